@@ -1,0 +1,1 @@
+"""A Sass compiler in Python."""

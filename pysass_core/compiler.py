@@ -1,0 +1,50 @@
+"""One compilation from start to end: load, evaluate, write."""
+
+from __future__ import annotations
+
+from pysass_core.css.writer import write_css
+from pysass_core.evaluate.evaluator import evaluate
+from pysass_core.evaluate.headroom import Headroom
+from pysass_core.loading.loader import Loader, SheetCache
+from pysass_core.loading.trail import Trail
+from pysass_core.source.reporter import Reporter
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pysass_core.options import Options
+    from pysass_core.source.file import SourceFile
+
+
+def run_compilation(
+    entry: str | SourceFile, options: Options, sheets: SheetCache, trail: Trail
+) -> tuple[str, dict[str, object] | None]:
+    """Compiles a path or a text to CSS, with no final newline, and its source map if asked for.
+
+    `trail` learns every file that was read or looked for, also when compiling fails.
+    """
+    reporter = Reporter(options.warnings, options.on_warning)
+    loader = Loader(
+        options.load_paths,
+        options.importers,
+        options.overlays,
+        options.warnings.wants("free-interpolation"),
+        sheets,
+        trail,
+    )
+    with Headroom():
+        tree = evaluate(
+            loader.load_entry(entry),
+            loader,
+            reporter,
+            compressed=options.compressed,
+            variables=options.variables,
+            functions=options.functions,
+            remember_calls=options.remember_calls,
+        )
+        css, marks = write_css(tree, options.compressed, options.charset, options.source_map)
+    reporter.summarize()
+    if not options.source_map:
+        return css, None
+    from pysass_core.css.source_map import build_source_map
+
+    return css, build_source_map(css, marks, options.embed_sources)

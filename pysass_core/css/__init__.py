@@ -1,0 +1,1 @@
+"""The output: the CSS tree, media queries, the two styles and source maps."""

@@ -1,0 +1,1 @@
+"""The built-in modules and the global functions."""

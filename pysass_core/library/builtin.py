@@ -1,0 +1,55 @@
+"""What a built-in function is, and what it may ask of the call that runs it."""
+
+from __future__ import annotations
+
+from pysass_core.values.references import Member
+from pysass_core.values.value import Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+
+class Call:
+    """The place in a stylesheet that is calling a built-in."""
+
+    __slots__ = ()
+
+    def deprecate(self, deprecation: str, message: str) -> None:
+        raise NotImplementedError
+
+    def warn(self, message: str) -> None:
+        raise NotImplementedError
+
+    def has_effect(self) -> None:
+        """Says that the same arguments may give another result, so no caller is remembered."""
+        raise NotImplementedError
+
+
+class Builtin(Member):
+    """A function or mixin written in Python.
+
+    `signature` is a Sass parameter list without its parentheses. `body` gets one value for each
+    parameter, with defaults filled in and an `ArgumentList` for a rest parameter, and raises
+    `ScriptError`. If the arguments do not fit the signature, `overload` is tried next.
+    `replacement` names the module member that supersedes a deprecated global function.
+    """
+
+    __slots__ = ("signature", "body", "overload", "replacement")
+
+    def __init__(
+        self,
+        name: str,
+        signature: str,
+        body: Callable[[list[Value], Call], Value],
+        overload: Builtin | None = None,
+        replacement: str = "",
+    ) -> None:
+        self.name = name
+        self.signature = signature
+        self.body = body
+        self.overload = overload
+        self.replacement = replacement
+
+    def as_global(self, name: str, replacement: str) -> Builtin:
+        return Builtin(name, self.signature, self.body, self.overload, replacement)

@@ -1,0 +1,1 @@
+"""Source text: decoding, positions, errors, warnings and limits."""

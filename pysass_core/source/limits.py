@@ -1,0 +1,24 @@
+"""The limits that turn runaway input into an error. docs/limits.md states them for users."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# Blocks, brackets and selector arguments inside one another, in source text.
+MAX_NESTING: Final = 256
+# Operands joined by operators in one expression.
+MAX_TERMS: Final = 2_000
+# Functions, mixins, content blocks and stylesheets that are running at once.
+MAX_CALL_DEPTH: Final = 2_500
+# Lists, maps and calculations inside one another.
+MAX_VALUE_DEPTH: Final = 1_200
+# Elements of a list, map or calculation, counting those of the values inside it.
+MAX_VALUE_SIZE: Final = 4_000_000
+# Characters in one string.
+MAX_STRING_LENGTH: Final = 50_000_000
+# Units of one number.
+MAX_UNITS: Final = 2_000
+# Complex selectors that nesting or `@extend` may make of one selector.
+MAX_SELECTORS: Final = 100_000

@@ -1,0 +1,275 @@
+"""Lists, argument lists and maps."""
+
+from __future__ import annotations
+
+from pysass_core.source.errors import ScriptError
+from pysass_core.source.limits import MAX_STRING_LENGTH, MAX_VALUE_DEPTH, MAX_VALUE_SIZE
+from pysass_core.values.string import checked_length
+from pysass_core.values.value import COMMA, NULL, SLASH, SPACE, UNDECIDED, Value, wrong_type
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_SEPARATORS: Final = [" ", " ", ", ", " / "]
+_COMPRESSED_SEPARATORS: Final = [" ", " ", ",", "/"]
+# Up to this many elements, remembered calls know a list by its contents; past it, by identity.
+_SHORT: Final = 8
+
+
+class Container(Value):
+    """A value that holds others, and so can grow past what is safe to walk.
+
+    Building one costs no check. Whatever walks into one calls `weigh` first, and the answer is
+    kept, so a list that holds itself twice over sixty levels is refused in sixty steps.
+    """
+
+    __slots__ = ("size", "height")
+
+    size: int
+    height: int
+
+    def parts(self) -> list[Value]:
+        raise NotImplementedError
+
+    def weigh(self, depth: int) -> int:
+        if self.size == 0 and depth <= MAX_VALUE_DEPTH:
+            size, height = 1, 0
+            for part in self.parts():
+                if isinstance(part, Container):
+                    size += part.weigh(depth + 1)
+                    height = max(height, part.height)
+                else:
+                    size += 1
+            self.height = height + 1
+            self.size = size
+        if self.size == 0 or depth + self.height > MAX_VALUE_DEPTH:
+            raise ScriptError(f"This value is nested more than {MAX_VALUE_DEPTH:,} levels deep.")
+        return checked_size(self.size)
+
+
+class List(Container):
+    __slots__ = ("items", "separator", "bracketed")
+
+    def __init__(self, items: list[Value], separator: int, bracketed: bool = False) -> None:
+        self.size = 0
+        self.items = items
+        self.separator = separator
+        self.bracketed = bracketed
+
+    def type_name(self) -> str:
+        return "list"
+
+    def parts(self) -> list[Value]:
+        return self.items
+
+    def as_list(self) -> list[Value]:
+        return self.items
+
+    def list_separator(self) -> int:
+        return self.separator
+
+    def has_brackets(self) -> bool:
+        return self.bracketed
+
+    def is_blank(self) -> bool:
+        if self.bracketed:
+            return False
+        for item in self.items:
+            if isinstance(item, Container):
+                item.weigh(1)
+            if not item.is_blank():
+                return False
+        return True
+
+    def to_css(self, compressed: bool, quote: bool) -> str:
+        if not self.items and not self.bracketed:
+            raise ScriptError("() is not a valid CSS value.")
+        texts: list[str] = []
+        length = 0
+        for item in self.items:
+            if isinstance(item, Container):
+                item.weigh(1)
+            if not item.is_blank():
+                text = item.to_css(compressed, quote)
+                texts.append(text)
+                length += len(text)
+                if length > MAX_STRING_LENGTH:
+                    checked_length("".join(texts))
+        text = (_COMPRESSED_SEPARATORS if compressed else _SEPARATORS)[self.separator].join(texts)
+        return "[" + text + "]" if self.bracketed else text
+
+    def inspect(self) -> str:
+        self.weigh(0)
+        separator = self.separator
+        text = _SEPARATORS[separator].join(_inspect_all(self.items, separator))
+        lone = len(self.items) == 1 and separator >= COMMA
+        if lone:
+            text += "," if separator == COMMA else "/"
+        if self.bracketed:
+            return "[" + text + "]"
+        return "(" + text + ")" if lone or not self.items else text
+
+    def describe(self) -> str:
+        text = super().describe()
+        return text if self.bracketed or len(self.items) < 2 else "(" + text + ")"
+
+    def equals(self, other: Value) -> bool:
+        if not isinstance(other, List):
+            return not self.items and isinstance(other, Map) and not other.entries
+        items = other.items
+        if self.separator != other.separator or self.bracketed != other.bracketed:
+            return False
+        if len(self.items) != len(items):
+            return False
+        for index, item in enumerate(self.items):
+            if isinstance(item, Container):
+                item.weigh(1)
+            if not item.equals(items[index]):
+                return False
+        return True
+
+    def hash_key(self) -> object:
+        if not self.items and not self.bracketed:
+            return frozenset()  # equal to the empty map
+        self.weigh(0)
+        return (self.separator, self.bracketed, tuple([item.hash_key() for item in self.items]))
+
+    def exact_key(self) -> object:
+        if len(self.items) > _SHORT:
+            return self
+        keys: list[object] = [self.separator, self.bracketed, None]
+        for item in self.items:
+            keys.append(item if isinstance(item, Container) else item.exact_key())
+        return tuple(keys)
+
+
+class ArgumentList(List):
+    """What a rest parameter receives."""
+
+    __slots__ = ("_keywords", "keywords_read")
+
+    def __init__(self, items: list[Value], separator: int, keywords: dict[str, Value]) -> None:
+        super().__init__(items, separator)
+        self._keywords = keywords
+        self.keywords_read = False
+
+    def type_name(self) -> str:
+        return "arglist"
+
+    def keywords(self) -> dict[str, Value]:
+        """The named arguments. A callable that never asks for them may not be given any."""
+        self.keywords_read = True
+        return self._keywords
+
+    def exact_key(self) -> object:
+        return self
+
+
+class Map(Container):
+    """`entries` goes from each key's `hash_key` to the key and its value, in order."""
+
+    __slots__ = ("entries",)
+
+    def __init__(self, entries: dict[object, tuple[Value, Value]]) -> None:
+        self.size = 0
+        self.entries = entries
+
+    def type_name(self) -> str:
+        return "map"
+
+    def get(self, key: Value) -> Value:
+        """The value for a key, or `null`."""
+        entry = self.entries.get(key.hash_key())
+        return NULL if entry is None else entry[1]
+
+    def parts(self) -> list[Value]:
+        parts: list[Value] = []
+        for key, value in self.entries.values():
+            parts.append(key)
+            parts.append(value)
+        return parts
+
+    def as_list(self) -> list[Value]:
+        return [List([key, value], SPACE) for key, value in self.entries.values()]
+
+    def list_separator(self) -> int:
+        return COMMA if self.entries else UNDECIDED
+
+    def inspect(self) -> str:
+        self.weigh(0)
+        texts = _inspect_all(self.parts(), -1)
+        pairs = [texts[index] + ": " + texts[index + 1] for index in range(0, len(texts), 2)]
+        return "(" + ", ".join(pairs) + ")"
+
+    def equals(self, other: Value) -> bool:
+        if not isinstance(other, Map):
+            return not self.entries and isinstance(other, List) and not other.items
+        if len(self.entries) != len(other.entries):
+            return False
+        self.weigh(0)
+        for hashed, entry in self.entries.items():
+            match = other.entries.get(hashed)
+            if match is None or not entry[1].equals(match[1]):
+                return False
+        return True
+
+    def hash_key(self) -> object:
+        self.weigh(0)
+        return frozenset([(hashed, entry[1].hash_key()) for hashed, entry in self.entries.items()])
+
+
+EMPTY_LIST: Final = List([], UNDECIDED)
+EMPTY_MAP: Final = Map({})
+
+
+def _inspect_all(items: list[Value], outer: int) -> list[str]:
+    """Inspects the elements of a list with the separator `outer`, or of a map if that is -1."""
+    texts: list[str] = []
+    length = 0
+    for item in items:
+        text = item.inspect()
+        if isinstance(item, List) and _needs_parentheses(item, outer):
+            text = "(" + text + ")"
+        texts.append(text)
+        length += len(text)
+        if length > MAX_STRING_LENGTH:
+            checked_length("".join(texts))
+    return texts
+
+
+def _needs_parentheses(inner: List, outer: int) -> bool:
+    if inner.bracketed:
+        return False
+    if outer < 0:
+        return inner.separator == COMMA
+    if len(inner.items) < 2:
+        return False
+    if outer == COMMA:
+        return inner.separator == COMMA
+    return inner.separator >= COMMA if outer == SLASH else inner.separator != UNDECIDED
+
+
+def checked_size(size: int) -> int:
+    if size > MAX_VALUE_SIZE:
+        raise ScriptError(f"This value holds more than {MAX_VALUE_SIZE:,} elements.")
+    return size
+
+
+def map_of(pairs: list[tuple[Value, Value]]) -> Map:
+    return Map({pair[0].hash_key(): pair for pair in pairs})
+
+
+def try_map(value: Value) -> Map | None:
+    """The value as a map, which the empty list also is."""
+    if isinstance(value, Map):
+        return value
+    return EMPTY_MAP if isinstance(value, List) and not value.items else None
+
+
+def expect_map(value: Value, argument: str = "") -> Map:
+    if isinstance(value, Map):
+        return value
+    if isinstance(value, List) and not value.items:
+        return EMPTY_MAP
+    raise wrong_type(value, "a map", argument)

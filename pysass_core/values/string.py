@@ -1,0 +1,96 @@
+"""Strings, and how they are quoted and escaped in CSS."""
+
+from __future__ import annotations
+
+import re
+
+from pysass_core.source.errors import ScriptError
+from pysass_core.source.limits import MAX_STRING_LENGTH
+from pysass_core.values.value import Value, wrong_type
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_VARIABLE_FUNCTIONS: Final = ("var(", "attr(", "if(")
+_NUMBER_FUNCTIONS: Final = ("calc(", "clamp(", "env(", "max(", "min(", *_VARIABLE_FUNCTIONS)
+_CONTROL: Final = "\x00-\x08\x0a-\x1f\x7f"
+# Icon fonts live here, and an editor or a wrong encoding would easily mangle the bare characters.
+_PRIVATE_USE: Final = "\ue000-\uf8ff\U000f0000-\U0010ffff"
+
+
+class String(Value):
+    """Unquoted text is written to CSS as it is, so it holds its escapes; quoted text does not."""
+
+    __slots__ = ("text", "quoted")
+
+    def __init__(self, text: str, quoted: bool) -> None:
+        self.text = text
+        self.quoted = quoted
+
+    def type_name(self) -> str:
+        return "string"
+
+    def to_css(self, compressed: bool, quote: bool) -> str:
+        text = self.text
+        if quote and self.quoted:
+            return quoted_css(text, compressed)
+        if "\n" in text:
+            text = re.sub("\n *", " ", text)
+        return text if compressed or text.isascii() else _escape(text, _PRIVATE_USE)
+
+    def equals(self, other: Value) -> bool:
+        return isinstance(other, String) and self.text == other.text
+
+    def hash_key(self) -> object:
+        return self.text
+
+    def exact_key(self) -> object:
+        return (self.text,) if self.quoted else self.text
+
+    def is_blank(self) -> bool:
+        return not self.quoted and not self.text
+
+    def is_special_number(self) -> bool:
+        return self._starts_with_call(_NUMBER_FUNCTIONS)
+
+    def is_special_variable(self) -> bool:
+        return self._starts_with_call(_VARIABLE_FUNCTIONS)
+
+    def _starts_with_call(self, names: tuple[str, ...]) -> bool:
+        return not self.quoted and len(self.text) >= 6 and self.text[:6].lower().startswith(names)
+
+
+def quoted_css(text: str, compressed: bool = False) -> str:
+    """Text as a CSS string, in whichever quotes need no escape."""
+    if "\\" in text:
+        text = text.replace("\\", "\\\\")
+    if not text.isprintable():
+        text = _escape(text, _CONTROL if compressed else _CONTROL + _PRIVATE_USE)
+    if '"' not in text:
+        return '"' + text + '"'
+    if "'" not in text:
+        return "'" + text + "'"
+    return '"' + text.replace('"', '\\"') + '"'
+
+
+def _escape(text: str, characters: str) -> str:
+    return re.sub(f"[{characters}](?=([0-9a-fA-F \t])?)", _hex_escape, text)
+
+
+def _hex_escape(match: re.Match[str]) -> str:
+    # A space ends the escape where the next character would be read as part of it.
+    return f"\\{ord(match.group()):x}" + (" " if match.group(1) else "")
+
+
+def checked_length(text: str) -> str:
+    """For text that was joined from other text, and so could double without end."""
+    if len(text) > MAX_STRING_LENGTH:
+        raise ScriptError(f"This string is longer than {MAX_STRING_LENGTH:,} characters.")
+    return text
+
+
+def expect_string(value: Value, argument: str = "") -> String:
+    if isinstance(value, String):
+        return value
+    raise wrong_type(value, "a string", argument)
