@@ -15,6 +15,10 @@ class Call:
 
     __slots__ = ()
 
+    def wants(self, deprecation: str) -> bool:
+        """Whether anyone would see this deprecation, and so whether to compose its message."""
+        raise NotImplementedError
+
     def deprecate(self, deprecation: str, message: str) -> None:
         raise NotImplementedError
 
