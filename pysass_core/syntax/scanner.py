@@ -1,0 +1,207 @@
+"""Reads the tokens that all of CSS shares: whitespace, comments, identifiers and strings."""
+
+from __future__ import annotations
+
+import re
+
+from pysass_core.source.errors import TextError
+from pysass_core.syntax.identifiers import (
+    NAME_CHAR,
+    NEWLINES,
+    SPACES,
+    canonical_character,
+    escape_at,
+    escaped_character,
+    is_name_char,
+    is_name_start,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_SPACE_RUN: Final = re.compile(r"[ \t\n\r\f]*").match
+_NAME_RUN: Final = re.compile(NAME_CHAR + "*").match
+_LINE_RUN: Final = re.compile(r"[^\n\r\f]*").match
+# Stops at every character that any kind of string treats specially.
+STRING_RUN: Final = re.compile(r"""[^"'\\#\n\r\f]*""").match
+
+
+def run_end(match: re.Match[str] | None) -> int:
+    """The end of a match of a pattern that also matches nothing, and so cannot fail."""
+    assert match is not None
+    return match.end()
+
+
+class Scanner:
+    """A position in a text. Errors are `TextError`s unless a subclass overrides `error`."""
+
+    __slots__ = ("text", "pos")
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.pos = 0
+
+    def error(self, message: str, start: int, end: int) -> Exception:
+        return TextError(message, start)
+
+    def expected(self, what: str) -> Exception:
+        """The error for finding something other than `what` at the current position."""
+        pos = self.pos
+        char = self.peek()
+        end = max(run_end(_NAME_RUN(self.text, pos)), pos + 1)
+        if not char:
+            found = "the end of the text"
+        elif char in SPACES:
+            found = "the end of the line" if char in NEWLINES else "a space"
+        else:
+            found = "'\"'" if char == '"' else f'"{self.text[pos : min(end, pos + 40)]}"'
+        return self.error(f"Expected {what}, but found {found}.", pos, end)
+
+    def at_end(self) -> bool:
+        return self.pos >= len(self.text)
+
+    def peek(self, ahead: int = 0) -> str:
+        """The character so far ahead, or "" past the end."""
+        pos = self.pos + ahead
+        return self.text[pos] if pos < len(self.text) else ""
+
+    def at(self, text: str) -> bool:
+        return self.text.startswith(text, self.pos)
+
+    def scan(self, text: str) -> bool:
+        """Steps over `text` if it comes next."""
+        if self.text.startswith(text, self.pos):
+            self.pos += len(text)
+            return True
+        return False
+
+    def expect(self, text: str) -> None:
+        if not self.text.startswith(text, self.pos):
+            raise self.expected(f'"{text}"')
+        self.pos += len(text)
+
+    def skip_spaces(self) -> None:
+        """Steps over whitespace, but not comments."""
+        self.pos = run_end(_SPACE_RUN(self.text, self.pos))
+
+    def skip_whitespace(self) -> None:
+        """Steps over whitespace and comments."""
+        self.skip_spaces()
+        while self.skip_comment():
+            self.skip_spaces()
+
+    def expect_whitespace(self) -> None:
+        start = self.pos
+        self.skip_whitespace()
+        if self.pos == start:
+            raise self.expected("a space")
+
+    def skip_comment(self) -> bool:
+        """Steps over one comment of either kind, if one comes next."""
+        if self.text.startswith("/*", self.pos):
+            self.skip_loud_comment()
+            return True
+        if self.text.startswith("//", self.pos):
+            self.skip_line()
+            return True
+        return False
+
+    def skip_line(self) -> None:
+        """Steps to the end of the line, before its line break."""
+        self.pos = run_end(_LINE_RUN(self.text, self.pos))
+
+    def skip_loud_comment(self) -> None:
+        end = self.text.find("*/", self.pos + 2)
+        if end < 0:
+            self.pos = len(self.text)
+            raise self.expected('"*/" to end the comment')
+        self.pos = end + 2
+
+    def at_identifier(self, ahead: int = 0) -> bool:
+        char = self.peek(ahead)
+        if char == "-":
+            char = self.peek(ahead + 1)
+            if char == "-":
+                return True
+        return char == "\\" or is_name_start(char)
+
+    def at_name(self) -> bool:
+        """Whether a character that continues an identifier comes next."""
+        char = self.peek()
+        return char == "\\" or is_name_char(char)
+
+    def identifier(self, what: str = "a name") -> str:
+        """Reads an identifier, and gives it with canonical escapes. `what` is for the error."""
+        text, start = self.text, self.pos
+        if not self.at_identifier():
+            self.scan("-")
+            raise self.expected(what)
+        first = start + 1 if text[start] == "-" else start
+        if text[first] != "\\":
+            return self.name()
+        self.pos = first
+        return text[start:first] + self.escape(True) + self.name()
+
+    def name(self) -> str:
+        """Reads what may continue an identifier, which may be nothing."""
+        text, start = self.text, self.pos
+        self.pos = run_end(_NAME_RUN(text, start))
+        if not text.startswith("\\", self.pos):
+            return text[start : self.pos]
+        parts = [text[start : self.pos]]
+        while text.startswith("\\", self.pos):
+            parts.append(self.escape(False))
+            start = self.pos
+            self.pos = run_end(_NAME_RUN(text, start))
+            parts.append(text[start : self.pos])
+        return "".join(parts)
+
+    def escape(self, at_start: bool) -> str:
+        """Reads an escape in an identifier, and gives its canonical spelling."""
+        code, self.pos = escape_at(self.text, self.pos)
+        if code < 0:
+            raise self.expected("a character after the backslash")
+        return canonical_character(code, at_start)
+
+    def scan_word(self, word: str) -> bool:
+        """Steps over an identifier if it is `word`, which is in lower case, in any spelling."""
+        start = self.pos
+        if self.at_identifier() and self.identifier().lower() == word:
+            return True
+        self.pos = start
+        return False
+
+    def expect_word(self, word: str) -> None:
+        if not self.scan_word(word):
+            raise self.expected(f'"{word}"')
+
+    def string(self) -> str:
+        """Reads a quoted string with no interpolation, and gives its text with no escapes."""
+        text, quote = self.text, self.peek()
+        if quote != '"' and quote != "'":
+            raise self.expected("a quoted string")
+        self.pos += 1
+        parts: list[str] = []
+        while True:
+            start = self.pos
+            self.pos = run_end(STRING_RUN(text, start))
+            parts.append(text[start : self.pos])
+            if self.scan(quote):
+                return "".join(parts)
+            parts.append(self.string_character(quote))
+
+    def string_character(self, quote: str) -> str:
+        """Reads one character or escape inside a string, and gives what it stands for."""
+        char = self.peek()
+        if not char or char in NEWLINES:
+            raise self.expected(f"{quote} to end the string")
+        if char != "\\":
+            self.pos += 1
+            return char
+        code, self.pos = escape_at(self.text, self.pos)
+        if code >= 0:
+            return escaped_character(code)
+        if not self.scan("\r\n") and not self.at_end():
+            self.pos += 1
+        return ""  # a backslash joins two lines
