@@ -1,0 +1,1 @@
+"""Colours: their spaces, the conversions between those, and how they print."""
