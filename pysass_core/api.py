@@ -1,0 +1,102 @@
+"""Compiling from Python."""
+
+from __future__ import annotations
+
+import os
+
+from pysass_core.compiler import run_compilation
+from pysass_core.loading.loader import SheetCache
+from pysass_core.loading.trail import Trail
+from pysass_core.options import Options, idle_settings
+from pysass_core.source.decoding import normalize_text
+from pysass_core.source.errors import Diagnostic
+from pysass_core.source.file import SourceFile
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pathlib import Path
+    from typing import Any, Literal
+
+    from typing_extensions import Unpack
+
+    from pysass_core.options import Keywords
+
+    Syntax = Literal["scss", "indented", "css"]
+
+
+class Result:
+    """`css` ends in a newline unless it is empty. `source_map` is None unless it was asked for."""
+
+    __slots__ = ("css", "source_map", "_paths")
+
+    def __init__(self, css: str, source_map: dict[str, Any] | None, paths: list[str]) -> None:
+        self.css = css
+        self.source_map = source_map
+        self._paths = paths
+
+    @property
+    def loaded_files(self) -> list[Path]:
+        """The stylesheets that were read from disk, the entry first."""
+        from pathlib import Path
+
+        return [Path(path) for path in self._paths]
+
+    def __repr__(self) -> str:
+        return f"<Result: {len(self.css)} characters of CSS from {len(self._paths)} files>"
+
+
+class Compiler:
+    """Compiles with the given options, and parses a file again only when it has changed.
+
+    Options given to a method replace the compiler's for that call. Threads may share a compiler.
+    """
+
+    def __init__(self, **options: Unpack[Keywords]) -> None:
+        # A generator would be empty the second time that options are merged.
+        self._keywords: dict[str, object] = {
+            name: _listed(value) for name, value in options.items()
+        }
+        self._options = _checked(self._keywords)
+        self._sheets = SheetCache()
+
+    def compile_file(self, path: str | os.PathLike[str], **options: Unpack[Keywords]) -> Result:
+        """Compiles a file, whose extension tells its syntax. Raises `SassError`."""
+        return self._compile(os.fsdecode(path), options)
+
+    def compile_string(
+        self, source: str, *, syntax: Syntax = "scss", **options: Unpack[Keywords]
+    ) -> Result:
+        """Compiles text, which loads from the load paths and importers. Raises `SassError`."""
+        if not isinstance(source, str):
+            raise TypeError(f"The source must be a str, not {type(source).__name__}.")
+        if syntax not in ("scss", "indented", "css"):
+            raise ValueError(f'syntax must be "scss", "indented" or "css", not {syntax!r}.')
+        return self._compile(SourceFile(normalize_text(source), syntax), options)
+
+    def _compile(self, entry: str | SourceFile, overrides: Keywords) -> Result:
+        options = _checked({**self._keywords, **overrides}) if overrides else self._options
+        trail = Trail()
+        css, source_map = run_compilation(entry, options, self._sheets, trail)
+        return Result(css + "\n" if css else "", source_map, trail.stylesheets)
+
+
+def compile_file(path: str | os.PathLike[str], **options: Unpack[Keywords]) -> Result:
+    """Compiles a file, whose extension tells its syntax. Raises `SassError`."""
+    return Compiler(**options).compile_file(path)
+
+
+def compile_string(source: str, *, syntax: Syntax = "scss", **options: Unpack[Keywords]) -> Result:
+    """Compiles text, which loads from the load paths and importers. Raises `SassError`."""
+    return Compiler(**options).compile_string(source, syntax=syntax)
+
+
+def _checked(keywords: dict[str, object]) -> Options:
+    options = Options(**keywords)
+    if not options.warnings.quiet:
+        for remark in idle_settings(options.warnings):
+            options.on_warning(Diagnostic("warning", remark, None))
+    return options
+
+
+def _listed(value: Any) -> object:
+    return list(value) if hasattr(value, "__next__") else value

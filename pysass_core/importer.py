@@ -1,0 +1,23 @@
+"""The base class of importers, which supply stylesheets from outside the load paths."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pathlib import Path
+
+
+class Importer:
+    """Override `resolve`, and also `load` if `resolve` returns URLs."""
+
+    def resolve(self, url: str) -> str | Path | None:
+        """Says what the URL of a `@use`, `@forward`, `@import` or `meta.load-css()` means.
+
+        Return None to pass; a `Path`, to which the rules for partials, extensions and index files
+        then apply; or the stylesheet's one canonical URL, such as `db:theme/colors.scss`.
+        """
+        raise NotImplementedError
+
+    def load(self, url: str) -> str:
+        """The text for a canonical URL: SCSS, unless the URL ends in `.sass` or `.css`."""
+        raise NotImplementedError("an importer that resolves to URLs needs a load() method")

@@ -1,0 +1,1 @@
+"""Finding stylesheets: load paths, importers and `pkg:` URLs."""

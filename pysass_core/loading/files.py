@@ -1,0 +1,133 @@
+"""Which file a path in a load rule means: partials, extensions, index and import-only files."""
+
+from __future__ import annotations
+
+import os
+
+from pysass_core.loading.trail import Trail, read_bytes
+from pysass_core.source.errors import ScriptError, display_name
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+EXTENSIONS: Final = (".scss", ".sass", ".css")
+
+
+class Files:
+    """The file system as one compilation sees it. Every look is recorded in the trail.
+
+    `overlays` are pairs of a folder and another whose files take the place of its own.
+    """
+
+    def __init__(self, overlays: list[tuple[str, str]], trail: Trail) -> None:
+        self.overlays = overlays
+        self.trail = trail
+        # The paths asked of `find` since the loader last cleared this, for its error message.
+        self.tried: list[str] = []
+        # An overriding file that loads its own name means the original, so it is passed over.
+        self.loading = ""
+        self._listings: dict[str, set[str] | None] = {}
+
+    def read(self, path: str) -> bytes:
+        try:
+            data = read_bytes(path)
+        except OSError:
+            self.trail.missing.add(path)
+            raise
+        self.trail.read[path] = data
+        return data
+
+    def find(self, path: str, for_import: bool) -> str:
+        """The stylesheet for an absolute, normalised path, or "". A final separator means index."""
+        self.tried.append(path)
+        for folder, overriding in self.overlays:
+            if _is_under(path, folder) and not _is_nearer(path, overriding, folder):
+                found = self._find(overriding + path[len(folder) :], for_import)
+                if found and found != self.loading:
+                    return found
+        found = self._find(path, for_import)
+        if found == self.loading and len(self.homes(os.path.dirname(found))) > 1:
+            return ""
+        return found
+
+    def homes(self, folder: str) -> list[str]:
+        """Where relative loads from a folder start: itself, then any folder that it overrides."""
+        homes = [folder]
+        for original, overriding in self.overlays:
+            if _is_under(folder, overriding) and not _is_nearer(folder, original, overriding):
+                homes.append(original + folder[len(overriding) :])
+        return homes
+
+    def exists(self, path: str) -> bool:
+        folder, name = os.path.split(path)
+        return self._has(os.path.join(folder, ""), name)
+
+    def _find(self, path: str, for_import: bool) -> str:
+        cut = path.rfind(os.sep) + 1
+        folder, name = path[:cut], path[cut:]
+        if name.endswith(EXTENSIONS):
+            dot = name.rfind(".")
+            found = self._only(folder, [name[:dot] + ".import" + name[dot:]]) if for_import else ""
+            return found or self._only(folder, [name])
+        if not name:
+            return self._with_extension(folder, "index", for_import)
+        found = self._with_extension(folder, name, for_import)
+        return found or self._with_extension(path + os.sep, "index", for_import)
+
+    def _with_extension(self, folder: str, name: str, for_import: bool) -> str:
+        found = self._with_extension(folder, name + ".import", False) if for_import else ""
+        found = found or self._only(folder, [name + ".sass", name + ".scss"])
+        return found or self._only(folder, [name + ".css"])
+
+    def _only(self, folder: str, names: list[str]) -> str:
+        found: list[str] = []
+        for name in names:
+            if self._has(folder, "_" + name):
+                found.append(folder + "_" + name)
+            if self._has(folder, name):
+                found.append(folder + name)
+        if len(found) > 1:
+            raise ambiguous(found)
+        return found[0] if found else ""
+
+    def _has(self, folder: str, name: str) -> bool:
+        # Nearly all candidates are absent, and one listing rules them out without a system call
+        # each. Only the file system knows whether case or accents matter, so it has the last word.
+        if folder in self._listings:
+            listing = self._listings[folder]
+        else:
+            listing = self._listings[folder] = _list_folded(folder)
+        path = folder + name
+        possible = listing is None or name.lower() in listing or not name.isascii()
+        if possible and os.path.isfile(path):
+            return True
+        self.trail.missing.add(path)
+        return False
+
+
+def ambiguous(paths: list[str]) -> ScriptError:
+    names = "".join(["\n  " + display_name(path) for path in paths])
+    return ScriptError(f"More than one file fits this URL. Rename or remove all but one:{names}")
+
+
+def syntax_of(name: str) -> str:
+    return "indented" if name.endswith(".sass") else "css" if name.endswith(".css") else "scss"
+
+
+def _list_folded(folder: str) -> set[str] | None:
+    try:
+        return {name.lower() for name in os.listdir(folder)}
+    except (FileNotFoundError, NotADirectoryError, ValueError):
+        return set()
+    except OSError:  # a folder may be closed to listing and still let its files be read
+        return None
+
+
+def _is_under(path: str, folder: str) -> bool:
+    return path == folder or path.startswith(os.path.join(folder, ""))
+
+
+def _is_nearer(path: str, folder: str, other: str) -> bool:
+    """Whether `path` is in `folder`, which lies inside `other`."""
+    return len(folder) > len(other) and _is_under(path, folder)

@@ -1,0 +1,223 @@
+"""From the URL in a load rule to a parsed stylesheet."""
+
+from __future__ import annotations
+
+import os
+
+from pysass_core.loading.files import Files, syntax_of
+from pysass_core.loading.trail import Trail
+from pysass_core.loading.urls import join_url, path_in, path_of_file_url, scheme_of
+from pysass_core.source.decoding import decode_stylesheet, normalize_text
+from pysass_core.source.errors import SassError, ScriptError, display_name
+from pysass_core.source.file import SourceFile
+from pysass_core.syntax.parse import parse_stylesheet
+from pysass_core.syntax.statements import Stylesheet
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pysass_core.importer import Importer
+
+
+class ConsoleInput(SourceFile):
+    """Text from standard input. Unlike other strings, it loads from the working folder."""
+
+    __slots__ = ()
+
+
+class Loaded:
+    """A stylesheet, and where its own relative loads start: in `folder`, or with `importer`.
+
+    It `is_dependency` unless a chain of relative loads leads to it from the entry.
+    """
+
+    __slots__ = ("key", "stylesheet", "is_dependency", "folder", "importer")
+
+    def __init__(
+        self,
+        key: str,
+        stylesheet: Stylesheet,
+        is_dependency: bool,
+        folder: str = "",
+        importer: Importer | None = None,
+    ) -> None:
+        self.key = key
+        self.stylesheet = stylesheet
+        self.is_dependency = is_dependency
+        self.folder = folder
+        self.importer = importer
+
+
+class SheetCache:
+    """Parsed stylesheets, kept between compilations for as long as their content is the same.
+
+    Threads need no lock: each step is one operation on a dict, and at worst two parse one file.
+    """
+
+    def __init__(self) -> None:
+        self._sheets: dict[tuple[str, bool], tuple[object, Stylesheet]] = {}
+
+    def get(self, key: str, free_interpolation: bool, content: object) -> Stylesheet | None:
+        kept = self._sheets.get((key, free_interpolation))
+        return kept[1] if kept is not None and kept[0] == content else None
+
+    def put(self, key: str, free_interpolation: bool, content: object, sheet: Stylesheet) -> None:
+        self._sheets[key, free_interpolation] = (content, sheet)
+
+
+class Loader:
+    """The loads of one compilation.
+
+    A URL is tried beside the loading stylesheet, then with each importer, then in each load path.
+    """
+
+    def __init__(
+        self,
+        load_paths: list[str],
+        importers: list[Importer],
+        overlays: list[tuple[str, str]],
+        free_interpolation: bool,
+        sheets: SheetCache,
+        trail: Trail,
+    ) -> None:
+        self._load_paths = load_paths
+        self._importers = importers
+        self._free_interpolation = free_interpolation
+        self._sheets = sheets
+        self._files = Files(overlays, trail)
+        self._loaded: dict[str, Loaded] = {}
+        self._by_folded_path: dict[str, Loaded] = {}
+        self._answers: dict[tuple[str, str, bool], Loaded] = {}
+        self._in_load_paths: dict[tuple[str, bool], str] = {}
+
+    def load_entry(self, entry: str | SourceFile) -> Loaded:
+        if isinstance(entry, SourceFile):
+            folder = os.getcwd() if isinstance(entry, ConsoleInput) else ""
+            if entry.path is not None:
+                folder = os.path.dirname(entry.path)
+            sheet = parse_stylesheet(entry, self._free_interpolation)
+            return Loaded(entry.path or entry.url or "-", sheet, False, folder)
+        try:
+            return self._from_file(os.path.abspath(entry), False)
+        except ScriptError as error:
+            raise SassError(error.message) from error.__cause__
+
+    def load(self, url: str, base: Loaded, for_import: bool) -> Loaded:
+        files = self._files
+        # Files in one folder get the same answers, unless one may be overriding another.
+        question = (base.key if files.overlays else base.folder or base.key, url, for_import)
+        loaded = self._answers.get(question)
+        if loaded is None:
+            files.tried = []
+            files.loading = base.key if files.overlays else ""
+            loaded = self._search(url, base, for_import)
+            if loaded is None:
+                from pysass_core.loading.not_found import not_found
+
+                raise not_found(url, files.tried, bool(self._importers))
+            self._answers[question] = loaded
+        return loaded
+
+    def _search(self, url: str, base: Loaded, for_import: bool) -> Loaded | None:
+        scheme = scheme_of(url)
+        if not scheme:
+            loaded = self._beside(url, base, for_import)
+            if loaded is not None:
+                return loaded
+        for importer in self._importers:
+            loaded = self._ask(importer, url, True, for_import)
+            if loaded is not None:
+                return loaded
+        path = ""
+        if not scheme:
+            path = self._search_load_paths(url, for_import)
+        elif scheme == "file":
+            path = self._files.find(path_of_file_url(url), for_import)
+        elif scheme == "pkg":
+            from pysass_core.loading.packages import find_in_package
+
+            path = find_in_package(url, base.folder or os.getcwd(), self._files, for_import)
+        return self._from_file(path, True) if path else None
+
+    def _beside(self, url: str, base: Loaded, for_import: bool) -> Loaded | None:
+        if base.importer is not None:
+            return self._ask(base.importer, join_url(base.key, url), base.is_dependency, for_import)
+        folder = base.folder or (os.getcwd() if os.path.isabs(url) else "")
+        for home in self._files.homes(folder) if folder else []:
+            path = self._files.find(path_in(home, url), for_import)
+            if path:
+                return self._from_file(path, base.is_dependency)
+        return None
+
+    def _search_load_paths(self, url: str, for_import: bool) -> str:
+        path = self._in_load_paths.get((url, for_import), "")
+        if path and not self._files.overlays:
+            return path
+        for folder in self._load_paths:
+            path = self._files.find(path_in(folder, url), for_import)
+            if path:
+                self._in_load_paths[url, for_import] = path
+                return path
+        return ""
+
+    def _from_file(self, path: str, is_dependency: bool) -> Loaded:
+        loaded = self._loaded.get(path)
+        if loaded is not None:
+            return loaded
+        # Where case does not matter, two spellings of a path are one module.
+        loaded = self._by_folded_path.get(path.lower())
+        try:
+            if loaded is not None and os.path.samefile(path, loaded.key):
+                return loaded
+            data = self._files.read(path)
+        except OSError as error:
+            raise ScriptError(f"Can't read {display_name(path)}: {error.strerror}.") from error
+        self._files.trail.stylesheets.append(path)
+        sheet = self._sheets.get(path, self._free_interpolation, data)
+        if sheet is None:
+            file = SourceFile(decode_stylesheet(data, path), syntax_of(path), path)
+            sheet = self._parse(path, data, file)
+        loaded = Loaded(path, sheet, is_dependency, os.path.dirname(path))
+        self._loaded[path] = self._by_folded_path[path.lower()] = loaded
+        return loaded
+
+    def _ask(
+        self, importer: Importer, url: str, is_dependency: bool, for_import: bool
+    ) -> Loaded | None:
+        answer = _call(importer, "resolve", url)
+        if answer is None:
+            return None
+        if isinstance(answer, os.PathLike):
+            path = self._files.find(os.path.abspath(os.fsdecode(answer)), for_import)
+            return self._from_file(path, is_dependency) if path else None
+        if not isinstance(answer, str) or not answer:
+            raise _wrong_answer(importer, "resolve", answer, "a URL, a Path or None")
+        loaded = self._loaded.get(answer)
+        if loaded is not None:
+            return loaded
+        text = _call(importer, "load", answer)
+        if not isinstance(text, str):
+            raise _wrong_answer(importer, "load", text, "the text of a stylesheet")
+        sheet = self._sheets.get(answer, self._free_interpolation, text)
+        if sheet is None:
+            file = SourceFile(normalize_text(text), syntax_of(answer), None, answer)
+            sheet = self._parse(answer, text, file)
+        loaded = self._loaded[answer] = Loaded(answer, sheet, is_dependency, "", importer)
+        return loaded
+
+    def _parse(self, key: str, content: object, file: SourceFile) -> Stylesheet:
+        sheet = parse_stylesheet(file, self._free_interpolation)
+        self._sheets.put(key, self._free_interpolation, content, sheet)
+        return sheet
+
+
+def _call(importer: Importer, method: str, url: str) -> object:
+    try:
+        return getattr(importer, method)(url)
+    except Exception as error:
+        called = f'{type(importer).__name__}.{method}("{url}")'
+        raise ScriptError(f"{called} raised {type(error).__name__}: {error}") from error
+
+
+def _wrong_answer(importer: Importer, method: str, answer: object, expected: str) -> ScriptError:
+    called = f"{type(importer).__name__}.{method}()"
+    return ScriptError(f"{called} must return {expected}, not {repr(answer)[:80]}.")

@@ -1,0 +1,41 @@
+"""The record of what a compilation depended on, for the build cache and the watchers."""
+
+from __future__ import annotations
+
+import os
+
+
+class Trail:
+    """Compiling again gives the same result while `read` and `missing` stay true.
+
+    All paths are absolute.
+    """
+
+    def __init__(self) -> None:
+        # Every file that was read, package.json files too, with exactly the bytes that were read.
+        self.read: dict[str, bytes] = {}
+        # Files that were looked for and were absent or unreadable. Their folders may not exist.
+        self.missing: set[str] = set()
+        # The files of `read` that are stylesheets, in the order of loading.
+        self.stylesheets: list[str] = []
+        # Python package -> its folders, as `packages.python_package_folders` gave them. Another
+        # environment may answer differently though no file has changed.
+        self.packages: dict[str, list[str]] = {}
+
+    def is_current(self) -> bool:
+        """Whether the file system still agrees with the record."""
+        for path, data in self.read.items():
+            try:
+                if read_bytes(path) != data:
+                    return False
+            except OSError:
+                return False
+        for path in self.missing:
+            if os.path.isfile(path) and os.access(path, os.R_OK):
+                return False
+        return True
+
+
+def read_bytes(path: str) -> bytes:
+    with open(path, "rb", buffering=0) as file:
+        return file.readall()

@@ -1,0 +1,194 @@
+"""Checks the options of a compilation, and puts them in the form that the compiler reads."""
+
+from __future__ import annotations
+
+import os
+
+from pysass_core.source.deprecations import ACTIVE, DEPRECATIONS, FUTURE, OBSOLETE
+from pysass_core.source.reporter import WarningPolicy
+from pysass_core.source.spelling import did_you_mean
+from pysass_core.version import SASS_VERSION
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Mapping
+    from typing import Any, Literal, TypedDict
+
+    from pysass_core.importer import Importer
+    from pysass_core.library.builtin import Builtin
+    from pysass_core.source.errors import Diagnostic
+    from pysass_core.values.value import Value
+
+    class Keywords(TypedDict, total=False):
+        style: Literal["expanded", "compressed"]
+        load_paths: Iterable[str | os.PathLike[str]]
+        variables: Mapping[str, object]
+        source_map: bool
+        embed_sources: bool
+        charset: bool
+        quiet: bool
+        quiet_deps: bool
+        verbose: bool
+        silence_deprecations: Iterable[str]
+        fatal_deprecations: Iterable[str]
+        future_deprecations: Iterable[str]
+        functions: Mapping[str, Callable[..., object]]
+        importers: Iterable[Importer]
+        on_warning: Callable[[Diagnostic], object] | None
+
+
+STYLES = ("expanded", "compressed")
+DEFAULTS: dict[str, object] = {
+    "style": "expanded",
+    "load_paths": None,
+    "variables": None,
+    "source_map": False,
+    "embed_sources": False,
+    "charset": True,
+    "quiet": False,
+    "quiet_deps": False,
+    "verbose": False,
+    "silence_deprecations": None,
+    "fatal_deprecations": None,
+    "future_deprecations": None,
+    "functions": None,
+    "importers": None,
+    "on_warning": None,
+}
+
+
+class Options:
+    """The public keywords, checked. Raises `TypeError` or `ValueError`, naming the keyword.
+
+    `overlays` (see `loading.files.Files`) and `remember_calls` are set afterwards by our own code.
+    """
+
+    def __init__(self, **keywords: Any) -> None:
+        for name in keywords.keys() - DEFAULTS.keys():
+            raise TypeError(f"There is no option {name}.{did_you_mean(name, DEFAULTS)}")
+        given = DEFAULTS | keywords
+        for name, default in DEFAULTS.items():
+            if isinstance(default, bool) and not isinstance(given[name], bool):
+                raise _wrong_type(name, "True or False", given[name])
+        if given["style"] not in STYLES:
+            raise ValueError(f'style must be "expanded" or "compressed", not {given["style"]!r}.')
+        self.compressed: bool = given["style"] == "compressed"
+        self.source_map: bool = given["source_map"]
+        self.embed_sources: bool = given["embed_sources"]
+        self.charset: bool = given["charset"]
+        self.load_paths = [_folder(path) for path in _items("load_paths", given["load_paths"])]
+        self.importers = [_importer(each) for each in _items("importers", given["importers"])]
+        self.warnings = WarningPolicy(
+            given["quiet"],
+            given["quiet_deps"],
+            given["verbose"],
+            deprecation_ids("silence_deprecations", given["silence_deprecations"]),
+            deprecation_ids("fatal_deprecations", given["fatal_deprecations"]),
+            deprecation_ids("future_deprecations", given["future_deprecations"]),
+        )
+        on_warning = _log if given["on_warning"] is None else given["on_warning"]
+        if not callable(on_warning):
+            raise _wrong_type("on_warning", "a function", on_warning)
+        self.on_warning: Callable[[Diagnostic], object] = on_warning
+        self.variables: dict[str, Value | str] = {}
+        if _entries("variables", given["variables"]):
+            from pysass_core.bridge.variables import convert_variables
+
+            self.variables = convert_variables(given["variables"])
+        self.functions: list[Builtin] = []
+        if _entries("functions", given["functions"]):
+            from pysass_core.bridge.functions import wrap_function
+
+            self.functions = [wrap_function(*pair) for pair in given["functions"].items()]
+        self.overlays: list[tuple[str, str]] = []
+        self.remember_calls = True
+
+
+def deprecation_ids(option: str, given: object) -> frozenset[str]:
+    """The ids in one of the three lists of deprecations.
+
+    The fatal ones may include a Dart Sass version, for all that it had deprecated, and `-id` to
+    take one of those out again.
+    """
+    ids: set[str] = set()
+    excluded: set[str] = set()
+    fatal = option.startswith("fatal")
+    for name in _items(option, given):
+        if not isinstance(name, str):
+            raise _wrong_type(f"Each of {option}", "a string", name)
+        if name in DEPRECATIONS:
+            ids.add(name)
+        elif fatal and name.startswith("-") and name[1:] in DEPRECATIONS:
+            excluded.add(name[1:])
+        elif fatal and _version(name):
+            if _version(name) > _version(SASS_VERSION):
+                raise ValueError(f"{option}: the version {name} is newer than {SASS_VERSION}.")
+            for each, (status, since) in DEPRECATIONS.items():
+                if status == ACTIVE and _version(since) <= _version(name):
+                    ids.add(each)
+        else:
+            hint = did_you_mean(name, DEPRECATIONS, '"{}"')
+            raise ValueError(f'{option}: there is no deprecation "{name}".{hint}')
+    for name in sorted(excluded - ids):
+        raise ValueError(f'{option}: "-{name}" excludes a deprecation that nothing includes.')
+    return frozenset(ids - excluded)
+
+
+def idle_settings(policy: WarningPolicy) -> list[str]:
+    """Remarks on the deprecations that are named to no effect."""
+    remarks = [
+        f"The deprecation {name} is both silenced and fatal, so it is fatal."
+        for name in sorted(policy.silenced & policy.fatal)
+    ]
+    for name in sorted(policy.silenced | policy.fatal | policy.future):
+        status = DEPRECATIONS[name][0]
+        if status == OBSOLETE:
+            remarks.append(f"The deprecation {name} is over: Sass now has the new behaviour.")
+        elif status != FUTURE and name in policy.future:
+            remarks.append(f"The deprecation {name} is already on, so there is no need to opt in.")
+    return remarks
+
+
+def _version(text: str) -> tuple[int, ...]:
+    parts = text.split(".")
+    valid = len(parts) == 3 and all(part.isdecimal() and len(part) < 9 for part in parts)
+    return tuple(map(int, parts)) if valid else ()
+
+
+def _items(option: str, given: Any) -> list[Any]:
+    if given is None:
+        return []
+    # A lone string would be taken letter by letter.
+    if isinstance(given, str | bytes) or not hasattr(given, "__iter__"):
+        raise _wrong_type(option, "a list", given)
+    return list(given)
+
+
+def _entries(option: str, given: object) -> bool:
+    if given is not None and not hasattr(given, "items"):
+        raise _wrong_type(option, "a dict", given)
+    return bool(given)
+
+
+def _folder(path: object) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise _wrong_type("Each of load_paths", "a path", path)
+    return os.path.abspath(os.fsdecode(path))
+
+
+def _importer(importer: Any) -> Importer:
+    if isinstance(importer, type) or not callable(getattr(importer, "resolve", None)):
+        raise _wrong_type("Each of importers", "an instance of Importer", importer)
+    checked: Importer = importer
+    return checked
+
+
+def _wrong_type(subject: str, expected: str, given: object) -> TypeError:
+    return TypeError(f"{subject} must be {expected}, not {repr(given)[:80]}.")
+
+
+def _log(diagnostic: Diagnostic) -> None:
+    import logging
+
+    level = logging.DEBUG if diagnostic.id == "@debug" else logging.WARNING
+    logging.getLogger("pysass").log(level, "%s", diagnostic)
