@@ -1,0 +1,1 @@
+"""Pigment, an MkDocs theme whose palette is computed from one colour."""
