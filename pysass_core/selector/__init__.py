@@ -1,0 +1,1 @@
+"""Selectors: their model, parsing, nesting, comparison, unification and `@extend`."""

@@ -1,0 +1,195 @@
+"""Resolves a nested rule's selector against its parent's."""
+
+from __future__ import annotations
+
+from pysass_core.selector.model import (
+    ATTRIBUTE,
+    HAS_PARENT,
+    HAS_SELECTOR,
+    PARENT,
+    TRAILING,
+    UNIVERSAL,
+    ComplexSelector,
+    CompoundSelector,
+    Pseudo,
+    SelectorList,
+    SimpleSelector,
+    complex_of,
+    compound_of,
+    named,
+    too_long,
+    too_many,
+)
+from pysass_core.source.errors import ScriptError
+from pysass_core.source.limits import MAX_SELECTORS, MAX_VALUE_SIZE
+
+
+def nest(
+    child: SelectorList,
+    parent: SelectorList | None,
+    implicit_parent: bool = True,
+    preserve_parent: bool = False,
+) -> SelectorList:
+    """The selector that `child` means inside `parent`.
+
+    With `implicit_parent`, a complex selector that has no `&` is a descendant of the parent. With
+    `preserve_parent`, `&` is plain CSS's own and stays.
+
+    The result is a new object each time, and stands for one run of one rule: `@extend` tells
+    equal selectors apart by where they came from.
+    """
+    if parent is None:
+        if child.has_parent and not preserve_parent:
+            _refuse_suffixes(child)
+        nested = SelectorList(child.complexes)
+    else:
+        nested = SelectorList(_nest_list(child, parent, implicit_parent, preserve_parent))
+        if preserve_parent and child.has_parent:
+            return nested
+        nested.parent = parent
+        nested.implicit_parent = implicit_parent
+    nested.written = child
+    return nested
+
+
+def _refuse_suffixes(selector: SelectorList) -> None:
+    for complex in selector.complexes:
+        for compound in complex.compounds:
+            for simple in compound.simples:
+                if simple.kind == PARENT and simple.name:
+                    raise ScriptError(
+                        f'"{simple.key}" adds a suffix to the parent selector, but there is none.'
+                    )
+                if isinstance(simple, Pseudo) and simple.selector is not None:
+                    _refuse_suffixes(simple.selector)
+
+
+def _nest_list(
+    child: SelectorList, parent: SelectorList, implicit_parent: bool, preserve_parent: bool
+) -> list[ComplexSelector]:
+    parents = parent.complexes
+    columns: list[list[ComplexSelector]] = []
+    count = length = 0
+    for complex in child.complexes:
+        if complex.flags & HAS_PARENT and not preserve_parent:
+            column = _substitute(complex, parent)
+        elif implicit_parent:
+            column = _product(parents, [complex])
+        else:
+            column = [complex]
+        if len(child.complexes) == 1:
+            return column
+        columns.append(column)
+        count += len(column)
+        length += _length(column)
+        _check_size(count, length)
+    # The lists are dealt out in turn, so that the result is in the order of the parents.
+    complexes: list[ComplexSelector] = []
+    row = 0
+    while columns:
+        for column in columns:
+            complexes.append(column[row])
+        row += 1
+        columns = [column for column in columns if len(column) > row]
+    return complexes
+
+
+def _product(starts: list[ComplexSelector], ends: list[ComplexSelector]) -> list[ComplexSelector]:
+    if len(starts) == 1 and len(ends) == 1:
+        joined = starts[0].join(ends[0])
+        if len(joined.key) > MAX_VALUE_SIZE:
+            raise too_long()
+        return [joined]
+    _check_size(len(starts) * len(ends), _length(starts) * len(ends) + _length(ends) * len(starts))
+    return [start.join(end) for start in starts for end in ends]
+
+
+def _length(complexes: list[ComplexSelector]) -> int:
+    length = 0
+    for complex in complexes:
+        length += len(complex.key)
+    return length
+
+
+def _check_size(count: int, length: int) -> None:
+    if count > MAX_SELECTORS:
+        raise too_many()
+    if length > MAX_VALUE_SIZE:
+        raise too_long()
+
+
+def _substitute(complex: ComplexSelector, parent: SelectorList) -> list[ComplexSelector]:
+    """Every way to put one of the parent's selectors in the place of each `&`."""
+    results: list[ComplexSelector] = []
+    if complex.leading:
+        results.append(complex_of(complex.leading, []))
+    compounds = complex.compounds
+    index = 0
+    while index < len(compounds):
+        start = index
+        index += 1
+        if compounds[start].flags & HAS_PARENT:
+            options = _substitute_compound(compounds[start], parent)
+        else:
+            while index < len(compounds) and not compounds[index].flags & HAS_PARENT:
+                index += 1
+            options = [complex_of("", compounds[start:index])]
+        results = _product(results, options) if results else options
+    if results is not parent.complexes:
+        for result in results:
+            result.offset = complex.offset
+    return results
+
+
+def _substitute_compound(compound: CompoundSelector, parent: SelectorList) -> list[ComplexSelector]:
+    simples = compound.simples
+    if compound.flags & HAS_SELECTOR:
+        simples = [_substitute_argument(simple, parent) for simple in simples]
+    first = simples[0]
+    if first.kind != PARENT:
+        return [complex_of("", [compound_of(simples, compound.combinators)])]
+    if len(simples) == 1 and not first.name:
+        if not compound.combinators:
+            return parent.complexes
+        return [complex.followed_by(compound.combinators) for complex in parent.complexes]
+    rest = simples[1:]
+    if len(parent.complexes) > 1:
+        added = len(first.name) + sum([len(simple.key) for simple in rest])
+        _check_size(0, _length(parent.complexes) + added * len(parent.complexes))
+    return [
+        extend_last_compound(complex, first.name, rest, compound.combinators)
+        for complex in parent.complexes
+    ]
+
+
+def _substitute_argument(simple: SimpleSelector, parent: SelectorList) -> SimpleSelector:
+    if simple.flags & HAS_PARENT and isinstance(simple, Pseudo) and simple.selector is not None:
+        return simple.with_selector(SelectorList(_nest_list(simple.selector, parent, False, False)))
+    return simple
+
+
+def extend_last_compound(
+    complex: ComplexSelector, suffix: str, rest: list[SimpleSelector], combinators: str
+) -> ComplexSelector:
+    """`complex` with a suffix on its last name, and then more simple selectors."""
+    if complex.flags & TRAILING:
+        raise ScriptError(
+            f'The parent selector "{complex.describe()}" ends in a combinator, so nothing can be '
+            'attached to it. Put a space after the "&".'
+        )
+    simples = complex.compounds[-1].simples
+    if suffix:
+        simples = simples[:-1] + [_with_suffix(simples[-1], suffix)]
+    compounds = complex.compounds[:-1] + [compound_of(simples + rest, combinators)]
+    return complex_of(complex.leading, compounds, complex.line_break)
+
+
+def _with_suffix(simple: SimpleSelector, suffix: str) -> SimpleSelector:
+    if isinstance(simple, Pseudo):
+        if simple.argument is None and simple.selector is None:
+            return Pseudo(simple.colons, simple.name + suffix, None, None)
+    elif simple.kind != ATTRIBUTE and simple.kind != UNIVERSAL and simple.kind != PARENT:
+        return named(simple.kind, simple.namespace(), simple.name + suffix)
+    raise ScriptError(
+        f'"{simple.key[:200]}" does not end in a name, so it cannot take the suffix "{suffix}".'
+    )

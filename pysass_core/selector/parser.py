@@ -1,0 +1,333 @@
+"""Parses a selector list from text whose interpolation has been resolved."""
+
+from __future__ import annotations
+
+import re
+
+from pysass_core.selector.arguments import read_argument
+from pysass_core.selector.model import (
+    CLASS,
+    HAS_PARENT,
+    ID,
+    PARENT,
+    PLACEHOLDER,
+    TYPE,
+    UNIVERSAL,
+    Attribute,
+    ComplexSelector,
+    CompoundSelector,
+    Pseudo,
+    SelectorList,
+    SimpleSelector,
+    complex_of,
+    compound_of,
+    named,
+)
+from pysass_core.source.limits import MAX_NESTING
+from pysass_core.syntax.identifiers import DIGITS, SPACES, escape_at, escaped_character, unvendor
+from pysass_core.syntax.scanner import Scanner, run_end
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_SELECTOR_CLASSES: Final = frozenset(
+    ["not", "is", "matches", "where", "current", "any", "has", "host", "host-context"]
+)
+_COMBINATORS: Final = frozenset(">+~")
+_CONTINUES_COMPOUND: Final = frozenset(".#%:[*")
+_STARTS_COMPOUND: Final = frozenset(".#%:[*&|")
+_ENDS_COMPOUND: Final = frozenset(["", ",", ")", ">", "+", "~", " ", "\n"])
+_GAPS: Final = frozenset(" \t\n\r\f/")
+
+_LONE_CLASS: Final = re.compile(r"\.[a-zA-Z_][-a-zA-Z0-9_]*").fullmatch
+# Guesses where a compound selector ends, so that it can be looked up instead of parsed.
+_COMPOUND: Final = re.compile(r"(?:[-\w.#%:&*]+|\([^()\\\"'/]*\)|\[[^]\\/]*\])*", re.ASCII).match
+
+# Compound selectors by their text. They are immutable, so threads may share them.
+_known: Final[dict[str, CompoundSelector]] = {}
+_MOST_KNOWN: Final = 20_000
+_LONGEST_KNOWN: Final = 200
+
+
+def parse_selector(text: str, allow_parent: bool = True, plain_css: bool = False) -> SelectorList:
+    if _LONE_CLASS(text):  # most of a framework's rules
+        compound = CompoundSelector([SimpleSelector(CLASS, text[1:], text, 0)], "", text, 0)
+        return SelectorList([ComplexSelector("", [compound], False, text, 0, 0)])
+    parser = _Parser(text, allow_parent, plain_css)
+    parser.gap()
+    selector = parser.selector_list()
+    if parser.pos < len(text):
+        raise parser.expected("a selector")
+    if parser.warnings:
+        selector.warnings = parser.warnings
+    return selector
+
+
+def parse_compound(text: str) -> CompoundSelector:
+    parser = _Parser(text, False, False)
+    compound = parser.compound()
+    if not parser.at_end():
+        raise parser.expected("the end of the compound selector")
+    return compound
+
+
+class _Parser(Scanner):
+    __slots__ = ("allow_parent", "plain_css", "depth", "warnings")
+
+    def __init__(self, text: str, allow_parent: bool, plain_css: bool) -> None:
+        self.text = text
+        self.pos = 0
+        self.allow_parent = allow_parent
+        self.plain_css = plain_css
+        self.depth = 0
+        self.warnings: list[tuple[str, str, int]] = []
+
+    def gap(self) -> str:
+        """Steps over whitespace and comments, and gives the next character."""
+        text, pos = self.text, self.pos
+        char = text[pos : pos + 1]
+        if char == " ":
+            pos += 1
+            self.pos = pos
+            char = text[pos : pos + 1]
+        if char in _GAPS:
+            self.skip_whitespace()
+            return self.peek()
+        return char
+
+    def selector_list(self) -> SelectorList:
+        start = self.pos
+        complexes = [self.complex(False)]
+        while self.text.startswith(",", self.pos):
+            self.pos += 1
+            char = self.gap()
+            if char and char != ",":
+                line_break = self.text.find("\n", start, self.pos) >= 0
+                start = self.pos
+                complexes.append(self.complex(line_break))
+        return SelectorList(complexes)
+
+    def complex(self, line_break: bool) -> ComplexSelector:
+        start = self.pos
+        leading = ""
+        compounds: list[CompoundSelector] = []
+        last_start = last_end = -1
+        while True:
+            char = self.gap()
+            if not char or char == ",":
+                break
+            if char in _COMBINATORS:
+                self.pos += 1
+                if compounds:
+                    last = compounds[-1]
+                    compounds[-1] = last.with_combinators(last.combinators + char)
+                else:
+                    leading += char
+            elif char in _STARTS_COMPOUND or char.isalpha() or self.at_identifier():
+                touching = self.pos == last_end
+                previous, last_start = last_start, self.pos
+                compounds.append(self.known_compound())
+                last_end = self.pos
+                if touching:
+                    self.warn_adjacent(compounds[-2], compounds[-1], previous)
+            else:
+                break
+        if compounds:
+            if self.plain_css and compounds[-1].combinators:
+                raise self.expected("a selector after the combinator")
+        elif self.plain_css or not leading:
+            raise self.expected("a selector")
+        complex = complex_of(leading, compounds, line_break)
+        complex.offset = start
+        return complex
+
+    def warn_adjacent(self, first: CompoundSelector, second: CompoundSelector, start: int) -> None:
+        message = (
+            "Two compound selectors need a space between them. This will be an error in Sass 2."
+            f"\n\nWrite: {first.key} {second.key}"
+        )
+        self.warnings.append(("adjacent-compounds", message, start))
+
+    def known_compound(self) -> CompoundSelector:
+        text, start = self.text, self.pos
+        end = run_end(_COMPOUND(text, start, start + _LONGEST_KNOWN))
+        if self.plain_css or text[end : end + 1] not in _ENDS_COMPOUND:
+            return self.compound()
+        spelling = text[start:end]
+        compound = _known.get(spelling)
+        if compound is not None and (self.allow_parent or not compound.flags & HAS_PARENT):
+            self.pos = end
+            return compound
+        compound = self.compound()
+        if self.pos == end and not self.warnings:
+            if len(_known) >= _MOST_KNOWN:
+                _known.clear()
+            _known[spelling] = compound
+        return compound
+
+    def compound(self) -> CompoundSelector:
+        simples = [self.simple(self.peek())]
+        while True:
+            char = self.text[self.pos : self.pos + 1]
+            if char not in _CONTINUES_COMPOUND:
+                if char != "&":
+                    return compound_of(simples)
+                if not self.plain_css:
+                    message = '"&" may only start a compound selector.'
+                    raise self.error(message, self.pos, self.pos + 1)
+            simples.append(self.simple(char))
+
+    def simple(self, char: str) -> SimpleSelector:
+        start = self.pos
+        if char == ".":
+            self.pos += 1
+            return named(CLASS, char, self.identifier("a class name"))
+        if char == ":":
+            return self.pseudo()
+        if char == "&":
+            return self.parent()
+        if char == "[":
+            return self.attribute()
+        if char == "#":
+            self.pos += 1
+            return named(ID, char, self.identifier("an id"))
+        if char == "%":
+            self.pos += 1
+            name = self.identifier("a placeholder's name")
+            if self.plain_css:
+                raise self.error("Plain CSS has no placeholder selectors.", start, self.pos)
+            return named(PLACEHOLDER, char, name)
+        namespace = ""
+        name = "" if char == "|" else self.name_or_star()
+        if self.scan("|"):
+            namespace, name = name + "|", self.name_or_star()
+        return named(UNIVERSAL if name == "*" else TYPE, namespace, name)
+
+    def name_or_star(self) -> str:
+        return "*" if self.scan("*") else self.identifier("a selector")
+
+    def parent(self) -> SimpleSelector:
+        start = self.pos
+        self.pos += 1
+        suffix = self.name()
+        if self.plain_css and suffix:
+            raise self.error('In plain CSS, "&" cannot take a suffix.', start, self.pos)
+        if not self.allow_parent:
+            raise self.error('The parent selector "&" cannot be used here.', start, self.pos)
+        return named(PARENT, "&", suffix)
+
+    def attribute(self) -> SimpleSelector:
+        self.pos += 1
+        self.gap()
+        name = self.attribute_name()
+        char = self.gap()
+        if self.scan("]"):
+            return Attribute(name, None, "")
+        if char and char in "~|^$*":
+            self.pos += 1
+            self.expect("=")
+            name += char
+        elif not self.scan("="):
+            raise self.expected('"]" or an operator')
+        char = self.gap()
+        if char == '"' or char == "'":
+            value = self.string()
+        else:
+            value = _unescaped(self.identifier("a name or a quoted string"))
+        modifier = self.gap()
+        if modifier.isascii() and modifier.isalpha():
+            self.pos += 1
+        else:
+            modifier = ""
+        self.expect("]")
+        return Attribute(name + "=", value, modifier)
+
+    def attribute_name(self) -> str:
+        if self.scan("*"):
+            self.expect("|")
+            return "*|" + self.identifier()
+        name = "" if self.at("|") else self.identifier("an attribute's name")
+        if (not name or not self.at("|=")) and self.scan("|"):
+            return name + "|" + self.identifier()
+        return name
+
+    def pseudo(self) -> SimpleSelector:
+        colons = "::" if self.at("::") else ":"
+        self.pos += len(colons)
+        name = self.identifier("the name of a pseudo selector")
+        if not self.scan("("):
+            return Pseudo(colons, name, None, None)
+        self.gap()
+        base_name = unvendor(name)
+        argument: str | None = None
+        selector: SelectorList | None = None
+        if base_name in _SELECTOR_CLASSES if colons == ":" else base_name == "slotted":
+            selector = self.selector_argument()
+        elif colons == ":" and base_name in ("nth-child", "nth-last-child"):
+            argument = self.an_plus_b()
+            if self.gap() != ")" and self.text[self.pos - 1] in SPACES:
+                self.expect_word("of")
+                argument += " of"
+                self.gap()
+                selector = self.selector_argument()
+        else:
+            argument = read_argument(self).rstrip()
+        self.expect(")")
+        return Pseudo(colons, name, argument, selector)
+
+    def selector_argument(self) -> SelectorList:
+        if self.depth >= MAX_NESTING:
+            message = f"This selector is nested more than {MAX_NESTING} levels deep."
+            raise self.error(message, self.pos, self.pos)
+        self.depth += 1
+        selector = self.selector_list()
+        self.depth -= 1
+        return selector
+
+    def an_plus_b(self) -> str:
+        """Reads a formula such as `2n + 1`, and gives it with no spaces."""
+        for word in ("even", "odd"):
+            if self.scan_word(word):
+                return word
+        formula = "+" if self.scan("+") else "-" if self.scan("-") else ""
+        step = self.digits()
+        if step:
+            self.gap()
+        if not self.scan_letter_n():
+            if not step:
+                raise self.expected('a formula such as "2n + 1"')
+            return formula + step
+        formula += step + "n"
+        sign = self.gap()
+        if sign != "+" and sign != "-":
+            return formula
+        self.pos += 1
+        self.gap()
+        offset = self.digits()
+        if not offset:
+            raise self.expected("a number")
+        return formula + sign + offset
+
+    def scan_letter_n(self) -> bool:
+        start = self.pos
+        if self.scan("n") or self.scan("N") or (self.at("\\") and self.escape(True) in ("n", "N")):
+            return True
+        self.pos = start
+        return False
+
+    def digits(self) -> str:
+        start = self.pos
+        while self.peek() in DIGITS:
+            self.pos += 1
+        return self.text[start : self.pos]
+
+
+def _unescaped(identifier: str) -> str:
+    parts: list[str] = []
+    position = 0
+    while (backslash := identifier.find("\\", position)) >= 0:
+        parts.append(identifier[position:backslash])
+        code, position = escape_at(identifier, backslash)
+        parts.append(escaped_character(code))
+    return "".join(parts) + identifier[position:]
