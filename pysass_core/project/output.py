@@ -1,0 +1,157 @@
+"""What reaches the disk: whole files, CSS that shows an error, and source maps beside their CSS."""
+
+from __future__ import annotations
+
+import os
+import stat
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Mapping
+    from typing import Final
+
+_REPLACE_ATTEMPTS: Final = 20
+
+_ERROR_STYLE: Final = """\
+html::before {
+  position: relative;
+  z-index: 2147483647;
+  display: block;
+  box-sizing: border-box;
+  padding: 20px 24px;
+  border-left: 6px solid #f2555a;
+  background: #1c1719;
+  color: #ffe9e9;
+  font: 14px/1.5 ui-monospace, Menlo, Consolas, monospace;
+  direction: ltr;
+  text-align: left;
+  white-space: pre-wrap;
+  overflow-wrap: anywhere;
+"""
+
+
+def is_current(path: str | os.PathLike[str], text: str) -> bool:
+    """Whether `path` is a file that holds exactly `text`."""
+    data = text.encode("utf-8")
+    try:
+        status = os.stat(path)
+        if not stat.S_ISREG(status.st_mode) or status.st_size != len(data):
+            return False
+        with open(path, "rb") as file:
+            return file.read() == data
+    except OSError:
+        return False
+
+
+def write_if_changed(path: str | os.PathLike[str], text: str) -> bool:
+    """Replaces a file in one step, making its folder if need be. False if it was already right.
+
+    After an `OSError`, or a kill, the old file is whole.
+    """
+    if is_current(path, text):
+        return False
+    data = text.encode("utf-8")
+    try:
+        mode: int | None = os.stat(path).st_mode
+    except FileNotFoundError:
+        mode = None
+    if mode is not None and not stat.S_ISREG(mode):
+        # A device or a pipe must be written to, not replaced. A folder fails here, as it should.
+        with open(path, "wb") as file:
+            file.write(data)
+        return True
+    target = os.path.realpath(path)  # a symbolic link stays one
+    folder = os.path.dirname(target)
+    os.makedirs(folder, exist_ok=True)
+    draft = os.path.join(folder, f".pysass-{os.urandom(8).hex()}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            file.write(data)
+        if mode is not None:
+            os.chmod(draft, stat.S_IMODE(mode))
+        _replace(draft, target)
+    finally:
+        if os.path.lexists(draft):
+            os.unlink(draft)
+    return True
+
+
+def _replace(draft: str, target: str) -> None:
+    # Windows refuses for as long as another process, such as a second build, reads the target.
+    for _ in range(_REPLACE_ATTEMPTS if os.name == "nt" else 0):
+        try:
+            os.replace(draft, target)
+            return
+        except PermissionError:
+            import time
+
+            time.sleep(0.05)
+    os.replace(draft, target)
+
+
+def error_css(error: object) -> str:
+    """A stylesheet that shows an error, or any text, at the top of the page."""
+    message = f"Error: {error}"
+    content = "".join([_escape_in_string(char) for char in message])
+    # For someone who opens the file. Being ASCII, the file reads alike in any encoding.
+    comment = message.encode("ascii", "replace").decode().replace("*/", "*\\/").replace("</", "< /")
+    comment = "\n * ".join(comment.splitlines())
+    return f'/* {comment} */\n\n{_ERROR_STYLE}  content: "{content}";\n}}\n'
+
+
+def _escape_in_string(char: str) -> str:
+    return char if " " <= char <= "~" and char not in '"\\<' else f"\\{ord(char):x} "
+
+
+def attach_source_map(
+    css: str,
+    source_map: Mapping[str, object],
+    css_path: str | os.PathLike[str] | None,
+    *,
+    compressed: bool = False,
+    absolute: bool = False,
+    inline: bool = False,
+    rename: Callable[[str], str] | None = None,
+) -> tuple[str, str | None]:
+    """The text of a CSS file that links to its map, and the text of the map.
+
+    The map belongs at `css_path` + ".map". It is None when `inline` put it into the CSS, as must
+    happen when there is no `css_path`. Files are named relative to the CSS, by `file:` URLs if
+    `absolute`, or by whatever URL `rename` gives for their path.
+    """
+    import json
+    from urllib.parse import quote
+
+    from pysass_core.loading.urls import path_of_file_url
+
+    folder = None if css_path is None else os.path.dirname(os.path.abspath(css_path))
+    sources = source_map["sources"]
+    assert isinstance(sources, list)
+    urls: list[str] = []
+    for url in sources:
+        if url.startswith("file:") and rename is not None:
+            url = rename(path_of_file_url(url))
+        elif url.startswith("file:") and folder is not None and not absolute:
+            url = relative_url(path_of_file_url(url), folder) or url
+        urls.append(url)
+    linked = {**source_map, "sources": urls}
+    name = "" if css_path is None else quote(os.fsencode(os.path.basename(css_path)))
+    if name:
+        linked["file"] = name
+    text = json.dumps(linked, separators=(",", ":"))
+    inline = inline or css_path is None
+    # `quote` leaves no `*`, so nothing in the link can end the comment.
+    link = "data:application/json;charset=utf-8," + quote(text, "/:,;") if inline else name + ".map"
+    body = css.removesuffix("\n") + ("" if compressed else "\n\n")
+    return f"{body}/*# sourceMappingURL={link} */\n", None if inline else text
+
+
+def relative_url(path: str | os.PathLike[str], folder: str | os.PathLike[str]) -> str | None:
+    """The URL of `path` as seen from `folder`; None if they are on different drives."""
+    from urllib.parse import quote
+
+    try:
+        relative = os.path.relpath(path, folder)
+    except ValueError:
+        return None
+    return quote(os.fsencode(relative.replace(os.sep, "/")))

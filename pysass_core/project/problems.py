@@ -1,0 +1,93 @@
+"""Mistakes in a project, and the place in its configuration that each is laid to."""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import Path
+
+from pysass_core.source.errors import display_name
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+
+class ProjectError(Exception):
+    """The project cannot be built. Each of `problems` is a whole message for the user."""
+
+    def __init__(self, problems: list[str]) -> None:
+        super().__init__(problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+class Place:
+    """A key in a configuration file. `toml` is the file's text, if it is TOML."""
+
+    def __init__(self, file: Path, keys: tuple[str, ...], toml: str = "") -> None:
+        self.file = file
+        self.keys = keys
+        self.toml = toml
+
+    def child(self, key: str) -> Place:
+        return Place(self.file, self.keys + (key,), self.toml)
+
+    def resolve(self, path: str) -> Path:
+        """The absolute form of a path written here. Both kinds of slash work on every system."""
+        return Path(os.path.abspath(self.file.parent / path.replace("\\", "/")))
+
+    def problem(self, message: str) -> str:
+        from pysass_core.source.excerpt import printable
+
+        line = _line_of(self.keys, self.toml)
+        where = display_name(str(self.file)) + (f":{line}" if line else "")
+        key = ".".join([key if _is_bare(key) else f'"{key}"' for key in self.keys])
+        return printable(f"{where}: {key}: {message}")
+
+
+def parse_toml(text: str) -> dict[str, object]:
+    """Raises `ValueError` for text that is not TOML."""
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise ValueError("Values are nested too deeply") from None
+
+
+def lookup(table: object, *keys: str) -> object:
+    """The value at a path of keys in nested tables, or None."""
+    for key in keys:
+        table = table.get(key) if isinstance(table, dict) else None
+    return table
+
+
+def _is_bare(key: str) -> bool:
+    return key.isascii() and key.replace("-", "").replace("_", "").isalnum()
+
+
+def _line_of(keys: tuple[str, ...], toml: str) -> int:
+    """The line of the statement that sets a key, or 0.
+
+    The TOML reader keeps no positions, so we search for the shortest start of the file that has it.
+    """
+    lines = toml.split("\n")
+    low, high = 1, len(lines) + 1
+    while low < high:
+        middle = (low + high) // 2
+        if _is_set_by(keys, lines, middle):
+            high = middle
+        else:
+            low = middle + 1
+    return low if low <= len(lines) else 0
+
+
+def _is_set_by(keys: tuple[str, ...], lines: list[str], count: int) -> bool:
+    for end in range(count, len(lines) + 1):
+        try:
+            return lookup(parse_toml("\n".join(lines[:end]) + "\n"), *keys) is not None
+        except ValueError:  # the cut fell inside a value of several lines
+            continue
+    return False

@@ -1,0 +1,166 @@
+"""Shares a heavy build among the processor's cores.
+
+Workers are plain subprocesses: `multiprocessing` would run the host's main module again, which in
+pip's build backend or a setup.py starts a second build. They share a temporary folder, in which
+whoever first creates an entry's claim file compiles it. So this process works too, and no thread
+has to serve pipes while compiled code holds the interpreter's lock.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+import threading
+import time
+from importlib import import_module
+from pathlib import Path
+
+from pysass_core.loading.loader import SheetCache
+from pysass_core.project.entries import Entry
+from pysass_core.project.outcome import Outcome, compile_entry
+from pysass_core.project.record import describe_entry, from_record, to_record
+from pysass_core.project.settings import Settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from subprocess import Popen
+    from typing import Final
+
+# How heavy a build is shows only once it runs. Workers start when it has used this much processor
+# time, and the entries that wait promise the second figure, at the pace so far.
+_SECONDS_BEFORE_WORKERS: Final = 0.08
+_SECONDS_WORTH_WORKERS: Final = 0.4
+_POLL_SECONDS: Final = 0.01
+_MOST_WORKERS: Final = 7  # each holds a whole framework in memory
+
+_WORKER: Final = (
+    "import sys; sys.path[:] = sys.argv[2:]; "
+    "from pysass_core.project.workers import work; work(sys.argv[1])"
+)
+
+
+def compile_with_workers(entries: list[Entry], sheets: SheetCache) -> list[Outcome]:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    if (cores or 1) < 2 or not sys.executable or hasattr(sys, "frozen"):
+        return [compile_entry(entry, sheets) for entry in entries]
+    import_module("pysass_core.compiler")  # before the clock starts: this says nothing of the work
+    crew = _Crew(entries, min((cores or 1) - 1, _MOST_WORKERS))
+    watcher = threading.Thread(target=crew.watch, daemon=True)
+    watcher.start()
+    try:
+        own = [
+            compile_entry(entry, sheets) if crew.claim(index) else None
+            for index, entry in enumerate(entries)
+        ]
+        # An entry that failed in a worker, for whatever reason, gets its error from a run here.
+        return [
+            outcome or crew.collect(index) or compile_entry(entries[index], sheets)
+            for index, outcome in enumerate(own)
+        ]
+    finally:
+        crew.dismiss()
+        watcher.join()
+
+
+class _Crew:
+    def __init__(self, entries: list[Entry], size: int) -> None:
+        self._entries = entries
+        self._size = size
+        self._start = time.process_time()
+        self._lock = threading.Lock()
+        self._settled = threading.Event()  # workers were started, or never will be
+        self._reached = 0
+        self._folder: Path | None = None
+        self._workers: list[Popen[bytes]] = []
+
+    def watch(self) -> None:
+        while not self._settled.wait(_POLL_SECONDS):
+            with self._lock:
+                self._hire_if_heavy()
+
+    def claim(self, index: int) -> bool:
+        with self._lock:
+            self._reached = index + 1
+            if self._folder is not None:
+                return _claim(self._folder, index)
+            self._hire_if_heavy()
+            return True
+
+    def collect(self, index: int) -> Outcome | None:
+        assert self._folder is not None
+        path = self._folder / f"{index}.result"
+        while not path.exists() and any(worker.poll() is None for worker in self._workers):
+            time.sleep(_POLL_SECONDS / 2)
+        return from_record(str(path), self._entries[index], "")
+
+    def dismiss(self) -> None:
+        with self._lock:
+            self._settled.set()
+            for worker in self._workers:
+                worker.kill()
+                worker.wait()
+            if self._folder is not None:
+                import shutil
+
+                shutil.rmtree(self._folder, ignore_errors=True)
+
+    def _hire_if_heavy(self) -> None:
+        spent = time.process_time() - self._start
+        waiting = len(self._entries) - self._reached
+        ahead = spent / max(self._reached, 1) * waiting
+        if self._settled.is_set() or spent < _SECONDS_BEFORE_WORKERS:
+            return
+        if ahead < _SECONDS_WORTH_WORKERS:
+            return
+        self._settled.set()
+        try:
+            self._hire(min(self._size, waiting))
+        except OSError:  # no temporary folder or no new process: the build only takes longer
+            pass
+
+    def _hire(self, count: int) -> None:
+        import subprocess
+        import tempfile
+
+        folder = self._folder = Path(tempfile.mkdtemp(prefix="pysass-"))
+        jobs = [[index, describe_entry(entry)] for index, entry in enumerate(self._entries)]
+        (folder / "jobs.json").write_text(json.dumps(jobs[self._reached :]), encoding="ascii")
+        command = [sys.executable, "-c", _WORKER, str(folder), *map(str, sys.path)]
+        nowhere = subprocess.DEVNULL
+        for _ in range(count):
+            worker = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
+            self._workers.append(worker)
+
+
+def _claim(folder: Path, index: int) -> bool:
+    try:
+        (folder / f"{index}.claim").touch(exist_ok=False)
+    except FileExistsError:
+        return False
+    except OSError:  # at worst, an entry is compiled twice
+        pass
+    return True
+
+
+def work(shared: str) -> None:
+    """The whole life of a worker."""
+    threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
+    import_module("pysass_core.compiler")  # before any claim, which the parent would wait for
+    folder = Path(shared)
+    sheets = SheetCache()
+    for index, description in json.loads((folder / "jobs.json").read_bytes()):
+        if _claim(folder, index):
+            source, options, overlays = json.loads(description)
+            pairs = [(original, overriding) for original, overriding in overlays]
+            outcome = compile_entry(Entry(Path(source), Path(), Settings(options), pairs), sheets)
+            record = to_record(outcome, "") if outcome.error is None else ""
+            (folder / f"{index}.draft").write_bytes(record.encode("ascii"))
+            (folder / f"{index}.draft").replace(folder / f"{index}.result")
+
+
+def _end_with_parent(parent: int) -> None:
+    """A stylesheet may loop for ever, and a parent that is killed cannot stop its workers."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
