@@ -1,26 +1,220 @@
-"""The colour value."""
+"""The colour value, and the ways to make one."""
 
 from __future__ import annotations
 
-from pysass_core.values.value import Value
+import math
+
+from pysass_core.source.errors import ScriptError
+from pysass_core.values.color.spaces import HSL, HWB, RGB, Space, space_named
+from pysass_core.values.precision import fuzzy_equals, fuzzy_key, fuzzy_less, fuzzy_less_or_equal
+from pysass_core.values.value import Value, wrong_type
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# `Color.missing` has the bit `1 << index` for each channel that is `none`. Alpha is the fourth.
+ALPHA_INDEX: Final = 3
+MISSING_CHANNELS: Final = 7
+MISSING_ALPHA: Final = 8
+# The `Color.spelling` of a colour made by `rgb()`, which prints as a function, never as a name.
+RGB_FUNCTION: Final = "rgb()"
 
 
 class Color(Value):
-    __slots__ = ("packed", "alpha", "spelling")
+    """Three channels and an alpha in a space. A missing channel holds 0.
 
-    def __init__(self, packed: int, alpha: float, spelling: str) -> None:
-        self.packed = packed
+    `spelling` is the source text of a literal, `RGB_FUNCTION`, or empty. The constructor takes
+    its arguments as they are; `color_in` puts computed ones in their normal form.
+    """
+
+    __slots__ = ("space", "c0", "c1", "c2", "alpha", "missing", "spelling", "_css", "_short_css")
+
+    def __init__(
+        self,
+        space: Space,
+        c0: float,
+        c1: float,
+        c2: float,
+        alpha: float,
+        missing: int = 0,
+        spelling: str = "",
+    ) -> None:
+        self.space = space
+        self.c0 = c0
+        self.c1 = c1
+        self.c2 = c2
         self.alpha = alpha
+        self.missing = missing
         self.spelling = spelling
+        self._css = ""
+        self._short_css = ""
 
     def type_name(self) -> str:
         return "color"
 
+    def channel(self, index: int) -> float:
+        if index < 2:
+            return self.c1 if index else self.c0
+        return self.c2 if index == 2 else self.alpha
+
+    def is_missing(self, index: int) -> bool:
+        return self.missing & (1 << index) != 0
+
+    def channel_or_none(self, index: int) -> float | None:
+        return None if self.is_missing(index) else self.channel(index)
+
+    def is_powerless(self, index: int) -> bool:
+        """Whether the channel makes no difference to the colour, as the hue of a grey."""
+        if index != self.space.hue:
+            return False
+        if self.space is HWB:
+            return fuzzy_less_or_equal(100.0, self.c1 + self.c2)
+        return fuzzy_equals(self.c1, 0.0)
+
+    def is_in_gamut(self) -> bool:
+        space = self.space
+        if not space.is_bounded:
+            return True
+        high = space.channels[1].high
+        return (
+            (space.hue == 0 or is_within(self.c0, high))
+            and is_within(self.c1, high)
+            and is_within(self.c2, high)
+        )
+
     def to_css(self, compressed: bool, quote: bool) -> str:
-        return self.spelling
+        if compressed:
+            if not self._short_css:
+                self._short_css = self._format(True, False)
+            return self._short_css
+        if not self._css:
+            self._css = self._format(False, False)
+        return self._css
+
+    def inspect(self) -> str:
+        return self._format(False, True)
+
+    def _format(self, compressed: bool, inspecting: bool) -> str:
+        if self.spelling and self.spelling != RGB_FUNCTION and not compressed:
+            return self.spelling
+        from pysass_core.values.color.printing import format_color
+
+        return format_color(self, compressed, inspecting)
 
     def equals(self, other: Value) -> bool:
-        return isinstance(other, Color) and self.hash_key() == other.hash_key()
+        if not isinstance(other, Color):
+            return False
+        if self.space is not other.space:
+            return (
+                self.space.is_legacy
+                and other.space.is_legacy
+                and (self.missing ^ other.missing) & MISSING_ALPHA == 0
+                and self._comparable().equals(other._comparable())
+            )
+        return self.missing == other.missing and self.has_channels_of(other)
+
+    def has_channels_of(self, other: Color) -> bool:
+        return (
+            fuzzy_equals(self.c0, other.c0)
+            and fuzzy_equals(self.c1, other.c1)
+            and fuzzy_equals(self.c2, other.c2)
+            and fuzzy_equals(self.alpha, other.alpha)
+        )
+
+    def _comparable(self) -> Color:
+        """The colour in the space where it is compared with those of other spaces."""
+        if self.space is not HSL and self.space is not HWB:
+            return self
+        from pysass_core.values.color.conversion import convert
+
+        return convert(self, RGB)
 
     def hash_key(self) -> object:
-        return ("rgb", self.packed, self.alpha)
+        color = self._comparable()
+        return _Key(self, hash((fuzzy_key(color.c0), fuzzy_key(color.c1), fuzzy_key(color.c2))))
+
+    def exact_key(self) -> object:
+        return (self.space, self.c0, self.c1, self.c2, self.alpha, self.missing, self.spelling)
+
+
+class _Key:
+    """A colour as a map key.
+
+    No tuple can stand for it, because `==` is not transitive: two blacks in `hsl` with different
+    hues each equal `black`, but not one another.
+    """
+
+    __slots__ = ("color", "code")
+
+    def __init__(self, color: Color, code: int) -> None:
+        self.color = color
+        self.code = code
+
+    def __hash__(self) -> int:
+        return self.code
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Key) and self.color.equals(other.color)
+
+
+def is_within(value: float, high: float) -> bool:
+    """Whether a value is from 0 to `high`, to the precision of Sass."""
+    return 0.0 <= value <= high or fuzzy_equals(value, 0.0) or fuzzy_equals(value, high)
+
+
+def clamp(value: float, high: float) -> float:
+    """A value held from 0 to `high`. As in CSS, NaN becomes 0."""
+    if value > 0.0:
+        return value if value < high else high
+    return 0.0
+
+
+def color_in(space: Space, c0: float, c1: float, c2: float, alpha: float, missing: int) -> Color:
+    """A colour in normal form: no NaN, negative zero or negative chroma, and a hue in one turn."""
+    if missing:
+        c0 = 0.0 if missing & 1 else c0
+        c1 = 0.0 if missing & 2 else c1
+        c2 = 0.0 if missing & 4 else c2
+        alpha = 0.0 if missing & MISSING_ALPHA else alpha
+    c0 = c0 + 0.0 if c0 == c0 else 0.0
+    c1 = c1 + 0.0 if c1 == c1 else 0.0
+    c2 = c2 + 0.0 if c2 == c2 else 0.0
+    hue = space.hue
+    if hue >= 0:
+        turn = 0.0
+        if c1 < 0.0 and space is not HWB:
+            turn = 180.0 if fuzzy_less(c1, 0.0) and not missing & (1 << hue) else 0.0
+            c1 = -c1
+        if hue == 0:
+            c0 = _normal_hue(c0, turn)
+        else:
+            c2 = _normal_hue(c2, turn)
+    return Color(space, c0, c1, c2, alpha, missing)
+
+
+def _normal_hue(hue: float, turn: float) -> float:
+    # Adding a whole turn drops the last bits of a small angle, which Dart Sass's output shows.
+    return (hue % 360.0 + 360.0 + turn) % 360.0 if math.isfinite(hue) else 0.0
+
+
+def make_color(
+    space_name: str, c0: float | None, c1: float | None, c2: float | None, alpha: float | None
+) -> Color:
+    """A colour from plain data, in which None is a missing channel."""
+    if alpha is not None and not is_within(alpha, 1.0):
+        raise ScriptError(f"An alpha must be from 0 to 1, and {alpha} is not.")
+    missing = 0
+    values: list[float] = []
+    for index, value in enumerate([c0, c1, c2, alpha]):
+        if value is None:
+            missing |= 1 << index
+        values.append(0.0 if value is None else float(value))
+    space = space_named(space_name)
+    return color_in(space, values[0], values[1], values[2], clamp(values[3], 1.0), missing)
+
+
+def expect_color(value: Value, argument: str = "") -> Color:
+    if isinstance(value, Color):
+        return value
+    raise wrong_type(value, "a color", argument)

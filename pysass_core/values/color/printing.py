@@ -1,0 +1,165 @@
+"""Writes a colour as CSS, in either style, or as `meta.inspect()` shows it."""
+
+from __future__ import annotations
+
+import math
+
+from pysass_core.values.color.conversion import convert
+from pysass_core.values.color.model import (
+    MISSING_ALPHA,
+    MISSING_CHANNELS,
+    RGB_FUNCTION,
+    Color,
+    is_within,
+)
+from pysass_core.values.color.names import NAME_BY_RGB
+from pysass_core.values.color.spaces import HSL, HWB, LAB, RGB, XYZ
+from pysass_core.values.number import Number
+from pysass_core.values.precision import format_float, format_in_full, fuzzy_equals, fuzzy_is_int
+from pysass_core.values.units import unit
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_EXPANDED: Final = 0
+_COMPRESSED: Final = 1
+_INSPECT: Final = 2
+
+
+def format_color(color: Color, compressed: bool, inspecting: bool) -> str:
+    style = _INSPECT if inspecting else _COMPRESSED if compressed else _EXPANDED
+    space = color.space
+    if space.is_predefined:
+        return _modern("color(" + space.name + " ", color, style)
+    if not space.is_legacy:
+        return _perceptual(color, style)
+    if color.missing:
+        return _modern(space.name + "(", color, style)
+    # Browsers clamp the channels of `rgb()`, but not those of `hsl()`.
+    if not inspecting and not color.is_in_gamut():
+        return _legacy("hsl", _hsl_channels(color, style), color, style)
+    return _shortest(color) if compressed else _readable(color, style)
+
+
+def _readable(color: Color, style: int) -> str:
+    space = color.space
+    if space is HWB and style == _INSPECT:
+        whiteness, blackness = _number(color.c1, "", style), _number(color.c2, "", style)
+        hue = _number(color.c0, "", style)
+        return f"hwb({hue} {whiteness}% {blackness}%{_slash_alpha(color, style)})"
+    if space is not HSL and color.spelling != RGB_FUNCTION:
+        packed = _pack(convert(color, RGB))
+        if packed >= 0:
+            return NAME_BY_RGB.get(packed) or f"#{packed:06x}"
+    if space is RGB:
+        return _legacy("rgb", _rgb_channels(color, style), color, style)
+    return _legacy("hsl", _hsl_channels(color, style), color, style)
+
+
+def _shortest(color: Color) -> str:
+    rgb = convert(color, RGB)
+    packed = _pack(rgb)
+    if packed >= 0:
+        text = f"#{packed:06x}"
+        if packed >> 4 & 0x0F0F0F == packed & 0x0F0F0F:
+            text = "#" + text[1] + text[3] + text[5]
+        name = NAME_BY_RGB.get(packed, text)
+        return name if len(name) <= len(text) else text
+    as_rgb, as_hsl = _rgb_channels(rgb, _COMPRESSED), _hsl_channels(rgb, _COMPRESSED)
+    # Dart Sass keeps `rgb()` until `hsl()` saves three characters.
+    if len(as_rgb) <= len(as_hsl) + 2:
+        return _legacy("rgb", as_rgb, color, _COMPRESSED)
+    return _legacy("hsl", as_hsl, color, _COMPRESSED)
+
+
+def _pack(rgb: Color) -> int:
+    """The colour as 0xRRGGBB, or -1 if hexadecimal cannot spell it."""
+    if not _is_opaque(rgb) or not _has_whole_channels(rgb) or not rgb.is_in_gamut():
+        return -1
+    return int(rgb.c0 + 0.5) << 16 | int(rgb.c1 + 0.5) << 8 | int(rgb.c2 + 0.5)
+
+
+def _has_whole_channels(rgb: Color) -> bool:
+    return fuzzy_is_int(rgb.c0) and fuzzy_is_int(rgb.c1) and fuzzy_is_int(rgb.c2)
+
+
+def _is_opaque(color: Color) -> bool:
+    return fuzzy_equals(color.alpha, 1.0)
+
+
+def _rgb_channels(rgb: Color, style: int) -> str:
+    red, green, blue, suffix = rgb.c0, rgb.c1, rgb.c2, ""
+    whole = red % 1.0 == 0.0 and green % 1.0 == 0.0 and blue % 1.0 == 0.0
+    # Older browsers accept a fraction only in a percentage.
+    if not whole and not (style == _INSPECT and _has_whole_channels(rgb)):
+        red, green, blue = red * 100.0 / 255.0, green * 100.0 / 255.0, blue * 100.0 / 255.0
+        suffix = "%"
+    texts = [_number(red, suffix, style), _number(green, suffix, style)]
+    return _comma(style).join(texts + [_number(blue, suffix, style)])
+
+
+def _hsl_channels(color: Color, style: int) -> str:
+    hsl = convert(color, HSL)
+    texts = [_number(hsl.c0, "", style), _number(hsl.c1, "%", style), _number(hsl.c2, "%", style)]
+    return _comma(style).join(texts)
+
+
+def _legacy(function: str, channels: str, color: Color, style: int) -> str:
+    if _is_opaque(color):
+        return f"{function}({channels})"
+    return f"{function}a({channels}{_comma(style)}{_number(color.alpha, '', style)})"
+
+
+def _perceptual(color: Color, style: int) -> str:
+    """A colour in `lab`, `lch`, `oklab` or `oklch`, whose functions clamp the lightness."""
+    space = color.space
+    if style == _INSPECT or is_within(color.c0, space.channels[0].high):
+        return _modern(space.name + "(", color, style)
+    compressed = style == _COMPRESSED
+    any_color = "red" if compressed else "black"
+    if not color.missing & MISSING_CHANNELS:
+        xyz = format_color(convert(color, XYZ), compressed, False)
+        parts = ["in " + space.name, xyz + ("100%" if compressed else " 100%"), any_color]
+        return "color-mix(" + _comma(style).join(parts) + ")"
+    # Going through `xyz` would lose the missing channels; relative syntax is not clamped either.
+    relative = not is_within(color.c0, 100.0) and not (color.missing & 2 and space is not LAB)
+    return _modern(
+        f"{space.name}(from {any_color} " if relative else space.name + "(", color, style
+    )
+
+
+def _modern(opening: str, color: Color, style: int) -> str:
+    """The space-separated syntax, which alone can say `none`."""
+    space = color.space
+    texts: list[str] = []
+    for index, channel in enumerate(space.channels):
+        value, suffix = color.channel(index), channel.unit
+        if color.is_missing(index):
+            texts.append("none")
+        elif style == _COMPRESSED and (channel.is_hue or not space.is_legacy):
+            texts.append(_number(value, "", style))
+        elif suffix == "%" and not space.is_legacy:
+            texts.append(_number(value * 100.0 / channel.high, "", style) + "%")
+        else:
+            texts.append(_number(value, suffix, style))
+    return opening + " ".join(texts) + _slash_alpha(color, style) + ")"
+
+
+def _slash_alpha(color: Color, style: int) -> str:
+    if _is_opaque(color):
+        return ""
+    alpha = "none" if color.missing & MISSING_ALPHA else _number(color.alpha, "", style)
+    return ("/" if style == _COMPRESSED else " / ") + alpha
+
+
+def _comma(style: int) -> str:
+    return "," if style == _COMPRESSED else ", "
+
+
+def _number(value: float, suffix: str, style: int) -> str:
+    if not math.isfinite(value):
+        return Number(value, unit(suffix)).to_css(style == _COMPRESSED, True)
+    if style == _INSPECT:
+        return format_in_full(value) + suffix
+    return format_float(value, style == _COMPRESSED) + suffix

@@ -1,0 +1,120 @@
+"""The table of colour spaces and their channels."""
+
+from __future__ import annotations
+
+from pysass_core.source.errors import ScriptError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# Which ends of its range a channel is held to by its CSS function and by `color.adjust()`.
+UNCLAMPED: Final = 0
+CLAMPED_BELOW: Final = 1
+CLAMPED: Final = 2
+
+
+class Channel:
+    """One axis of a space. `high` is what `100%` means, and `unit` what Sass reports it in.
+
+    Channels of different spaces that have the same `kind` are analogous: one that is missing
+    stays missing through a conversion.
+    """
+
+    __slots__ = ("name", "kind", "low", "high", "unit", "clamping", "is_hue")
+
+    def __init__(
+        self, name: str, kind: str, low: float, high: float, unit: str, clamping: int
+    ) -> None:
+        self.name = name
+        self.kind = kind
+        self.low = low
+        self.high = high
+        self.unit = unit
+        self.clamping = clamping
+        self.is_hue = name == "hue"
+
+
+class Space:
+    """A colour space. There is one object for each: compare them with `is`."""
+
+    __slots__ = ("name", "channels", "indexes", "hue", "is_legacy", "is_bounded", "is_predefined")
+
+    def __init__(self, name: str, channels: list[Channel], is_bounded: bool) -> None:
+        self.name = name
+        self.channels = channels
+        self.indexes = {channel.name: index for index, channel in enumerate(channels)}
+        self.hue = self.indexes.get("hue", -1)
+        self.is_legacy = name in ("rgb", "hsl", "hwb")
+        self.is_bounded = is_bounded
+        # Written with `color()`, having no function of its own.
+        self.is_predefined = not self.is_legacy and channels[0].name != "lightness"
+
+
+def _primaries(names: str, high: float, clamping: int) -> list[Channel]:
+    kinds = ["red", "green", "blue"]
+    return [
+        Channel(name, kinds[index], 0.0, high, "", clamping)
+        for index, name in enumerate(names.split())
+    ]
+
+
+def _lightness(high: float, clamping: int) -> Channel:
+    return Channel("lightness", "lightness", 0.0, high, "%", clamping)
+
+
+def _chroma(high: float) -> Channel:
+    return Channel("chroma", "chroma", 0.0, high, "", CLAMPED_BELOW)
+
+
+def _axis(name: str, high: float) -> Channel:
+    return Channel(name, name, -high, high, "", UNCLAMPED)
+
+
+ALPHA: Final = Channel("alpha", "alpha", 0.0, 1.0, "", UNCLAMPED)
+_HUE: Final = Channel("hue", "hue", 0.0, 360.0, "deg", UNCLAMPED)
+_SATURATION: Final = Channel("saturation", "chroma", 0.0, 100.0, "%", CLAMPED_BELOW)
+_WHITENESS: Final = Channel("whiteness", "whiteness", 0.0, 100.0, "%", UNCLAMPED)
+_BLACKNESS: Final = Channel("blackness", "blackness", 0.0, 100.0, "%", UNCLAMPED)
+_UNIT_RGB: Final = _primaries("red green blue", 1.0, UNCLAMPED)
+_XYZ: Final = _primaries("x y z", 1.0, UNCLAMPED)
+
+RGB: Final = Space("rgb", _primaries("red green blue", 255.0, CLAMPED), True)
+HSL: Final = Space("hsl", [_HUE, _SATURATION, _lightness(100.0, UNCLAMPED)], True)
+HWB: Final = Space("hwb", [_HUE, _WHITENESS, _BLACKNESS], True)
+SRGB: Final = Space("srgb", _UNIT_RGB, True)
+XYZ: Final = Space("xyz", _XYZ, False)
+LAB: Final = Space("lab", [_lightness(100.0, CLAMPED), _axis("a", 125.0), _axis("b", 125.0)], False)
+LCH: Final = Space("lch", [_lightness(100.0, CLAMPED), _chroma(150.0), _HUE], False)
+OKLAB: Final = Space("oklab", [_lightness(1.0, CLAMPED), _axis("a", 0.4), _axis("b", 0.4)], False)
+OKLCH: Final = Space("oklch", [_lightness(1.0, CLAMPED), _chroma(0.4), _HUE], False)
+
+SPACES: Final[dict[str, Space]] = {
+    "rgb": RGB,
+    "hsl": HSL,
+    "hwb": HWB,
+    "srgb": SRGB,
+    "srgb-linear": Space("srgb-linear", _UNIT_RGB, True),
+    "display-p3": Space("display-p3", _UNIT_RGB, True),
+    "display-p3-linear": Space("display-p3-linear", _UNIT_RGB, True),
+    "a98-rgb": Space("a98-rgb", _UNIT_RGB, True),
+    "prophoto-rgb": Space("prophoto-rgb", _UNIT_RGB, True),
+    "rec2020": Space("rec2020", _UNIT_RGB, True),
+    "xyz": XYZ,
+    "xyz-d65": XYZ,
+    "xyz-d50": Space("xyz-d50", _XYZ, False),
+    "lab": LAB,
+    "lch": LCH,
+    "oklab": OKLAB,
+    "oklch": OKLCH,
+}
+
+
+def space_named(name: str, argument: str = "") -> Space:
+    space = SPACES.get(name.lower())
+    if space is None:
+        from pysass_core.source.spelling import did_you_mean
+
+        hint = did_you_mean(name, SPACES) or f" Use one of: {', '.join(SPACES)}."
+        raise ScriptError(f'"{name[:200]}" is not a color space.{hint}', argument)
+    return space

@@ -1,0 +1,155 @@
+"""The arithmetic of the spaces beyond `rgb`, `hsl` and `hwb`.
+
+A colour is decoded to linear light, multiplied by one matrix, and encoded again.
+"""
+
+from __future__ import annotations
+
+import math
+
+from pysass_core.values.color.conversion import from_srgb, to_srgb
+from pysass_core.values.color.matrices import matrix_between
+from pysass_core.values.color.spaces import LAB, LCH, OKLAB, OKLCH, SRGB, Space
+from pysass_core.values.precision import power
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_Triple = tuple[float, float, float]
+
+
+class _Curve:
+    """A transfer function: a line near black, then a power. Negative values mirror it."""
+
+    __slots__ = ("gamma", "inverse_gamma", "offset", "slope", "encoded_knee", "linear_knee")
+
+    def __init__(
+        self, gamma: tuple[float, float], offset: float, slope: float, knees: tuple[float, float]
+    ) -> None:
+        self.gamma = gamma[0] / gamma[1]
+        self.inverse_gamma = gamma[1] / gamma[0]
+        self.offset = offset
+        self.slope = slope
+        self.encoded_knee = knees[0]
+        self.linear_knee = knees[1]
+
+    def decode(self, value: float) -> float:
+        size = abs(value)
+        if size <= self.encoded_knee:
+            return value / self.slope
+        return math.copysign(power((size + self.offset) / (1.0 + self.offset), self.gamma), value)
+
+    def encode(self, value: float) -> float:
+        size = abs(value)
+        if size <= self.linear_knee:
+            return value * self.slope
+        encoded = (1.0 + self.offset) * power(size, self.inverse_gamma) - self.offset
+        return math.copysign(encoded, value)
+
+
+_SRGB_CURVE: Final = _Curve((2.4, 1.0), 0.055, 12.92, (0.04045, 0.0031308))
+
+# space -> the basis of its linear light, and its transfer function if it has one
+_ENCODINGS: Final[dict[str, tuple[str, _Curve | None]]] = {
+    "srgb": ("srgb", _SRGB_CURVE),
+    "srgb-linear": ("srgb", None),
+    "display-p3": ("display-p3", _SRGB_CURVE),
+    "display-p3-linear": ("display-p3", None),
+    "a98-rgb": ("a98-rgb", _Curve((563.0, 256.0), 0.0, 1.0, (0.0, 0.0))),
+    "prophoto-rgb": ("prophoto-rgb", _Curve((1.8, 1.0), 0.0, 16.0, (16 / 512, 1 / 512))),
+    "rec2020": ("rec2020", _Curve((2.4, 1.0), 0.0, 1.0, (0.0, 0.0))),
+    "xyz": ("xyz", None),
+    "xyz-d50": ("xyz-d50", None),
+    "lab": ("xyz-d50", None),
+    "oklab": ("lms", None),
+}
+
+# The constants of CIE Lab, and the X and Z of its white, D50.
+_KAPPA: Final = 24389.0 / 27.0
+_EPSILON: Final = 216.0 / 24389.0
+_WHITE_X: Final = 0.3457 / 0.3585
+_WHITE_Z: Final = (1.0 - 0.3457 - 0.3585) / 0.3585
+
+
+def convert_channels(source: Space, target: Space, c0: float, c1: float, c2: float) -> _Triple:
+    if source.is_legacy:
+        c0, c1, c2 = to_srgb(source, c0, c1, c2)
+    elif source.hue >= 0:
+        radians = c2 * math.pi / 180.0
+        c1, c2 = c1 * math.cos(radians), c1 * math.sin(radians)
+    start, end = _rectangular(source), _rectangular(target)
+    if start is not end:
+        c0, c1, c2 = _to_linear(start, c0, c1, c2)
+        start_basis, end_basis = _ENCODINGS[start.name][0], _ENCODINGS[end.name][0]
+        if start_basis != end_basis:
+            c0, c1, c2 = _transform(start_basis, end_basis, c0, c1, c2)
+        c0, c1, c2 = _from_linear(end, c0, c1, c2)
+    if target.is_legacy:
+        return from_srgb(target, c0, c1, c2)
+    if target.hue >= 0:
+        hue = math.atan2(c2, c1) * 180.0 / math.pi
+        return c0, math.sqrt(c1 * c1 + c2 * c2), hue if hue >= 0.0 else hue + 360.0
+    return c0, c1, c2
+
+
+def _rectangular(space: Space) -> Space:
+    """The space that this one is only other coordinates for."""
+    if space.is_legacy:
+        return SRGB
+    return LAB if space is LCH else OKLAB if space is OKLCH else space
+
+
+def _transform(source: str, target: str, x: float, y: float, z: float) -> _Triple:
+    m = matrix_between(source, target)
+    return (
+        m[0] * x + m[1] * y + m[2] * z,
+        m[3] * x + m[4] * y + m[5] * z,
+        m[6] * x + m[7] * y + m[8] * z,
+    )
+
+
+def _to_linear(space: Space, c0: float, c1: float, c2: float) -> _Triple:
+    if space is OKLAB:
+        long, medium, short = _transform("oklab", "lms-roots", c0, c1, c2)
+        return _cube(long), _cube(medium), _cube(short)
+    if space is LAB:
+        middle = (c0 + 16.0) / 116.0
+        return (
+            _lab_decode(c1 / 500.0 + middle) * _WHITE_X,
+            _cube(middle) if c0 > _KAPPA * _EPSILON else c0 / _KAPPA,
+            _lab_decode(middle - c2 / 200.0) * _WHITE_Z,
+        )
+    curve = _ENCODINGS[space.name][1]
+    if curve is None:
+        return c0, c1, c2
+    return curve.decode(c0), curve.decode(c1), curve.decode(c2)
+
+
+def _from_linear(space: Space, x: float, y: float, z: float) -> _Triple:
+    if space is OKLAB:
+        return _transform("lms-roots", "oklab", _cube_root(x), _cube_root(y), _cube_root(z))
+    if space is LAB:
+        x, y, z = _lab_encode(x / _WHITE_X), _lab_encode(y), _lab_encode(z / _WHITE_Z)
+        return 116.0 * y - 16.0, 500.0 * (x - y), 200.0 * (y - z)
+    curve = _ENCODINGS[space.name][1]
+    if curve is None:
+        return x, y, z
+    return curve.encode(x), curve.encode(y), curve.encode(z)
+
+
+def _lab_decode(value: float) -> float:
+    cubed = _cube(value)
+    return cubed if cubed > _EPSILON else (116.0 * value - 16.0) / _KAPPA
+
+
+def _lab_encode(value: float) -> float:
+    return _cube_root(value) if value > _EPSILON else (_KAPPA * value + 16.0) / 116.0
+
+
+def _cube(value: float) -> float:
+    return value * value * value
+
+
+def _cube_root(value: float) -> float:
+    return math.copysign(power(abs(value), 1.0 / 3.0), value)
