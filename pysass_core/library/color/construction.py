@@ -159,7 +159,11 @@ def color_from_values(
         if not isinstance(value, Number):
             missing |= 1 << index
             continue
-        number = channel_value(space, channel, value, call)
+        if space is HWB and not channel.is_hue:
+            require_percent(value, channel.name)
+            number = value.value
+        else:
+            number = channel_value(space, channel, value, call)
         if clamped and channel.clamping != UNCLAMPED:
             number = clamp(number, channel.high if channel.clamping == CLAMPED else math.inf)
         numbers[index] = number

@@ -25,42 +25,33 @@ _PRIMARIES: Final = {
     "prophoto-rgb": ("d50", "0.734699 0.265301, 0.159597 0.840403, 0.036598 0.000105"),
 }
 _BRADFORD: Final = "0.8951 0.2664 -0.1614, -0.7502 1.7135 0.0367, 0.0389 -0.0685 1.0296"
-_XYZ_TO_LMS: Final = """
-    0.8190224379967030 0.3619062600528904 -0.1288737815209879,
-    0.0329836539323885 0.9292868615863434 0.0361446663506424,
-    0.0481771893596242 0.2642395317527308 0.6335478284694309"""
-_LMS_ROOTS_TO_OKLAB: Final = """
-    0.2104542683093140 0.7936177747023054 -0.0040720430116193,
-    1.9779985324311684 -2.4285922420485799 0.4505937096174110,
-    0.0259040424655478 0.7827717124575296 -0.8086757549230774"""
-# Dart Sass keeps this many decimal places of each entry.
-_PLACES: Final = 17
+# The cone responses of Oklab, before each is scaled to be 1 for the white of D65.
+_OKLAB_CONES: Final = """
+    0.77849780 0.34399940 -0.12249720,
+    0.03303601 0.93076195 0.03620204,
+    0.05092917 0.27933344 0.66973739"""
+# Dart Sass cuts each entry off after 17 decimal places.
+_SCALE: Final = 100_000_000_000_000_000
 
 _KNOWN: Final[dict[tuple[str, str], list[float]]] = {}
 
 
 def matrix_between(source: str, target: str) -> list[float]:
-    """Nine entries, row by row.
-
-    A basis is a key of `_PRIMARIES`, `xyz`, `xyz-d50` or `lms`. There is also a matrix each way
-    between `lms-roots` and `oklab`.
-    """
+    """Nine entries, row by row. A basis is a key of `_PRIMARIES`, `xyz`, `xyz-d50` or `lms`."""
     entries = _KNOWN.get((source, target))
     if entries is None:
-        exact = _product(_inverse(_to_hub(target)), _to_hub(source))
-        entries = [float(round(entry, _PLACES)) for row in exact for entry in row]
+        exact = _product(_inverse(_to_xyz(target)), _to_xyz(source))
+        entries = [float(Fraction(int(entry * _SCALE), _SCALE)) for row in exact for entry in row]
         _KNOWN[source, target] = entries
     return entries
 
 
-def _to_hub(basis: str) -> _Exact:
-    """The matrix to `xyz`; for `lms-roots` and `oklab`, to `oklab`."""
-    if basis in ("xyz", "oklab"):
+def _to_xyz(basis: str) -> _Exact:
+    if basis == "xyz":
         return _diagonal([Fraction(1)] * 3)
-    if basis == "lms-roots":
-        return _parse(_LMS_ROOTS_TO_OKLAB)
     if basis == "lms":
-        return _inverse(_parse(_XYZ_TO_LMS))
+        cones = _parse(_OKLAB_CONES)
+        return _product(_inverse(cones), _diagonal(_apply(cones, _white("d65"))))
     if basis == "xyz-d50":
         cones = _parse(_BRADFORD)
         before, after = _apply(cones, _white("d50")), _apply(cones, _white("d65"))
@@ -69,7 +60,7 @@ def _to_hub(basis: str) -> _Exact:
     white, primaries = _PRIMARIES[basis]
     columns = _transpose([_tristimulus(point) for point in _parse(primaries)])
     scaled = _product(columns, _diagonal(_apply(_inverse(columns), _white(white))))
-    return scaled if white == "d65" else _product(_to_hub("xyz-d50"), scaled)
+    return scaled if white == "d65" else _product(_to_xyz("xyz-d50"), scaled)
 
 
 def _parse(text: str) -> _Exact:

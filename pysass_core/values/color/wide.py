@@ -65,6 +65,19 @@ _ENCODINGS: Final[dict[str, tuple[str, _Curve | None]]] = {
     "oklab": ("lms", None),
 }
 
+# Between Oklab and the cube roots of the cone responses. The second is the inverse of the first,
+# with the last digits that Dart Sass's results show.
+_ROOTS_TO_OKLAB: Final = [
+    *(0.2104542683093140, 0.7936177747023054, -0.0040720430116193),
+    *(1.9779985324311684, -2.4285922420485799, 0.4505937096174110),
+    *(0.0259040424655478, 0.7827717124575296, -0.8086757549230774),
+]
+_OKLAB_TO_ROOTS: Final = [
+    *(1.0000000000000002, 0.3963377773761749, 0.21580375730991358),
+    *(0.9999999999999998, -0.10556134581565854, -0.06385417282581334),
+    *(0.9999999999999999, -0.0894841775298118, -1.2914855480194094),
+]
+
 # The constants of CIE Lab, and the X and Z of its white, D50.
 _KAPPA: Final = 24389.0 / 27.0
 _EPSILON: Final = 216.0 / 24389.0
@@ -83,7 +96,7 @@ def convert_channels(source: Space, target: Space, c0: float, c1: float, c2: flo
         c0, c1, c2 = _to_linear(start, c0, c1, c2)
         start_basis, end_basis = _ENCODINGS[start.name][0], _ENCODINGS[end.name][0]
         if start_basis != end_basis:
-            c0, c1, c2 = _transform(start_basis, end_basis, c0, c1, c2)
+            c0, c1, c2 = _transform(matrix_between(start_basis, end_basis), c0, c1, c2)
         c0, c1, c2 = _from_linear(end, c0, c1, c2)
     if target.is_legacy:
         return from_srgb(target, c0, c1, c2)
@@ -100,8 +113,7 @@ def _rectangular(space: Space) -> Space:
     return LAB if space is LCH else OKLAB if space is OKLCH else space
 
 
-def _transform(source: str, target: str, x: float, y: float, z: float) -> _Triple:
-    m = matrix_between(source, target)
+def _transform(m: list[float], x: float, y: float, z: float) -> _Triple:
     return (
         m[0] * x + m[1] * y + m[2] * z,
         m[3] * x + m[4] * y + m[5] * z,
@@ -111,7 +123,7 @@ def _transform(source: str, target: str, x: float, y: float, z: float) -> _Tripl
 
 def _to_linear(space: Space, c0: float, c1: float, c2: float) -> _Triple:
     if space is OKLAB:
-        long, medium, short = _transform("oklab", "lms-roots", c0, c1, c2)
+        long, medium, short = _transform(_OKLAB_TO_ROOTS, c0, c1, c2)
         return _cube(long), _cube(medium), _cube(short)
     if space is LAB:
         middle = (c0 + 16.0) / 116.0
@@ -128,7 +140,7 @@ def _to_linear(space: Space, c0: float, c1: float, c2: float) -> _Triple:
 
 def _from_linear(space: Space, x: float, y: float, z: float) -> _Triple:
     if space is OKLAB:
-        return _transform("lms-roots", "oklab", _cube_root(x), _cube_root(y), _cube_root(z))
+        return _transform(_ROOTS_TO_OKLAB, _cube_root(x), _cube_root(y), _cube_root(z))
     if space is LAB:
         x, y, z = _lab_encode(x / _WHITE_X), _lab_encode(y), _lab_encode(z / _WHITE_Z)
         return 116.0 * y - 16.0, 500.0 * (x - y), 200.0 * (y - z)
