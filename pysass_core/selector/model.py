@@ -353,6 +353,26 @@ def complex_of(
     return ComplexSelector(leading, compounds, line_break, " ".join(words), flags, 0)
 
 
+def simples_in(complex: ComplexSelector) -> list[SimpleSelector]:
+    """The simple selectors at every depth. Callers must not change the result."""
+    if len(complex.compounds) == 1 and not complex.flags & HAS_SELECTOR:
+        return complex.compounds[0].simples
+    simples: list[SimpleSelector] = []
+    for compound in complex.compounds:
+        simples += compound.simples
+        if compound.flags & HAS_SELECTOR:
+            for simple in compound.simples:
+                if isinstance(simple, Pseudo) and simple.selector is not None:
+                    for inner in simple.selector.complexes:
+                        simples += simples_in(inner)
+    return simples
+
+
+def is_private_target(key: str) -> bool:
+    """Whether only its own module can extend the simple selector with this key."""
+    return key.startswith(("%-", "%_"))
+
+
 class SelectorList:
     """Complex selectors with commas between them.
 

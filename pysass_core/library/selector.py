@@ -1,0 +1,212 @@
+"""The `sass:selector` module."""
+
+from __future__ import annotations
+
+from pysass_core.library.builtin import Builtin, Call
+from pysass_core.selector.extend import ALL_TARGETS, REPLACE, Extender, Extension, Extensions
+from pysass_core.selector.model import (
+    INSPECTED,
+    PARENT,
+    TYPE,
+    UNIVERSAL,
+    ComplexSelector,
+    SelectorList,
+    complex_of,
+    compound_of,
+    named,
+    too_many,
+)
+from pysass_core.selector.nesting import nest
+from pysass_core.selector.parser import parse_compound, parse_selector
+from pysass_core.selector.superselector import list_covers
+from pysass_core.selector.weave import unify_complexes
+from pysass_core.source.errors import ScriptError, TextError
+from pysass_core.source.limits import MAX_SELECTORS
+from pysass_core.values.containers import List
+from pysass_core.values.string import String, checked_length
+from pysass_core.values.value import COMMA, NULL, SLASH, SPACE, Value, boolean
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+
+def _text(value: Value, argument: str) -> str:
+    text = _joined(value)
+    if text is None:
+        raise ScriptError(
+            f"{value.describe()} is not a selector. Give a string, a list of strings, or a "
+            "comma-separated list of those.",
+            argument,
+        )
+    return text
+
+
+def _joined(value: Value) -> str | None:
+    if isinstance(value, String):
+        return value.text
+    if not isinstance(value, List) or not value.items or value.separator == SLASH:
+        return None
+    value.weigh(0)
+    texts: list[str] = []
+    for item in value.items:
+        text = None
+        if isinstance(item, String) or (
+            value.separator == COMMA and item.list_separator() == SPACE
+        ):
+            text = _joined(item)
+        if text is None:
+            return None
+        texts.append(text)
+    return checked_length((", " if value.separator == COMMA else " ").join(texts))
+
+
+def _syntax_error(error: TextError, text: str, argument: str) -> ScriptError:
+    shown = String(text, True).describe()
+    return ScriptError(f"{shown} is not a valid selector. {error.message}", argument)
+
+
+def _selector(value: Value, argument: str, call: Call, allow_parent: bool = False) -> SelectorList:
+    text = _text(value, argument)
+    try:
+        selector = parse_selector(text, allow_parent)
+    except TextError as error:
+        raise _syntax_error(error, text, argument) from None
+    for deprecation, message, _ in selector.warnings:
+        call.deprecate(deprecation, message)
+    return selector
+
+
+def _complete_selector(value: Value, argument: str, call: Call) -> SelectorList:
+    """A selector that nothing will be nested in, so that it has no use for a loose combinator."""
+    selector = _selector(value, argument, call)
+    if selector.is_bogus:
+        call.deprecate(
+            "bogus-combinators",
+            f'${argument}: "{selector.write(INSPECTED, "")}" is not valid CSS. Remove the stray '
+            "combinator. This will be an error in Sass 2.",
+        )
+    return selector
+
+
+def _at_least_one(selectors: Value) -> list[Value]:
+    if not selectors.as_list():
+        raise ScriptError("Give at least one selector.", "selectors")
+    return selectors.as_list()
+
+
+def _nest(arguments: list[Value], call: Call) -> Value:
+    values = _at_least_one(arguments[0])
+    nested = nest(_selector(values[0], "", call, True), None)
+    for value in values[1:]:
+        nested = nest(_selector(value, "", call, True), nested)
+    return nested.to_value()
+
+
+def _append(arguments: list[Value], call: Call) -> Value:
+    values = _at_least_one(arguments[0])
+    joined = _selector(values[0], "", call)
+    for value in values[1:]:
+        endings = [_after_parent(complex) for complex in _selector(value, "", call).complexes]
+        joined = nest(SelectorList(endings), joined)
+    return joined.to_value()
+
+
+def _after_parent(complex: ComplexSelector) -> ComplexSelector:
+    """The selector with `&` put right before it."""
+    if not complex.leading:
+        compound = complex.compounds[0]
+        first = compound.simples[0]
+        if first.kind != UNIVERSAL and (first.kind != TYPE or not first.namespace()):
+            if first.kind == TYPE:
+                simples = [named(PARENT, "&", first.name)] + compound.simples[1:]
+            else:
+                simples = [named(PARENT, "&", "")] + compound.simples
+            start = compound_of(simples, compound.combinators)
+            return complex_of("", [start] + complex.compounds[1:])
+    raise ScriptError(
+        f'"{complex.describe()}" cannot be appended to another selector, because it starts with '
+        'a combinator, a namespace or "*".'
+    )
+
+
+def _extend(arguments: list[Value], call: Call) -> Value:
+    selector = _complete_selector(arguments[0], "selector", call)
+    targets = _complete_selector(arguments[1], "extendee", call)
+    extender = _complete_selector(arguments[2], "extender", call)
+    return _rewrite(selector, targets, extender, ALL_TARGETS)
+
+
+def _replace(arguments: list[Value], call: Call) -> Value:
+    selector = _complete_selector(arguments[0], "selector", call)
+    targets = _complete_selector(arguments[1], "original", call)
+    replacement = _complete_selector(arguments[2], "replacement", call)
+    return _rewrite(selector, targets, replacement, REPLACE)
+
+
+def _rewrite(
+    selector: SelectorList, targets: SelectorList, extenders: SelectorList, mode: int
+) -> Value:
+    extender = Extender(mode)
+    if not selector.is_invisible():
+        extender.originals.update(selector.complexes)
+    for target in targets.complexes:
+        compound = target.only_compound()
+        if compound is None:
+            raise ScriptError(
+                f'"{target.describe()}" has a combinator, and only a compound selector can be '
+                "extended or replaced."
+            )
+        extensions: Extensions = {}
+        for simple in compound.simples:
+            extensions[simple.key] = {
+                complex.key: Extension(complex, simple.key, None, "", True)
+                for complex in extenders.complexes
+            }
+        extender.begin(extensions)
+        selector = extender.extend_list(selector) or selector
+        if not selector.complexes:
+            raise ScriptError("No selector is left: the replacement conflicts with each of them.")
+    return selector.to_value()
+
+
+def _unify(arguments: list[Value], call: Call) -> Value:
+    firsts = _complete_selector(arguments[0], "selector1", call).complexes
+    seconds = _complete_selector(arguments[1], "selector2", call).complexes
+    unified: list[ComplexSelector] = []
+    for first in firsts:
+        for second in seconds:
+            unified.extend(unify_complexes([first, second]))
+            if len(unified) > MAX_SELECTORS:
+                raise too_many()
+    return SelectorList(unified).to_value() if unified else NULL
+
+
+def _is_superselector(arguments: list[Value], call: Call) -> Value:
+    general = _complete_selector(arguments[0], "super", call)
+    return boolean(list_covers(general, _complete_selector(arguments[1], "sub", call)))
+
+
+def _simple_selectors(arguments: list[Value], call: Call) -> Value:
+    text = _text(arguments[0], "selector")
+    try:
+        compound = parse_compound(text)
+    except TextError as error:
+        raise _syntax_error(error, text, "selector") from None
+    return List([String(simple.write(INSPECTED, ""), False) for simple in compound.simples], COMMA)
+
+
+def _parse(arguments: list[Value], call: Call) -> Value:
+    return _selector(arguments[0], "selector", call).to_value()
+
+
+MEMBERS: Final[list[Builtin]] = [
+    Builtin("append", "$selectors...", _append),
+    Builtin("extend", "$selector, $extendee, $extender", _extend),
+    Builtin("is-superselector", "$super, $sub", _is_superselector),
+    Builtin("nest", "$selectors...", _nest),
+    Builtin("parse", "$selector", _parse),
+    Builtin("replace", "$selector, $original, $replacement", _replace),
+    Builtin("simple-selectors", "$selector", _simple_selectors),
+    Builtin("unify", "$selector1, $selector2", _unify),
+]

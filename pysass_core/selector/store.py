@@ -1,0 +1,96 @@
+"""What the evaluator tells about style rules and `@extend`, and the step across modules.
+
+Until the first `@extend`, a store only keeps a list, and the machinery is not even imported.
+"""
+
+from __future__ import annotations
+
+from pysass_core.selector.box import SelectorBox as SelectorBox
+from pysass_core.selector.model import SelectorList, SimpleSelector, is_private_target
+from pysass_core.source.file import Span
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pysass_core.selector.index import ExtensionIndex
+
+
+class ExtensionStore:
+    """The selectors and extensions of one module. `media` is `MediaQueries.key`, or ""."""
+
+    __slots__ = ("_boxes", "_index")
+
+    def __init__(self) -> None:
+        self._boxes: list[SelectorBox] = []
+        self._index: ExtensionIndex | None = None
+
+    def is_empty(self) -> bool:
+        """Whether there are no extensions."""
+        return self._index is None or not self._index.extensions
+
+    def add_selector(self, selector: SelectorList, media: str, span: Span) -> SelectorBox:
+        """`selector` is a result of `nest`."""
+        box = SelectorBox(selector, media, span)
+        self._boxes.append(box)
+        if self._index is not None:
+            self._index.add_box(box)
+        return box
+
+    def add_extension(
+        self, extender: SelectorList, target: SimpleSelector, span: Span, optional: bool, media: str
+    ) -> None:
+        """`extender` is what the box of the enclosing rule holds now."""
+        self.index().add_extension(extender, target.key, span, optional, media)
+
+    def index(self) -> ExtensionIndex:
+        if self._index is None:
+            from pysass_core.selector import index
+
+            self._index = index.ExtensionIndex(self._boxes)
+        return self._index
+
+    def clone(self) -> tuple[ExtensionStore, dict[SelectorBox, SelectorBox]]:
+        """A store that can be extended apart from this one, and its box for each of ours."""
+        copies = {box: SelectorBox(box.selector, box.media, box.span) for box in self._boxes}
+        clone = ExtensionStore()
+        clone._boxes = list(copies.values())
+        if self._index is not None:
+            clone._index = self._index.clone(copies)
+        return clone, copies
+
+
+def extend_across_modules(stores: list[ExtensionStore], upstream: list[list[int]]) -> None:
+    """Applies each module's extensions to the modules it uses, directly or not.
+
+    A store comes before those of the modules it uses, whose indices are its row of `upstream`.
+    """
+    downstream: list[list[int]] = [[] for _ in stores]
+    # The modules whose extensions reach each one, as a bit for each.
+    reached_by = [1 << place for place in range(len(stores))]
+    unmet: list[tuple[int, str, Span]] = []
+    for place, store in enumerate(stores):
+        if store.is_empty() and not downstream[place]:
+            continue
+        index = store.index()
+        unmet.extend([(place, target, span) for target, span in index.required.items()])
+        unmet = [
+            (owner, target, span)
+            for owner, target, span in unmet
+            if not (target in index.boxes and _reaches(owner, target, place, reached_by[place]))
+        ]
+        index.adopt([stores[user].index() for user in downstream[place]])
+        if not store.is_empty():
+            for used in upstream[place]:
+                downstream[used].append(place)
+                reached_by[used] |= reached_by[place]
+    if unmet:
+        _, target, span = unmet[0]
+        raise span.error(
+            f'No style rule that this @extend can reach has the selector "{target}". '
+            f"Write `@extend {target} !optional` if that is expected."
+        )
+
+
+def _reaches(owner: int, target: str, place: int, reached_by: int) -> bool:
+    if is_private_target(target):
+        return owner == place
+    return reached_by >> owner & 1 == 1
