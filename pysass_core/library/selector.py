@@ -165,8 +165,6 @@ def _rewrite(
             }
         extender.begin(extensions)
         selector = extender.extend_list(selector) or selector
-        if not selector.complexes:
-            raise ScriptError("No selector is left: the replacement conflicts with each of them.")
     return selector.to_value()
 
 

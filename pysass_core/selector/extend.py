@@ -17,6 +17,7 @@ from pysass_core.selector.model import (
 )
 from pysass_core.selector.trim import Trimmer
 from pysass_core.selector.weave import unify_complexes, weave
+from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.limits import MAX_SELECTORS, MAX_VALUE_SIZE
 
@@ -106,6 +107,8 @@ class Extender:
             else:
                 changed = True
                 complexes.extend(extended)
+        if not complexes:
+            raise ScriptError("No selector is left: the replacement conflicts with each of them.")
         return SelectorList(self.trim(complexes)) if changed else None
 
     def extend_complex(self, complex: ComplexSelector) -> list[ComplexSelector] | None:

@@ -143,7 +143,7 @@ class ExtensionIndex:
     def _derive(self, source: Extension, complexes: list[ComplexSelector]) -> list[Extension]:
         known = self.extensions[source.target]
         derived: list[Extension] = []
-        for complex in complexes:
+        for complex in complexes[1:] if complexes[0].key == source.extender.key else complexes:
             extension = Extension(
                 complex, source.target, source.span, source.media, source.optional
             )

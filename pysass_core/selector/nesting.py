@@ -7,6 +7,7 @@ from pysass_core.selector.model import (
     HAS_PARENT,
     HAS_SELECTOR,
     PARENT,
+    PSEUDO_ELEMENT,
     TRAILING,
     UNIVERSAL,
     ComplexSelector,
@@ -187,7 +188,8 @@ def extend_last_compound(
 def _with_suffix(simple: SimpleSelector, suffix: str) -> SimpleSelector:
     if isinstance(simple, Pseudo):
         if simple.argument is None and simple.selector is None:
-            return Pseudo(simple.colons, simple.name + suffix, None, None)
+            colons = "::" if simple.kind == PSEUDO_ELEMENT else ":"
+            return Pseudo(colons, simple.name + suffix, None, None)
     elif simple.kind != ATTRIBUTE and simple.kind != UNIVERSAL and simple.kind != PARENT:
         return named(simple.kind, simple.namespace(), simple.name + suffix)
     raise ScriptError(

@@ -58,21 +58,36 @@ def _add(simple: SimpleSelector, simples: list[SimpleSelector]) -> list[SimpleSe
                 return []
     elif len(simples) == 1 and (first.kind == UNIVERSAL or _is_host(first)):
         return _add(first, [simple])
-    place = len(simples)
+    return _insert(simple, simples)
+
+
+def _insert(simple: SimpleSelector, simples: list[SimpleSelector]) -> list[SimpleSelector]:
+    """Pseudo-classes go after other selectors, and pseudo-elements after those."""
+    kind = simple.kind
     present = False
-    for index in range(len(simples) - 1, -1, -1):
-        other = simples[index]
+    for other in simples:
         if other.key == simple.key:
             present = True
         elif kind == ID and other.kind == ID:
             return []
-        if other.kind >= (PSEUDO_ELEMENT if kind >= PSEUDO_CLASS else PSEUDO_CLASS):
-            place = index
     if present:
         return simples
-    if kind == PSEUDO_ELEMENT and place < len(simples):
-        return []
-    return simples[:place] + [simple] + simples[place:]
+    result: list[SimpleSelector] = []
+    placed = False
+    for other in simples:
+        if other.kind == PSEUDO_ELEMENT and kind == PSEUDO_ELEMENT:
+            return []
+        if kind < PSEUDO_CLASS:
+            goes_here = other.kind >= PSEUDO_CLASS and not placed
+        else:  # Dart Sass repeats a pseudo-class before each pseudo-element
+            goes_here = other.kind == PSEUDO_ELEMENT
+        if goes_here:
+            result.append(simple)
+            placed = True
+        result.append(other)
+    if not placed:
+        result.append(simple)
+    return result
 
 
 def _is_host(simple: SimpleSelector) -> bool:
