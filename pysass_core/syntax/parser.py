@@ -1,0 +1,215 @@
+"""The state of one parse, and the steps that the whole grammar comes back to.
+
+The grammar itself is in the other modules of this folder, as functions that take the parser.
+"""
+
+from __future__ import annotations
+
+import re
+
+from pysass_core.source.limits import MAX_NESTING
+from pysass_core.syntax.expressions import BinaryOperation, Expression
+from pysass_core.syntax.fault import Fault
+from pysass_core.syntax.identifiers import SPACES
+from pysass_core.syntax.literals import shared_literals
+from pysass_core.syntax.modes import IN_BLOCK, UNTIL_COMMA
+from pysass_core.syntax.operands import operand
+from pysass_core.syntax.operations import finish_expression
+from pysass_core.syntax.rules import read_statement
+from pysass_core.syntax.scanner import Scanner, run_end
+from pysass_core.syntax.statements import Block, ParseWarning, Statement
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+    from pysass_core.values.value import Value
+
+_BLANK_RUN: Final = re.compile(r"[ \t]*").match
+_GAPS: Final = frozenset(" \t\n\r\f/")
+_CLOSERS: Final = frozenset(";)}]:{\0")
+
+
+class Parser(Scanner):
+    """Reads SCSS, or plain CSS when `plain` is set."""
+
+    def __init__(self, text: str, plain: bool = False) -> None:
+        super().__init__(text)
+        # Busy code looks ahead in this copy, where no index is out of range.
+        self.padded = text + "\0\0\0"
+        self.plain = plain
+        self.indented = False
+        self.literals: dict[str, Value] = {} if plain else shared_literals()
+        self.warnings: list[ParseWarning] = []
+        self.global_names: dict[str, None] = {}
+        self.context = 0
+        self.depth = 0
+        self.definitions = 0
+        self.saw_content = False
+        self.modules_allowed = True
+        self.in_calculation = False
+        # `(1/2)` divides but `(1/2 3)` does not: these slashes wait for the closing parenthesis.
+        self.in_parentheses = False
+        self.doubtful_slashes: list[BinaryOperation] = []
+        # (start, terms) of the long operations that no finished operation holds yet.
+        self.long_operations: list[tuple[int, int]] = []
+        # What starts at an offset, for the constructs that may be read twice. Without it,
+        # nesting them would double the time at each level.
+        self.already_read: dict[int, Expression | Fault] = {}
+        self.already_read_ends: dict[int, int] = {}
+
+    def error(self, message: str, start: int, end: int) -> Exception:
+        return Fault(message, start, end)
+
+    def expected(self, what: str) -> Exception:
+        fault = super().expected(what)
+        assert isinstance(fault, Fault)
+        if self.plain and self.at("//"):
+            fault.message = "Plain CSS has no // comments. Write /* */ instead."
+        # What is missing belongs after the last token, not on the line of the next one.
+        pos = self.pos
+        while pos > 0 and self.text[pos - 1] in SPACES:
+            pos -= 1
+        line_end = self.text.find("\n", pos, self.pos)
+        if pos > 0 and line_end >= 0:
+            fault.start = fault.end = line_end
+        return fault
+
+    def warn(self, kind: str, message: str, start: int, end: int) -> None:
+        self.warnings.append(ParseWarning(kind, message, start, end))
+
+    def descend(self) -> None:
+        """Counts one more level of nesting. The caller lowers `depth` again."""
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise self.too_deep()
+
+    def too_deep(self) -> Exception:
+        message = f"This is nested more than {MAX_NESTING} levels deep."
+        return Fault(message, self.pos, self.pos + 1)
+
+    def checkpoint(self) -> tuple[int, int, bool, bool]:
+        """What `rewind` needs to try another reading after a `Fault` in an expression."""
+        return self.pos, self.depth, self.in_parentheses, self.in_calculation
+
+    def rewind(self, checkpoint: tuple[int, int, bool, bool]) -> None:
+        self.pos, self.depth, self.in_parentheses, self.in_calculation = checkpoint
+
+    def skip_comment(self) -> bool:
+        return not (self.plain and self.at("//")) and super().skip_comment()
+
+    def skip_whitespace(self) -> None:
+        padded, pos = self.padded, self.pos
+        if padded[pos] == " ":
+            self.pos = pos = pos + 1
+        if padded[pos] in _GAPS:
+            self.skip_spaces()
+            while padded[self.pos] == "/" and self.skip_comment():
+                self.skip_spaces()
+
+    def skip_inline(self) -> None:
+        """Steps over whitespace and comments, at a point where the statement may end."""
+        padded, pos = self.padded, self.pos
+        if padded[pos] == " ":
+            self.pos = pos = pos + 1
+        if padded[pos] not in _GAPS:
+            return
+        if not self.indented:
+            self.skip_whitespace()
+            return
+        self.pos = run_end(_BLANK_RUN(padded, pos))
+        while padded[self.pos] == "/" and self.skip_comment():
+            self.pos = run_end(_BLANK_RUN(padded, self.pos))
+
+    def skip_gap(self, multiline: bool) -> None:
+        if multiline:
+            self.skip_whitespace()
+        else:
+            self.skip_inline()
+
+    def expression(self, mode: int = 0) -> Expression:
+        """Reads an expression, with the whitespace on both sides of it."""
+        first = operand(self)
+        if first is None:
+            raise self.expected("a value")
+        char = self.padded[self.pos]
+        if char in _CLOSERS or (char == "," and mode & UNTIL_COMMA):
+            return first
+        return finish_expression(self, first, mode)
+
+    def optional_expression(self, mode: int) -> Expression | None:
+        first = operand(self)
+        if first is None:
+            return None
+        char = self.padded[self.pos]
+        if char in _CLOSERS or (char == "," and mode & UNTIL_COMMA):
+            return first
+        return finish_expression(self, first, mode)
+
+    def stylesheet(self) -> list[Statement]:
+        children: list[Statement] = []
+        while read_statement(self, children):
+            pass
+        if not self.at_end():
+            raise self.error('This "}" closes no block.', self.pos, self.pos + 1)
+        return children
+
+    def block(self, inside: int) -> Block:
+        """Reads the block of a statement. `inside` is the `context` of its children."""
+        start, outer, definitions = self.pos, self.context, self.definitions
+        if self.padded[start] != "{":
+            raise self.expected('"{"')
+        self.descend()
+        self.pos = start + 1
+        self.context = inside | IN_BLOCK
+        children: list[Statement] = []
+        while read_statement(self, children):
+            pass
+        if self.padded[self.pos] != "}":
+            raise self.expected('"}" to end the block')
+        self.pos += 1
+        self.context = outer
+        self.depth -= 1
+        return Block(children, self.definitions != definitions, start, self.pos)
+
+    def at_block(self) -> bool:
+        return self.padded[self.pos] == "{"
+
+    def at_statement_end(self) -> bool:
+        char = self.padded[self.pos]
+        return char == ";" or char == "}" or char == "{" or self.at_end()
+
+    def end_statement(self, what: str) -> None:
+        """Checks that a statement with no block ends here. `what` names it for the error."""
+        char = self.padded[self.pos]
+        if char == ";":
+            return
+        self.skip_spaces()
+        char = self.padded[self.pos]
+        if char != ";" and char != "}" and not self.at_end():
+            raise self.expected(f'";" to end {what}')
+
+    def indentation(self) -> int:
+        """That of the current statement, which only the indented syntax has."""
+        return 0
+
+    def scan_else(self, indentation: int) -> bool:
+        """Steps over the `@else` that continues an `@if`, if one comes next."""
+        start = self.pos
+        self.skip_whitespace()
+        if self.scan_else_keyword():
+            return True
+        self.pos = start
+        return False
+
+    def scan_else_keyword(self) -> bool:
+        start = self.pos
+        if self.padded[start] != "@" or not self.at_identifier(1):
+            return False
+        self.pos += 1
+        name = self.identifier()
+        if name == "elseif" and not self.indented:
+            self.warn("elseif", "@elseif is deprecated. Write @else if instead.", start, self.pos)
+            self.pos -= 2
+            return True
+        return name == "else"

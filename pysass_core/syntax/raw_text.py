@@ -1,0 +1,178 @@
+"""Text that is not SassScript, apart from its `#{}`: selectors, custom properties and URLs."""
+
+from __future__ import annotations
+
+import re
+
+from pysass_core.syntax.expressions import Interpolation
+from pysass_core.syntax.identifiers import NEWLINES, SPACES, escape_at, is_name_char
+from pysass_core.syntax.interpolation import TextBuilder, copy_string, interpolation
+from pysass_core.syntax.modes import (
+    KEEP_SLASHES,
+    MULTILINE,
+    PAST_SEMICOLON,
+    UNTIL_BRACE,
+    UNTIL_COLON,
+)
+from pysass_core.syntax.scanner import run_end
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+    from pysass_core.syntax.parser import Parser
+
+# Both stop at each character that needs a decision.
+_SELECTOR_RUN: Final = re.compile(r"""[^][(){}"'\\/#!;\n]*""").match
+_VALUE_RUN: Final = re.compile(r"""(?:[^][(){}"'\\/#:; \t\n\r\f]+| (?![ \t\n\r\f]))*""").match
+_CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
+_URL_RUN: Final = r"""[^\x00- "#$'()\\\x7f]*"""
+
+
+def selector_text(p: Parser, comma_continues: bool = True) -> Interpolation:
+    """Reads up to the block or the end of the statement. Comments leave offsets as they were.
+
+    With `comma_continues`, a line of the indented syntax that ends in a comma is not the last.
+    """
+    padded, start = p.padded, p.pos
+    builder = TextBuilder()
+    closers: list[str] = []
+    after_comma = False
+    while True:
+        pos = p.pos
+        p.pos = end = run_end(_SELECTOR_RUN(p.text, pos))
+        builder.parts.append(padded[pos:end])
+        char = padded[end]
+        if char in "{};!" or p.at_end():
+            break
+        if p.indented and comma_continues and padded[pos:end].strip():
+            after_comma = padded[pos:end].rstrip().endswith(",")
+        if char == "\n":
+            if p.indented and not closers and not after_comma:
+                break
+            builder.write(char)
+            p.pos += 1
+        elif char == "/" and p.skip_comment():
+            is_kept = padded[end + 1] == "*" and not p.indented
+            builder.write(padded[end : p.pos] if is_kept else " " * (p.pos - end))
+        elif char == "/" and padded[end + 1] == "/":
+            raise p.expected("a selector")
+        elif char in ")]" and not closers:
+            raise p.error(f'This "{char}" closes nothing.', end, end + 1)
+        else:
+            after_comma = False
+            _copy_token(p, builder, closers)
+    return builder.finish(start, p.pos)
+
+
+def value_text(p: Parser, mode: int) -> Interpolation:
+    """Reads any tokens with balanced brackets, and collapses the whitespace between them."""
+    padded, start = p.padded, p.pos
+    builder = TextBuilder()
+    closers: list[str] = []
+    while True:
+        pos = p.pos
+        p.pos = end = run_end(_VALUE_RUN(p.text, pos))
+        builder.parts.append(padded[pos:end])
+        char = padded[end]
+        if p.at_end() or (not closers and _ends_value(p, char, mode)):
+            break
+        if char == "{" and mode & UNTIL_BRACE:
+            break
+        if char in SPACES:
+            _copy_whitespace(p, builder, not closers and p.indented and not mode & MULTILINE)
+        elif char == "/" and padded[end + 1] == "*":
+            p.skip_loud_comment()
+            builder.write(padded[end : p.pos])
+        elif char != "/" or mode & KEEP_SLASHES or not p.skip_comment():
+            _copy_token(p, builder, closers)
+    if closers:
+        raise p.expected(f'"{closers[-1]}"')
+    return builder.finish(start, p.pos)
+
+
+def _ends_value(p: Parser, char: str, mode: int) -> bool:
+    if char == ";":
+        return not mode & PAST_SEMICOLON
+    if char == ":":
+        return bool(mode & UNTIL_COLON)
+    if char in NEWLINES:
+        return p.indented and not mode & MULTILINE
+    return char in ")]}"
+
+
+def _copy_whitespace(p: Parser, builder: TextBuilder, ends_at_line_break: bool) -> None:
+    """Keeps the last of several spaces, one of several line breaks, and all indentation."""
+    padded, pos = p.padded, p.pos
+    while padded[pos] in " \t" and padded[pos + 1] in SPACES:
+        pos += 1
+    if padded[pos] in " \t":
+        builder.write(padded[pos])
+        pos += 1
+    elif not ends_at_line_break:
+        while padded[pos] in SPACES:
+            if padded[pos] not in NEWLINES:
+                builder.write(padded[pos])
+            elif padded[pos - 1] not in NEWLINES:
+                builder.write("\n")
+            pos += 1
+    p.pos = pos
+
+
+def _copy_token(p: Parser, builder: TextBuilder, closers: list[str]) -> None:
+    padded, pos = p.padded, p.pos
+    char = padded[pos]
+    if char == "#" and padded[pos + 1] == "{":
+        builder.add(interpolation(p))
+        return
+    if char == '"' or char == "'":
+        copy_string(p, builder)
+        return
+    if char == "(" and padded[pos - 1] == "l" and _follows_url(padded, pos):
+        url = unquoted_url(p, "")
+        if url is not None:
+            builder.extend(url)
+            return
+    p.pos = pos + 1
+    if char == "\\":
+        code, p.pos = escape_at(p.text, pos)
+        if code < 0:
+            raise p.expected("a character after the backslash")
+    elif char in "([{":
+        closers.append(_CLOSING[char])
+    elif char in ")]}":
+        p.pos = pos
+        p.expect(closers.pop())
+    builder.parts.append(padded[pos : p.pos])
+
+
+def _follows_url(text: str, pos: int) -> bool:
+    return text[pos - 3 : pos] == "url" and (pos == 3 or not is_name_char(text[pos - 4]))
+
+
+def unquoted_url(p: Parser, name: str) -> Interpolation | None:
+    """Reads `(...)` if it holds a URL without quotes, and gives it with `name` in front."""
+    start = p.pos
+    url_run = re.compile(_URL_RUN).match
+    builder = TextBuilder()
+    builder.write(name + "(")
+    p.pos += 1
+    p.skip_spaces()
+    while True:
+        pos = p.pos
+        p.pos = run_end(url_run(p.text, pos))
+        builder.write(p.text[pos : p.pos])
+        if p.at("\\"):
+            builder.write(p.escape(False))
+        elif p.at("#{"):
+            builder.add(interpolation(p))
+        elif p.scan("#"):
+            builder.write("#")
+        else:
+            break
+    p.skip_spaces()
+    if not p.scan(")"):
+        p.pos = start
+        return None
+    builder.write(")")
+    return builder.finish(start - len(name), p.pos)
