@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from pysass_core.project.problems import Place, ProjectError, lookup, parse_toml
+from pysass_core.project.problems import LineFinder, Place, ProjectError, lookup, parse_toml
 from pysass_core.project.settings import (
     OPTION_KEYS,
     Settings,
@@ -59,7 +59,11 @@ class Config:
         self.cache_busting = True
 
     def with_options(
-        self, options: Mapping[str, object], file: Path, keys: tuple[str, ...] = ("pysass",)
+        self,
+        options: Mapping[str, object],
+        file: Path,
+        keys: tuple[str, ...] = ("pysass",),
+        find_line: LineFinder | None = None,
     ) -> Config:
         """A copy with snake_case options laid over it, which stand under `keys` in `file`.
 
@@ -70,7 +74,7 @@ class Config:
         config.settings, config.targets = self.settings, self.targets
         config.cache_dir, config.cache_busting = self.cache_dir, self.cache_busting
         reader = _Reader("_")
-        place = Place(Path(os.path.abspath(file)), keys)
+        place = Place(Path(os.path.abspath(file)), keys, find_line=find_line)
         reader.read_table(config, dict(options), place, _keys_for(self.host))
         reader.finish()
         return config

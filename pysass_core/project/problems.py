@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from pysass_core.source.errors import display_name
@@ -12,6 +13,8 @@ if sys.version_info >= (3, 11):
     import tomllib
 else:
     import tomli as tomllib
+
+LineFinder = Callable[[tuple[str, ...]], int]
 
 
 class ProjectError(Exception):
@@ -26,15 +29,21 @@ class ProjectError(Exception):
 
 
 class Place:
-    """A key in a configuration file. `toml` is the file's text, if it is TOML."""
+    """A key in a configuration file. `toml` is the file's text, if it is TOML.
 
-    def __init__(self, file: Path, keys: tuple[str, ...], toml: str = "") -> None:
+    For another format, `find_line` gives the line of a path of keys, or 0.
+    """
+
+    def __init__(
+        self, file: Path, keys: tuple[str, ...], toml: str = "", find_line: LineFinder | None = None
+    ) -> None:
         self.file = file
         self.keys = keys
         self.toml = toml
+        self.find_line = find_line
 
     def child(self, key: str) -> Place:
-        return Place(self.file, self.keys + (key,), self.toml)
+        return Place(self.file, self.keys + (key,), self.toml, self.find_line)
 
     def resolve(self, path: str) -> Path:
         """The absolute form of a path written here. Both kinds of slash work on every system."""
@@ -43,7 +52,7 @@ class Place:
     def problem(self, message: str) -> str:
         from pysass_core.source.excerpt import printable
 
-        line = _line_of(self.keys, self.toml)
+        line = self.find_line(self.keys) if self.find_line else _line_of(self.keys, self.toml)
         where = display_name(str(self.file)) + (f":{line}" if line else "")
         key = ".".join([key if _is_bare(key) else f'"{key}"' for key in self.keys])
         return printable(f"{where}: {key}: {message}")
