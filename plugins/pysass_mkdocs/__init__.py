@@ -1,0 +1,1 @@
+"""The MkDocs plugin. `plugins: [pysass]` finds `plugin.PysassPlugin` through its entry point."""

@@ -1,0 +1,75 @@
+"""The folders of a site that hold Sass: docs_dir, custom_dir, and a theme that asks for it."""
+
+from __future__ import annotations
+
+import os
+from itertools import combinations
+from pathlib import Path, PurePosixPath
+
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.structure.files import File
+
+from pysass_core.project.entries import SASS_SUFFIXES, shown
+from pysass_core.project.problems import Place
+from pysass_mkdocs.yaml_lines import line_in, place_in
+
+_THEME_FILE = "mkdocs_theme.yml"
+
+
+class Folders:
+    """`all` is in MkDocs's order of precedence: the site's `own`, then `themes`, child first.
+
+    Paths are made absolute, since MkDocs leaves some of them relative under `-f`.
+    """
+
+    def __init__(self, site: MkDocsConfig) -> None:
+        # With `-f -` there is no file, and paths start from the working folder.
+        self.config_file = _absolute(site.config_file_path or "mkdocs.yml")
+        self.docs = _absolute(site.docs_dir)
+        custom = [_absolute(site.theme.custom_dir)] if site.theme.custom_dir else []
+        self.own = [self.docs, *custom]
+        self._declared: object = site.theme.get("pysass")
+        # Other plugins add folders of templates too; a theme's is the one with a configuration.
+        self.themes = [
+            folder
+            for folder in map(_absolute, site.theme.dirs if self._declared else [])
+            if folder not in self.own and (folder / _THEME_FILE).is_file()
+        ]
+        self.all = self.own + self.themes
+        self.overlays = [(str(low), str(high)) for high, low in combinations(self.all[1:], 2)]
+
+    def origin(self, file: File | None) -> Path | None:
+        """Which of these folders a file of the site comes from, if any."""
+        folder = _absolute(file.src_dir) if file is not None and file.src_dir else None
+        return folder if folder in self.all else None
+
+    def theme_entries(self, problems: list[str]) -> list[tuple[Path, Path]]:
+        """The folder and the path in it of each entry that the theme names under `pysass:`."""
+        names = self._declared or []
+        if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+            fault = "This must be a list of the theme's Sass entries, such as [css/theme.scss]."
+            problems.append(self._declaration().problem(fault))
+            return []
+        entries: list[tuple[Path, Path]] = []
+        for name in names:
+            path = Path(os.path.normpath(PurePosixPath(name)))
+            folder = next((each for each in self.all[1:] if (each / path).is_file()), None)
+            if path.anchor or ".." in path.parts or path.suffix not in SASS_SUFFIXES:
+                fault = "An entry must be a .scss or .sass file inside the theme."
+            elif folder is None:
+                fault = f"There is no such file in {' or '.join(map(shown, self.all[1:]))}."
+            else:
+                entries.append((folder, path))
+                continue
+            problems.append(self._declaration().child(name).problem(fault))
+        return entries
+
+    def _declaration(self) -> Place:
+        """The `pysass:` key that counts: a site's beats a theme's, which beats its parent's."""
+        in_site = place_in(self.config_file, "theme", "pysass")
+        in_themes = [place_in(folder / _THEME_FILE, "pysass") for folder in self.themes]
+        return next((at for at in (in_site, *in_themes) if line_in(at.file, at.keys)), in_site)
+
+
+def _absolute(path: str) -> Path:
+    return Path(os.path.abspath(path))
