@@ -34,7 +34,7 @@ def style_rule(p: Parser) -> Statement:
     selector = selector_text(p)
     start, end = selector.start, selector.end
     if start == end:
-        raise p.expected("a statement")
+        raise p.error("Expected a selector or another statement here.", start, start + 1)
     has_block = p.at_block()
     block = p.block(p.context | IN_STYLE_RULE)
     if not has_block:

@@ -62,8 +62,9 @@ class IndentedParser(Parser):
 
     def stylesheet(self) -> list[Statement]:
         children: list[Statement] = []
-        if self.padded[0] in " \t":
-            self.skip_spaces()
+        while self.padded[self.pos] in " \t":
+            self.pos += 1
+        if self.pos and self.padded[self.pos] != "\n" and not self.at_end():
             raise self.error("The first line must not be indented.", 0, self.pos)
         while not self.at_end():
             if self.padded[self.pos] != "\n":
@@ -183,10 +184,10 @@ class IndentedParser(Parser):
         self.pos += 2
         while self.padded[self.pos] in " \t":
             self.pos += 1
-        if self.padded[self.pos] == "\n" and self.peek_indentation() > parent:
+        if self.padded[self.pos] == "\n":
             self.next_line()
             out.write(" " * max(self.current - parent - _COMMENT_MARGIN + 1, 1))
-        elif self.padded[self.pos] != "\n":
+        else:
             self.pos = start + 2
         while not self._comment_line(out):
             if self.peek_indentation() <= parent:

@@ -180,8 +180,9 @@ def _unquoted_import(p: Parser) -> Statement:
     start = p.pos
     while p.peek() not in ("", ",", ";", "\n"):
         p.pos += 1
-    url = p.text[start : p.pos]
+    url = p.text[start : p.pos].rstrip(" \t")
     if not url:
+        p.end_statement("@import")
         raise p.expected("a URL")
     if _is_css_url(url):
         return CssImport(Interpolation([quoted_css(url)], [], start, p.pos), None, start, p.pos)

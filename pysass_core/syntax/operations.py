@@ -142,12 +142,19 @@ def _next_operator(p: Parser, mode: int) -> str:
         if (starts_number and padded[pos - 1] in SPACES) or at_interpolated_identifier(p):
             return _ADJACENT
     p.pos = pos + 1
-    if char == "%":
-        p.skip_whitespace()
-        if not _at_operand(p):
-            p.pos = pos
-            return _ADJACENT
-    return char
+    return _percent(p, mode) if char == "%" else char
+
+
+def _percent(p: Parser, mode: int) -> str:
+    """A `%` with no operand after it is a value itself."""
+    after = p.pos
+    p.skip_whitespace()
+    if _at_operand(p):
+        return "%"
+    if p.indented and not mode & MULTILINE and not p.at_end() and "\n" in p.text[after : p.pos]:
+        raise p.expected('a value after "%" (or a ";" to end the statement)')
+    p.pos = after - 1
+    return _ADJACENT
 
 
 def _comparison(p: Parser, char: str, following: str, mode: int) -> str:

@@ -57,7 +57,7 @@ def _media_query(p: Parser, out: TextBuilder) -> None:
     if not at_interpolated_identifier(p):
         return
     second = interpolated_identifier(p)
-    out.write(" ")
+    out.write(" ")  # doubled before "and", which shows in an `@import`, as it does in Dart Sass
     if plain_text(second).lower() != "and":
         out.extend(second)
         p.skip_inline()

@@ -128,7 +128,7 @@ def _copy_token(p: Parser, builder: TextBuilder, closers: list[str]) -> None:
     if char == '"' or char == "'":
         copy_string(p, builder)
         return
-    if char == "(" and padded[pos - 1] == "l" and _follows_url(padded, pos):
+    if char == "(" and padded[pos - 1] in "lx" and _follows_url(padded, pos):
         url = unquoted_url(p, "")
         if url is not None:
             builder.extend(url)
@@ -147,7 +147,9 @@ def _copy_token(p: Parser, builder: TextBuilder, closers: list[str]) -> None:
 
 
 def _follows_url(text: str, pos: int) -> bool:
-    return text[pos - 3 : pos] == "url" and (pos == 3 or not is_name_char(text[pos - 4]))
+    name = "url" if text[pos - 1] == "l" else "url-prefix"
+    start = pos - len(name)
+    return text[start:pos] == name and (start == 0 or not is_name_char(text[start - 1]))
 
 
 def unquoted_url(p: Parser, name: str) -> Interpolation | None:

@@ -60,7 +60,7 @@ _SELECTOR: Final = re.compile(
 def read_statement(p: Parser, into: list[Statement]) -> bool:
     """Adds the next statement, if it leaves one. False at a `}` or the end of the text."""
     padded = p.padded
-    match = _HEAD(padded, p.pos)
+    match = _HEAD(p.text, p.pos)
     assert match is not None
     kind = match.lastindex
     if kind is None:
