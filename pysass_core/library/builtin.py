@@ -22,6 +22,13 @@ class Call:
     def deprecate(self, deprecation: str, message: str) -> None:
         raise NotImplementedError
 
+    def deprecate_global(self, name: str, replacement: str) -> None:
+        self.deprecate(
+            "global-builtin",
+            f"The global function {name}() is deprecated. Write {replacement}() instead, "
+            f'with @use "sass:{replacement.partition(".")[0]}".',
+        )
+
     def warn(self, message: str) -> None:
         raise NotImplementedError
 

@@ -51,11 +51,9 @@ class Reporter:
         self._seen: set[object] = set()
         self._counts: dict[str, int] = {}
 
-    def admits(self, kind: str, message: str, span: Span, in_dependency: bool) -> bool:
-        """Whether to `report` a warning of the compiler's own: each is given once for a place."""
+    def admits(self, kind: str, message: str, span: Span) -> bool:
+        """Whether to `report` a compiler's warning: each is given once for a place."""
         policy = self.policy
-        if not policy.wants(kind) or (in_dependency and policy.quiet_deps):
-            return False
         key = (message, span.file, span.start, span.end)
         if key in self._seen:
             return False

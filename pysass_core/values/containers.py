@@ -163,7 +163,10 @@ class ArgumentList(List):
         return self._keywords
 
     def exact_key(self) -> object:
-        return self
+        return self if self._keywords else (None, super().exact_key())
+
+    def unread_keywords(self) -> list[str]:
+        return [] if self.keywords_read else list(self._keywords)
 
 
 class Map(Container):

@@ -1,0 +1,66 @@
+"""Turns the writer's marks into a source map, version 3."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from urllib.parse import quote
+
+from pysass_core.source.file import SourceFile, Span
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_BASE64: Final = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+
+
+def build_source_map(
+    css: str, marks: list[tuple[int, Span]], embed_sources: bool
+) -> dict[str, object]:
+    indices: dict[SourceFile, int] = {}
+    pieces: list[str] = []
+    # Each segment holds differences from the one before; a new line resets the first of them.
+    last_offset = 1 if css.startswith("\ufeff") else 0
+    last_index = last_line = last_column = 0
+    for offset, span in marks:
+        passed = css[last_offset:offset]
+        line_breaks = passed.count("\n")
+        pieces.append(";" * line_breaks if line_breaks or not pieces else ",")
+        index = indices.setdefault(span.file, len(indices))
+        line, column = span.file.line_and_column(span.start)
+        if not span.file.text.isascii():
+            column = _utf16_length(span.file.text[span.start - column : span.start])
+        pieces.append(_vlq(_utf16_length(passed[passed.rfind("\n") + 1 :])))
+        pieces.append(_vlq(index - last_index) + _vlq(line - last_line))
+        pieces.append(_vlq(column - last_column))
+        last_offset, last_index, last_line, last_column = offset, index, line, column
+    result: dict[str, object] = {
+        "version": 3,
+        "sourceRoot": "",
+        "sources": [_url(file) for file in indices],
+        "names": [],
+        "mappings": "".join(pieces),
+    }
+    if embed_sources:
+        result["sourcesContent"] = [file.text for file in indices]
+    return result
+
+
+def _utf16_length(text: str) -> int:
+    """Browsers count columns in UTF-16 code units."""
+    return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def _vlq(number: int) -> str:
+    rest = (-number << 1) | 1 if number < 0 else number << 1
+    text = ""
+    while rest > 31:
+        text += _BASE64[rest & 31 | 32]
+        rest >>= 5
+    return text + _BASE64[rest]
+
+
+def _url(file: SourceFile) -> str:
+    if file.path is not None:
+        return Path(file.path).as_uri()
+    return file.url or "data:;charset=utf-8," + quote(file.text, errors="replace")

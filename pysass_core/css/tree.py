@@ -1,0 +1,208 @@
+"""The tree of plain CSS that evaluation builds and the writer prints."""
+
+from __future__ import annotations
+
+from pysass_core.css.media import MediaQueries
+from pysass_core.selector.model import SelectorList
+from pysass_core.selector.store import SelectorBox
+from pysass_core.source.errors import SassError
+from pysass_core.source.file import Span
+
+
+class CssNode:
+    """`span` covers the whole statement that made the node, with its block."""
+
+    __slots__ = ("span",)
+
+    span: Span
+
+    def is_visible(self, compressed: bool) -> bool:
+        return True
+
+
+class CssDeclaration(CssNode):
+    """`value` is already printed in the compilation's style, unless it `is_raw` text."""
+
+    __slots__ = ("name", "value", "is_raw")
+
+    def __init__(self, name: str, value: str, is_raw: bool, span: Span) -> None:
+        self.name = name
+        self.value = value
+        self.is_raw = is_raw
+        self.span = span
+
+
+class CssFault(CssNode):
+    """A declaration whose value is not CSS. That is an error only if its rule is written out."""
+
+    __slots__ = ("error",)
+
+    def __init__(self, error: SassError, span: Span) -> None:
+        self.error = error
+        self.span = span
+
+
+class CssComment(CssNode):
+    __slots__ = ("text",)
+
+    def __init__(self, text: str, span: Span) -> None:
+        self.text = text
+        self.span = span
+
+    def is_visible(self, compressed: bool) -> bool:
+        return not compressed or self.text.startswith("/*!")
+
+
+class CssImport(CssNode):
+    __slots__ = ("url", "modifiers")
+
+    def __init__(self, url: str, modifiers: str, span: Span) -> None:
+        self.url = url
+        self.modifiers = modifiers
+        self.span = span
+
+
+class CssStatementRule(CssNode):
+    """An at-rule with no block."""
+
+    __slots__ = ("name", "value")
+
+    def __init__(self, name: str, value: str | None, span: Span) -> None:
+        self.name = name
+        self.value = value
+        self.span = span
+
+
+class CssParent(CssNode):
+    """A node with a block. `ends_group` puts a blank line after it at the top level."""
+
+    __slots__ = ("children", "parent", "ends_group")
+
+    def __init__(self, span: Span) -> None:
+        self.span = span
+        self.children: list[CssNode] = []
+        self.parent: CssParent | None = None
+        self.ends_group = False
+
+    def adopt(self, child: CssParent) -> None:
+        child.parent = self
+        self.children.append(child)
+
+    def is_visible(self, compressed: bool) -> bool:
+        for child in self.children:
+            if child.is_visible(compressed):
+                return True
+        return False
+
+    def empty_copy(self) -> CssParent:
+        raise NotImplementedError
+
+    def has_same_head(self, other: CssNode) -> bool:
+        return False
+
+    def at_rule_name(self) -> str:
+        """The name by which an `@at-root` query knows the rule."""
+        return ""
+
+
+class CssRoot(CssParent):
+    __slots__ = ()
+
+
+class CssStyleRule(CssParent):
+    """`box` holds the selector as extended; `selector` is the one that `&` means."""
+
+    __slots__ = ("box", "selector", "is_plain_css")
+
+    def __init__(
+        self, box: SelectorBox, selector: SelectorList, is_plain_css: bool, span: Span
+    ) -> None:
+        super().__init__(span)
+        self.box = box
+        self.selector = selector
+        self.is_plain_css = is_plain_css
+
+    def is_visible(self, compressed: bool) -> bool:
+        for child in self.children:
+            if child.is_visible(compressed):
+                return not self.box.selector.is_invisible()
+        return False
+
+    def empty_copy(self) -> CssParent:
+        return CssStyleRule(self.box, self.selector, self.is_plain_css, self.span)
+
+    def has_same_head(self, other: CssNode) -> bool:
+        if not isinstance(other, CssStyleRule):
+            return False
+        return other.box.selector.to_css(True) == self.box.selector.to_css(True)
+
+
+class CssKeyframe(CssParent):
+    __slots__ = ("selectors",)
+
+    def __init__(self, selectors: list[str], span: Span) -> None:
+        super().__init__(span)
+        self.selectors = selectors
+
+    def empty_copy(self) -> CssParent:
+        return CssKeyframe(self.selectors, self.span)
+
+    def has_same_head(self, other: CssNode) -> bool:
+        return isinstance(other, CssKeyframe) and other.selectors == self.selectors
+
+
+class CssMedia(CssParent):
+    __slots__ = ("queries",)
+
+    def __init__(self, queries: MediaQueries, span: Span) -> None:
+        super().__init__(span)
+        self.queries = queries
+
+    def empty_copy(self) -> CssParent:
+        return CssMedia(self.queries, self.span)
+
+    def has_same_head(self, other: CssNode) -> bool:
+        return isinstance(other, CssMedia) and other.queries.key == self.queries.key
+
+    def at_rule_name(self) -> str:
+        return "media"
+
+
+class CssSupports(CssParent):
+    __slots__ = ("condition",)
+
+    def __init__(self, condition: str, span: Span) -> None:
+        super().__init__(span)
+        self.condition = condition
+
+    def empty_copy(self) -> CssParent:
+        return CssSupports(self.condition, self.span)
+
+    def has_same_head(self, other: CssNode) -> bool:
+        return isinstance(other, CssSupports) and other.condition == self.condition
+
+    def at_rule_name(self) -> str:
+        return "supports"
+
+
+class CssAtRule(CssParent):
+    """Any other at-rule with a block."""
+
+    __slots__ = ("name", "value")
+
+    def __init__(self, name: str, value: str | None, span: Span) -> None:
+        super().__init__(span)
+        self.name = name
+        self.value = value
+
+    def is_visible(self, compressed: bool) -> bool:
+        return True  # it may mean something even when empty, as `@layer a {}` does
+
+    def empty_copy(self) -> CssParent:
+        return CssAtRule(self.name, self.value, self.span)
+
+    def has_same_head(self, other: CssNode) -> bool:
+        return isinstance(other, CssAtRule) and (other.name, other.value) == (self.name, self.value)
+
+    def at_rule_name(self) -> str:
+        return self.name.lower()

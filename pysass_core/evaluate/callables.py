@@ -1,0 +1,171 @@
+"""Functions and mixins that a stylesheet defines, and how a body runs."""
+
+from __future__ import annotations
+
+from pysass_core.evaluate.binding import check_keywords_read
+from pysass_core.evaluate.headroom import on_fresh_stack
+from pysass_core.evaluate.memory import TRIAL, Memory, forget
+from pysass_core.evaluate.runtime import UNSET, Body, Content, Runtime, Site, Unit
+from pysass_core.evaluate.scope import Watcher
+from pysass_core.source.limits import MAX_CALL_DEPTH
+from pysass_core.syntax.statements import CallableRule
+from pysass_core.values.value import Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# How deep nodes may nest, through calls, before the next call moves to a fresh stack.
+_STRETCH: Final = 1_500
+
+
+class Defined(Watcher):
+    """A function or mixin written in Sass. Its body is lowered when it is first called."""
+
+    __slots__ = ("rule", "home", "body")
+
+    def __init__(self, rule: CallableRule, home: Unit) -> None:
+        self.name = rule.name
+        self.rule = rule
+        self.home = home
+        self.body: Body | None = None
+
+    def lower(self, memory: Memory | None) -> Body:
+        unit = self.home.inner(self.name + "()", self.home.environment)
+        unit.owner = self
+        unit.memory = memory
+        unit.in_mixin = memory is None
+        body = self.body = unit.runtime.lower_callable(self.rule, unit)
+        return body
+
+    def reset(self) -> None:
+        self.body = None
+
+
+class Function(Defined):
+    __slots__ = ("memory", "runtime")
+
+    def __init__(self, rule: CallableRule, home: Unit) -> None:
+        super().__init__(rule, home)
+        self.memory = Memory()
+        self.runtime = home.runtime
+
+    def reset(self) -> None:
+        self.body = None
+        forget({self.memory})
+
+    def add_caller(self, unit: Unit) -> None:
+        if unit.memory is not None:
+            self.memory.callers.add(unit.memory)
+
+    def call(self, values: list[Value], site: Site) -> Value:
+        """`values` are those of the parameters, or of the first few. They become the frame."""
+        memory, runtime = self.memory, self.runtime
+        key: object = None
+        if memory.is_on and runtime.remembers:
+            if len(values) == 1:
+                key = values[0].exact_key()
+            elif len(values) == 2:
+                key = (values[0].exact_key(), values[1].exact_key())
+            else:
+                key = tuple([value.exact_key() for value in values])
+            result = memory.results.get(key)
+            if result is not None:
+                memory.hits += 1
+                return result
+            memory.misses += 1
+            if memory.misses % TRIAL == 0:
+                memory.judge()
+        memory.is_live = True
+        body = self.body
+        if body is None:
+            body = self.lower(memory)
+        effects = runtime.effects
+        values += body.blank[len(values) :]
+        result = run_body(body, values, site, runtime)
+        if result is None:
+            raise Site(self.home, self.rule.start, self.rule.end).error(
+                f"The function {self.name}() ended without reaching a @return."
+            )
+        if key is not None and effects == runtime.effects:
+            memory.results[key] = result
+        return result
+
+    def call_bound(self, values: list[Value], site: Site) -> Value:
+        """As `call`, for values that may end in those of a rest parameter."""
+        parameters = self.rule.parameters
+        if not parameters.rest:
+            return self.call(values, site)
+        rest = values[-1]
+        result = self.call(values, site)
+        check_keywords_read(rest, parameters, self.name, site)
+        return result
+
+
+class Mixin(Defined):
+    __slots__ = ()
+
+    def include(self, values: list[Value], content: Content | None, site: Site) -> None:
+        rule, runtime = self.rule, self.home.runtime
+        if content is not None and not rule.has_content:
+            raise site.error(f"The mixin {self.name} has no @content, so it takes no block.")
+        body = self.body
+        if body is None:
+            body = self.lower(None)
+        rest = values[-1] if rule.parameters.rest else UNSET
+        values += body.blank[len(values) :]
+        outer, runtime.content = runtime.content, content
+        run_body(body, values, site, runtime)
+        runtime.content = outer
+        if rest is not UNSET:
+            check_keywords_read(rest, rule.parameters, self.name, site)
+
+
+def run_body(body: Body, frame: list[Value], site: Site, runtime: Runtime) -> Value | None:
+    """Runs a body as a call from `site`. An error ends the compilation, so nothing is undone."""
+    depth, stack = runtime.depth, runtime.stack
+    if depth > _STRETCH or len(stack) >= MAX_CALL_DEPTH:
+        return _DeepCall(body, frame, site).run()
+    runtime.countdown -= 1
+    if runtime.countdown < 0:
+        runtime.breathe()
+    runtime.depth = depth + body.height
+    stack.append(site)
+    for slot, default in body.defaults:
+        if frame[slot] is UNSET:
+            frame[slot] = default.run(frame)
+    result: Value | None = None
+    for step in body.steps:
+        result = step.run(frame)
+        if result is not None:
+            break
+    stack.pop()
+    runtime.depth = depth
+    return result
+
+
+class _DeepCall:
+    def __init__(self, body: Body, frame: list[Value], site: Site) -> None:
+        self.body = body
+        self.frame = frame
+        self.site = site
+        self.runtime = site.unit.runtime
+        self.result: Value | None = None
+
+    def run(self) -> Value | None:
+        runtime = self.runtime
+        if len(runtime.stack) >= MAX_CALL_DEPTH:
+            raise self.site.error(
+                f"Calls are nested more than {MAX_CALL_DEPTH:,} deep. Does the recursion end?"
+            )
+        depth, runtime.depth = runtime.depth, 0
+        if not on_fresh_stack(self._work, self._interrupt):
+            raise self.site.error("Calls are nested too deep for the memory that is left.")
+        runtime.depth = depth
+        return self.result
+
+    def _work(self) -> None:
+        self.result = run_body(self.body, self.frame, self.site, self.runtime)
+
+    def _interrupt(self) -> None:
+        self.runtime.is_interrupted = True

@@ -1,0 +1,167 @@
+"""Evaluates an entry stylesheet to a CSS tree.
+
+The statements of a file run one at a time, each lowered just before it runs. Functions, mixins
+and modules are defined only between such statements, so lowering can settle what each name
+means; a body that outlives a redefinition is lowered again (see `Watcher`).
+"""
+
+from __future__ import annotations
+
+from pysass_core.css.builder import Builder
+from pysass_core.css.tree import CssNode
+from pysass_core.evaluate.built_in_modules import BuiltInModules
+from pysass_core.evaluate.callables import Function, Mixin
+from pysass_core.evaluate.lower_expressions import value_of
+from pysass_core.evaluate.lower_statements import StatementLowering, lower_callable
+from pysass_core.evaluate.module_css import CombinedCss
+from pysass_core.evaluate.modules import Modules
+from pysass_core.evaluate.runtime import Body, Runtime, Site, Unit
+from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Environment, Module
+from pysass_core.library.builtin import Builtin
+from pysass_core.loading.loader import Loaded, Loader
+from pysass_core.selector.store import ExtensionStore
+from pysass_core.source.errors import ScriptError
+from pysass_core.source.file import SourceFile, Span
+from pysass_core.source.reporter import Reporter
+from pysass_core.syntax.parse import parse_expression, parse_interactive
+from pysass_core.syntax.statements import (
+    Assignment,
+    CallableRule,
+    ForwardRule,
+    SassImport,
+    Statement,
+    Stylesheet,
+    UseRule,
+)
+from pysass_core.values.references import Member
+from pysass_core.values.value import NULL, Value
+
+
+def evaluate(
+    entry: Loaded,
+    loader: Loader,
+    reporter: Reporter,
+    *,
+    compressed: bool,
+    variables: dict[str, Value | str],
+    functions: list[Builtin],
+    remember_calls: bool,
+) -> list[CssNode]:
+    evaluator = Evaluator(loader, reporter, functions, compressed, remember_calls)
+    presets: dict[str, Value] = {}
+    for name, value in variables.items():
+        if isinstance(value, str):
+            file = SourceFile(value, "scss", None, f"variable {name}")
+            value = value_of(parse_expression(file), evaluator.root_unit(_alone(file), Module("")))
+        presets[name.replace("_", "-")] = value
+    module = Module("")
+    evaluator.modules.run_entry(evaluator.root_unit(entry, module), presets)
+    return CombinedCss(module, True).nodes
+
+
+def _alone(file: SourceFile, folder: str = "") -> Loaded:
+    return Loaded("-", Stylesheet(file, [], [], []), False, folder)
+
+
+class Evaluator(Runtime):
+    def __init__(
+        self,
+        loader: Loader,
+        reporter: Reporter,
+        functions: list[Builtin],
+        compressed: bool,
+        remembers: bool,
+    ) -> None:
+        nowhere = Builder(Span(SourceFile(""), 0, 0), ExtensionStore())
+        super().__init__(reporter, nowhere, compressed, remembers)
+        self.built_in = BuiltInModules(functions, reporter.policy.wants("free-interpolation"))
+        self.modules = Modules(self, loader, self.built_in)
+
+    def root_unit(self, loaded: Loaded, module: Module) -> Unit:
+        return Unit(self, loaded, Environment(module, module.scope, module.uses), "root stylesheet")
+
+    def lower_callable(self, rule: CallableRule, unit: Unit) -> Body:
+        return lower_callable(rule, unit)
+
+    def load_module(self, url: str, values: dict[str, Value], site: Site, name: str) -> Module:
+        return self.modules.load_dynamically(url, values, site, name)
+
+    def global_function(self, name: str) -> Member | None:
+        return self.built_in.global_function(name)
+
+    def run_statements(self, statements: list[Statement], unit: Unit) -> None:
+        scope = unit.environment.scope
+        for statement in statements:
+            if isinstance(statement, Assignment):
+                try:
+                    self._assign(statement, unit)
+                except ScriptError as fault:
+                    raise Site(unit, statement.start, statement.end).fail(fault)
+            elif isinstance(statement, CallableRule):
+                if statement.kind == "function":
+                    scope.define(FUNCTION + statement.name, Function(statement, unit))
+                else:
+                    scope.define(MIXIN + statement.name, Mixin(statement, unit))
+            elif isinstance(statement, UseRule):
+                self.modules.use(statement, unit)
+            elif isinstance(statement, ForwardRule):
+                self.modules.forward(statement, unit)
+            elif isinstance(statement, SassImport):
+                self.modules.run_import(statement, unit)
+            else:
+                self._lower_and_run(statement, unit)
+
+    def _lower_and_run(self, statement: Statement, unit: Unit) -> None:
+        lowering = StatementLowering(unit, unit.environment.scope.parent is None)
+        step = lowering.statement(statement)
+        depth = self.depth
+        self.depth = depth + 2 * lowering.height + 2
+        step.run(lowering.blank_frame())
+        self.depth = depth
+
+    def _assign(self, source: Assignment, unit: Unit) -> None:
+        environment, name = unit.environment, source.name
+        scope, key = environment.scope, VARIABLE + name
+        if source.is_default and scope.parent is None and not source.namespace:
+            environment.module.configurable.add(name)
+            configured = self.modules.configuration.take(name)
+            if configured is not NULL:
+                environment.assign_global(key, configured)
+                return
+        if source.is_global or source.namespace:
+            self._lower_and_run(source, unit)
+            return
+        if source.is_default:
+            cell = environment.find(key)
+            if isinstance(cell, Cell) and cell.value is not NULL:
+                return
+        value = value_of(source.value, unit)
+        if scope.parent is None:
+            environment.assign_global(key, value)
+        elif not environment.assign_enclosing(key, value, False):
+            scope.define(key, Cell(name, value))
+
+
+class Session:
+    """Evaluates lines one after another in one module, for the interactive shell."""
+
+    def __init__(self, loader: Loader, reporter: Reporter) -> None:
+        self._evaluator = Evaluator(loader, reporter, [], False, True)
+        self._module = Module("")
+
+    def run(self, file: SourceFile) -> Value:
+        """The value of an expression or assignment; null for `@use`."""
+        import os
+
+        evaluator, line = self._evaluator, parse_interactive(file)
+        evaluator.stack.clear()  # an error on an earlier line leaves its calls behind
+        evaluator.depth = 0
+        evaluator.modules.abandon_loads()
+        unit = evaluator.root_unit(_alone(file, os.getcwd()), self._module)
+        if not isinstance(line, Statement):
+            return value_of(line, unit)
+        evaluator.run_statements([line], unit)
+        if isinstance(line, Assignment):
+            cell = unit.find(line.namespace, VARIABLE + line.name)
+            return cell.value if isinstance(cell, Cell) else NULL
+        return NULL

@@ -1,0 +1,53 @@
+"""Remembered results of function calls, and what makes them be forgotten.
+
+Frameworks call the same function with the same arguments over and over. A result is kept when
+the call had no effect (see `Runtime.effects`). What a function reads is known when its body is
+lowered, so reads cost nothing: each variable and function keeps a set of the memories that depend
+on it, and clears them when it changes.
+
+Deprecation warnings are no effect. Each is given once for a place and message, so a repeated
+call would have nothing new to say.
+"""
+
+from __future__ import annotations
+
+from pysass_core.values.value import Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# A function is judged after this many misses, and again after each as many.
+TRIAL: Final = 256
+# To be worth its keys and their memory, it must hit once for so many misses.
+_MISSES_PER_HIT: Final = 12
+
+
+class Memory:
+    """The results of one function, by the exact keys of their arguments."""
+
+    __slots__ = ("results", "callers", "is_live", "is_on", "hits", "misses")
+
+    def __init__(self) -> None:
+        self.results: dict[object, Value] = {}
+        self.callers: set[Memory] = set()
+        # False while no result, here or in a caller, comes from running this function.
+        self.is_live = False
+        self.is_on = True
+        self.hits = 0
+        self.misses = 0
+
+    def judge(self) -> None:
+        if self.hits * _MISSES_PER_HIT < self.misses - TRIAL:
+            self.is_on = False
+            self.results.clear()
+
+
+def forget(memories: set[Memory]) -> None:
+    pending = list(memories)
+    while pending:
+        memory = pending.pop()
+        if memory.is_live:
+            memory.is_live = False
+            memory.results.clear()
+            pending.extend(memory.callers)

@@ -1,0 +1,221 @@
+"""The state of a running compilation, and the base classes of runnable nodes."""
+
+from __future__ import annotations
+
+from pysass_core.css.builder import Builder
+from pysass_core.evaluate.headroom import take_signals
+from pysass_core.evaluate.memory import Memory
+from pysass_core.evaluate.scope import Environment, Module, Watcher, describe_key
+from pysass_core.library.builtin import Call
+from pysass_core.loading.loader import Loaded
+from pysass_core.selector.model import SelectorList
+from pysass_core.source.errors import SassError, ScriptError, TraceFrame
+from pysass_core.source.file import Span
+from pysass_core.source.reporter import Reporter
+from pysass_core.syntax.statements import CallableRule, Statement
+from pysass_core.values.references import Member
+from pysass_core.values.value import Null, Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+    from pysass_core.css.media import MediaQueries
+
+# Fills the slots of variables that have no value yet, and of parameters that were not passed.
+UNSET: Final[Value] = Null()
+
+
+class Runtime:
+    """What all nodes of a compilation share. `Evaluator` supplies the methods left open."""
+
+    def __init__(
+        self, reporter: Reporter, builder: Builder, compressed: bool, remembers: bool
+    ) -> None:
+        self.reporter = reporter
+        self.builder = builder
+        self.compressed = compressed
+        self.remembers = remembers
+        # The calls that are running, outermost first.
+        self.stack: list[Site] = []
+        # How deep they have nested Python calls on this thread; see `headroom.py`.
+        self.depth = 0
+        # Counts what a remembered call could not repeat: assignments, `@warn`, `&`, `random()`.
+        self.effects = 0
+        self.content: Content | None = None
+        # Calculations are not simplified inside the declaration of a `@supports` condition.
+        self.in_supports = False
+        self.is_interrupted = False
+        self.countdown = 0
+        self.selectors: dict[str, SelectorList] = {}
+        self.media_queries: dict[str, MediaQueries] = {}
+
+    def breathe(self) -> None:
+        """Lets Ctrl-C through. Loops and calls do this whenever `countdown` runs out."""
+        self.countdown = 1000
+        take_signals()
+        if self.is_interrupted:
+            raise KeyboardInterrupt
+
+    def lower_callable(self, rule: CallableRule, unit: Unit) -> Body:
+        raise NotImplementedError
+
+    def run_statements(self, statements: list[Statement], unit: Unit) -> None:
+        raise NotImplementedError
+
+    def load_module(self, url: str, values: dict[str, Value], site: Site, name: str) -> Module:
+        raise NotImplementedError
+
+    def global_function(self, name: str) -> Member | None:
+        raise NotImplementedError
+
+
+class Unit:
+    """A stretch of one file that runs under one name in the call stack.
+
+    `owner` is the function or mixin that it is in; `memory` is that owner's, for a function.
+    """
+
+    __slots__ = ("runtime", "loaded", "file", "environment", "name", "owner", "memory", "in_mixin")
+
+    def __init__(
+        self, runtime: Runtime, loaded: Loaded, environment: Environment, name: str
+    ) -> None:
+        self.runtime = runtime
+        self.loaded = loaded
+        self.file = loaded.stylesheet.file
+        self.environment = environment
+        self.name = name
+        self.owner: Watcher | None = None
+        self.memory: Memory | None = None
+        self.in_mixin = False
+
+    def inner(self, name: str, environment: Environment) -> Unit:
+        unit = Unit(self.runtime, self.loaded, environment, name)
+        unit.owner = self.owner
+        return unit
+
+    def find(self, namespace: str, key: str) -> Member | None:
+        """Finds a member, and has the owner lowered again if the name comes to mean another."""
+        if namespace:
+            return self.environment.namespace(namespace).find(key)
+        self.watch(key)
+        return self.environment.find(key)
+
+    def watch(self, key: str) -> None:
+        owner = self.owner
+        if owner is not None:
+            watchers = self.environment.scope.watchers.setdefault(key, [])
+            if not watchers or watchers[-1] is not owner:
+                watchers.append(owner)
+
+    def undefined(self, namespace: str, key: str, local_keys: list[str]) -> ScriptError:
+        from pysass_core.evaluate.undefined import no_such_member
+
+        environment = self.environment
+        if namespace:
+            known = list(environment.namespace(namespace).members)
+        else:
+            known = local_keys + environment.visible_keys()
+        return no_such_member(describe_key(key), key, namespace, known)
+
+
+class Site(Call):
+    """A place in a running stylesheet, from which errors and warnings can be raised."""
+
+    __slots__ = ("unit", "start", "end")
+
+    def __init__(self, unit: Unit, start: int, end: int) -> None:
+        self.unit = unit
+        self.start = start
+        self.end = end
+
+    def span(self) -> Span:
+        return Span(self.unit.file, self.start, self.end)
+
+    def source_text(self) -> str:
+        return self.unit.file.text[self.start : self.end]
+
+    def trace(self) -> tuple[TraceFrame, ...]:
+        sites = self.unit.runtime.stack + [self]
+        return tuple([TraceFrame(s.unit.name, s.span().location()) for s in reversed(sites)])
+
+    def error(self, message: str) -> SassError:
+        trace = self.trace()
+        return SassError(message, trace[0].location, trace)
+
+    def fail(self, fault: ScriptError) -> SassError:
+        """The fault as an error at this place, caused by whatever caused the fault."""
+        error = self.error(fault.message)
+        error.__cause__ = fault.__cause__
+        return error
+
+    def wants(self, deprecation: str) -> bool:
+        policy = self.unit.runtime.reporter.policy
+        return policy.wants(deprecation) and not (
+            policy.quiet_deps and self.unit.loaded.is_dependency
+        )
+
+    def deprecate(self, deprecation: str, message: str) -> None:
+        if self.wants(deprecation):
+            reporter, span = self.unit.runtime.reporter, self.span()
+            if reporter.admits(deprecation, message, span):
+                in_dependency = self.unit.loaded.is_dependency
+                reporter.report(deprecation, message, span, self.trace(), in_dependency)
+
+    def warn(self, message: str) -> None:
+        self.deprecate("warning", message)
+
+    def has_effect(self) -> None:
+        self.unit.runtime.effects += 1
+
+
+class Node(Site):
+    """A runnable expression. The `frame` holds the slots of the local variables."""
+
+    __slots__ = ()
+
+    def run(self, frame: list[Value]) -> Value:
+        raise NotImplementedError
+
+
+class Step(Site):
+    """A runnable statement. It returns a value only when a `@return` has been reached."""
+
+    __slots__ = ()
+
+    def run(self, frame: list[Value]) -> Value | None:
+        raise NotImplementedError
+
+
+class Body:
+    """The lowered body of a function, mixin or content block.
+
+    `slots` are those of the parameters; `defaults` has the slot and default of each that has one.
+    `blank` is a frame with nothing set. `height` is how deep the nodes nest.
+    """
+
+    __slots__ = ("slots", "defaults", "steps", "blank", "height")
+
+    def __init__(
+        self, slots: list[int], defaults: list[tuple[int, Node]], steps: list[Step], height: int
+    ) -> None:
+        self.slots = slots
+        self.defaults = defaults
+        self.steps = steps
+        self.blank: list[Value] = []
+        self.height = height
+
+
+class Content:
+    """A block passed to a mixin, with the frame and the content of the place that passed it."""
+
+    __slots__ = ("rule", "body", "frame", "outer")
+
+    def __init__(
+        self, rule: CallableRule, body: Body, frame: list[Value], outer: Content | None
+    ) -> None:
+        self.rule = rule
+        self.body = body
+        self.frame = frame
+        self.outer = outer

@@ -1,0 +1,227 @@
+"""Scopes that find their members by name, and modules.
+
+A module's top level is such a scope, and so is a block with a `@function`, `@mixin` or `@import`
+inside. The variables of all other blocks are numbered slots: see `slots.py`.
+"""
+
+from __future__ import annotations
+
+from pysass_core.css.tree import CssNode
+from pysass_core.evaluate.memory import Memory, forget
+from pysass_core.selector.store import ExtensionStore
+from pysass_core.source.errors import ScriptError
+from pysass_core.syntax.statements import ForwardRule
+from pysass_core.values.references import Member, ModuleValue
+from pysass_core.values.value import Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# A member's key is its name after one of these marks, so that one table holds all three kinds.
+VARIABLE: Final = "$"
+FUNCTION: Final = "("
+MIXIN: Final = "@"
+
+
+def describe_key(key: str) -> str:
+    if key[0] == VARIABLE:
+        return "variable " + key
+    return f"function {key[1:]}()" if key[0] == FUNCTION else f"mixin {key[1:]}"
+
+
+class Cell(Member):
+    """A variable. Whoever can see it shares this object.
+
+    `hides` is the forwarded variable of the same name, which assignments from other modules reach.
+    """
+
+    __slots__ = ("value", "readers", "hides", "is_constant")
+
+    def __init__(self, name: str, value: Value) -> None:
+        self.name = name
+        self.value = value
+        self.readers: set[Memory] | None = None
+        self.hides: Cell | None = None
+        self.is_constant = False
+
+    def add_reader(self, memory: Memory | None) -> None:
+        if memory is None:
+            return
+        if self.readers is None:
+            self.readers = set()
+        self.readers.add(memory)
+
+    def assign(self, value: Value) -> None:
+        if value is not self.value:
+            self.value = value
+            if self.readers is not None:
+                forget(self.readers)
+
+    def assign_from_outside(self, value: Value) -> None:
+        cell = self
+        while cell.hides is not None:
+            cell = cell.hides
+        if cell.is_constant:
+            raise ScriptError(f"${cell.name} is built in, and cannot be changed.")
+        cell.assign(value)
+
+
+class Watcher(Member):
+    """A function or mixin whose lowered body has settled what some names mean."""
+
+    __slots__ = ()
+
+    def reset(self) -> None:
+        raise NotImplementedError
+
+
+class Scope:
+    """`imported` has the members that `@import`ed files forwarded into this scope."""
+
+    __slots__ = ("members", "imported", "parent", "watchers")
+
+    def __init__(self, parent: Scope | None) -> None:
+        self.members: dict[str, Member] = {}
+        self.imported: dict[str, Member] = {}
+        self.parent = parent
+        self.watchers: dict[str, list[Watcher]] = {} if parent is None else parent.watchers
+
+    def define(self, key: str, member: Member) -> None:
+        self.members[key] = member
+        if key in self.watchers:
+            self.changed(key)
+
+    def changed(self, key: str) -> None:
+        for watcher in self.watchers.pop(key, []):
+            watcher.reset()
+
+
+class Module(ModuleValue):
+    """`members` are those that other modules see, forwarded ones included."""
+
+    def __init__(self, namespace: str) -> None:
+        self.namespace = namespace
+        self.scope = Scope(None)
+        self.members: dict[str, Member] = {}
+        self.css: list[CssNode] = []
+        self.store = ExtensionStore()
+        self.uses = Uses()
+        self.has_css = False  # here or upstream
+        self.has_extensions = False  # likewise
+        self.configurable: set[str] = set()
+
+    def find(self, key: str) -> Member | None:
+        member = self.members.get(key)
+        if member is None and key[1:2] != "-":  # a mixin may have added a `!global` since
+            return self.scope.members.get(key)
+        return member
+
+
+class Uses:
+    """What one file's `@use` and `@forward` rules have brought in."""
+
+    __slots__ = ("namespaces", "starred", "forwarded", "forwards", "upstream")
+
+    def __init__(self) -> None:
+        self.namespaces: dict[str, Module] = {}
+        self.starred: list[Module] = []
+        self.forwarded: dict[str, Member] = {}
+        self.forwards: list[tuple[ForwardRule, Module]] = []
+        # Every module that was loaded, with the comments that came before its rule.
+        self.upstream: dict[Module, list[CssNode]] = {}
+
+
+class Environment:
+    """Everything that a statement can reach by name."""
+
+    __slots__ = ("module", "scope", "uses")
+
+    def __init__(self, module: Module, scope: Scope, uses: Uses) -> None:
+        self.module = module
+        self.scope = scope
+        self.uses = uses
+
+    def find(self, key: str) -> Member | None:
+        scope: Scope | None = self.scope
+        while scope is not None:
+            member = scope.members.get(key)
+            if member is not None:
+                return member
+            scope = scope.parent
+        return self.find_loaded(key, self.scope)
+
+    def find_global(self, key: str) -> Member | None:
+        root = self.module.scope
+        member = root.members.get(key)
+        return member if member is not None else self.find_loaded(key, root)
+
+    def find_loaded(self, key: str, innermost: Scope) -> Member | None:
+        """A member of another module that needs no namespace."""
+        scope: Scope | None = innermost
+        while scope is not None:
+            member = scope.imported.get(key)
+            if member is not None:
+                return member
+            scope = scope.parent
+        found: Member | None = None
+        for module in self.uses.starred:
+            member = module.find(key)
+            if member is not None:
+                if found is not None and found is not member:
+                    raise ScriptError(
+                        f"The {describe_key(key)} comes from more than one module that is used "
+                        "`as *`. Give one of them a namespace."
+                    )
+                found = member
+        return found
+
+    def namespace(self, name: str) -> Module:
+        module = self.uses.namespaces.get(name)
+        if module is None:
+            from pysass_core.evaluate.undefined import no_such_namespace
+
+            raise no_such_namespace(name, list(self.uses.namespaces))
+        return module
+
+    def visible_keys(self) -> list[str]:
+        keys: list[str] = []
+        scope: Scope | None = self.scope
+        while scope is not None:
+            keys += list(scope.members) + list(scope.imported)
+            scope = scope.parent
+        for module in self.uses.starred:
+            keys += list(module.members)
+        return keys
+
+    def assign_global(self, key: str, value: Value) -> None:
+        root = self.module.scope
+        cell = root.members.get(key)
+        if isinstance(cell, Cell):
+            cell.assign(value)
+            return
+        cell = self.find_loaded(key, root)
+        if isinstance(cell, Cell):
+            cell.assign_from_outside(value)
+        else:
+            root.define(key, Cell(key[1:], value))
+
+    def assign_enclosing(self, key: str, value: Value, reaches_globals: bool) -> bool:
+        """Assigns to the variable if a scope around a block has it. Says whether one does."""
+        scope: Scope | None = self.scope
+        while scope is not None:
+            cell = scope.members.get(key)
+            if isinstance(cell, Cell):
+                if scope.parent is None and not reaches_globals:
+                    return False
+                cell.assign(value)
+                return True
+            scope = scope.parent
+        scope = self.scope
+        while scope is not None and scope.parent is not None:
+            cell = scope.imported.get(key)
+            if isinstance(cell, Cell):
+                cell.assign_from_outside(value)
+                return True
+            scope = scope.parent
+        return False

@@ -1,0 +1,195 @@
+"""Steps for style rules, declarations, comments and `@extend`."""
+
+from __future__ import annotations
+
+from pysass_core.css.builder import Builder
+from pysass_core.css.tree import CssComment, CssDeclaration, CssFault, CssKeyframe, CssStyleRule
+from pysass_core.evaluate.expressions import Text
+from pysass_core.evaluate.runtime import Node, Site, Step, Unit
+from pysass_core.selector.model import SelectorList, extend_targets
+from pysass_core.selector.parser import parse_selector
+from pysass_core.source.errors import SassError, ScriptError, TextError
+from pysass_core.source.file import Span
+from pysass_core.syntax.statements import Declaration, Statement
+from pysass_core.values.string import String
+from pysass_core.values.value import NULL, Value
+
+
+class Output(Step):
+    """A statement that makes a CSS node. `whole` runs to the `end` of its block."""
+
+    __slots__ = ("whole",)
+
+    def __init__(self, unit: Unit, source: Statement, end: int) -> None:
+        self.unit = unit
+        self.start = source.start
+        self.end = source.end
+        self.whole = Span(unit.file, source.start, end)
+
+    def outside_properties(self, what: str) -> Builder:
+        builder = self.unit.runtime.builder
+        if builder.property_prefix:
+            raise self.error(f"{what} may not be used inside nested properties.")
+        return builder
+
+
+def failure_in(source: Text, text: str, fault: ScriptError) -> SassError:
+    """The error for a fault in text that has been interpolated."""
+    site: Site = source.site_at(text, fault.offset) if isinstance(fault, TextError) else source
+    return site.fail(fault)
+
+
+class StyleRule(Output):
+    __slots__ = ("selector", "steps", "is_plain_css")
+
+    def __init__(self, source: Statement, end: int, selector: Text, steps: list[Step]) -> None:
+        super().__init__(selector.unit, source, end)
+        self.selector = selector
+        self.steps = steps
+        self.is_plain_css = selector.unit.file.syntax == "css"
+
+    def run(self, frame: list[Value]) -> Value | None:
+        builder = self.outside_properties("A style rule")
+        text = self.selector.run(frame)
+        if builder.at.around.in_keyframes:
+            self._run_keyframe(builder, text, frame)
+            return None
+        try:
+            selector = self._parse(text)
+            previous = builder.open_style_rule(selector, self.is_plain_css, self.whole)
+        except ScriptError as fault:
+            raise failure_in(self.selector, text, fault)
+        rule = builder.at.rule
+        for step in self.steps:
+            step.run(frame)
+        builder.close_style_rule(previous)
+        if rule is not None and rule.selector.is_bogus:
+            self._warn_of_bogus(rule, text)
+        return None
+
+    def _parse(self, text: str) -> SelectorList:
+        if self.is_plain_css:
+            selector = parse_selector(text, True, True)
+        else:
+            known = self.unit.runtime.selectors
+            found = known.get(text)
+            if found is None:
+                found = known[text] = parse_selector(text)
+            selector = found
+        for kind, message, offset in selector.warnings:
+            self.selector.site_at(text, offset).deprecate(kind, message)
+        return selector
+
+    def _warn_of_bogus(self, rule: CssStyleRule, text: str) -> None:
+        if any(child.is_visible(False) for child in rule.children):
+            for message, offset in rule.selector.bogus_warnings(self.is_plain_css):
+                self.selector.site_at(text, offset).deprecate("bogus-combinators", message)
+
+    def _run_keyframe(self, builder: Builder, text: str, frame: list[Value]) -> None:
+        from pysass_core.css.keyframes import parse_keyframe_selectors
+
+        if isinstance(builder.at.parent, CssKeyframe):
+            raise self.error("A style rule may not be used inside a keyframe.")
+        try:
+            previous = builder.open_keyframe(parse_keyframe_selectors(text), self.whole)
+        except ScriptError as fault:
+            raise failure_in(self.selector, text, fault)
+        for step in self.steps:
+            step.run(frame)
+        builder.at = previous
+
+
+class Property(Output):
+    """A declaration. `nested` are the steps of its nested properties."""
+
+    __slots__ = ("name", "name_text", "value", "nested", "is_raw")
+
+    def __init__(
+        self,
+        unit: Unit,
+        source: Declaration,
+        name_text: Text | None,
+        value: Node | None,
+        nested: list[Step] | None,
+    ) -> None:
+        super().__init__(unit, source, source.end)
+        self.name = source.name.texts[0]
+        self.name_text = name_text
+        self.value = value
+        self.nested = nested
+        self.is_raw = source.is_raw
+
+    def run(self, frame: list[Value]) -> Value | None:
+        runtime = self.unit.runtime
+        builder = runtime.builder
+        at, prefix = builder.at, builder.property_prefix
+        if at.rule is None and not at.around.in_unknown_rule and not at.around.in_keyframes:
+            raise self.error("A declaration must be inside a style rule.")
+        name = self.name if self.name_text is None else self.name_text.run(frame)
+        if prefix:
+            if self.is_raw:
+                raise self.error("A custom property may not be used inside nested properties.")
+            name = prefix + name
+        node = self.value
+        if node is not None:
+            value = node.run(frame)
+            if self.is_raw and isinstance(value, String):
+                builder.add(CssDeclaration(name, value.text, True, self.whole))
+            elif value is not NULL or name.startswith("--"):
+                try:
+                    text = value.to_css(runtime.compressed, True)
+                except ScriptError as fault:
+                    builder.add(CssFault(node.fail(fault), self.whole))
+                else:
+                    if text or name.startswith("--"):
+                        builder.add(CssDeclaration(name, text, False, self.whole))
+        if self.nested is not None:
+            builder.property_prefix = name + "-"
+            for step in self.nested:
+                step.run(frame)
+            builder.property_prefix = prefix
+        return None
+
+
+class LoudComment(Output):
+    __slots__ = ("text",)
+
+    def __init__(self, source: Statement, text: Text) -> None:
+        super().__init__(text.unit, source, source.end)
+        self.text = text
+
+    def run(self, frame: list[Value]) -> Value | None:
+        text = self.text.run(frame)
+        if not text.endswith("*/"):  # the indented syntax may leave it open
+            text += " */"
+        self.unit.runtime.builder.add_comment(CssComment(text, self.whole))
+        return None
+
+
+class Extend(Output):
+    __slots__ = ("selector", "is_optional")
+
+    def __init__(self, source: Statement, selector: Text, is_optional: bool) -> None:
+        super().__init__(selector.unit, source, source.end)
+        self.selector = selector
+        self.is_optional = is_optional
+
+    def run(self, frame: list[Value]) -> Value | None:
+        builder = self.outside_properties("@extend")
+        rule, media = builder.at.rule, builder.at.around.media_key
+        if rule is None:
+            raise self.error("@extend must be inside a style rule.")
+        if rule.selector.is_bogus:
+            for message, _ in rule.selector.extender_warnings():
+                self.deprecate("bogus-combinators", message)
+        text = self.selector.run(frame)
+        try:
+            selector = parse_selector(text, False)
+            for kind, message, offset in selector.warnings:
+                self.selector.site_at(text, offset).deprecate(kind, message)
+            for target in extend_targets(selector):
+                extender = rule.box.selector
+                builder.store.add_extension(extender, target, self.whole, self.is_optional, media)
+        except ScriptError as fault:
+            raise failure_in(self.selector, text, fault)
+        return None
