@@ -41,6 +41,7 @@ class Layout:
 
 def compile_for_wheel(config: Config, layout: Layout) -> dict[Path, str]:
     """The text of each file to ship, by its path in the project. Raises `ProjectError`."""
+    _check_cache_dir(config, layout)
     plan = layout.plan(config)
     problems = plan.problems + _misplaced(config, layout, plan)
     outcomes = Builder().compile(config, plan.entries)
@@ -96,6 +97,7 @@ def sdist_sources(config: Config, layout: Layout) -> list[Path]:
     A broken entry is only a warning here, since an earlier step of the wheel's build may yet
     fetch or generate what it lacks.
     """
+    _check_cache_dir(config, layout)
     plan = layout.plan(config)
     found = set(listed_sources(config, layout))
     outside: set[Path] = set()
@@ -134,21 +136,23 @@ def warn(message: str) -> None:
 
 
 def _misplaced(config: Config, layout: Layout, plan: Plan) -> list[str]:
-    problems = [
+    return [
         f"{shown(config.root / 'pyproject.toml')}: The output {shown(entry.output)} of "
         f"{shown(entry.source)} is in no package, so it would not be installed with one. "
         + _list_packages(layout)
         for entry in plan.entries
         if layout.package_of(entry.output) is None
     ]
+
+
+def _check_cache_dir(config: Config, layout: Layout) -> None:
     cache = config.cache_dir
-    package = None if cache is None else layout.package_of(cache / "record")
-    if cache is not None and package is not None and package != config.root:
-        problems.append(
+    if cache is not None and layout.package_of(cache / "record") not in (None, config.root):
+        problem = (
             f"{shown(config.root / 'pyproject.toml')}: The cache-dir {shown(cache)} is inside a "
             "package, and could be shipped with it. Move it out."
         )
-    return problems
+        raise ProjectError([problem])
 
 
 def _list_packages(layout: Layout) -> str:

@@ -1,0 +1,181 @@
+"""Small projects, built by the real backends in a process of their own."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import textwrap
+import zipfile
+from importlib import metadata
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+MODULES = {"setuptools": "setuptools.build_meta", "hatch": "hatchling.build"}
+REQUIREMENTS = {"setuptools": "setuptools", "hatch": "hatchling"}
+
+
+def run(*command, cwd=None, **variables):
+    """Standard error is merged into `stdout`. No setting of pip, uv or pysass leaks in."""
+    leaky = ("PIP_", "UV_", "PYSASS_", "PYTHONPATH", "VIRTUAL_ENV", "SOURCE_DATE_EPOCH")
+    env = {name: value for name, value in os.environ.items() if not name.startswith(leaky)}
+    env |= {"PIP_CONFIG_FILE": os.devnull, "PIP_DISABLE_PIP_VERSION_CHECK": "1", "PYTHONUTF8": "1"}
+    return subprocess.run(
+        [str(part) for part in command],
+        cwd=cwd,
+        env=env | {name: str(value) for name, value in variables.items()},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+        timeout=300,
+    )
+
+
+def succeed(*command, **keywords):
+    result = run(*command, **keywords)
+    assert result.returncode == 0, result.stdout
+    return result.stdout
+
+
+class Archive(dict):
+    """Name -> text of the files in a wheel, or in an sdist without its top folder."""
+
+    def __init__(self, path, log=""):
+        self.path, self.log = path, log
+        if path.suffix == ".whl":
+            with zipfile.ZipFile(path) as wheel:
+                files = [(name, wheel.read(name)) for name in wheel.namelist()]
+        else:
+            with tarfile.open(path) as sdist:
+                files = [
+                    (member.name.partition("/")[2], sdist.extractfile(member).read())
+                    for member in sdist
+                    if member.isfile()
+                ]
+        super().__init__((name, data.decode("utf-8")) for name, data in files)
+        assert len(self) == len(files), "a file is in the archive twice"
+
+    @property
+    def css(self):
+        return {name: text for name, text in self.items() if name.endswith(".css")}
+
+
+class Project:
+    def __init__(self, root, backend):
+        self.root, self.backend = root, backend
+        root.mkdir(parents=True)
+
+    def write(self, files):
+        for name, text in files.items():
+            path = self.root / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(textwrap.dedent(text).encode("utf-8"))
+        return self
+
+    def configure(self, tables="[tool.pysass]", version='version = "1.0"', hook=True):
+        head = f"""\
+            [build-system]
+            requires = ["{REQUIREMENTS[self.backend]}", "pysass-core"]
+            build-backend = "{MODULES[self.backend]}"
+            [project]
+            name = "app"
+            {version}
+            """
+        hooks = "[tool.hatch.build.hooks.pysass]\n" if self.backend == "hatch" and hook else ""
+        return self.write(
+            {"pyproject.toml": textwrap.dedent(head) + hooks + textwrap.dedent(tables) + "\n"}
+        )
+
+    def call(self, kind, settings=None, then="", **variables):
+        out = Path(tempfile.mkdtemp(dir=self.root.parent))
+        # As under pip, the project's own folder is not on the path.
+        code = (
+            f"import sys; del sys.path[0]; import {MODULES[self.backend]} as backend; "
+            f"backend.build_{kind}(sys.argv[1], {settings!r}); {then}"
+        )
+        return out, run(sys.executable, "-c", code, out, cwd=self.root, **variables)
+
+    def build(self, kind="wheel", **keywords):
+        out, result = self.call(kind, **keywords)
+        assert result.returncode == 0, result.stdout
+        (path,) = out.iterdir()
+        return Archive(path, result.stdout)
+
+    def fail(self, kind="wheel"):
+        """What a build says as it stops."""
+        out, result = self.call(kind)
+        assert result.returncode != 0, result.stdout
+        assert "Traceback" not in result.stdout
+        assert not list(out.glob("*.whl"))
+        return result.stdout.replace("\\", "/")
+
+    def wheel_from(self, sdist):
+        unpacked = Path(tempfile.mkdtemp(dir=self.root.parent)) / "unpacked"
+        return Project(unpacked, self.backend).write(sdist).build()
+
+    def css_in_tree(self):
+        names = [path.relative_to(self.root).as_posix() for path in self.root.rglob("*.css")]
+        return sorted(name for name in names if not name.startswith("build/"))
+
+
+@pytest.fixture
+def make_project(tmp_path):
+    return lambda backend, name="project": Project(tmp_path / name, backend)
+
+
+@pytest.fixture(params=list(MODULES))
+def project(request, make_project):
+    """A src layout with the package `app`, once for each backend."""
+    return make_project(request.param).write({"src/app/__init__.py": ""}).configure()
+
+
+@pytest.fixture(scope="session")
+def tools():
+    """`run`, `succeed`, `Archive` and the checkout, for tests that drive pip and its like."""
+    return SimpleNamespace(run=run, succeed=succeed, Archive=Archive, CHECKOUT=CHECKOUT)
+
+
+def repack(distribution, house):
+    """An installed distribution as a wheel again, so that the tests need no package index."""
+    tag = distribution.read_text("WHEEL").rpartition("Tag: ")[2].split()[0]
+    name = f"{distribution.name.replace('-', '_')}-{distribution.version}-{tag}.whl"
+    names = [file.as_posix() for file in distribution.files]
+    left_out = (".pyc", "/INSTALLER", "/REQUESTED", "/direct_url.json")
+    names = [name for name in names if not name.startswith("..") and not name.endswith(left_out)]
+    with zipfile.ZipFile(house / name, "w") as wheel:
+        for name in names:
+            if name.endswith(".dist-info/RECORD"):
+                wheel.writestr(name, "".join(f'"{each}",,\n' for each in names))
+            else:
+                wheel.write(distribution.locate_file(name), name)
+
+
+@pytest.fixture(scope="session")
+def wheelhouse(tmp_path_factory):
+    """Wheels of the setuptools and the pysass-core that are installed."""
+    house = tmp_path_factory.mktemp("wheelhouse")
+    for name in ("setuptools", "wheel", "packaging", "tomli"):
+        for distribution in list(metadata.distributions(name=name))[:1]:
+            repack(distribution, house)
+    for distribution in metadata.distributions(name="pysass-core"):
+        files = [file.as_posix() for file in distribution.files or []]
+        if distribution.read_text("WHEEL") and "pysass_core/compiler.py" in files:
+            repack(distribution, house)
+            return house
+    # The install is editable. Building from a copy keeps build/ out of the checkout.
+    copy = tmp_path_factory.mktemp("checkout")
+    for name in ("pysass_core", "plugins"):
+        ignore = shutil.ignore_patterns("__pycache__", "*.so", "*.pyd")
+        shutil.copytree(CHECKOUT / name, copy / name, ignore=ignore)
+    for path in CHECKOUT.iterdir():
+        if path.is_file():
+            shutil.copy(path, copy)
+    code = "import sys, setuptools.build_meta as backend; backend.build_wheel(sys.argv[1])"
+    succeed(sys.executable, "-I", "-c", code, house, cwd=copy)
+    return house

@@ -1,0 +1,66 @@
+"""Hatchling's ways of choosing files."""
+
+import pytest
+
+RULE = "a { b: 1 + 1 }"
+CSS = "a {\n  b: 2;\n}\n"
+
+
+@pytest.fixture
+def project(make_project):
+    return make_project("hatch")
+
+
+@pytest.mark.parametrize(
+    ("files", "table", "outputs"),
+    [
+        pytest.param(["app/__init__.py", "app/a.scss"], "", ["app/a.css"], id="flat"),
+        pytest.param(
+            ["src/ns/app/__init__.py", "src/ns/app/a.scss", "src/ns/other/b.scss"],
+            "only-include = ['src/ns/app']\nsources = ['src']",
+            ["ns/app/a.css"],
+            id="namespace",
+        ),
+        pytest.param(
+            ["lib/__init__.py", "lib/css/a.scss"],
+            "only-include = ['lib']\nsources = { lib = 'app' }",
+            ["app/css/a.css"],
+            id="mapped",
+        ),
+        pytest.param(
+            ["src/app/__init__.py", "src/app/css/a.scss", "src/b.scss"],
+            "include = ['src/**/*.py']\nsources = ['src']",
+            ["app/css/a.css"],
+            id="patterns",
+        ),
+        pytest.param(
+            ["app/__init__.py", "app/css/a.scss", "app/tests/__init__.py", "app/tests/b.scss"],
+            "packages = ['app']\nexclude = ['tests', '*.scss']",
+            ["app/css/a.css"],
+            id="sources and a subpackage left out",
+        ),
+    ],
+)
+def test_layouts(project, files, table, outputs):
+    project.write({name: RULE if name.endswith(".scss") else "" for name in files})
+    project.write({".gitignore": "*.css\n"})
+    project.configure(f"[tool.pysass]\n[tool.hatch.build.targets.wheel]\n{table}")
+    assert project.build().css == dict.fromkeys(outputs, CSS)
+
+
+def test_the_hook_alone_means_the_defaults(project):
+    project.write({"app/__init__.py": "", "app/a.scss": RULE}).configure("")
+    assert project.build().css == {"app/a.css": CSS}
+
+
+def test_options_in_the_hooks_table_are_not_ignored(project):
+    project.write({"app/__init__.py": ""}).configure("style = 'compressed'")
+    assert "hooks.pysass.style: Options belong in [tool.pysass.hatch]." in project.fail()
+
+
+def test_no_temporary_files_are_left(project, tmp_path):
+    scratch = project.root / "scratch"
+    scratch.mkdir()
+    project.write({"app/__init__.py": "", "app/a.scss": RULE, "app/a.css": "old"}).configure()
+    assert project.build(TMPDIR=scratch).css == {"app/a.css": CSS}
+    assert list(scratch.iterdir()) == []
