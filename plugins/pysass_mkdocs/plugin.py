@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment
-from mkdocs.config.base import Config as PluginConfig
-from mkdocs.config.base import ConfigErrors, ConfigWarnings
+from mkdocs.config.base import ConfigErrors, ConfigWarnings, LegacyConfig
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
 from mkdocs.livereload import LiveReloadServer
@@ -35,7 +34,7 @@ from pysass_mkdocs.yaml_lines import place_in
 _ERROR_SHEET = "pysass-errors.css"
 
 
-class PysassPlugin(BasePlugin[PluginConfig]):  # type: ignore[no-untyped-call]
+class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     """One instance lives through every rebuild of `mkdocs serve`."""
 
     def __init__(self) -> None:
