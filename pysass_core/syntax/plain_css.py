@@ -23,7 +23,7 @@ _SASS_FUNCTIONS: Final = frozenset(
     unique-id str-length str-insert str-index str-slice feature-exists inspect type-of
     keywords""".split()
 )
-_CALCULATIONS: Final = frozenset(
+CALCULATIONS: Final = frozenset(
     """calc calc-size clamp min max round abs sign mod rem hypot sqrt pow exp log sin cos tan asin
     acos atan atan2""".split()
 )
@@ -32,7 +32,7 @@ _CALCULATIONS: Final = frozenset(
 def plain_call(p: Parser, name: str, start: int) -> Expression:
     """Reads the `(...)` after `name`."""
     was_in_calculation = p.in_calculation
-    p.in_calculation = name.lower() in _CALCULATIONS
+    p.in_calculation = name.lower() in CALCULATIONS
     p.descend()
     p.pos += 1
     values: list[Expression] = []
