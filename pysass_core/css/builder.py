@@ -20,7 +20,7 @@ from pysass_core.css.tree import (
     CssStyleRule,
     CssSupports,
 )
-from pysass_core.selector.model import SelectorList
+from pysass_core.selector.model import LEADING, SelectorList
 from pysass_core.selector.nesting import nest
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError
@@ -143,6 +143,10 @@ class Builder:
             outer.is_plain_css or (is_plain_css and selector.has_parent)
         )
         if flattens:
+            if is_plain_css and selector.flags & LEADING:
+                raise ScriptError(
+                    "In plain CSS, a top-level selector cannot start with a combinator."
+                )
             parent = None if ampersand is None else ampersand.selector
             selector = nest(selector, parent, outer is not None, is_plain_css)
         box = self.store.add_selector(selector, at.around.media_key, span)

@@ -6,7 +6,7 @@ from pysass_core.evaluate.expressions import css_of
 from pysass_core.evaluate.runtime import Node, Step, Unit
 from pysass_core.evaluate.scope import VARIABLE, Cell, Environment, Scope
 from pysass_core.evaluate.slash import without_slash
-from pysass_core.source.errors import ScriptError
+from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.syntax.statements import Statement
 from pysass_core.values.containers import Map
 from pysass_core.values.number import Number, SlashNumber, expect_number
@@ -194,13 +194,21 @@ class Message(Step):
         except ScriptError as fault:
             raise self.value.fail(fault)
         if self.kind == "error":
-            raise self.error(text)
+            raise self._blame_caller(text)
         reporter = self.unit.runtime.reporter
         if not reporter.policy.quiet:
             self.has_effect()
             in_dependency = self.unit.loaded.is_dependency
             reporter.report("@" + self.kind, text, self.span(), self.trace(), in_dependency)
         return None
+
+    def _blame_caller(self, message: str) -> SassError:
+        """`@error` in a function or mixin is about its arguments, so it points at the call."""
+        trace = self.trace()
+        for index, frame in enumerate(trace[:-1]):
+            if frame.name.endswith("()"):
+                return SassError(message, trace[index + 1].location, trace[index + 1 :])
+        return SassError(message, trace[0].location, trace)
 
 
 class NamedBlock(Step):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from pysass_core.evaluate.operations import And, Binary, Or, Unary
 from pysass_core.evaluate.runtime import Node, Site
+from pysass_core.evaluate.variables import Global, Local, UnsureLocal
 from pysass_core.source.errors import ScriptError
 from pysass_core.values.number import Number, SlashNumber
 from pysass_core.values.operators import divide
@@ -31,7 +32,7 @@ class Divide(Binary):
             raise self.fail(fault)
         if isinstance(result, Number) and isinstance(left, Number) and isinstance(right, Number):
             if self.keeps_slash:
-                return SlashNumber(result, left, right)
+                return SlashNumber(result, left, right, self)
             if not self.has_warned:
                 self.has_warned = True
                 _deprecate(self, f"{_as_math_div(self)} or calc({self.source_text()})")
@@ -52,6 +53,8 @@ class WithoutSlash(Node):
 def without_slash(value: Value, site: Site) -> Value:
     if not isinstance(value, SlashNumber):
         return value
+    if isinstance(site, (Local, UnsureLocal, Global)) and isinstance(value.origin, Site):
+        site = value.origin  # an element of a list in a variable: the fault is where it was written
     if site.wants("slash-div"):
         _deprecate(site, _quotient_as_math_div(value))
     return Number(value.value, value.units)

@@ -117,14 +117,20 @@ class Number(Value):
 
 
 class SlashNumber(Number):
-    """A quotient such as `1/2` that still prints with its slash, until it is computed with."""
+    """A quotient such as `1/2` that still prints with its slash, until it is computed with.
 
-    __slots__ = ("numerator", "denominator")
+    `origin` is the evaluator's note of where it was written.
+    """
 
-    def __init__(self, quotient: Number, numerator: Number, denominator: Number) -> None:
+    __slots__ = ("numerator", "denominator", "origin")
+
+    def __init__(
+        self, quotient: Number, numerator: Number, denominator: Number, origin: object
+    ) -> None:
         super().__init__(quotient.value, quotient.units)
         self.numerator = numerator
         self.denominator = denominator
+        self.origin = origin
 
     def to_css(self, compressed: bool, quote: bool) -> str:
         above = self.numerator.to_css(compressed, quote)

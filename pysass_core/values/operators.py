@@ -48,7 +48,8 @@ def multiply(left: Value, right: Value) -> Value:
 def divide(left: Value, right: Value) -> Value:
     if isinstance(left, Number) and isinstance(right, Number):
         return divide_numbers(left, right)
-    _refuse_color_arithmetic(left, "/", right)
+    if isinstance(left, Color):
+        _refuse_color_arithmetic(left, "/", right)
     return join_with(left, "/", right)
 
 
