@@ -44,6 +44,7 @@ _SASS_ONLY: Final = (
     _IN_FUNCTIONS | _IN_PROPERTIES | {"at-root", "extend", "function", "mixin"}
 ) - {"else"}
 _RESERVED_FUNCTIONS: Final = ("and", "or", "not", "expression", "url")
+_RESERVED_MIXIN: Final = 'Mixin names that start with "--" are reserved for CSS.'
 
 
 def interpolated_at_rule(p: Parser, into: list[Statement]) -> None:
@@ -171,6 +172,8 @@ def include_rule(p: Parser, start: int) -> Statement:
         p.pos += 1
         namespace, name = name, public_name(p)
     end = p.pos
+    if name.startswith("--"):
+        raise p.error(_RESERVED_MIXIN, end - len(name), end)
     p.skip_inline()
     if p.padded[p.pos] == "(":
         passed = arguments(p, ITEM)
@@ -216,7 +219,7 @@ def mixin_rule(p: Parser, start: int) -> Statement:
     first = p.pos
     name = p.identifier("a mixin's name")
     if name.startswith("--"):
-        raise p.error('Mixin names that start with "--" are reserved for CSS.', first, p.pos)
+        raise p.error(_RESERVED_MIXIN, first, p.pos)
     p.skip_inline()
     accepted = parameters(p) if p.at("(") else Parameters([], [], "")
     return _callable(p, "mixin", name, accepted, start)

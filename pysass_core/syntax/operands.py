@@ -56,9 +56,8 @@ _TOKEN: Final = re.compile(
     rf"""[ \t\n]*(?:
       \$({PLAIN_IDENTIFIER})(?!{NAME_CHAR}|\\)
     | ({PLAIN_IDENTIFIER})(?: (?![\\\#.(]|{NAME_CHAR}) | (\() | \.(\$?{PLAIN_IDENTIFIER}) )
-    | ( (?: -?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:%|[a-z]*)
-          | \#(?:[0-9a-fA-F]{{3}}){{1,2}}
-        )(?![\\\#.+]|{NAME_CHAR})
+    | ( (?: -?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:%|[a-z]*(?![%\\.+]|{NAME_CHAR}))
+          | \#(?:[0-9a-fA-F]{{3}}){{1,2}}(?![\\\#]|{NAME_CHAR}) )
       | "[^"\\\#\n\r\f]*" | '[^'\\\#\n\r\f]*' )
     | )""",
     re.VERBOSE,
@@ -114,7 +113,7 @@ def operand(p: Parser) -> Expression | None:
         p.pos = end
         return call(p, padded[first : start - 1], padded[start:end], first)
     p.pos = first
-    return identifier_like(p)
+    return _general_operand(p)
 
 
 def _may_start_more(word: str) -> bool:

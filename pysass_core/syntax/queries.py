@@ -336,7 +336,7 @@ def _import_supports(p: Parser, out: TextBuilder) -> None:
         text.expressions[0], SupportsDeclaration
     )
     out.write("(" if is_bare else "")
-    out.extend(text)
+    out.add(string_expression(text, False))  # as a string, its line breaks become spaces
     out.write(")" if is_bare else "")
 
 

@@ -39,18 +39,22 @@ def special_function(p: Parser, word: str, start: int) -> Expression | None:
         return result
     if not p.at("("):
         return None
+    opening = p.pos
     if bare == "url":
         url = unquoted_url(p, "url")
         if url is None:
             return None
+        if has_prefix and _as_script(p, opening) is None:
+            _warn_of_prefix(p, "url", start, opening + 1)
         url.start = start
         return string_expression(url, False)
     if not (name == "type" or bare in ("element", "expression") or (bare == "calc" and has_prefix)):
         return None
-    opening = p.pos
     result = _raw_call(p, name, start)
-    if has_prefix and bare == "expression" and not _means_the_same_as_script(p, opening + 1):
-        _warn_of_prefix(p, "expression", start, opening + 1)
+    if has_prefix and bare == "expression" and p.text[opening + 1 : p.pos - 1].strip():
+        script = _as_script(p, opening)
+        if script is None or not _is_plain_css(script):
+            _warn_of_prefix(p, "expression", start, opening + 1)
     return result
 
 
@@ -75,16 +79,17 @@ def _warn_of_prefix(p: Parser, name: str, start: int, kept: int) -> None:
     p.warn("function-name", message, start, p.pos)
 
 
-def _means_the_same_as_script(p: Parser, start: int) -> bool:
+def _as_script(p: Parser, opening: int) -> Expression | None:
+    """The argument that has just been read as text, read again as SassScript if it can be."""
     checkpoint, warnings = p.checkpoint(), len(p.warnings)
     end = p.pos - 1
     try:
-        p.pos = start
+        p.pos = opening + 1
         p.descend()
-        argument = p.optional_expression(MULTILINE)
-        return p.pos == end and (argument is None or _is_plain_css(argument))
+        argument = p.expression(MULTILINE)
+        return argument if p.pos == end else None
     except Fault:
-        return False
+        return None
     finally:
         p.rewind(checkpoint)
         del p.warnings[warnings:]
