@@ -5,16 +5,22 @@ from pysass_core.version import VERSION as __version__
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from pysass_core.api import Compiler, Result, compile_file, compile_string
+    from pysass_core.bridge.values import Color, List, Number, Opaque, String
     from pysass_core.importer import Importer
     from pysass_core.source.errors import Diagnostic, Location, SassError
 
 __all__ = [
+    "Color",
     "Compiler",
     "Diagnostic",
     "Importer",
+    "List",
     "Location",
+    "Number",
+    "Opaque",
     "Result",
     "SassError",
+    "String",
     "__version__",
     "compile_file",
     "compile_string",
@@ -23,6 +29,7 @@ __all__ = [
 # Names are imported on first use, since the command and the plugins often compile nothing.
 _HOMES = {
     "api": ("Compiler", "Result", "compile_file", "compile_string"),
+    "bridge.values": ("Color", "List", "Number", "Opaque", "String"),
     "importer": ("Importer",),
     "source.errors": ("Diagnostic", "Location", "SassError"),
 }

@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 
 
 STYLES = ("expanded", "compressed")
-DEFAULTS: dict[str, object] = {
+DEFAULTS: dict[str, Any] = {
     "style": "expanded",
     "load_paths": None,
     "variables": None,

@@ -1,29 +1,79 @@
-"""The `pysass` command."""
+"""The `pysass` command. Each mode imports what it needs, since start-up time counts."""
 
+from __future__ import annotations
+
+import os
 import sys
+
+from pysass_core.cli.console import BAD_FILE, INTERRUPTED, USAGE, Console, say
+from pysass_core.cli.flags import Arguments, UsageError, help_text
 
 
 def main() -> None:
-    from pysass_core.api import compile_file, compile_string
-    from pysass_core.source.errors import SassError
-
-    args = sys.argv[1:]
-    paths = [a[12:] for a in args if a.startswith("--load-path=")]
-    files = [a for a in args if not a.startswith("-")]
-    options = dict(
-        style="compressed" if "--style=compressed" in args else "expanded",
-        load_paths=paths,
-        quiet="--quiet" in args,
-    )
+    """Runs the command, and ends the process."""
     try:
-        result = (
-            compile_file(files[0], **options)
-            if files
-            else compile_string(
-                sys.stdin.read(), syntax="indented" if "--indented" in args else "scss", **options
-            )
-        )
-    except SassError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(65)
-    sys.stdout.buffer.write(result.css.encode())
+        status = _run(sys.argv[1:])
+    except UsageError as error:
+        from pysass_core.source.excerpt import printable
+
+        say(f"Error: {printable(str(error))}\nRun pysass --help for the options.", sys.stderr)
+        status = USAGE
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    except BrokenPipeError:  # whoever reads the output has seen enough
+        os._exit(0)
+    except OSError as error:  # standard input or output, or the working folder, is gone or full
+        say(f"Error: {error}", sys.stderr)
+        os._exit(BAD_FILE)
+    # Every line is flushed as it is printed, so all that an orderly exit would do is take the
+    # compiler's objects apart one by one. Only tools that report at exit need it.
+    if sys.gettrace() or sys.getprofile() or {"cProfile", "coverage"} & sys.modules.keys():
+        sys.exit(status)
+    os._exit(status)
+
+
+def _run(words: list[str]) -> int:
+    arguments = Arguments(words)
+    if arguments.on("help") or arguments.on("version"):
+        say(help_text() if arguments.on("help") else _version(), sys.stdout)
+        return 0
+    from pysass_core.cli.build import Build
+    from pysass_core.cli.rules import check_combinations
+
+    check_combinations(arguments)
+    console = Console(arguments)
+    if arguments.on("interactive"):
+        from pysass_core.cli.interactive import converse
+
+        converse(arguments, console)
+        return 0
+    if not arguments.on("watch"):
+        import gc
+
+        gc.disable()  # the process ends before garbage could matter
+    build: Build
+    if arguments.paths or arguments.on("stdin"):
+        from pysass_core.cli.file_build import FileBuild
+
+        build = FileBuild(arguments, console)
+    else:
+        from pysass_core.cli.project_build import ProjectBuild
+
+        build = ProjectBuild(arguments, console)
+    _kept.append(build)
+    return build.watch() if arguments.on("watch") else build.run()
+
+
+# Keeps the parsed stylesheets of a build alive, so that no time goes into freeing them.
+_kept: list[object] = []
+
+
+def _version() -> str:
+    from importlib.util import find_spec
+
+    from pysass_core.version import SASS_VERSION, VERSION
+
+    spec = find_spec("pysass_core.evaluate.evaluator")
+    is_native = spec is not None and str(spec.origin).endswith((".so", ".pyd"))
+    build = "native" if is_native else "pure Python"
+    return f"pysass {VERSION} ({build} build, compatible with Dart Sass {SASS_VERSION})"

@@ -43,7 +43,7 @@ def python_package_folders(name: str) -> list[str]:
     A namespace package may have several. The name may be dotted, and have `-` for `_`.
     """
     top, *inner = name.replace("-", "_").split(".")
-    if not all([part.isidentifier() for part in [top] + inner]):
+    if not all(map(str.isidentifier, [top] + inner)):
         return []
     # `importlib.util.find_spec` would do, but imports the parents of a dotted name.
     for finder in sys.meta_path:

@@ -18,10 +18,12 @@ def scheme_of(url: str) -> str:
 def path_in(folder: str, url: str) -> str:
     """The path of a relative URL. It ends in a separator if the URL can only mean a folder."""
     url = url.partition("#")[0].partition("?")[0].replace("\\", "/")
-    if "%" in url:
-        from urllib.parse import unquote
+    if "%" in url or not url.isascii():
+        from urllib.parse import unquote_to_bytes
 
-        url = unquote(url)
+        # A URL spells a name in UTF-8, whatever the locale takes the bytes of file names for.
+        name = unquote_to_bytes(url.encode("utf-8", "replace"))
+        url = name.decode("utf-8", "replace") if os.name == "nt" else os.fsdecode(name)
     path = os.path.normpath(os.path.join(folder, url))
     return os.path.join(path, "") if url.rpartition("/")[2] in ("", ".", "..") else path
 

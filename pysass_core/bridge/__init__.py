@@ -1,0 +1,1 @@
+"""Python inside Sass: the public value classes, custom functions and `variables`."""

@@ -1,0 +1,78 @@
+"""Which flags go together, and the compiler options that they stand for."""
+
+from __future__ import annotations
+
+import os
+
+from pysass_core.cli.flags import Arguments, UsageError
+from pysass_core.options import deprecation_ids
+
+_MAP_DETAILS = ("source-map-urls", "embed-sources", "embed-source-map")
+_NOT_INTERACTIVE = (
+    *("stdin", "indented", "style", "source-map", *_MAP_DETAILS),
+    *("update", "watch", "check"),
+)
+_SWITCH_OPTIONS = ("charset", "source-map", "embed-sources", "quiet", "quiet-deps", "verbose")
+
+
+def check_combinations(arguments: Arguments) -> None:
+    if arguments.on("interactive"):
+        _refuse(arguments, _NOT_INTERACTIVE, "with --interactive")
+    if arguments.on("check"):
+        _refuse(arguments, ("watch", "update"), "with --check")
+    if not arguments.on("source-map", True):
+        _refuse(arguments, _MAP_DETAILS, "with --no-source-map")
+    if not arguments.on("watch"):
+        _refuse(arguments, ("poll",), "without --watch")
+
+
+def check_reading_stdin(arguments: Arguments) -> None:
+    _refuse(arguments, ("update", "watch"), "with standard input")
+
+
+def check_writing_stdout(arguments: Arguments) -> None:
+    _refuse(arguments, ("update", "watch"), "without an output file")
+    if arguments.last("source-map-urls", "") == "relative":
+        raise UsageError("--source-map-urls=relative needs an output file to be relative to.")
+    if not arguments.on("embed-source-map") and arguments.on("source-map", True):
+        reason = "without an output file or --embed-source-map"
+        _refuse(arguments, ("source-map", "source-map-urls", "embed-sources"), reason)
+
+
+def check_building_project(arguments: Arguments) -> None:
+    _refuse(arguments, ("indented",), "without an input")
+
+
+def _refuse(arguments: Arguments, names: tuple[str, ...], reason: str) -> None:
+    for name in names:
+        if arguments.given(name):
+            prefix = "--" if arguments.on(name, True) else "--no-"
+            raise UsageError(f"{prefix}{name} cannot be used {reason}.")
+
+
+def given_options(arguments: Arguments) -> dict[str, object]:
+    """The keywords of the API for the flags that were given, apart from load paths."""
+    options: dict[str, object] = {
+        name.replace("-", "_"): arguments.on(name)
+        for name in _SWITCH_OPTIONS
+        if arguments.given(name)
+    }
+    if arguments.given("style"):
+        options["style"] = arguments.last("style", "")
+    for kind in ("fatal", "silence", "future"):
+        flag = f"{kind}-deprecation"
+        if arguments.given(flag):
+            try:
+                options[f"{kind}_deprecations"] = sorted(
+                    deprecation_ids(flag, arguments.values[flag])
+                )
+            except ValueError as error:
+                raise UsageError(f"--{error}") from None
+    return options
+
+
+def given_load_paths(arguments: Arguments, from_environment: bool) -> list[str]:
+    paths = arguments.values.get("load-path", [])
+    if from_environment:
+        paths = paths + [path for path in os.environ.get("SASS_PATH", "").split(os.pathsep) if path]
+    return [os.path.abspath(path) for path in paths]
