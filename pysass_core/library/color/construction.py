@@ -20,7 +20,14 @@ from pysass_core.library.color.arguments import (
 )
 from pysass_core.source.errors import ScriptError
 from pysass_core.values.color.conversion import convert
-from pysass_core.values.color.model import MISSING_ALPHA, RGB_FUNCTION, Color, clamp, color_in
+from pysass_core.values.color.model import (
+    MISSING_ALPHA,
+    RGB_FUNCTION,
+    Color,
+    clamp,
+    color_in,
+    normal_alpha,
+)
 from pysass_core.values.color.spaces import CLAMPED, HSL, HWB, RGB, UNCLAMPED, Space
 from pysass_core.values.containers import List
 from pysass_core.values.number import Number, SlashNumber, expect_number, unitless
@@ -81,7 +88,7 @@ class ColorFunction:
         if alpha.is_special_number():
             channels: list[Value] = [unitless(rgb.c0), unitless(rgb.c1), unitless(rgb.c2)]
             return css_function(self.name, channels + [alpha])
-        return Color(RGB, rgb.c0, rgb.c1, rgb.c2, _alpha(alpha, "alpha"))
+        return color_in(RGB, rgb.c0, rgb.c1, rgb.c2, _alpha(alpha, "alpha"), 0)
 
     def from_two(self, args: list[Value], call: Call) -> Value:
         """`hsl(var(--hue-and-saturation), 50%)`."""
@@ -189,7 +196,7 @@ def _byte(value: Value, argument: str) -> float:
 
 
 def _alpha(value: Value, argument: str) -> float:
-    return clamp(scaled_value(expect_number(value, argument), 1.0, "alpha"), 1.0)
+    return normal_alpha(scaled_value(expect_number(value, argument), 1.0, "alpha"))
 
 
 def _predefined_space(name: Value) -> Space | None:

@@ -20,9 +20,9 @@ from pysass_core.values.color.model import (
     ALPHA_INDEX,
     MISSING_ALPHA,
     Color,
-    clamp,
     color_in,
     expect_color,
+    normal_alpha,
 )
 from pysass_core.values.color.spaces import ALPHA, CLAMPED, HSL, HWB, RGB, UNCLAMPED, Channel, Space
 from pysass_core.values.containers import ArgumentList
@@ -64,7 +64,7 @@ def adjust(args: list[Value], call: Call) -> Value:
             continue
         if number.units is not UNITLESS:
             deprecate_units(number, "alpha", "unitless", unitless(number.value), call)
-        values[index] = clamp(color.alpha + number.value, 1.0)
+        values[index] = normal_alpha(color.alpha + number.value)
     result = color_in(space, values[0], values[1], values[2], values[3], color.missing)
     return convert_for_output(result, original.space)
 
@@ -99,7 +99,9 @@ def scale(args: list[Value], call: Call) -> Value:
             values[index] = old + (channel.high - old) * factor
         elif factor < 0.0 and old > channel.low:
             values[index] = old + (old - channel.low) * factor
-    result = color_in(space, values[0], values[1], values[2], values[3], color.missing)
+    result = color_in(
+        space, values[0], values[1], values[2], normal_alpha(values[3]), color.missing
+    )
     return convert_for_output(result, original.space)
 
 

@@ -6,7 +6,7 @@ from pysass_core.library.builtin import Call
 from pysass_core.library.color.arguments import in_range, legacy_color, lenient_degrees
 from pysass_core.source.errors import ScriptError
 from pysass_core.values.color.conversion import convert
-from pysass_core.values.color.model import Color, clamp, color_in
+from pysass_core.values.color.model import Color, clamp, color_in, normal_alpha
 from pysass_core.values.color.spaces import HSL, HWB, RGB, Space
 from pysass_core.values.number import Number, expect_number
 from pysass_core.values.precision import divide, round_half_away
@@ -83,7 +83,8 @@ class Mover:
         step = self.direction * in_range(expect_number(args[1], "amount"), 0.0, high, "amount")
         if self.index < 0:
             old = color.alpha
-            result = color_in(color.space, color.c0, color.c1, color.c2, clamp(old + step, 1.0), 0)
+            alpha = normal_alpha(old + step)
+            result = color_in(color.space, color.c0, color.c1, color.c2, alpha, 0)
         else:
             hsl = convert(color, HSL)
             saturation, lightness = hsl.c1, hsl.c2

@@ -7,7 +7,7 @@ decides whether it prints as a whole number.
 from __future__ import annotations
 
 from pysass_core.values.color.model import MISSING_CHANNELS, Color, color_in
-from pysass_core.values.color.spaces import HSL, HWB, LAB, LCH, RGB, Space
+from pysass_core.values.color.spaces import HSL, HWB, LAB, LCH, OKLAB, RGB, SRGB, Space
 from pysass_core.values.precision import fuzzy_equals
 
 TYPE_CHECKING = False
@@ -44,10 +44,16 @@ def _convert(color: Color, space: Space, keep_missing: bool) -> Color:
             missing |= 1 << space.hue
     elif source is LCH and space is LAB and fuzzy_equals(c0, 0.0):
         missing |= 6
-    result = color_in(space, c0, c1, c2, color.alpha, missing)
+    if missing:
+        c0 = 0.0 if missing & 1 else c0
+        c1 = 0.0 if missing & 2 else c1
+        c2 = 0.0 if missing & 4 else c2
     if not keep_missing:
-        result.missing = 0
-    return result
+        missing = 0
+    # In these conversions Dart Sass keeps a computed NaN or negative zero, and prints it.
+    if (space is RGB and (source.is_legacy or source is SRGB)) or space is LAB or space is OKLAB:
+        return Color(space, c0, c1, c2, color.alpha, missing)
+    return color_in(space, c0, c1, c2, color.alpha, missing)
 
 
 def _is_grey(space: Space, c1: float, c2: float) -> bool:

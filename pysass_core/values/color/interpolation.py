@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.values.color.conversion import convert, convert_for_output
-from pysass_core.values.color.model import ALPHA_INDEX, MISSING_ALPHA, Color, clamp, color_in
+from pysass_core.values.color.model import ALPHA_INDEX, MISSING_ALPHA, Color, color_in, normal_alpha
 from pysass_core.values.color.spaces import RGB, Space
 from pysass_core.values.precision import divide, fuzzy_equals
 
@@ -28,7 +28,7 @@ def mix_legacy(first: Color, second: Color, weight: float) -> Color:
         first.c0 * share + second.c0 * rest,
         first.c1 * share + second.c1 * rest,
         first.c2 * share + second.c2 * rest,
-        first.alpha * weight + second.alpha * (1.0 - weight),
+        normal_alpha(first.alpha * weight + second.alpha * (1.0 - weight)),
     )
 
 
@@ -56,7 +56,7 @@ def interpolate(first: Color, second: Color, weight: float, space: Space, hues: 
             mixed.append(_mix_hues(one, other, weight, hues))
         else:
             mixed.append(divide(one * start_share + other * end_share, alpha))
-    result = color_in(space, mixed[0], mixed[1], mixed[2], clamp(alpha, 1.0), missing)
+    result = color_in(space, mixed[0], mixed[1], mixed[2], normal_alpha(alpha), missing)
     return convert_for_output(result, first.space)
 
 

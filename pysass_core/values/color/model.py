@@ -135,6 +135,10 @@ class Color(Value):
         return _Key(self, hash((fuzzy_key(color.c0), fuzzy_key(color.c1), fuzzy_key(color.c2))))
 
     def exact_key(self) -> object:
+        if not self.spelling and (
+            _is_minus_zero(self.c0) or _is_minus_zero(self.c1) or _is_minus_zero(self.c2)
+        ):
+            return self  # Python's `==` cannot tell it from zero
         return (self.space, self.c0, self.c1, self.c2, self.alpha, self.missing, self.spelling)
 
 
@@ -158,6 +162,10 @@ class _Key:
         return isinstance(other, _Key) and self.color.equals(other.color)
 
 
+def _is_minus_zero(value: float) -> bool:
+    return value == 0.0 and math.copysign(1.0, value) < 0.0
+
+
 def is_within(value: float, high: float) -> bool:
     """Whether a value is from 0 to `high`, to the precision of Sass."""
     return 0.0 <= value <= high or fuzzy_equals(value, 0.0) or fuzzy_equals(value, high)
@@ -168,6 +176,15 @@ def clamp(value: float, high: float) -> float:
     if value > 0.0:
         return value if value < high else high
     return 0.0
+
+
+def normal_alpha(value: float) -> float:
+    """An alpha from 0 to 1. One that is within precision of either end is that end."""
+    if 1e-10 < value < 0.9999999999:
+        return value
+    if value >= 1.0 or fuzzy_equals(value, 1.0):
+        return 1.0
+    return value if fuzzy_less(0.0, value) else 0.0
 
 
 def color_in(space: Space, c0: float, c1: float, c2: float, alpha: float, missing: int) -> Color:
@@ -194,8 +211,11 @@ def color_in(space: Space, c0: float, c1: float, c2: float, alpha: float, missin
 
 
 def _normal_hue(hue: float, turn: float) -> float:
-    # Adding a whole turn drops the last bits of a small angle, which Dart Sass's output shows.
-    return (hue % 360.0 + 360.0 + turn) % 360.0 if math.isfinite(hue) else 0.0
+    # Dart Sass never turns a hue of exactly 0.
+    if hue == 0.0 or not math.isfinite(hue):
+        return 0.0
+    # Adding a whole turn drops the last bits of a small angle, which its output shows.
+    return (hue % 360.0 + 360.0 + turn) % 360.0
 
 
 def make_color(
@@ -211,7 +231,7 @@ def make_color(
             missing |= 1 << index
         values.append(0.0 if value is None else float(value))
     space = space_named(space_name)
-    return color_in(space, values[0], values[1], values[2], clamp(values[3], 1.0), missing)
+    return color_in(space, values[0], values[1], values[2], normal_alpha(values[3]), missing)
 
 
 def expect_color(value: Value, argument: str = "") -> Color:

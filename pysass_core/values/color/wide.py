@@ -73,7 +73,7 @@ _ROOTS_TO_OKLAB: Final = [
     *(0.0259040424655478, 0.7827717124575296, -0.8086757549230774),
 ]
 _OKLAB_TO_ROOTS: Final = [
-    *(1.0000000000000002, 0.3963377773761749, 0.21580375730991358),
+    *(1.0000000000000002, 0.3963377773761749, 0.2158037573099136),
     *(0.9999999999999998, -0.10556134581565854, -0.06385417282581334),
     *(0.9999999999999999, -0.0894841775298118, -1.2914855480194094),
 ]
@@ -92,7 +92,8 @@ def convert_channels(source: Space, target: Space, c0: float, c1: float, c2: flo
         radians = c2 * math.pi / 180.0
         c1, c2 = c1 * math.cos(radians), c1 * math.sin(radians)
     start, end = _rectangular(source), _rectangular(target)
-    if start is not end:
+    # Dart Sass takes even `oklch` to `oklab` through linear light, which shows in the last digits.
+    if start is not end or source is OKLCH:
         c0, c1, c2 = _to_linear(start, c0, c1, c2)
         start_basis, end_basis = _ENCODINGS[start.name][0], _ENCODINGS[end.name][0]
         if start_basis != end_basis:
