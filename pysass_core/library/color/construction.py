@@ -224,6 +224,8 @@ def plain_list(value: Value, argument: str, allow_slash: bool = False) -> list[V
 
 def _split_alpha(value: Value, argument: str) -> tuple[list[Value], Value | None] | None:
     """What comes before the slash, and what after. None if there is no telling."""
+    if value.is_special_variable():
+        return None
     items = plain_list(value, argument, True)
     if value.list_separator() == SLASH:
         if len(items) != 2:

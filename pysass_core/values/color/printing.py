@@ -13,7 +13,7 @@ from pysass_core.values.color.model import (
     is_within,
 )
 from pysass_core.values.color.names import NAME_BY_RGB
-from pysass_core.values.color.spaces import HSL, HWB, LAB, RGB, XYZ
+from pysass_core.values.color.spaces import HSL, HWB, RGB, XYZ
 from pysass_core.values.number import Number
 from pysass_core.values.precision import format_float, format_in_full, fuzzy_equals, fuzzy_is_int
 from pysass_core.values.units import unit
@@ -89,14 +89,13 @@ def _is_opaque(color: Color) -> bool:
 
 
 def _rgb_channels(rgb: Color, style: int) -> str:
-    red, green, blue, suffix = rgb.c0, rgb.c1, rgb.c2, ""
-    whole = red % 1.0 == 0.0 and green % 1.0 == 0.0 and blue % 1.0 == 0.0
+    red, green, blue, comma = rgb.c0, rgb.c1, rgb.c2, _comma(style)
+    if red % 1.0 == 0.0 and green % 1.0 == 0.0 and blue % 1.0 == 0.0:
+        return f"{int(red)}{comma}{int(green)}{comma}{int(blue)}"
+    if style == _INSPECT and _has_whole_channels(rgb):
+        return f"{round(red)}, {round(green)}, {round(blue)}"
     # Older browsers accept a fraction only in a percentage.
-    if not whole and not (style == _INSPECT and _has_whole_channels(rgb)):
-        red, green, blue = red * 100.0 / 255.0, green * 100.0 / 255.0, blue * 100.0 / 255.0
-        suffix = "%"
-    texts = [_number(red, suffix, style), _number(green, suffix, style)]
-    return _comma(style).join(texts + [_number(blue, suffix, style)])
+    return comma.join([_number(byte * 100.0 / 255.0, "%", style) for byte in [red, green, blue]])
 
 
 def _hsl_channels(color: Color, style: int) -> str:
@@ -122,11 +121,10 @@ def _perceptual(color: Color, style: int) -> str:
         xyz = format_color(convert(color, XYZ), compressed, False)
         parts = ["in " + space.name, xyz + ("100%" if compressed else " 100%"), any_color]
         return "color-mix(" + _comma(style).join(parts) + ")"
-    # Going through `xyz` would lose the missing channels; relative syntax is not clamped either.
-    relative = not is_within(color.c0, 100.0) and not (color.missing & 2 and space is not LAB)
-    return _modern(
-        f"{space.name}(from {any_color} " if relative else space.name + "(", color, style
-    )
+    # Going through `xyz` would lose the missing channels, and relative syntax is not clamped
+    # either. Dart Sass compares with 100 here even in the spaces whose lightness ends at 1.
+    origin = "" if is_within(color.c0, 100.0) else f"from {any_color} "
+    return _modern(space.name + "(" + origin, color, style)
 
 
 def _modern(opening: str, color: Color, style: int) -> str:
