@@ -69,10 +69,11 @@ class Chain:
 class SelectorBox:
     """`media` is the key of the queries around the rule, or "". `span` is the selector's."""
 
-    __slots__ = ("_selector", "chain", "media", "span")
+    __slots__ = ("_selector", "is_extended", "chain", "media", "span")
 
     def __init__(self, selector: SelectorList, media: str, span: Span) -> None:
         self._selector = selector
+        self.is_extended = False
         self.chain: Chain | None = None
         self.media = media
         self.span = span
@@ -84,4 +85,5 @@ class SelectorBox:
 
     def replace(self, selector: SelectorList) -> None:
         self._selector = selector
+        self.is_extended = True
         self.chain = None

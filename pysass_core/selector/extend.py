@@ -15,7 +15,7 @@ from pysass_core.selector.model import (
     too_long,
     too_many,
 )
-from pysass_core.selector.trim import Trimmer
+from pysass_core.selector.trim import LONGEST_TRIMMED, Trimmer
 from pysass_core.selector.weave import unify_complexes, weave
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
@@ -73,22 +73,34 @@ class Extender:
     `originals` are the complex selectors that the author wrote, which trimming must keep.
     """
 
-    __slots__ = ("mode", "originals", "_trimmer", "_extensions", "_media", "_count", "_length")
+    __slots__ = (
+        "mode",
+        "originals",
+        "_trimmer",
+        "_extensions",
+        "_hint",
+        "_media",
+        "_count",
+        "_length",
+    )
 
     def __init__(self, mode: int) -> None:
         self.mode = mode
         self.originals: set[ComplexSelector] = set()
         self._trimmer = Trimmer()
         self._extensions: Extensions = {}
+        self._hint = ""
         self._media = ""
         self._count = 0
         self._length = 0
 
-    def begin(self, extensions: Extensions) -> None:
-        """Starts a job, which may make only so many selectors."""
+    def begin(self, extensions: Extensions, allowance: int = 0) -> None:
+        """Starts a job, which may make `allowance` more selectors than the limit."""
         self._extensions = extensions
-        self._count = 0
-        self._length = 0
+        # Text that must be in the key of any selector that the job changes.
+        self._hint = next(iter(extensions)) if len(extensions) == 1 else ""
+        self._count = -allowance
+        self._length = -allowance * (MAX_VALUE_SIZE // MAX_SELECTORS)
 
     def enter(self, media: str) -> None:
         """Says which media queries the next selectors are in."""
@@ -97,19 +109,30 @@ class Extender:
     def trim(self, complexes: list[ComplexSelector]) -> list[ComplexSelector]:
         return self._trimmer.trim(complexes, self.originals)
 
-    def extend_list(self, selector: SelectorList) -> SelectorList | None:
+    def extend_list(self, selector: SelectorList, trimmed: bool = False) -> SelectorList | None:
+        """`trimmed` says that the list came out of this method."""
         complexes: list[ComplexSelector] = []
+        fresh: list[int] = []
         changed = False
+        hint = self._hint
         for complex in selector.complexes:
-            extended = self.extend_complex(complex)
+            extended = self.extend_complex(complex) if hint in complex.key else None
             if extended is None:
                 complexes.append(complex)
-            else:
-                changed = True
-                complexes.extend(extended)
+                continue
+            changed = True
+            for made in extended:
+                if made is not complex:
+                    fresh.append(len(complexes))
+                complexes.append(made)
+        if not changed:
+            return None
         if not complexes:
             raise ScriptError("No selector is left: the replacement conflicts with each of them.")
-        return SelectorList(self.trim(complexes)) if changed else None
+        trimmed = trimmed and len(selector.complexes) <= LONGEST_TRIMMED
+        return SelectorList(
+            self._trimmer.trim(complexes, self.originals, fresh if trimmed else None)
+        )
 
     def extend_complex(self, complex: ComplexSelector) -> list[ComplexSelector] | None:
         if len(complex.leading) > 1 or not self._may_apply(complex):
@@ -201,14 +224,17 @@ class Extender:
         """For each part of the compound, what can stand in its place."""
         choices: list[list[Extension]] = []
         targets_found: set[str] = set()
-        for index, simple in enumerate(compound.simples):
+        simples = compound.simples
+        done = 0
+        for index, simple in enumerate(simples):
+            if self._hint not in simple.key:
+                continue
             rewritten = self._extend_pseudo(simple) if simple.flags & HAS_SELECTOR else None
             if rewritten is None and simple.key not in self._extensions:
-                if choices:
-                    choices.append([_unchanged([simple])])
                 continue
-            if index and not choices:
-                choices.append([_unchanged(compound.simples[:index])])
+            if done < index:
+                choices.append([_unchanged(simples[done:index])])
+            done = index + 1
             for part in rewritten or [simple]:
                 extensions = self._extensions.get(part.key)
                 choice = [_unchanged([part])] if extensions is None or self.mode != REPLACE else []
@@ -216,9 +242,13 @@ class Extender:
                     targets_found.add(part.key)
                     choice.extend(extensions.values())
                 choices.append(choice)
+        if not choices:
+            return None
+        if done < len(simples):
+            choices.append([_unchanged(simples[done:])])
         if self.mode != ANY_TARGET and len(self._extensions) > max(len(targets_found), 1):
             return None
-        return choices or None
+        return choices
 
     def _combine(self, choices: list[list[Extension]], combinators: str) -> list[ComplexSelector]:
         """Unifies each way to pick one of every choice. The first choice changes fastest."""

@@ -19,6 +19,13 @@ from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.limits import MAX_SELECTORS
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# The limit on what one `@extend` makes grows by this much for each rule that it changes.
+_ALLOWANCE: Final = 10
+
 
 class ExtensionIndex:
     """`boxes` has the rules that have, or once had, each simple selector. `required` has the
@@ -38,7 +45,8 @@ class ExtensionIndex:
     def add_box(self, box: SelectorBox) -> None:
         complexes = box.selector.complexes
         if self._has_target(complexes):
-            self._extend_box(box, self.extensions, False)
+            self._extender.begin(self.extensions)
+            self._extend_box(box, None)
             complexes = box.selector.complexes
         self._register(box, complexes)
 
@@ -99,8 +107,7 @@ class ExtensionIndex:
                 for derived in self._extend_extenders(self._by_extender[target][:], news):
                     if derived.target == target:
                         added[derived.extender.key] = derived
-            for box in list(self.boxes.get(target, ())):
-                self._extend_box(box, news, True)
+            self._extend_boxes(list(self.boxes.get(target, ())), news, 0)
 
     def adopt(self, downstream: list[ExtensionIndex]) -> None:
         """Takes on the extensions of the modules that use this one."""
@@ -122,8 +129,7 @@ class ExtensionIndex:
                     boxes.update(self.boxes.get(target, {}))
                     news.setdefault(target, {}).update({key: known[key] for key in extensions})
         self._extend_extenders(extenders, news)
-        for box in boxes:
-            self._extend_box(box, news, True)
+        self._extend_boxes(list(boxes), news, min(len(boxes), _ALLOWANCE) * MAX_SELECTORS)
 
     def _extend_extenders(self, extensions: list[Extension], news: Extensions) -> list[Extension]:
         """If `.a` extends `.b`, whatever now extends `.a` extends `.b` too."""
@@ -159,19 +165,25 @@ class ExtensionIndex:
             raise too_many()
         return derived
 
-    def _extend_box(self, box: SelectorBox, extensions: Extensions, register: bool) -> None:
-        self._extender.begin(extensions)
+    def _extend_boxes(self, boxes: list[SelectorBox], news: Extensions, allowance: int) -> None:
+        self._extender.begin(news, allowance + _ALLOWANCE * len(boxes))
+        targets = list(news)
+        for box in boxes:
+            self._extend_box(box, targets)
+
+    def _extend_box(self, box: SelectorBox, targets: list[str] | None) -> None:
+        """A box that is not in the index yet has no `targets`."""
         self._extender.enter(box.media)
         try:
-            if box.chain is not None:
-                self._extend_chain(box, box.chain, list(extensions))
+            if box.chain is not None and targets is not None:
+                self._extend_chain(box, box.chain, targets)
                 return
             before = self._own(box.selector)
-            after = self._extender.extend_list(before)
+            after = self._extender.extend_list(before, box.is_extended)
             if after is None:
                 return
             box.replace(mark_owned(after))
-            if register:
+            if targets is not None:
                 old = set(before.complexes)
                 self._register(box, [complex for complex in after.complexes if complex not in old])
                 if len(after.complexes) > LONGEST_TRIMMED:

@@ -65,17 +65,26 @@ class Trimmer:
         self._masks: dict[str, tuple[int, int]] = {}
 
     def trim(
-        self, complexes: list[ComplexSelector], originals: set[ComplexSelector]
+        self,
+        complexes: list[ComplexSelector],
+        originals: set[ComplexSelector],
+        fresh: list[int] | None = None,
     ) -> list[ComplexSelector]:
-        """What the author wrote, the `originals`, is dropped only where it is repeated."""
+        """What the author wrote, the `originals`, is dropped only where it is repeated.
+
+        If there is `fresh`, the selectors at all other indices were trimmed together before.
+        """
         if not 1 < len(complexes) <= LONGEST_TRIMMED:
             return complexes
+        everyone = list(range(len(complexes)))
+        newcomers = everyone if fresh is None else fresh
+        is_new = set(newcomers)
+        masks: list[tuple[int, int]] = []
+        dropped: set[int] = set()
         # Going from the end keeps the first of two equal selectors.
         kept: list[ComplexSelector] = []
         kept_keys: set[str] = set()
         originals_kept = 0
-        required: list[int] = []
-        dropped = [False] * len(complexes)
         for index in range(len(complexes) - 1, -1, -1):
             complex = complexes[index]
             if complex in originals:
@@ -83,28 +92,19 @@ class Trimmer:
                     continue
                 originals_kept += 1
             else:
-                if not required:
-                    required = [self._mask(other)[0] for other in complexes]
-                if self._is_covered(complexes, index, required, dropped):
-                    dropped[index] = True
+                masks = masks or [self._mask(other) for other in complexes]
+                lacking = ~masks[index][1]
+                for place in everyone if index in is_new else newcomers:
+                    if not masks[place][0] & lacking and place != index and place not in dropped:
+                        if _makes_redundant(complexes[place], complex):
+                            dropped.add(index)
+                            break
+                if index in dropped:
                     continue
             kept.append(complex)
             kept_keys.add(complex.key)
         kept.reverse()
         return kept
-
-    def _is_covered(
-        self, complexes: list[ComplexSelector], index: int, required: list[int], dropped: list[bool]
-    ) -> bool:
-        complex = complexes[index]
-        lacking = ~self._mask(complex)[1]
-        for place in [place for place, mask in enumerate(required) if not mask & lacking]:
-            if place != index and not dropped[place]:
-                other = complexes[place]
-                # An extender's styles may not end up with less specificity than it has.
-                if complex_covers(other, complex) and specificity(other) >= _floor(complex):
-                    return True
-        return False
 
     def _mask(self, complex: ComplexSelector) -> tuple[int, int]:
         masks = self._masks.get(complex.key)
@@ -122,14 +122,16 @@ class Trimmer:
         return masks
 
 
-def _floor(complex: ComplexSelector) -> int:
-    """The highest specificity among the extenders that `complex` took a part from."""
+def _makes_redundant(general: ComplexSelector, complex: ComplexSelector) -> bool:
+    if not complex_covers(general, complex):
+        return False
+    # Styles may not end up less specific than any extender that `complex` took a part from.
     floor = 0
     for compound in complex.compounds:
         for simple in compound.simples:
             if simple.source_specificity > floor:
                 floor = simple.source_specificity
-    return floor
+    return specificity(general) >= floor
 
 
 def _move_to_end(kept: list[ComplexSelector], key: str, reach: int) -> bool:
