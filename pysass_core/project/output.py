@@ -12,17 +12,23 @@ if TYPE_CHECKING:
 
 _REPLACE_ATTEMPTS: Final = 20
 
+# Fixed, because a browser that reloads keeps its place in the page and would scroll past it.
 _ERROR_STYLE: Final = """\
 html::before {
-  position: relative;
+  position: fixed;
+  inset: 12px 12px auto;
+  max-height: 70vh;
+  overflow: auto;
   z-index: 2147483647;
   display: block;
   box-sizing: border-box;
-  padding: 20px 24px;
+  padding: 1.3em 1.5em;
+  border-radius: 10px;
+  box-shadow: 0 0 0 1px #f2555a66, 0 12px 40px #0007;
   border-left: 6px solid #f2555a;
   background: #1c1719;
   color: #ffe9e9;
-  font: 14px/1.5 ui-monospace, Menlo, Consolas, monospace;
+  font: clamp(10px, 2.6vw, 14px)/1.5 ui-monospace, Menlo, Consolas, monospace;
   direction: ltr;
   text-align: left;
   white-space: pre-wrap;
