@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import posixpath
 from collections.abc import Mapping, Sequence
 from hashlib import sha256
@@ -45,7 +46,7 @@ class Links:
         """Makes `extra_css` name CSS files, with no hash, as other plugins expect it to."""
         bases = [*folders.own, folders.config_file.parent, root]
         outputs = {entry.source: entry.output.as_posix() for entry in targets}
-        for index, link in enumerate(self.site.extra_css):
+        for index, link in self._extra_css():
             written = link = self._unhashed.get(link, link)
             path = self.site_path(link)
             if path.endswith(SASS_SUFFIXES):
@@ -92,7 +93,7 @@ class Links:
             minified = path.removesuffix(".css") + ".min.css"
             if files.get_file_from_path(minified) is None:
                 hashes[minified] = hashes[path]
-        for index, link in enumerate(self.site.extra_css):
+        for index, link in self._extra_css():
             hashed = _with_hash(link, hashes.get(self.site_path(link)))
             self.site.extra_css[index] = hashed
             self._unhashed[hashed] = link
@@ -104,6 +105,16 @@ class Links:
             return _with_hash(link, hashes.get(self.site_path(str(value))))
 
         env.filters["url"] = url
+
+    def dead(self) -> list[str]:
+        """The items of `extra_css` that lead to no file of the built site."""
+        paths = {link: self.site_path(link) for _, link in self._extra_css()}
+        built = Path(self.site.site_dir)
+        return [link for link, path in paths.items() if path and not os.path.exists(built / path)]
+
+    def _extra_css(self) -> list[tuple[int, str]]:
+        # MkDocs lets any value into the list, such as the None of an unset `!ENV`.
+        return [(i, link) for i, link in enumerate(self.site.extra_css) if isinstance(link, str)]
 
 
 def _with_hash(link: str, digest: str | None) -> str:

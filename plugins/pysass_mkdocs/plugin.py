@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import logging
-import os
-from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment
@@ -47,6 +45,7 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         self._last_good: dict[str, str] = {}
         # The rest belongs to the build under way.
         self._links: Links | None = None
+        self._inputs: Inputs
         self._messages = Messages()
         self._project: Config | None = None
         self._problems: list[str] = []
@@ -114,11 +113,9 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     # After plugins that write or rename files of their own in the site.
     @event_priority(-110)
     def on_post_build(self, *, config: MkDocsConfig) -> None:
-        for link in config.extra_css:
-            path = self._links.site_path(link) if self._links else ""
+        for link in self._links.dead() if self._links and not self._problems else []:
             # Only a remark, since the file may be added when the site is deployed.
-            if path and not os.path.exists(Path(config.site_dir, path)) and not self._problems:
-                self._messages.say(logging.INFO, f"extra_css links {link!r}, which was not built.")
+            self._messages.say(logging.INFO, f"extra_css links {link!r}, which was not built.")
 
     def on_serve(
         self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: object

@@ -1,0 +1,197 @@
+"""Small sites in temporary folders, built and served by the real `mkdocs` command."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+from html import unescape
+from pathlib import Path
+from textwrap import dedent
+
+import pytest
+
+REPOSITORY = Path(__file__).parents[2]
+# Only a failing test waits this long.
+PATIENCE_SECONDS = 60
+
+
+class Site:
+    """A project in `root`. `packages` is on the path of its commands, as site-packages would be."""
+
+    def __init__(self, folder):
+        self.root = folder / "project"
+        self.packages = folder / "packages"
+        self.temporary = folder / "temporary"
+        for each in (self.root, self.packages, self.temporary):
+            each.mkdir()
+        self.built = self.root / "site"
+        self.servers = []
+
+    def write(self, files):
+        for name, text in files.items():
+            path = self.root / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(dedent(text), encoding="utf-8", newline="\n")
+
+    def configure(self, text="", plugins="[pysass]"):
+        self.write({"mkdocs.yml": f"site_name: Test\nplugins: {plugins}\n{dedent(text)}\n"})
+
+    def install_theme(self, name, files):
+        package = f"{name}_theme"
+        self.write({f"../packages/{package}/{path}": text for path, text in files.items()})
+        self.write(
+            {
+                f"../packages/{package}/__init__.py": "",
+                f"../packages/{package}-1.dist-info/METADATA": f"Name: {package}\nVersion: 1\n",
+                f"../packages/{package}-1.dist-info/entry_points.txt": (
+                    f"[mkdocs.themes]\n{name} = {package}\n"
+                ),
+            }
+        )
+
+    def environment(self):
+        path = os.pathsep.join(filter(None, [str(self.packages), os.environ.get("PYTHONPATH")]))
+        return {
+            **os.environ,
+            "PYTHONPATH": path,
+            "PYTHONUTF8": "1",
+            "TMPDIR": str(self.temporary),
+            "COLUMNS": "0",  # MkDocs wraps its log to the terminal's width
+        }
+
+    def run(self, *arguments, tool="mkdocs", cwd=None, stdin=""):
+        """The exit code and the log, with `/` in its paths."""
+        result = subprocess.run(
+            [sys.executable, "-m", tool, "build", *arguments],
+            cwd=cwd or self.root,
+            env=self.environment(),
+            input=stdin,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            timeout=PATIENCE_SECONDS * 2,
+        )
+        assert "Traceback" not in result.stdout, result.stdout
+        return result.returncode, result.stdout.replace(os.sep, "/")
+
+    def build(self, *arguments, **options):
+        code, log = self.run("--strict", *arguments, **options)
+        assert code == 0, log
+        return log
+
+    def fail(self, *arguments):
+        code, log = self.run(*arguments)
+        assert code == 1, log
+        return log
+
+    def read(self, path):
+        return (self.built / path).read_text(encoding="utf-8")
+
+    def published(self, *patterns):
+        found = [path for pattern in patterns for path in self.built.rglob(pattern)]
+        return sorted(path.relative_to(self.built).as_posix() for path in found)
+
+    def links(self, page, name):
+        """The links on a page that have `name` in them."""
+        links = re.findall(r"""<link\b[^>]*?\bhref=(?:"([^"]*)"|([^\s>]+))""", self.read(page))
+        return [unescape("".join(link)) for link in links if name in "".join(link)]
+
+    def serve(self, *arguments):
+        server = Server(self, arguments)
+        self.servers.append(server)
+        server.wait(lambda: "Serving on" in server.log(), "the server to start")
+        return server
+
+
+class Server:
+    def __init__(self, site, arguments):
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            address = f"127.0.0.1:{probe.getsockname()[1]}"
+        self.url = f"http://{address}/"
+        # Beside pyproject.toml, where each line would start a rebuild if the folder were watched.
+        self._log = site.root / "serve.log"
+        self._opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with self._log.open("wb") as log:
+            self.process = subprocess.Popen(
+                # Some versions of click turn live reload off unless it is asked for.
+                [
+                    sys.executable,
+                    "-m",
+                    "mkdocs",
+                    "serve",
+                    "--livereload",
+                    "-a",
+                    address,
+                    *arguments,
+                ],
+                cwd=site.root,
+                env=site.environment(),
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+            )
+
+    def log(self):
+        return self._log.read_text(encoding="utf-8", errors="replace").replace(os.sep, "/")
+
+    def get(self, path=""):
+        """The text at a path, or "" if there is none."""
+        try:
+            with self._opener.open(self.url + path, timeout=PATIENCE_SECONDS) as response:
+                return response.read().decode("utf-8")
+        except urllib.error.HTTPError as error:
+            error.close()
+            return ""
+
+    def wait(self, condition, description):
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not condition():
+            is_hopeful = self.process.poll() is None and time.monotonic() < deadline
+            assert is_hopeful, f"Waited in vain for {description}:\n{self.log()}"
+            time.sleep(0.05)
+
+    def wait_for(self, text, path):
+        self.wait(lambda: text in self.get(path), f"{text!r} in {path!r}")
+
+
+def _open_site(folder):
+    site = Site(folder)
+    yield site
+    for server in site.servers:
+        server.process.terminate()
+        server.process.wait()
+
+
+@pytest.fixture
+def site(tmp_path):
+    for site in _open_site(tmp_path):
+        site.write({"docs/index.md": "# Home\n"})
+        site.configure()
+        yield site
+
+
+def _copy_sample(site):
+    leftovers = shutil.ignore_patterns("site", "build", ".*", "*.egg-info", "*.css")
+    shutil.copytree(REPOSITORY / "sample_site", site.root, ignore=leftovers, dirs_exist_ok=True)
+
+
+@pytest.fixture
+def sample(tmp_path):
+    """A copy of the sample site."""
+    for site in _open_site(tmp_path):
+        _copy_sample(site)
+        yield site
+
+
+@pytest.fixture(scope="session")
+def built_sample(tmp_path_factory):
+    site = Site(tmp_path_factory.mktemp("sample"))
+    _copy_sample(site)
+    site.log = site.build()
+    return site

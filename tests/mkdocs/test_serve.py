@@ -1,0 +1,91 @@
+"""`mkdocs serve` through edits, errors and recovery."""
+
+import re
+import shutil
+
+import pytest
+
+ERRORS = "pysass-errors.css"
+
+
+def test_an_edit_anywhere_recompiles_only_what_loaded_it(site):
+    site.configure("theme: {name: mkdocs, custom_dir: overrides}\nextra_css: [a.scss]")
+    table = '[tool.pysass]\ncache-dir = false\nload-paths = ["../library"]\n'
+    site.write(
+        {
+            "pyproject.toml": table,
+            "docs/a.scss": '@use "near"; @use "far";',
+            "docs/_near.scss": "a { near: 1 }",
+            "../library/_far.scss": "a { far: 1 }",
+            "docs/untouched.scss": "a { b: c }",
+            "overrides/b.scss": "a { custom: 1 }",
+        }
+    )
+    server = site.serve()
+    first_link = re.search(r"a\.css\?v=\w+", server.get())[0]
+
+    site.write({"docs/_near.scss": "a { near: 2 }"})
+    server.wait_for("near: 2", "a.css")
+    assert first_link not in server.get()
+    site.write({"../library/_far.scss": "a { far: 2 }"})
+    server.wait_for("far: 2", "a.css")
+    site.write({"overrides/b.scss": "a { custom: 2 }"})
+    server.wait_for("custom: 2", "b.css")
+    site.write({"overrides/new/c.scss": "a { fresh: 1 }"})
+    server.wait_for("fresh: 1", "new/c.css")
+    assert server.log().count("Compiled untouched.css") == 1
+
+    site.write({"pyproject.toml": table + 'style = "compressed"'})
+    server.wait_for("a{b:c}", "untouched.css")
+
+
+@pytest.mark.parametrize("flag", ["--strict", "--dirty", "--clean"])
+def test_an_error_shows_over_the_last_good_styles_until_it_is_mended(site, flag):
+    site.configure("extra_css: [a.scss]")
+    site.write({"docs/a.scss": '@use "../styles/part";', "styles/_part.scss": "a { b: first }"})
+    server = site.serve(flag)
+
+    site.write({"styles/_part.scss": "a {\n  b: $nothing;\n}"})
+    server.wait_for("$nothing", "a.css")
+    assert "b: first" in server.get("a.css")
+    assert "styles/_part.scss:2:6" in server.log()
+    assert "Home" in server.get()
+
+    site.write({"styles/_part.scss": "a { b: second }"})
+    server.wait(lambda: server.get("a.css") == "a {\n  b: second;\n}\n", "the recovery")
+    assert ERRORS not in server.get()
+    assert "Traceback" not in server.log()
+
+
+def test_a_server_that_starts_broken_recovers_when_the_partial_appears(site):
+    site.configure(plugins="[pysass: {load_paths: [not/there/yet]}]")
+    site.write({"docs/a.scss": '@use "part";', "docs/guide/page.md": "# Page"})
+    server = site.serve()
+    assert "ERROR   -  pysass:" in server.log()
+    assert f'href="../../{ERRORS}"' in server.get("guide/page/")
+    assert "a.scss:1:1" in server.get(ERRORS)
+
+    site.write({"not/there/yet/_part.scss": "a { b: first }"})
+    server.wait_for("b: first", "a.css")
+
+    # As when switching branches.
+    shutil.rmtree(site.root / "not")
+    server.wait_for(ERRORS, "")
+    site.write({"not/there/yet/_part.scss": "a { b: second }"})
+    server.wait_for("b: second", "a.css")
+    assert server.get(ERRORS) == ""
+
+
+def test_a_pyproject_toml_may_appear_broken_and_be_mended(site):
+    site.configure("draft_docs: a.scss")
+    site.write({"docs/a.scss": "a { b: c }"})
+    server = site.serve()
+
+    site.write({"pyproject.toml": '[tool.pysass]\nstyle = "compresed"'})
+    server.wait_for("compresed", ERRORS)
+    assert ERRORS in server.get()
+    assert "b: c" in server.get("a.css")
+
+    site.write({"pyproject.toml": '[tool.pysass]\nstyle = "compressed"'})
+    server.wait_for("a{b:c}", "a.css")
+    assert ERRORS not in server.get()
