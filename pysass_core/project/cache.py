@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import time
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
@@ -79,6 +80,7 @@ def cache_folder(configured: Path) -> Path:
     return configured if is_ours else configured / CACHE_FOLDER
 
 
+@cache
 def _compiler_identity() -> str:
     """Our version and a hash of our code, since installs from git share a version number."""
     import pysass_core

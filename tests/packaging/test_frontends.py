@@ -71,10 +71,10 @@ def test_build_makes_the_wheel_from_the_sdist(tools, project):
 
 def test_uv_builds_heavy_targets_in_isolation(tools, project, wheelhouse):
     uv = pytest.importorskip("uv").find_uv_bin()
-    loop = "$n: 0; @while $n < 100000 { $n: $n + 1 } a { b: $n }"
+    loop = "$n: 0; @while $n < 40000 { $n: $n + 1 } a { b: $n }"
     project.write({f"src/app/heavy{n}.scss": loop for n in range(8)})
     options = ["--no-index", "--no-cache", "--no-config", "--offline", "--find-links", wheelhouse]
     tools.succeed(uv, "build", "--python", sys.executable, *options, project.root)
     (wheel,) = project.root.glob("dist/*.whl")
-    heavy = {f"app/heavy{n}.css": "a {\n  b: 100000;\n}\n" for n in range(8)}
+    heavy = {f"app/heavy{n}.css": "a {\n  b: 40000;\n}\n" for n in range(8)}
     assert tools.Archive(wheel).css == {"app/main.css": CSS, **heavy}

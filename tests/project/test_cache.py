@@ -58,12 +58,15 @@ def test_a_new_file_that_shadows_a_loaded_one_is_noticed(tree, build, shadow):
 
 def test_options_count(tree, build):
     toml = (tree.root / "pyproject.toml").read_text(encoding="utf-8")
-    for value, css in [("1", "1"), ("true", "true"), ("{a=1, b=2}", "a b"), ("{b=2, a=1}", "b a")]:
+    tree.write({"src/app/main.scss": '@use "sass:meta"; a { b: meta.inspect($v) }'})
+    for value, css in [
+        ("1", "1"),
+        ("true", "true"),
+        ("{ a = 1, b = 2 }", '("a": 1, "b": 2)'),
+        ("{ b = 2, a = 1 }", '("b": 2, "a": 1)'),
+    ]:
         tree.write({"pyproject.toml": f"{toml}variables.v = {value}"})
-        if "{" in value:
-            tree.write({"src/app/main.scss": '@use "sass:map"; a { b: 1 map.keys($v)}'})
-            css = css.replace(" ", ",")
-        assert build() == (f"a{{b:1 {css}}}\n", False)
+        assert build() == (f"a{{b:{css}}}\n", False)
 
 
 def test_another_environments_package_is_noticed(tree, build, monkeypatch):
@@ -147,10 +150,11 @@ def test_old_records_are_removed_and_other_files_are_not(tree):
 
 
 def test_with_nothing_changed_the_command_imports_nothing_heavy(tree):
-    command = [sys.executable, "-m", "pysass_core"]
-    subprocess.run(command, check=True, capture_output=True)
-    code = "import sys; from pysass_core.cli import main\ntry: main()\nfinally: print(*sys.modules)"
-    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "pysass_core.project.cache" in modules
+    command = [sys.executable, "-X", "importtime", "-m", "pysass_core"]
+    first, second = (
+        {line.rpartition("|")[2].strip() for line in log.splitlines()}
+        for log in [subprocess.run(command, capture_output=True, text=True).stderr for _ in "12"]
+    )
+    assert "pysass_core.compiler" in first and "pysass_core.project.cache" in second
     heavy = {"pysass_core.compiler", "dataclasses", "logging", "importlib.metadata", "subprocess"}
-    assert heavy.intersection(modules) == set()
+    assert heavy & second == set()

@@ -80,7 +80,8 @@ def test_error_css_shows_any_text_as_text(message):
     match = re.fullmatch(r'\s*html::before \{[^{}"]*content: "([^"\n]*)";\n\}\n', rule)
     shown = re.sub(r"\\([0-9a-f]+) ", lambda escape: chr(int(escape[1], 16)), match[1])
     assert shown == f"Error: {message}"
-    assert sass.compile_string(css, syntax="css", style="compressed").css.startswith("html::before")
+    parsed = sass.compile_string(css, syntax="css", style="compressed", charset=False)
+    assert parsed.css.startswith("html::before{")
 
 
 def test_a_map_is_linked_by_escaped_relative_urls(tmp_path):

@@ -4,12 +4,16 @@ import json
 import os
 import subprocess
 import sys
+import time
 
 import pytest
 
+import pysass_core as sass
+
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
-# With no `if __name__` guard, as a setup.py has none. An audit hook sees every process started.
+# With no `if __name__` guard, as a setup.py has none. An audit hook counts the processes started,
+# and the compilations in this one, each of which lists the load path once.
 SCRIPT = """
     import json, sys
     from pathlib import Path
@@ -17,41 +21,65 @@ SCRIPT = """
     from pysass_core.project.config import find_config
     from pysass_core.project.entries import plan_build
 
-    started = []
-    sys.addaudithook(lambda event, _: event == "subprocess.Popen" and started.append(event))
     sys.executable = sys.argv[1]
     config = find_config(Path.cwd())
-    outcomes = Builder().compile(config, plan_build(config).entries)
-    results = [[o.css, [w.message for w in o.warnings], o.error and o.error.message]
-               for o in outcomes]
-    print(json.dumps([len(started), results]))
+    entries = plan_build(config).entries
+    events = []
+    sys.addaudithook(lambda event, arguments: events.append((event, arguments[:1])))
+    outcomes = Builder().compile(config, entries)
+    started = sum(event == "subprocess.Popen" for event, _ in events[:])
+    here = sum(e == "os.listdir" and "shared_sass" in str(path) for e, path in events[:])
+    results = [
+        [each.css, [note.message for note in each.warnings], each.error and each.error.message]
+        for each in outcomes
+    ]
+    print(json.dumps([started, here, results]))
     """
-HEAVY = "$n: 0; @while $n < 150000 { $n: $n + 1 } "
 
 
-def build(tree, prefix, python=sys.executable):
-    tree.write({"pyproject.toml": "[tool.pysass]\nstyle = 'compressed'", "script.py": SCRIPT})
-    tree.write({f"src/app/{n}.scss": f'{prefix}@warn "w{n}"; a {{ b: {n} }}' for n in range(8)})
-    tree.write({f"src/app/{n}.scss": f'@error "e{n}";' for n in (8, 9)})
+def loop(count):
+    return f"$n: 0; @while $n < {count} {{ $n: $n + 1 }}"
+
+
+@pytest.fixture(scope="module")
+def heavy():
+    """A loop that takes about a quarter of a second, on this machine and in this build."""
+    sass.compile_string(loop(1))
+    start = time.process_time()
+    sass.compile_string(loop(100_000))
+    return loop(int(100_000 * 0.25 / max(time.process_time() - start, 0.01)))
+
+
+def build(tree, work, python=sys.executable):
+    table = "[tool.pysass]\nstyle = 'compressed'\nload-paths = ['shared_sass']"
+    tree.write({"pyproject.toml": table, "script.py": SCRIPT, "shared_sass/_work.scss": work})
+    for n in range(8):
+        tree.write({f"src/app/{n}.scss": f'@use "work"; @warn "w{n}"; a {{ b: {n} }}'})
+    tree.write({f"src/app/{n}.scss": f"@error e{n};" for n in (8, 9)})
     scratch = tree.root / "scratch"
     scratch.mkdir()
     env = {**os.environ, "TMPDIR": str(scratch)}
     output = subprocess.check_output([sys.executable, "script.py", python], env=env, timeout=120)
-    started, results = json.loads(output)
+    started, compiled_here, results = json.loads(output)
     assert results[:8] == [[f"a{{b:{n}}}\n", [f"w{n}"], None] for n in range(8)]
-    assert results[8:] == [["", [], '"e8"'], ["", [], '"e9"']]
+    assert results[8:] == [["", [], "e8"], ["", [], "e9"]]
     assert list(scratch.iterdir()) == []
-    return started
+    return started, compiled_here
 
 
 def test_a_small_build_starts_no_workers(tree):
-    assert build(tree, "") == 0
+    assert build(tree, "") == (0, 8)
 
 
 @pytest.mark.skipif(CORES < 2, reason="there is one core")
-@pytest.mark.parametrize("python", [sys.executable, "no-such-python"], ids=["works", "cannot"])
-def test_a_heavy_build_is_right_whether_or_not_its_workers_can_start(tree, python):
-    assert build(tree, HEAVY, python) > 0
+def test_workers_take_a_share_of_a_heavy_build(tree, heavy):
+    started, compiled_here = build(tree, heavy)
+    assert started > 0 and 0 < compiled_here < 8
+
+
+@pytest.mark.skipif(CORES < 2, reason="there is one core")
+def test_a_heavy_build_needs_no_workers(tree, heavy):
+    assert build(tree, heavy, "no-such-python") == (1, 8)
 
 
 def test_builds_at_once_leave_whole_files_and_no_drafts(tree):
