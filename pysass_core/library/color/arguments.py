@@ -31,8 +31,9 @@ def unquoted_text(value: Value, argument: str) -> str:
 
 
 def read_space(value: Value, argument: str = "space") -> Space:
-    name = unquoted_text(value, argument)
-    return SPACES.get(name) or space_named(name, argument)
+    if isinstance(value, String) and not value.quoted and value.text in SPACES:
+        return SPACES[value.text]
+    return space_named(unquoted_text(value, argument), argument)
 
 
 def legacy_color(value: Value, function: str, instead: str) -> Color:
@@ -85,7 +86,9 @@ def deprecate_units(number: Number, argument: str, wanted: str, same: Number, ca
 
 def lenient_degrees(number: Number, argument: str, call: Call) -> float:
     """The hue of a legacy colour, where a unit that is not an angle is still ignored."""
-    if number.units is UNITLESS or number.converts_to(DEGREES):
+    if number.units is DEGREES or number.units is UNITLESS:
+        return number.value
+    if number.converts_to(DEGREES):
         return number.value_in(DEGREES)
     deprecate_units(number, argument, "an angle", Number(number.value, DEGREES), call)
     return number.value

@@ -14,6 +14,7 @@ from pysass_core.library.color.arguments import (
     css_function,
     is_keyword,
     legacy_color,
+    lenient_degrees,
     read_space,
     require_percent,
     scaled_value,
@@ -68,15 +69,20 @@ class ColorFunction:
 
     def from_commas(self, args: list[Value], call: Call) -> Value:
         for value in args:
-            if value.is_special_number():
+            if not isinstance(value, Number) and value.is_special_number():
                 return css_function(self.name, args)
         alpha = _alpha(args[3], "alpha") if len(args) == 4 else 1.0
         if self.space is RGB:
             red, green = _byte(args[0], "red"), _byte(args[1], "green")
             return Color(RGB, red, green, _byte(args[2], "blue"), alpha, 0, RGB_FUNCTION)
-        for index, channel in enumerate(HSL.channels):
-            expect_number(args[index], channel.name)
-        return color_from_values(HSL, args, alpha, 0, True, call)
+        hue, saturation = expect_number(args[0], "hue"), expect_number(args[1], "saturation")
+        lightness = expect_number(args[2], "lightness")
+        if saturation.units is not PERCENT or lightness.units is not PERCENT:
+            return color_from_values(HSL, args, alpha, 0, True, call)
+        # The usual form, which palettes call by the thousand, skips the table of channels.
+        c0 = lenient_degrees(hue, "hue", call)
+        c1, c2 = 100.0 * saturation.value / 100.0, 100.0 * lightness.value / 100.0
+        return color_in(HSL, c0, c1 if c1 > 0.0 else 0.0, c2, alpha, 0)
 
     def from_color(self, args: list[Value], call: Call) -> Value:
         """`rgba($color, $alpha)`."""

@@ -11,7 +11,7 @@ from pysass_core.values.color.spaces import RGB, XYZ
 from pysass_core.values.number import Number
 from pysass_core.values.precision import fuzzy_round
 from pysass_core.values.string import String, expect_string
-from pysass_core.values.units import UNITLESS, unit
+from pysass_core.values.units import PERCENT, UNITLESS
 from pysass_core.values.value import NULL, Value, boolean
 
 
@@ -48,7 +48,7 @@ def channel(args: list[Value], call: Call) -> Value:
     if index == ALPHA_INDEX:
         return Number(color.alpha, UNITLESS)
     axis, value = color.space.channels[index], color.channel(index)
-    return Number(value * 100.0 / axis.high if axis.unit == "%" else value, unit(axis.unit))
+    return Number(value * 100.0 / axis.high if axis.units is PERCENT else value, axis.units)
 
 
 def _color_in_space(value: Value, space_name: Value) -> Color:

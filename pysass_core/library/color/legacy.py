@@ -10,7 +10,7 @@ from pysass_core.values.color.model import Color, clamp, color_in, normal_alpha
 from pysass_core.values.color.spaces import HSL, HWB, RGB, Space
 from pysass_core.values.number import Number, expect_number
 from pysass_core.values.precision import divide, round_half_away
-from pysass_core.values.units import DEGREES, PERCENT, UNITLESS, unit
+from pysass_core.values.units import DEGREES, PERCENT, UNITLESS
 from pysass_core.values.value import Value
 
 TYPE_CHECKING = False
@@ -52,7 +52,7 @@ class Reader:
         self.name = prefix + channel
         self.space = space
         self.index = space.indexes[channel]
-        self.units = unit(space.channels[self.index].unit)
+        self.units = space.channels[self.index].units
         self.instead = f'color.channel($color, "{channel}", $space: {space.name})'
 
     def read(self, args: list[Value], call: Call) -> Value:

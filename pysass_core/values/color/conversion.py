@@ -21,15 +21,24 @@ _TWO_THIRDS: Final = 2.0 / 3.0
 
 def convert(color: Color, space: Space) -> Color:
     """The colour in a space. A powerless hue becomes missing, and a missing alpha becomes 0."""
-    return color if color.space is space else _convert(color, space, True)
+    if color.space is space:
+        return color
+    converted = color.converted
+    if converted is None or converted.space is not space:
+        converted = _convert(color, space)
+        color.converted = converted
+    return converted
 
 
 def convert_for_output(color: Color, space: Space) -> Color:
     """Like `convert`, but leaves no `none` in a legacy space, for the sake of older browsers."""
-    return color if color.space is space else _convert(color, space, not space.is_legacy)
+    result = convert(color, space)
+    if result.missing and result is not color and space.is_legacy:
+        return Color(space, result.c0, result.c1, result.c2, result.alpha)
+    return result
 
 
-def _convert(color: Color, space: Space, keep_missing: bool) -> Color:
+def _convert(color: Color, space: Space) -> Color:
     source = color.space
     if source.is_legacy and space.is_legacy:
         red, green, blue = to_srgb(source, color.c0, color.c1, color.c2)
@@ -48,8 +57,6 @@ def _convert(color: Color, space: Space, keep_missing: bool) -> Color:
         c0 = 0.0 if missing & 1 else c0
         c1 = 0.0 if missing & 2 else c1
         c2 = 0.0 if missing & 4 else c2
-    if not keep_missing:
-        missing = 0
     # In these conversions Dart Sass keeps a computed NaN or negative zero, and prints it.
     if (space is RGB and (source.is_legacy or source is SRGB)) or space is LAB or space is OKLAB:
         return Color(space, c0, c1, c2, color.alpha, missing)

@@ -28,7 +28,18 @@ class Color(Value):
     its arguments as they are; `color_in` puts computed ones in their normal form.
     """
 
-    __slots__ = ("space", "c0", "c1", "c2", "alpha", "missing", "spelling", "_css", "_short_css")
+    __slots__ = (
+        "space",
+        "c0",
+        "c1",
+        "c2",
+        "alpha",
+        "missing",
+        "spelling",
+        "converted",
+        "_css",
+        "_short_css",
+    )
 
     def __init__(
         self,
@@ -47,6 +58,8 @@ class Color(Value):
         self.alpha = alpha
         self.missing = missing
         self.spelling = spelling
+        # The last conversion: a stylesheet often reads several channels in one other space.
+        self.converted: Color | None = None
         self._css = ""
         self._short_css = ""
 

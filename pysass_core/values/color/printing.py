@@ -132,7 +132,7 @@ def _modern(opening: str, color: Color, style: int) -> str:
     space = color.space
     texts: list[str] = []
     for index, channel in enumerate(space.channels):
-        value, suffix = color.channel(index), channel.unit
+        value, suffix = color.channel(index), channel.units.text
         if color.is_missing(index):
             texts.append("none")
         elif style == _COMPRESSED and (channel.is_hue or not space.is_legacy):

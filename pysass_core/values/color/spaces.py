@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.source.errors import ScriptError
+from pysass_core.values.units import DEGREES, PERCENT, UNITLESS, Units
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,22 +16,22 @@ CLAMPED: Final = 2
 
 
 class Channel:
-    """One axis of a space. `high` is what `100%` means, and `unit` what Sass reports it in.
+    """One axis of a space. `high` is what `100%` means, and `units` what Sass reports it in.
 
     Channels of different spaces that have the same `kind` are analogous: one that is missing
     stays missing through a conversion.
     """
 
-    __slots__ = ("name", "kind", "low", "high", "unit", "clamping", "is_hue")
+    __slots__ = ("name", "kind", "low", "high", "units", "clamping", "is_hue")
 
     def __init__(
-        self, name: str, kind: str, low: float, high: float, unit: str, clamping: int
+        self, name: str, kind: str, low: float, high: float, units: Units, clamping: int
     ) -> None:
         self.name = name
         self.kind = kind
         self.low = low
         self.high = high
-        self.unit = unit
+        self.units = units
         self.clamping = clamping
         self.is_hue = name == "hue"
 
@@ -54,28 +55,28 @@ class Space:
 def _primaries(names: str, high: float, clamping: int) -> list[Channel]:
     kinds = ["red", "green", "blue"]
     return [
-        Channel(name, kinds[index], 0.0, high, "", clamping)
+        Channel(name, kinds[index], 0.0, high, UNITLESS, clamping)
         for index, name in enumerate(names.split())
     ]
 
 
 def _lightness(high: float, clamping: int) -> Channel:
-    return Channel("lightness", "lightness", 0.0, high, "%", clamping)
+    return Channel("lightness", "lightness", 0.0, high, PERCENT, clamping)
 
 
 def _chroma(high: float) -> Channel:
-    return Channel("chroma", "chroma", 0.0, high, "", CLAMPED_BELOW)
+    return Channel("chroma", "chroma", 0.0, high, UNITLESS, CLAMPED_BELOW)
 
 
 def _axis(name: str, high: float) -> Channel:
-    return Channel(name, name, -high, high, "", UNCLAMPED)
+    return Channel(name, name, -high, high, UNITLESS, UNCLAMPED)
 
 
-ALPHA: Final = Channel("alpha", "alpha", 0.0, 1.0, "", UNCLAMPED)
-_HUE: Final = Channel("hue", "hue", 0.0, 360.0, "deg", UNCLAMPED)
-_SATURATION: Final = Channel("saturation", "chroma", 0.0, 100.0, "%", CLAMPED_BELOW)
-_WHITENESS: Final = Channel("whiteness", "whiteness", 0.0, 100.0, "%", UNCLAMPED)
-_BLACKNESS: Final = Channel("blackness", "blackness", 0.0, 100.0, "%", UNCLAMPED)
+ALPHA: Final = Channel("alpha", "alpha", 0.0, 1.0, UNITLESS, UNCLAMPED)
+_HUE: Final = Channel("hue", "hue", 0.0, 360.0, DEGREES, UNCLAMPED)
+_SATURATION: Final = Channel("saturation", "chroma", 0.0, 100.0, PERCENT, CLAMPED_BELOW)
+_WHITENESS: Final = Channel("whiteness", "whiteness", 0.0, 100.0, PERCENT, UNCLAMPED)
+_BLACKNESS: Final = Channel("blackness", "blackness", 0.0, 100.0, PERCENT, UNCLAMPED)
 _UNIT_RGB: Final = _primaries("red green blue", 1.0, UNCLAMPED)
 _XYZ: Final = _primaries("x y z", 1.0, UNCLAMPED)
 
