@@ -9,11 +9,10 @@ from pysass_core.bridge.convert import to_sass
 from pysass_core.source.decoding import normalize_text
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import SourceFile
-from pysass_core.syntax.expressions import ListExpression
 from pysass_core.syntax.identifiers import is_identifier
 from pysass_core.syntax.parse import parse_expression
 from pysass_core.values.string import quoted_css
-from pysass_core.values.value import COMMA, Value
+from pysass_core.values.value import Value
 
 
 def convert_variables(given: Mapping[object, object]) -> dict[str, Value | str]:
@@ -71,14 +70,10 @@ def _as_source(value: object) -> str:
 def _element(text: str) -> str:
     # Parsing it alone makes sure that it cannot run into its neighbours.
     try:
-        expression = parse_expression(SourceFile(text))
+        parse_expression(SourceFile(text))
     except SassError as error:
         raise ScriptError(f"{text!r} is not one Sass expression: {error.message}") from None
-    if "//" in text:  # it may end in a comment
-        text += "\n"
-    # Parentheses around anything else could turn a slash into a division.
-    is_comma_list = isinstance(expression, ListExpression) and expression.separator == COMMA
-    return f"({text})" if is_comma_list else text
+    return f"({text}\n)"  # it may end in a comment
 
 
 def _quoted(text: str) -> str:

@@ -25,7 +25,7 @@ class Files:
         self.trail = trail
         # The paths asked of `find` since the loader last cleared this, for its error message.
         self.tried: list[str] = []
-        # An overriding file that loads its own name means the original, so it is passed over.
+        # The file that is loading. If it overrides another, its own name means that one.
         self.loading = ""
         self._listings: dict[str, set[str] | None] = {}
 
@@ -41,22 +41,26 @@ class Files:
     def find(self, path: str, for_import: bool) -> str:
         """The stylesheet for an absolute, normalised path, or "". A final separator means index."""
         self.tried.append(path)
+        if not self.overlays:
+            return self._find(path, for_import)
+        layers: list[str] = []
         for folder, overriding in self.overlays:
             if _is_under(path, folder) and not _is_nearer(path, overriding, folder):
-                found = self._find(overriding + path[len(folder) :], for_import)
-                if found and found != self.loading:
-                    return found
-        found = self._find(path, for_import)
-        if found == self.loading and len(self.homes(os.path.dirname(found))) > 1:
-            return ""
-        return found
+                layers.append(overriding + path[len(folder) :])
+        found = [self._find(layer, for_import) for layer in layers + self.homes(path)]
+        if self.loading in found and len(self.homes(self.loading)) > 1:
+            found = found[found.index(self.loading) + 1 :]
+        for file in found:
+            if file:
+                return file
+        return ""
 
-    def homes(self, folder: str) -> list[str]:
-        """Where relative loads from a folder start: itself, then any folder that it overrides."""
-        homes = [folder]
+    def homes(self, path: str) -> list[str]:
+        """A path, and then the same place in each folder that its own overrides."""
+        homes = [path]
         for original, overriding in self.overlays:
-            if _is_under(folder, overriding) and not _is_nearer(folder, original, overriding):
-                homes.append(original + folder[len(overriding) :])
+            if _is_under(path, overriding) and not _is_nearer(path, original, overriding):
+                homes.append(original + path[len(overriding) :])
         return homes
 
     def exists(self, path: str) -> bool:

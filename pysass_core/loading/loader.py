@@ -108,7 +108,7 @@ class Loader:
         loaded = self._answers.get(question)
         if loaded is None:
             files.tried = []
-            files.loading = base.key if files.overlays else ""
+            files.loading = base.key
             loaded = self._search(url, base, for_import)
             if loaded is None:
                 from pysass_core.loading.not_found import not_found

@@ -21,13 +21,17 @@ def find_in_package(url: str, folder: str, files: Files, for_import: bool) -> st
     name, _, inner = rest.partition("/")
     roots = python_package_folders(name)
     files.trail.packages[name] = roots
-    for root in roots:
-        found = files.find(path_in(root, inner), for_import)
-        if found:
-            return found
+    # To Python, any folder in the working one may be a namespace package. That is seldom meant.
+    stray = os.path.abspath(name)
+    is_stray = roots == [stray] and not files.exists(os.path.join(stray, "__init__.py"))
+    found = "" if is_stray else _find_in(roots, inner, files, for_import)
+    if found:
+        return found
     from pysass_core.loading.node_modules import find_in_node_modules
 
     in_node = find_in_node_modules(rest, folder, files, for_import)
+    if in_node is None and is_stray:
+        return _find_in(roots, inner, files, for_import)
     if in_node is None and not roots:
         name = "/".join(rest.split("/")[: 2 if rest.startswith("@") else 1])
         raise ScriptError(
@@ -35,6 +39,14 @@ def find_in_package(url: str, folder: str, files: Files, for_import: bool) -> st
             f"nor in a node_modules folder at or above {folder}."
         )
     return in_node or ""
+
+
+def _find_in(roots: list[str], inner: str, files: Files, for_import: bool) -> str:
+    for root in roots:
+        found = files.find(path_in(root, inner), for_import)
+        if found:
+            return found
+    return ""
 
 
 def python_package_folders(name: str) -> list[str]:

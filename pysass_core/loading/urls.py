@@ -29,13 +29,10 @@ def path_in(folder: str, url: str) -> str:
 
 
 def path_of_file_url(url: str) -> str:
-    from urllib.parse import urlsplit
-
-    parts = urlsplit(url)
-    path = parts.path
-    if parts.netloc not in ("", "localhost"):
-        path = "//" + parts.netloc + path
-    elif os.name == "nt" and path[2:3] == ":":
+    path = url[len("file:") :]
+    if path.startswith(("///", "//localhost/")):
+        path = path[path.index("/", 2) :]
+    if os.name == "nt" and path[2:3] == ":":
         path = path[1:]
     return path_in(os.path.abspath(os.sep), path)
 

@@ -1,0 +1,159 @@
+"""A real watcher, by events and by polling, through edits, errors and recovery."""
+
+import os
+import queue
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import pytest
+
+
+class Watcher:
+    def __init__(self, words, env):
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "pysass_core", "--watch", "-scompressed", *words],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env={**os.environ, "PYTHONIOENCODING": "utf-8", **env},
+            encoding="utf-8",
+        )
+        self.lines, self.seen = queue.Queue(), []
+        self.reader = threading.Thread(
+            target=lambda: list(map(self.lines.put, self.process.stdout))
+        )
+        self.reader.start()
+
+    def expect(self, words):
+        while True:
+            try:
+                line = self.lines.get(timeout=60).replace("\\", "/")
+            except queue.Empty:
+                pytest.fail(f"no line with {words!r} after:\n{''.join(self.seen)}")
+            assert "Traceback" not in line
+            self.seen.append(line)
+            if words in line:
+                return
+
+    def count(self, words):
+        return sum(words in line for line in self.seen)
+
+
+@pytest.fixture(params=["events", "poll", "no watchfiles"])
+def watch(request, tmp_path_factory):
+    watchers, env = [], {}
+    if request.param == "events":
+        pytest.importorskip("watchfiles")
+    elif request.param == "no watchfiles":
+        shadow = tmp_path_factory.mktemp("shadow")
+        (shadow / "watchfiles.py").write_text("raise ImportError", encoding="utf-8")
+        env["PYTHONPATH"] = str(shadow)
+
+    def start(*words):
+        watchers.append(Watcher([*words, *["--poll"] * (request.param == "poll")], env))
+        watchers[-1].expect("watching for changes")
+        return watchers[-1]
+
+    yield start
+    for watcher in watchers:
+        watcher.process.kill()
+        watcher.reader.join()
+        watcher.process.stdout.close()
+        watcher.process.wait()
+
+
+def save(name, text):
+    """By rename, as many editors do, and so that no half-written file is compiled."""
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name + "~").write_text(text, encoding="utf-8")
+    os.replace(name + "~", name)
+
+
+def test_edit_error_and_recovery_rebuild_only_what_is_affected(watch, write, read):
+    write({"src/a.scss": '@use "p";', "src/b.scss": "b {c: d}", "lib/_p.scss": "a {b: 1}"})
+    watcher = watch("src:out", "-Ilib", "--no-source-map")
+    with open("lib/_p.scss", "r+b") as file:  # in place, with the same size
+        file.write(b"a {b: 2}")
+    watcher.expect("Compiled src/a.scss to out/a.css")
+    assert read("out/a.css") == "a{b:2}\n"
+    save("lib/_p.scss", '@use "new/missing";')
+    watcher.expect("Error: Can't find")
+    save("lib/new/_missing.scss", "a {b: 3}")
+    watcher.expect("Compiled src/a.scss")
+    assert read("out/a.css") == "a{b:3}\n"
+    save("src/_p.scss", "a {b: shadow}")
+    watcher.expect("Compiled src/a.scss")
+    assert read("out/a.css") == "a{b:shadow}\n"
+    assert (watcher.count("src/a.scss to"), watcher.count("src/b.scss to")) == (4, 1)
+
+
+def test_new_entries_are_built_and_only_our_own_files_are_deleted(watch, write, read):
+    write({"src/a.scss": "a {b: c}"})
+    watcher = watch("src:out")
+    os.makedirs("src/deep/er")
+    save("src/a.scss", "a {b: d}")
+    watcher.expect("Compiled src/a.scss")
+    save("src/deep/er/n.sass", "n\n  b: c")
+    watcher.expect("Compiled src/deep/er/n.sass")
+    write({"out/a.css": "edited by hand"})
+    os.unlink("src/a.scss")
+    watcher.expect("Deleted out/a.css.map")
+    os.unlink("src/deep/er/n.sass")
+    watcher.expect("Deleted out/deep/er/n.css.\n")
+    assert read("out/a.css") == "edited by hand"
+    assert os.listdir("out/deep/er") == []
+
+
+def test_a_named_source_may_be_missing_or_broken_at_first(watch, read):
+    watcher = watch("later/a.scss", "a.css", "--no-source-map")
+    save("later/a.scss", "a {b: $c}")
+    watcher.expect("Undefined variable")
+    save("later/a.scss", "a {b: c}")
+    watcher.expect("Compiled later/a.scss")
+    assert read("a.css") == "a{b:c}\n"
+    if os.name != "nt":
+        watcher.process.send_signal(signal.SIGINT)
+        assert watcher.process.wait(30) == 0
+
+
+def test_stop_on_error_ends_the_watcher(watch, write, read):
+    write({"a.scss": "a {b: c}"})
+    watcher = watch("a.scss:a.css", "--stop-on-error")
+    save("a.scss", "a {b: $c}")
+    assert watcher.process.wait(60) == 65
+    assert "Undefined variable" in read("a.css")
+
+
+def test_a_project_follows_its_table_and_its_entries(watch, write, read):
+    table = '[tool.pysass]\ntargets = { "scss" = "css" }\nvariables = { x = %s }\n'
+    write({"pyproject.toml": table % 1, "scss/a.scss": "a {b: $x}"})
+    watcher = watch()
+    save("pyproject.toml", table % 2)
+    watcher.expect("Compiled scss/a.scss")
+    assert read("css/a.css") == "a{b:2}\n"
+    save("pyproject.toml", table % "")
+    watcher.expect("not valid TOML")
+    save("pyproject.toml", table % 3)
+    watcher.expect("Compiled scss/a.scss")
+    assert read("css/a.css") == "a{b:3}\n"
+    save("scss/new/b.scss", "b {c: $y}")
+    watcher.expect("Undefined variable")
+    save("scss/new/b.scss", "b {c: $x}")
+    watcher.expect("Compiled scss/new/b.scss")
+    assert read("css/new/b.css") == "b{c:3}\n"
+    assert watcher.count("scss/a.scss to") == 3
+    os.unlink("scss/a.scss")
+    watcher.expect("Deleted css/a.css")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="making links needs a privilege")
+def test_a_linked_file_is_followed(watch, write, read, folder):
+    write({"src/a.scss": '@use "p";', "far/p.scss": "a {b: 1}"})
+    (folder / "src/_p.scss").symlink_to(folder / "far/p.scss")
+    watcher = watch("src:out", "--no-source-map")
+    for number in (2, 3):
+        save("far/p.scss", f"a {{b: {number}}}")
+        watcher.expect("Compiled src/a.scss")
+        assert read("out/a.css") == f"a{{b:{number}}}\n"
