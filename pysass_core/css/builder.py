@@ -144,9 +144,7 @@ class Builder:
         )
         if flattens:
             if is_plain_css and selector.flags & LEADING:
-                raise ScriptError(
-                    "In plain CSS, a top-level selector cannot start with a combinator."
-                )
+                raise ScriptError("A top-level selector in plain CSS cannot start with > + or ~.")
             parent = None if ampersand is None else ampersand.selector
             selector = nest(selector, parent, outer is not None, is_plain_css)
         box = self.store.add_selector(selector, at.around.media_key, span)

@@ -62,7 +62,10 @@ def transplant(builder: Builder, nodes: list[CssNode]) -> None:
     """Moves in nodes that were built apart, but already within the builder's rule and queries."""
     for node in nodes:
         if not isinstance(node, CssParent):
-            _add_leaf(builder, node)
+            if isinstance(node, CssImport) and builder.at.parent is builder.root:
+                builder.add_import(node)
+            else:
+                builder.at.parent.children.append(node)
             continue
         outer = builder.at.around.media
         sources: list[str] = []

@@ -6,7 +6,7 @@ from pysass_core.evaluate.runtime import UNSET, Node, Site
 from pysass_core.evaluate.slash import without_slash
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.expressions import Parameters
-from pysass_core.syntax.identifiers import canonical_character, is_name_char
+from pysass_core.syntax.identifiers import canonical_character, is_identifier, is_name_char
 from pysass_core.values.containers import ArgumentList, List, Map, checked_size
 from pysass_core.values.number import SlashNumber
 from pysass_core.values.string import String
@@ -49,18 +49,16 @@ class Passed:
 def name_in(string: String, site: Site) -> str:
     """The name of a member or an argument that is given as a string."""
     text = string.text
-    if string.quoted and not text.replace("-", "_").isidentifier():
-        escaped = as_identifier(text)
-        if escaped != text:
-            site.deprecate(
-                "meta-escape",
-                f"The quoted name {string.describe()} will be taken letter for letter, with no "
-                f"escapes. Write it without quotes: {escaped}.",
-            )
+    if string.quoted and site.wants("meta-escape") and ("\\" in text or not is_identifier(text)):
+        site.deprecate(
+            "meta-escape",
+            f"The quoted name {string.describe()} will be taken letter for letter, with no "
+            f"escapes. Write it without quotes: {_as_identifier(text)}.",
+        )
     return text
 
 
-def as_identifier(text: str) -> str:
+def _as_identifier(text: str) -> str:
     first = 1 if text.startswith("-") else 0
     return "".join(
         [

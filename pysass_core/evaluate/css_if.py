@@ -5,6 +5,7 @@ from __future__ import annotations
 from pysass_core.evaluate.expressions import Text, css_of
 from pysass_core.evaluate.lowering import Lowering
 from pysass_core.evaluate.runtime import Node, Unit
+from pysass_core.evaluate.slash import Choosing
 from pysass_core.syntax.expressions import (
     CompoundCondition,
     CssCondition,
@@ -70,7 +71,7 @@ class Combination(Condition):
         return f" {operator} ".join(texts)
 
 
-class CssIf(Node):
+class CssIf(Choosing):
     __slots__ = ("conditions", "values")
 
     def __init__(

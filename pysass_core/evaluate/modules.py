@@ -220,7 +220,8 @@ class Modules:
         self._run_file(unit, site)
         runtime.builder = outer
         whole = Module("")
-        whole.uses = unit.environment.uses
+        # As in Dart Sass, comments above the `@use` rules of an imported file are left out.
+        whole.uses.upstream = {module: [] for module in unit.environment.uses.upstream}
         summarize_css(whole)
         combined = CombinedCss(whole, False)
         replay(outer, combined.nodes, combined.boxes)

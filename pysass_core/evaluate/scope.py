@@ -77,13 +77,17 @@ class Watcher(Member):
 
 
 class Scope:
-    """`imported` has the members that `@import`ed files forwarded into this scope."""
+    """`imported` has the members that `@import`ed files forwarded into this scope.
 
-    __slots__ = ("members", "imported", "parent", "watchers")
+    `claimed` are variables of other modules that the top level has assigned to.
+    """
+
+    __slots__ = ("members", "imported", "claimed", "parent", "watchers")
 
     def __init__(self, parent: Scope | None) -> None:
         self.members: dict[str, Member] = {}
         self.imported: dict[str, Member] = {}
+        self.claimed: set[str] = set()
         self.parent = parent
         self.watchers: dict[str, list[Watcher]] = {} if parent is None else parent.watchers
 
@@ -202,6 +206,7 @@ class Environment:
             return
         cell = self.find_loaded(key, root)
         if isinstance(cell, Cell):
+            root.claimed.add(key)
             cell.assign_from_outside(value)
         else:
             root.define(key, Cell(key[1:], value))
@@ -218,6 +223,10 @@ class Environment:
                 return True
             scope = scope.parent
         scope = self.scope
+        if reaches_globals and key in scope.claimed:
+            # In Dart Sass, a control rule then makes it a global of this module.
+            scope.define(key, Cell(key[1:], value))
+            return True
         while scope is not None and scope.parent is not None:
             cell = scope.imported.get(key)
             if isinstance(cell, Cell):

@@ -50,6 +50,12 @@ class WithoutSlash(Node):
         return without_slash(self.inner.run(frame), self)
 
 
+class Choosing(Node):
+    """A node that gives the value of one of its operands as it is, slash and all."""
+
+    __slots__ = ()
+
+
 def without_slash(value: Value, site: Site) -> Value:
     if not isinstance(value, SlashNumber):
         return value
@@ -62,7 +68,7 @@ def without_slash(value: Value, site: Site) -> Value:
 
 def stripping_slash(node: Node) -> Node:
     """The node, made to give a plain quotient where it could give a `SlashNumber`."""
-    return WithoutSlash(node) if isinstance(node, (Binary, Unary)) and _may_keep(node) else node
+    return WithoutSlash(node) if _may_keep(node) else node
 
 
 def _may_keep(node: Node) -> bool:
@@ -70,7 +76,9 @@ def _may_keep(node: Node) -> bool:
         return node.keeps_slash
     if isinstance(node, (And, Or)):
         return _may_keep(node.left) or _may_keep(node.right)
-    return isinstance(node, Unary) and node.operator == "+" and _may_keep(node.operand)
+    if isinstance(node, Unary):
+        return node.operator == "+" and _may_keep(node.operand)
+    return isinstance(node, Choosing)
 
 
 def _as_math_div(node: Node) -> str:

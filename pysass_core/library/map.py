@@ -140,10 +140,14 @@ def _remove(args: list[Value], call: Call) -> Value:
 
 def _deep_remove(args: list[Value], call: Call) -> Value:
     map, keys = expect_map(args[0], "map"), [args[1]] + args[2].as_list()
-    if _find_nested(args) is None:
-        return map
-    maps = _maps_along(map, keys[:-1])
-    return _replace_at(maps, keys[:-1], _without(maps[-1], keys[-1:]))
+    path = keys[:-1]
+    maps = _maps_along(map, path)
+    if keys[-1].hash_key() in maps[-1].entries:
+        return _replace_at(maps, path, _without(maps[-1], keys[-1:]))
+    # Dart Sass sets the last key of the path to null if only that one is missing.
+    if path and all(try_map(maps[i].get(key)) is not None for i, key in enumerate(path[:-1])):
+        return _replace_at(maps, path, maps[-2].get(path[-1]))
+    return map
 
 
 def _keys(args: list[Value], call: Call) -> Value:

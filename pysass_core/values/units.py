@@ -136,7 +136,7 @@ def multiply_units(
         for name in names:
             match = _take_match(name, pool)
             if match:
-                value /= factor(match, name)
+                value *= factor(name, match)
             else:
                 above.append(name)
     return value, units_of(above, left_below + right_below)

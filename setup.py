@@ -1,0 +1,35 @@
+"""The switch for the native build: `PYSASS_NATIVE=1 pip install .` compiles with mypyc."""
+
+import os
+import sys
+from pathlib import Path
+
+from setuptools import Extension, setup
+
+COMPILED = ["css", "evaluate", "library", "loading", "selector", "syntax", "values"]
+ALSO_COMPILED = ["source/file.py", "source/limits.py", "source/reporter.py"]
+INTERPRETED = ["__init__.py", "headroom.py"]
+
+
+def native_modules() -> list[Extension]:
+    from mypyc.build import mypycify
+
+    root = Path("pysass_core")
+    paths = [path for folder in COMPILED for path in (root / folder).rglob("*.py")]
+    paths += [root / name for name in ALSO_COMPILED]
+    sources = sorted(path.as_posix() for path in paths if path.name not in INTERPRETED)
+    return mypycify(
+        # The rest of the package imports optional extras, which a build environment lacks.
+        ["--follow-imports=silent", *sources],
+        opt_level="2",
+        debug_level="0",
+        group_name="pysass_core._native",
+    )
+
+
+if os.environ.get("PYSASS_NATIVE") != "1":
+    setup()
+elif "egg_info" in sys.argv:  # the front end is asking what this build requires
+    setup(setup_requires=["mypy>=2.5"])
+else:
+    setup(ext_modules=[] if "dist_info" in sys.argv else native_modules())
