@@ -100,5 +100,7 @@ def say(text: str, stream: TextIO | None) -> None:
 def print_css(css: str) -> None:
     """CSS is UTF-8 with `\\n` line ends, whatever the console's code page and the platform."""
     if sys.stdout is not None:
-        sys.stdout.buffer.write(css.encode("utf-8", "replace"))
+        data = memoryview(css.encode("utf-8", "replace"))
+        while data:  # under `python -u`, one write may take only a part
+            data = data[sys.stdout.buffer.write(data) :]
         sys.stdout.buffer.flush()

@@ -116,7 +116,9 @@ def ambiguous(paths: list[str]) -> ScriptError:
 
 
 def syntax_of(name: str) -> str:
-    return "indented" if name.endswith(".sass") else "css" if name.endswith(".css") else "scss"
+    if name[-5:].lower() == ".sass":
+        return "indented"
+    return "css" if name.endswith(".css") else "scss"
 
 
 def _list_folded(folder: str) -> set[str] | None:

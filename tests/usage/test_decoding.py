@@ -132,3 +132,8 @@ def test_a_console_and_locale_that_are_not_utf8(write, read, pysass, encoding):
 def test_standard_input_is_decoded_like_a_file(pysass):
     assert pysass("-", "-scompressed", stdin="a {\r\nb: c}".encode("utf-16")).stdout == "a{b:c}\n"
     assert "0xE9" in pysass("-", stdin=b"/* \xe9 */", status=65).stderr
+
+
+def test_an_entrys_extension_may_be_in_capitals(write):
+    write({"A.SASS": "a\n  b: c"})
+    assert sass.compile_file("A.SASS", style="compressed").css == "a{b:c}\n"
