@@ -33,8 +33,10 @@ def style_rule(p: Parser) -> Statement:
     p.modules_allowed = False
     selector = selector_text(p)
     start, end = selector.start, selector.end
+    if start == end and p.at("!"):
+        raise p.error('A statement cannot start with "!".', start, start + 1)
     if start == end:
-        raise p.error("Expected a selector or another statement here.", start, start + 1)
+        raise p.expected("a selector")
     has_block = p.at_block()
     block = p.block(p.context | IN_STYLE_RULE)
     if not has_block:

@@ -124,7 +124,7 @@ class IndentedParser(Parser):
             self.pos += 1
             at_rule(self, "mixin", start, into)
         elif char == ";" or not read_statement(self, into):
-            raise self.expected("a statement")
+            raise self.error(f'A statement cannot start with "{char}".', start, start + 1)
 
     def at_block(self) -> bool:
         char = self.padded[self.pos]
@@ -193,7 +193,8 @@ class IndentedParser(Parser):
             if self.peek_indentation() <= parent:
                 out.write(" */")
                 break
-            out.write("\n *" * self.text.count("\n", self.pos, self.next_start))
+            gap = self.text[self.pos : self.next_start]
+            out.write("\n *" * (len(gap) - len(gap.lstrip("\n"))))
             self.next_line()
             out.write(" " * max(self.current - parent - _COMMENT_MARGIN + 1, 1))
         end = self.pos

@@ -30,7 +30,7 @@ _URL_RUN: Final = r"""[^\x00- "#$'()\\\x7f]*"""
 
 
 def selector_text(p: Parser, comma_continues: bool = True) -> Interpolation:
-    """Reads up to the block or the end of the statement. Comments leave offsets as they were.
+    """Reads up to the block or the end of the statement.
 
     With `comma_continues`, a line of the indented syntax that ends in a comma is not the last.
     """
@@ -53,8 +53,10 @@ def selector_text(p: Parser, comma_continues: bool = True) -> Interpolation:
             builder.write(char)
             p.pos += 1
         elif char == "/" and p.skip_comment():
-            is_kept = padded[end + 1] == "*" and not p.indented
-            builder.write(padded[end : p.pos] if is_kept else " " * (p.pos - end))
+            if padded[end + 1] == "/":
+                builder.write(" " * (p.pos - end))  # so that errors are found at their offsets
+            elif not p.indented:
+                builder.write(padded[end : p.pos])
         elif char == "/" and padded[end + 1] == "/":
             raise p.expected("a selector")
         elif char in ")]" and not closers:
