@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.selector.arguments import read_argument
 from pysass_core.source.errors import ScriptError
-from pysass_core.source.limits import MAX_SELECTORS
+from pysass_core.source.limits import MAX_QUERIES
 from pysass_core.syntax.scanner import Scanner
 
 
@@ -32,9 +32,9 @@ class MediaQuery:
             tail = conditions[0][1:-1]
         else:
             tail = (f"{self.operator} " if compressed else f" {self.operator} ").join(conditions)
-        if not self.type:
-            return tail
         head = f"{self.modifier} {self.type}" if self.modifier else self.type
+        if not self.type:
+            return head + tail
         return f"{head} and {tail}" if conditions else head
 
     def is_negated(self) -> bool:
@@ -130,8 +130,8 @@ def _read_condition(scanner: Scanner) -> str:
 
 def merge_media(outer: MediaQueries, inner: MediaQueries) -> MediaQueries | None:
     """Queries that match where both do, or None if CSS has no way to write them."""
-    if len(outer.queries) * len(inner.queries) > MAX_SELECTORS:
-        raise ScriptError(f"Nesting this @media makes more than {MAX_SELECTORS:,} queries.")
+    if len(outer.queries) * len(inner.queries) > MAX_QUERIES:
+        raise ScriptError(f"Nesting this @media makes more than {MAX_QUERIES:,} queries.")
     queries: list[MediaQuery] = []
     for first in outer.queries:
         for second in inner.queries:

@@ -157,10 +157,8 @@ class Extender:
         results = [result for path in paths for result in path]
         self._spend(results)
         if results:
-            first = results[0]
-            if first.key == complex.key and first.line_break == complex.line_break:
-                if self.mode == ANY_TARGET and not complex.flags & HAS_SELECTOR:
-                    results[0] = complex  # so that callers need not index it again
+            if _is_rebuilt(results[0], complex):
+                results[0] = complex  # so that it need not be indexed or trimmed again
             if is_original:
                 self.originals.add(results[0])
         return results
@@ -316,6 +314,16 @@ class Extender:
         if negated and len(written) == 1:
             return [pseudo.with_selector(SelectorList([one])) for one in complexes] or None
         return [pseudo.with_selector(SelectorList(complexes))] if complexes else None
+
+
+def _is_rebuilt(result: ComplexSelector, source: ComplexSelector) -> bool:
+    """Whether the two are made of the very same simple selectors."""
+    if result.key != source.key or result.line_break != source.line_break:
+        return False
+    for index, compound in enumerate(result.compounds):
+        if compound.simples != source.compounds[index].simples:
+            return False
+    return True
 
 
 def _compounds_only(complexes: list[ComplexSelector]) -> list[ComplexSelector]:

@@ -101,8 +101,12 @@ def _product(starts: list[ComplexSelector], ends: list[ComplexSelector]) -> list
         if len(joined.key) > MAX_VALUE_SIZE:
             raise too_long()
         return [joined]
-    _check_size(len(starts) * len(ends), _length(starts) * len(ends) + _length(ends) * len(starts))
+    _check_product(starts, ends)
     return [start.join(end) for start in starts for end in ends]
+
+
+def _check_product(starts: list[ComplexSelector], ends: list[ComplexSelector]) -> None:
+    _check_size(len(starts) * len(ends), _length(starts) * len(ends) + _length(ends) * len(starts))
 
 
 def _length(complexes: list[ComplexSelector]) -> int:
@@ -129,38 +133,56 @@ def _substitute(complex: ComplexSelector, parent: SelectorList) -> list[ComplexS
     while index < len(compounds):
         start = index
         index += 1
-        if compounds[start].flags & HAS_PARENT:
-            options = _substitute_compound(compounds[start], parent)
-        else:
+        compound = compounds[start]
+        if not compound.flags & HAS_PARENT:
             while index < len(compounds) and not compounds[index].flags & HAS_PARENT:
                 index += 1
             options = [complex_of("", compounds[start:index])]
-        results = _product(results, options) if results else options
+        else:
+            options = _substitute_compound(compound, parent)
+        if len(results) > 1 and compound.simples[0].kind == PARENT:
+            results = _product_apart(results, options, compound, parent)
+        else:
+            results = _product(results, options) if results else options
     if results is not parent.complexes:
         for result in results:
             result.offset = complex.offset
     return results
 
 
+def _product_apart(
+    starts: list[ComplexSelector],
+    ends: list[ComplexSelector],
+    compound: CompoundSelector,
+    parent: SelectorList,
+) -> list[ComplexSelector]:
+    """Makes the ends anew for each start: to `@extend`, each `&-a` is a selector of its own."""
+    _check_product(starts, ends)
+    return [start.join(end) for start in starts for end in _substitute_compound(compound, parent)]
+
+
 def _substitute_compound(compound: CompoundSelector, parent: SelectorList) -> list[ComplexSelector]:
     simples = compound.simples
-    if compound.flags & HAS_SELECTOR:
-        simples = [_substitute_argument(simple, parent) for simple in simples]
     first = simples[0]
     if first.kind != PARENT:
+        simples = [_substitute_argument(simple, parent) for simple in simples]
         return [complex_of("", [compound_of(simples, compound.combinators)])]
     if len(simples) == 1 and not first.name:
         if not compound.combinators:
             return parent.complexes
         return [complex.followed_by(compound.combinators) for complex in parent.complexes]
-    rest = simples[1:]
-    if len(parent.complexes) > 1:
-        added = len(first.name) + sum([len(simple.key) for simple in rest])
-        _check_size(0, _length(parent.complexes) + added * len(parent.complexes))
-    return [
-        extend_last_compound(complex, first.name, rest, compound.combinators)
-        for complex in parent.complexes
-    ]
+    results: list[ComplexSelector] = []
+    length = 0
+    for complex in parent.complexes:
+        rest = simples[1:]
+        if compound.flags & HAS_SELECTOR:
+            rest = [_substitute_argument(simple, parent) for simple in rest]
+        result = _attach(complex, first.name, rest, compound.combinators)
+        results.append(result)
+        length += len(result.key)
+        if length > MAX_VALUE_SIZE:
+            raise too_long()
+    return results
 
 
 def _substitute_argument(simple: SimpleSelector, parent: SelectorList) -> SimpleSelector:
@@ -169,7 +191,7 @@ def _substitute_argument(simple: SimpleSelector, parent: SelectorList) -> Simple
     return simple
 
 
-def extend_last_compound(
+def _attach(
     complex: ComplexSelector, suffix: str, rest: list[SimpleSelector], combinators: str
 ) -> ComplexSelector:
     """`complex` with a suffix on its last name, and then more simple selectors."""
