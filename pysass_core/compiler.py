@@ -7,6 +7,7 @@ from pysass_core.evaluate.evaluator import evaluate
 from pysass_core.evaluate.headroom import Headroom
 from pysass_core.loading.loader import Loader, SheetCache
 from pysass_core.loading.trail import Trail
+from pysass_core.source.errors import SassError, exhausted
 from pysass_core.source.reporter import Reporter
 
 TYPE_CHECKING = False
@@ -32,16 +33,21 @@ def run_compilation(
         trail,
     )
     with Headroom():
-        tree = evaluate(
-            loader.load_entry(entry),
-            loader,
-            reporter,
-            compressed=options.compressed,
-            variables=options.variables,
-            functions=options.functions,
-            remember_calls=options.remember_calls,
-        )
-        css, marks = write_css(tree, options.compressed, options.charset, options.source_map)
+        try:
+            tree = evaluate(
+                loader.load_entry(entry),
+                loader,
+                reporter,
+                compressed=options.compressed,
+                variables=options.variables,
+                functions=options.functions,
+                remember_calls=options.remember_calls,
+            )
+            css, marks = write_css(tree, options.compressed, options.charset, options.source_map)
+        except SassError as error:
+            raise error.with_traceback(None)  # our own call stack would bury the stylesheet's
+        except (MemoryError, RecursionError):
+            raise SassError(exhausted().message) from None
     reporter.summarize()
     if not options.source_map:
         return css, None

@@ -36,11 +36,11 @@ def to_python(value: Value, as_key: bool = False) -> object:
     if isinstance(value, Color):
         return public.wrap_color(value)
     if isinstance(value, List):
-        items = [to_python(item, as_key) for item in value.items]
+        items = [to_python(item, as_key) for item in value.as_list()]
         separator = _SEPARATORS[value.separator] or (" " if len(items) > 1 else None)
         return public.List(items, separator, value.bracketed)
     if isinstance(value, Map) and not as_key:
-        return {to_python(key, True): to_python(item) for key, item in value.entries.values()}
+        return {to_python(key, True): to_python(item) for key, item in value.entries().values()}
     return public.wrap_opaque(value)
 
 

@@ -26,7 +26,7 @@ def wrap_function(signature: str, function: Callable[..., object]) -> Builtin:
         named: dict[str, Value] = {}
         rest = arguments[-1] if has_rest else None
         if isinstance(rest, ArgumentList):
-            arguments, named = arguments[:-1] + rest.items, rest.keywords()
+            arguments, named = arguments[:-1] + rest.as_list(), rest.keywords()
         for value in (*arguments, *named.values()):
             value.weigh(0)
         positional = [to_python(value) for value in arguments]

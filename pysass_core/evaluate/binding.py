@@ -40,7 +40,7 @@ class Passed:
     def spread_keywords(self, value: Value, site: Site) -> None:
         if not isinstance(value, Map):
             raise site.error(f"Named arguments must be passed as a map, not {value.describe()}.")
-        for key, item in value.entries.values():
+        for key, item in value.entries().values():
             if not isinstance(key, String):
                 raise site.error(f"The name of an argument must be a string, not {key.describe()}.")
             self.named[name_in(key, site)] = without_slash(item, site)

@@ -27,10 +27,10 @@ _HOMES: Final = {
 
 
 class BuiltInModules:
-    """`custom` are the user's Python functions, which are global and yield to built-in ones."""
+    """`custom` are the user's Python functions, which are global and hide built-in ones."""
 
     def __init__(self, custom: list[Builtin], checks_old_lists: bool) -> None:
-        self._custom = {function.name.replace("_", "-"): function for function in custom}
+        self.custom = {function.name.replace("_", "-"): function for function in custom}
         self._checks_old_lists = checks_old_lists
         self._modules: dict[str, Module] = {}
         self._globals: dict[str, Builtin | None] = {}
@@ -67,6 +67,8 @@ class BuiltInModules:
         return self._globals[name]
 
     def _find_global(self, name: str) -> Builtin | None:
+        if name in self.custom:
+            return self.custom[name]
         if name in ALIASES:
             module, member = ALIASES[name]
             function = self.module(module).members[FUNCTION + member]
@@ -84,4 +86,4 @@ class BuiltInModules:
             from pysass_core.library.meta import GLOBAL_IF
 
             return GLOBAL_IF
-        return self._custom.get(name)
+        return None

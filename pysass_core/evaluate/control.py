@@ -103,16 +103,17 @@ class Each(Loop):
         items, slots = self.items.run(frame), self.slots
         self.begin(frame)
         first = slots[0]
+        # Both loops run over copies, since the body may hand the storage on (see `growth.py`).
         if len(slots) == 2 and isinstance(items, Map):  # spares making a list of each pair
             second = slots[1]
-            for key, value in items.entries.values():
+            for key, value in list(items.entries().values()):
                 frame[first] = self._plain(key) if isinstance(key, SlashNumber) else key
                 frame[second] = self._plain(value) if isinstance(value, SlashNumber) else value
                 result = self.run_round(frame)
                 if result is not None:
                     return result
             return None
-        for item in items.as_list():
+        for item in items.as_list().copy():
             if len(slots) == 1:
                 frame[first] = self._plain(item) if isinstance(item, SlashNumber) else item
             else:

@@ -20,7 +20,7 @@ from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Environm
 from pysass_core.library.builtin import Builtin
 from pysass_core.loading.loader import Loaded, Loader
 from pysass_core.selector.store import ExtensionStore
-from pysass_core.source.errors import ScriptError
+from pysass_core.source.errors import ScriptError, exhausted
 from pysass_core.source.file import SourceFile, Span
 from pysass_core.source.reporter import Reporter
 from pysass_core.syntax.parse import parse_expression, parse_interactive
@@ -86,30 +86,40 @@ class Evaluator(Runtime):
     def load_module(self, url: str, values: dict[str, Value], site: Site, name: str) -> Module:
         return self.modules.load_dynamically(url, values, site, name)
 
+    def custom_function(self, name: str) -> Member | None:
+        return self.built_in.custom.get(name)
+
     def global_function(self, name: str) -> Member | None:
         return self.built_in.global_function(name)
 
     def run_statements(self, statements: list[Statement], unit: Unit) -> None:
-        scope = unit.environment.scope
+        calls = len(self.stack)
         for statement in statements:
-            if isinstance(statement, Assignment):
-                try:
-                    self._assign(statement, unit)
-                except ScriptError as fault:
-                    raise Site(unit, statement.start, statement.end).fail(fault)
-            elif isinstance(statement, CallableRule):
-                if statement.kind == "function":
-                    scope.define(FUNCTION + statement.name, Function(statement, unit))
-                else:
-                    scope.define(MIXIN + statement.name, Mixin(statement, unit))
-            elif isinstance(statement, UseRule):
-                self.modules.use(statement, unit)
-            elif isinstance(statement, ForwardRule):
-                self.modules.forward(statement, unit)
-            elif isinstance(statement, SassImport):
-                self.modules.run_import(statement, unit)
+            try:
+                self._run(statement, unit)
+            except (ScriptError, MemoryError, RecursionError) as fault:
+                # No node nearer to the cause expects these, so the statement takes the blame.
+                del self.stack[calls:]
+                site = Site(unit, statement.start, statement.end)
+                raise site.fail(fault if isinstance(fault, ScriptError) else exhausted())
+
+    def _run(self, statement: Statement, unit: Unit) -> None:
+        if isinstance(statement, Assignment):
+            self._assign(statement, unit)
+        elif isinstance(statement, CallableRule):
+            scope = unit.environment.scope
+            if statement.kind == "function":
+                scope.define(FUNCTION + statement.name, Function(statement, unit))
             else:
-                self._lower_and_run(statement, unit)
+                scope.define(MIXIN + statement.name, Mixin(statement, unit))
+        elif isinstance(statement, UseRule):
+            self.modules.use(statement, unit)
+        elif isinstance(statement, ForwardRule):
+            self.modules.forward(statement, unit)
+        elif isinstance(statement, SassImport):
+            self.modules.run_import(statement, unit)
+        else:
+            self._lower_and_run(statement, unit)
 
     def _lower_and_run(self, statement: Statement, unit: Unit) -> None:
         lowering = StatementLowering(unit, unit.environment.scope.parent is None)

@@ -8,7 +8,7 @@ from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_STRING_LENGTH
 from pysass_core.syntax.expressions import Expression, Interpolation
 from pysass_core.values.containers import List, Map
-from pysass_core.values.string import String, checked_length
+from pysass_core.values.string import String, too_long
 from pysass_core.values.value import FALSE, NULL, Value
 
 
@@ -45,10 +45,7 @@ class Text(Site):
             else:
                 text += css_of(value, False, node) + following
             if len(text) > MAX_STRING_LENGTH:
-                try:
-                    checked_length(text)
-                except ScriptError as fault:
-                    raise self.fail(fault)
+                raise self.fail(too_long())
         return text
 
     def site_at(self, text: str, offset: int) -> Site:
@@ -174,10 +171,7 @@ class CssCall(Node):
         texts: list[str] = []
         for argument in self.arguments:
             texts.append(css_of(argument.run(frame), True, argument))
-        try:
-            return String(checked_length(name + "(" + ", ".join(texts) + ")"), False)
-        except ScriptError as fault:
-            raise self.fail(fault)
+        return String(name + "(" + ", ".join(texts) + ")", False)
 
 
 class SupportsDeclarationNode(Node):

@@ -62,7 +62,7 @@ class MarkOldList(Node):
         value = self.inner.run(frame)
         if not isinstance(value, List):
             return value
-        marked = OldList(value.items, value.separator, value.bracketed)
+        marked = OldList(value.as_list().copy(), value.separator, value.bracketed)
         marked.origin = self
         return marked
 

@@ -43,7 +43,8 @@ def lower_call(lowering: Lowering, source: syntax.FunctionCall) -> Node:
         if source.namespace:
             return Undefined(unit, source.start, source.end, source.namespace, FUNCTION + name)
         if _is_calculation(name.lower(), source.arguments):
-            return _calculation(lowering, source, name.lower())
+            if not is_sass or unit.runtime.custom_function(name) is None:
+                return _calculation(lowering, source, name.lower())
         if is_sass:
             function = unit.runtime.global_function(name)
     if isinstance(function, Builtin):

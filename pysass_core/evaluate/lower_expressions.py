@@ -175,6 +175,8 @@ class ExpressionLowering(Lowering):
         name = operand.name.lower()
         if operand.namespace or name not in MAX_ARGUMENTS or name in ALSO_SASS:
             return False
+        if self.unit.runtime.custom_function(operand.name) is not None:
+            return False
         return self.unit.environment.find(FUNCTION + operand.name) is None
 
 

@@ -11,6 +11,7 @@ from pysass_core.evaluate.runtime import UNSET, Site
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Module
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.limits import MAX_NESTING
 from pysass_core.values.containers import expect_map, map_of
 from pysass_core.values.references import CallableValue, Member
 from pysass_core.values.string import String, expect_string
@@ -153,7 +154,7 @@ def _load_module(args: list[Value], site: Site, name: str) -> Module:
     url = expect_string(args[0], "url").text
     values: dict[str, Value] = {}
     if args[1] is not NULL:
-        for key, value in expect_map(args[1], "with").entries.values():
+        for key, value in expect_map(args[1], "with").entries().values():
             variable = name_in(expect_string(key, "with key"), site).replace("_", "-")
             if variable in values:
                 raise ScriptError(f"${variable} is configured twice.")
@@ -197,6 +198,13 @@ def _spread(arguments: Value, site: Site) -> Passed:
     return passed
 
 
+def _call_onward(builtin: Builtin, passed: Passed, site: Site) -> Value:
+    # Handed themselves, these two recurse once for each argument, with no body to count the depth.
+    if builtin.name in ("call", "apply") and len(passed.positional) > MAX_NESTING:
+        raise ScriptError(f"{builtin.name}() may pass itself at most {MAX_NESTING} arguments.")
+    return call_builtin(builtin, passed, site)
+
+
 def _call(args: list[Value], call: Call) -> Value:
     site, target = _site(call), args[0]
     if isinstance(target, String):
@@ -214,7 +222,7 @@ def _call(args: list[Value], call: Call) -> Value:
         function.add_caller(site.unit)
         return function.call_bound(bind(function.rule.parameters, passed, function.name), site)
     if isinstance(function, Builtin):
-        return call_builtin(function, passed, site)
+        return _call_onward(function, passed, site)
     if passed.named:
         raise ScriptError("A plain CSS function cannot take named arguments.")
     text = args[1].to_css(False, True) if passed.positional else ""
@@ -231,7 +239,7 @@ def _apply(args: list[Value], call: Call) -> Value:
     if content is not None and not accepts_content(mixin):
         raise ScriptError(f"The mixin {mixin.name} takes no block.")
     if isinstance(mixin, Builtin):
-        return call_builtin(mixin, passed, site)
+        return _call_onward(mixin, passed, site)
     assert isinstance(mixin, Mixin)
     mixin.include(bind(mixin.rule.parameters, passed, mixin.name), content, site)
     return NULL

@@ -66,6 +66,9 @@ class Runtime:
     def load_module(self, url: str, values: dict[str, Value], site: Site, name: str) -> Module:
         raise NotImplementedError
 
+    def custom_function(self, name: str) -> Member | None:
+        raise NotImplementedError
+
     def global_function(self, name: str) -> Member | None:
         raise NotImplementedError
 

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
-from pysass_core.values.containers import List, Map, checked_size
+from pysass_core.values.containers import List, Map
+from pysass_core.values.growth import extended
 from pysass_core.values.number import Number, expect_number
 from pysass_core.values.string import String, expect_string
 from pysass_core.values.units import UNITLESS
@@ -46,15 +49,16 @@ def _separator(value: Value) -> int:
 
 def _length(args: list[Value], call: Call) -> Value:
     value = args[0]
-    length = len(value.entries) if isinstance(value, Map) else len(value.as_list())
+    length = len(value.entries()) if isinstance(value, Map) else len(value.as_list())
     return Number(float(length), UNITLESS)
 
 
 def _nth(args: list[Value], call: Call) -> Value:
     value = args[0]
     if isinstance(value, Map):
-        entries = list(value.entries.values())
-        key, item = entries[_position(args[1], len(entries), call)]
+        entries = value.entries()
+        position = _position(args[1], len(entries), call)
+        key, item = next(islice(entries.values(), position, None))
         return List([key, item], SPACE)
     items = value.as_list()
     return items[_position(args[1], len(items), call)]
@@ -70,15 +74,14 @@ def _join(args: list[Value], call: Call) -> Value:
     first, second, brackets = args[0], args[1], args[3]
     separator = _separator(args[2]) or first.list_separator() or second.list_separator() or SPACE
     is_auto = isinstance(brackets, String) and brackets.text == "auto"
-    items = first.as_list() + second.as_list()
-    checked_size(len(items))
-    return List(items, separator, first.has_brackets() if is_auto else is_truthy(brackets))
+    bracketed = first.has_brackets() if is_auto else is_truthy(brackets)
+    return extended(first, second.as_list(), separator, bracketed)
 
 
 def _append(args: list[Value], call: Call) -> Value:
     first = args[0]
     separator = _separator(args[2]) or first.list_separator() or SPACE
-    return List(first.as_list() + [args[1]], separator, first.has_brackets())
+    return extended(first, [args[1]], separator, first.has_brackets())
 
 
 def _zip(args: list[Value], call: Call) -> Value:
@@ -115,7 +118,7 @@ def _slash(args: list[Value], call: Call) -> Value:
     items = args[0].as_list()
     if len(items) < 2:
         raise ScriptError("At least two elements are needed.")
-    return List(items, SLASH)
+    return List(items.copy(), SLASH)
 
 
 MEMBERS: Final = [

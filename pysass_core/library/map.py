@@ -6,6 +6,7 @@ from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_VALUE_DEPTH
 from pysass_core.values.containers import EMPTY_MAP, List, Map, expect_map, try_map
+from pysass_core.values.growth import updated
 from pysass_core.values.value import COMMA, FALSE, NULL, TRUE, Value, boolean
 
 TYPE_CHECKING = False
@@ -14,24 +15,11 @@ if TYPE_CHECKING:
 
 
 def _with_entry(map: Map, key: Value, value: Value) -> Map:
-    entries = map.entries.copy()
-    hashed = key.hash_key()
-    old = entries.get(hashed)
-    entries[hashed] = (key if old is None else old[0], value)  # a key keeps its first spelling
-    return Map(entries)
+    return updated(map, {key.hash_key(): (key, value)})
 
 
 def _merged(first: Map, second: Map) -> Map:
-    if not first.entries:
-        return second
-    old = first.entries
-    entries = old.copy()
-    entries.update(second.entries)
-    if len(entries) < len(old) + len(second.entries):
-        for hashed, entry in second.entries.items():
-            if hashed in old:
-                entries[hashed] = (old[hashed][0], entry[1])
-    return Map(entries)
+    return updated(first, second.entries()) if first.entries() else second
 
 
 def _maps_along(map: Map, keys: list[Value]) -> list[Map]:
@@ -53,7 +41,7 @@ def _replace_at(maps: list[Map], keys: list[Value], value: Value) -> Value:
 def _find_nested(args: list[Value]) -> Value | None:
     value: Value = expect_map(args[0], "map")
     for key in [args[1]] + args[2].as_list():
-        entry = value.entries.get(key.hash_key()) if isinstance(value, Map) else None
+        entry = value.entries().get(key.hash_key()) if isinstance(value, Map) else None
         if entry is None:
             return None
         value = entry[1]
@@ -70,7 +58,7 @@ def _get_nested(args: list[Value], call: Call) -> Value:
 
 
 def _has_key(args: list[Value], call: Call) -> Value:
-    return TRUE if args[1].hash_key() in expect_map(args[0], "map").entries else FALSE
+    return TRUE if args[1].hash_key() in expect_map(args[0], "map").entries() else FALSE
 
 
 def _has_nested_key(args: list[Value], call: Call) -> Value:
@@ -101,12 +89,12 @@ def _merge_nested(args: list[Value], call: Call) -> Value:
 
 
 def _deep_merged(first: Map, second: Map, depth: int) -> Map:
-    if not first.entries or not second.entries:
-        return first if first.entries else second
+    if not first.entries() or not second.entries():
+        return first if first.entries() else second
     if depth == 2:  # deeper than the maps that frameworks merge in loops
         second.weigh(0)
-    entries = first.entries.copy()
-    for hashed, entry in second.entries.items():
+    entries = first.entries().copy()
+    for hashed, entry in second.entries().items():
         old = entries.get(hashed)
         if old is None:
             entries[hashed] = entry
@@ -114,7 +102,7 @@ def _deep_merged(first: Map, second: Map, depth: int) -> Map:
         ours, theirs = try_map(old[1]), try_map(entry[1])
         if ours is None or theirs is None:
             entries[hashed] = (old[0], entry[1])
-        elif theirs.entries:
+        elif theirs.entries():
             entries[hashed] = (old[0], _deep_merged(ours, theirs, depth + 1))
     return Map(entries)
 
@@ -124,7 +112,7 @@ def _deep_merge(args: list[Value], call: Call) -> Value:
 
 
 def _without(map: Map, keys: list[Value]) -> Map:
-    entries = map.entries.copy()
+    entries = map.entries().copy()
     for key in keys:
         entries.pop(key.hash_key(), None)
     return Map(entries)
@@ -142,7 +130,7 @@ def _deep_remove(args: list[Value], call: Call) -> Value:
     map, keys = expect_map(args[0], "map"), [args[1]] + args[2].as_list()
     path = keys[:-1]
     maps = _maps_along(map, path)
-    if keys[-1].hash_key() in maps[-1].entries:
+    if keys[-1].hash_key() in maps[-1].entries():
         return _replace_at(maps, path, _without(maps[-1], keys[-1:]))
     # Dart Sass sets the last key of the path to null if only that one is missing.
     if path and all(try_map(maps[i].get(key)) is not None for i, key in enumerate(path[:-1])):
@@ -151,11 +139,11 @@ def _deep_remove(args: list[Value], call: Call) -> Value:
 
 
 def _keys(args: list[Value], call: Call) -> Value:
-    return List([entry[0] for entry in expect_map(args[0], "map").entries.values()], COMMA)
+    return List([entry[0] for entry in expect_map(args[0], "map").entries().values()], COMMA)
 
 
 def _values(args: list[Value], call: Call) -> Value:
-    return List([entry[1] for entry in expect_map(args[0], "map").entries.values()], COMMA)
+    return List([entry[1] for entry in expect_map(args[0], "map").entries().values()], COMMA)
 
 
 _PATH: Final = "$map, $key, $keys..."

@@ -45,11 +45,11 @@ def _text(value: Value, argument: str) -> str:
 def _joined(value: Value) -> str | None:
     if isinstance(value, String):
         return value.text
-    if not isinstance(value, List) or not value.items or value.separator == SLASH:
+    if not isinstance(value, List) or not value.as_list() or value.separator == SLASH:
         return None
     value.weigh(0)
     texts: list[str] = []
-    for item in value.items:
+    for item in value.as_list():
         text = None
         if isinstance(item, String) or (
             value.separator == COMMA and item.list_separator() == SPACE

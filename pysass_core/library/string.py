@@ -8,7 +8,7 @@ from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
 from pysass_core.values.containers import List, checked_size
 from pysass_core.values.number import expect_number, unitless
-from pysass_core.values.string import String, checked_length, expect_string
+from pysass_core.values.string import String, expect_string
 from pysass_core.values.value import COMMA, NULL, Value
 
 TYPE_CHECKING = False
@@ -55,7 +55,7 @@ def _insert(args: list[Value], call: Call) -> Value:
     text, index = string.text, _whole(args[2], "index")
     # The insert ends up at the index, so a negative one inserts after the character it names.
     at = max(len(text) + index + 1, 0) if index < 0 else min(max(index - 1, 0), len(text))
-    return String(checked_length(text[:at] + insert.text + text[at:]), string.quoted)
+    return String(text[:at] + insert.text + text[at:], string.quoted)
 
 
 def _index(args: list[Value], call: Call) -> Value:

@@ -128,3 +128,8 @@ class TextError(ScriptError):
     def __init__(self, message: str, offset: int) -> None:
         super().__init__(message)
         self.offset = offset
+
+
+def exhausted() -> ScriptError:
+    """For what slips past the limits, and ends in a MemoryError or a RecursionError."""
+    return ScriptError("This needs more memory than there is. Does something grow without end?")

@@ -22,5 +22,7 @@ MAX_STRING_LENGTH: Final = 50_000_000
 MAX_UNITS: Final = 2_000
 # Complex selectors that nesting or `@extend` may make of one selector.
 MAX_SELECTORS: Final = 100_000
+# Media queries that nesting may make of one `@media`.
+MAX_QUERIES: Final = 2_000
 # Rules inside one another in the CSS that is written.
 MAX_OUTPUT_NESTING: Final = 1_200

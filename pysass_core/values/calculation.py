@@ -48,7 +48,7 @@ class Calculation(Container):
     def _text(self, compressed: bool, in_full: bool) -> str:
         self.weigh(0)
         texts = [term_text(argument, compressed, in_full) for argument in self.arguments]
-        return self.name + "(" + ("," if compressed else ", ").join(texts) + ")"
+        return checked_length(self.name + "(" + ("," if compressed else ", ").join(texts) + ")")
 
     def equals(self, other: Value) -> bool:
         return isinstance(other, Calculation) and self.hash_key() == other.hash_key()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_STRING_LENGTH, MAX_VALUE_DEPTH, MAX_VALUE_SIZE
-from pysass_core.values.string import checked_length
+from pysass_core.values.string import too_long
 from pysass_core.values.value import COMMA, NULL, SLASH, SPACE, UNDECIDED, Value, wrong_type
 
 TYPE_CHECKING = False
@@ -49,11 +49,11 @@ class Container(Value):
 
 
 class List(Container):
-    __slots__ = ("items", "separator", "bracketed")
+    __slots__ = ("_items", "separator", "bracketed")
 
     def __init__(self, items: list[Value], separator: int, bracketed: bool = False) -> None:
         self.size = 0
-        self.items = items
+        self._items = items
         self.separator = separator
         self.bracketed = bracketed
 
@@ -61,10 +61,10 @@ class List(Container):
         return "list"
 
     def parts(self) -> list[Value]:
-        return self.items
+        return self.as_list()
 
     def as_list(self) -> list[Value]:
-        return self.items
+        return self._items
 
     def list_separator(self) -> int:
         return self.separator
@@ -75,7 +75,7 @@ class List(Container):
     def is_blank(self) -> bool:
         if self.bracketed:
             return False
-        for item in self.items:
+        for item in self.as_list():
             if isinstance(item, Container):
                 item.weigh(1)
             if not item.is_blank():
@@ -83,11 +83,12 @@ class List(Container):
         return True
 
     def to_css(self, compressed: bool, quote: bool) -> str:
-        if not self.items and not self.bracketed:
+        items = self.as_list()
+        if not items and not self.bracketed:
             raise ScriptError("() is not a valid CSS value.")
         texts: list[str] = []
         length = 0
-        for item in self.items:
+        for item in items:
             if isinstance(item, Container):
                 item.weigh(1)
             if not item.is_blank():
@@ -95,34 +96,34 @@ class List(Container):
                 texts.append(text)
                 length += len(text)
                 if length > MAX_STRING_LENGTH:
-                    checked_length("".join(texts))
+                    raise too_long()
         text = (_COMPRESSED_SEPARATORS if compressed else _SEPARATORS)[self.separator].join(texts)
         return "[" + text + "]" if self.bracketed else text
 
     def inspect(self) -> str:
         self.weigh(0)
         separator = self.separator
-        text = _SEPARATORS[separator].join(_inspect_all(self.items, separator))
-        lone = len(self.items) == 1 and separator >= COMMA
+        text = _SEPARATORS[separator].join(_inspect_all(self.as_list(), separator))
+        lone = len(self.as_list()) == 1 and separator >= COMMA
         if lone:
             text += "," if separator == COMMA else "/"
         if self.bracketed:
             return "[" + text + "]"
-        return "(" + text + ")" if lone or not self.items else text
+        return "(" + text + ")" if lone or not self.as_list() else text
 
     def describe(self) -> str:
         text = super().describe()
-        return text if self.bracketed or len(self.items) < 2 else "(" + text + ")"
+        return text if self.bracketed or len(self.as_list()) < 2 else "(" + text + ")"
 
     def equals(self, other: Value) -> bool:
         if not isinstance(other, List):
-            return not self.items and isinstance(other, Map) and not other.entries
-        items = other.items
+            return not self.as_list() and isinstance(other, Map) and not other.entries()
+        items = other.as_list()
         if self.separator != other.separator or self.bracketed != other.bracketed:
             return False
-        if len(self.items) != len(items):
+        if len(self.as_list()) != len(items):
             return False
-        for index, item in enumerate(self.items):
+        for index, item in enumerate(self.as_list()):
             if isinstance(item, Container):
                 item.weigh(1)
             if not item.equals(items[index]):
@@ -130,16 +131,17 @@ class List(Container):
         return True
 
     def hash_key(self) -> object:
-        if not self.items and not self.bracketed:
+        if not self.as_list() and not self.bracketed:
             return frozenset()  # equal to the empty map
         self.weigh(0)
-        return (self.separator, self.bracketed, tuple([item.hash_key() for item in self.items]))
+        return (self.separator, self.bracketed, tuple([item.hash_key() for item in self.as_list()]))
 
     def exact_key(self) -> object:
-        if len(self.items) > _SHORT:
+        items = self.as_list()
+        if len(items) > _SHORT:
             return self
         keys: list[object] = [self.separator, self.bracketed, None]
-        for item in self.items:
+        for item in items:
             keys.append(item if isinstance(item, Container) else item.exact_key())
         return tuple(keys)
 
@@ -170,34 +172,36 @@ class ArgumentList(List):
 
 
 class Map(Container):
-    """`entries` goes from each key's `hash_key` to the key and its value, in order."""
-
-    __slots__ = ("entries",)
+    __slots__ = ("_entries",)
 
     def __init__(self, entries: dict[object, tuple[Value, Value]]) -> None:
         self.size = 0
-        self.entries = entries
+        self._entries = entries
 
     def type_name(self) -> str:
         return "map"
 
+    def entries(self) -> dict[object, tuple[Value, Value]]:
+        """From each key's `hash_key` to the key and its value, in order. Not to be changed."""
+        return self._entries
+
     def get(self, key: Value) -> Value:
         """The value for a key, or `null`."""
-        entry = self.entries.get(key.hash_key())
+        entry = self.entries().get(key.hash_key())
         return NULL if entry is None else entry[1]
 
     def parts(self) -> list[Value]:
         parts: list[Value] = []
-        for key, value in self.entries.values():
+        for key, value in self.entries().values():
             parts.append(key)
             parts.append(value)
         return parts
 
     def as_list(self) -> list[Value]:
-        return [List([key, value], SPACE) for key, value in self.entries.values()]
+        return [List([key, value], SPACE) for key, value in self.entries().values()]
 
     def list_separator(self) -> int:
-        return COMMA if self.entries else UNDECIDED
+        return COMMA if self.entries() else UNDECIDED
 
     def inspect(self) -> str:
         self.weigh(0)
@@ -207,19 +211,21 @@ class Map(Container):
 
     def equals(self, other: Value) -> bool:
         if not isinstance(other, Map):
-            return not self.entries and isinstance(other, List) and not other.items
-        if len(self.entries) != len(other.entries):
+            return not self.entries() and isinstance(other, List) and not other.as_list()
+        if len(self.entries()) != len(other.entries()):
             return False
         self.weigh(0)
-        for hashed, entry in self.entries.items():
-            match = other.entries.get(hashed)
+        for hashed, entry in self.entries().items():
+            match = other.entries().get(hashed)
             if match is None or not entry[1].equals(match[1]):
                 return False
         return True
 
     def hash_key(self) -> object:
         self.weigh(0)
-        return frozenset([(hashed, entry[1].hash_key()) for hashed, entry in self.entries.items()])
+        return frozenset(
+            [(hashed, entry[1].hash_key()) for hashed, entry in self.entries().items()]
+        )
 
 
 EMPTY_LIST: Final = List([], UNDECIDED)
@@ -237,7 +243,7 @@ def _inspect_all(items: list[Value], outer: int) -> list[str]:
         texts.append(text)
         length += len(text)
         if length > MAX_STRING_LENGTH:
-            checked_length("".join(texts))
+            raise too_long()
     return texts
 
 
@@ -246,7 +252,7 @@ def _needs_parentheses(inner: List, outer: int) -> bool:
         return False
     if outer < 0:
         return inner.separator == COMMA
-    if len(inner.items) < 2:
+    if len(inner.as_list()) < 2:
         return False
     if outer == COMMA:
         return inner.separator == COMMA
@@ -267,12 +273,12 @@ def try_map(value: Value) -> Map | None:
     """The value as a map, which the empty list also is."""
     if isinstance(value, Map):
         return value
-    return EMPTY_MAP if isinstance(value, List) and not value.items else None
+    return EMPTY_MAP if isinstance(value, List) and not value.as_list() else None
 
 
 def expect_map(value: Value, argument: str = "") -> Map:
     if isinstance(value, Map):
         return value
-    if isinstance(value, List) and not value.items:
+    if isinstance(value, List) and not value.as_list():
         return EMPTY_MAP
     raise wrong_type(value, "a map", argument)

@@ -14,16 +14,16 @@ from pysass_core.values.number import (
     subtract_numbers,
 )
 from pysass_core.values.precision import fuzzy_equals, modulo
-from pysass_core.values.string import String, checked_length
+from pysass_core.values.string import String
 from pysass_core.values.value import Value
 
 
 def add(left: Value, right: Value) -> Value:
     if isinstance(left, String):
         tail = right.text if isinstance(right, String) else right.to_css(False, True)
-        return String(checked_length(left.text + tail), left.quoted)
+        return String(left.text + tail, left.quoted)
     if isinstance(right, String):
-        return String(checked_length(left.to_css(False, True) + right.text), right.quoted)
+        return String(left.to_css(False, True) + right.text, right.quoted)
     if isinstance(left, Number) and isinstance(right, Number):
         return add_numbers(left, right)
     _refuse_calculations(left, "+", right)
@@ -71,8 +71,7 @@ def compare(left: Value, operator: str, right: Value) -> bool:
 
 def join_with(left: Value, operator: str, right: Value) -> Value:
     """What an operator with no other meaning does: it stays in the text."""
-    text = left.to_css(False, True) + operator + right.to_css(False, True)
-    return String(checked_length(text), False)
+    return String(left.to_css(False, True) + operator + right.to_css(False, True), False)
 
 
 def prefix(operator: str, operand: Value) -> Value:

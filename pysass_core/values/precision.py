@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 EPSILON: Final = 1e-11
 _INVERSE_EPSILON: Final = 1e11
 _PLACES: Final = 10
-# Whole numbers below this print all their digits; larger ones only the significant ones.
+# What fits a 64-bit integer prints as one; of a larger number, only the significant digits do.
 _EXACT_INTEGERS: Final = 9.223372036854775808e18
 
 
@@ -105,15 +105,19 @@ def format_float(value: float, compressed: bool = False) -> str:
 
 def format_in_full(value: float) -> str:
     """A finite float with all its digits, as `meta.inspect()` shows it."""
-    if fuzzy_is_int(value):
+    if fuzzy_is_int(value) and abs(value) <= _EXACT_INTEGERS:
         return format_float(value)
+    if _EXACT_INTEGERS < abs(value) < 1e21:
+        return format_float(value) + ".0"
     return _without_exponent(repr(value))
 
 
 def _format_whole(value: float) -> str:
     if value == 0.0:
         return "-0" if math.copysign(1.0, value) < 0.0 else "0"
-    return str(int(value)) if abs(value) < _EXACT_INTEGERS else _without_exponent(repr(value))
+    if abs(value) > _EXACT_INTEGERS:
+        return _without_exponent(repr(value))
+    return str(int(value) - 1 if value == _EXACT_INTEGERS else int(value))
 
 
 def _without_exponent(text: str) -> str:

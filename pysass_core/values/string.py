@@ -25,6 +25,8 @@ class String(Value):
     __slots__ = ("text", "quoted")
 
     def __init__(self, text: str, quoted: bool) -> None:
+        if len(text) > MAX_STRING_LENGTH:
+            raise too_long()
         self.text = text
         self.quoted = quoted
 
@@ -83,10 +85,14 @@ def _hex_escape(match: re.Match[str]) -> str:
     return f"\\{ord(match.group()):x}" + (" " if match.group(1) else "")
 
 
+def too_long() -> ScriptError:
+    return ScriptError(f"This string is longer than {MAX_STRING_LENGTH:,} characters.")
+
+
 def checked_length(text: str) -> str:
-    """For text that was joined from other text, and so could double without end."""
+    """For text that is joined from other text without becoming a `String`."""
     if len(text) > MAX_STRING_LENGTH:
-        raise ScriptError(f"This string is longer than {MAX_STRING_LENGTH:,} characters.")
+        raise too_long()
     return text
 
 

@@ -56,7 +56,7 @@ class Value:
         return self
 
     def as_list(self) -> list[Value]:
-        """The elements of the value seen as a list. Callers must not change the result."""
+        """The elements of the value seen as a list. Callers neither change nor keep the result."""
         return [self]
 
     def list_separator(self) -> int:

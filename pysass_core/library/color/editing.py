@@ -146,10 +146,10 @@ def _changed_alpha(number: Number, call: Call) -> float:
 def _read_edits(color: Color, rest: Value) -> tuple[Color, list[Value | None]]:
     """The colour in the space to edit it in, and the argument for each channel and for alpha."""
     assert isinstance(rest, ArgumentList)
-    if rest.items:
+    if rest.as_list():
         raise ScriptError(
             f"Only the color is passed by position. Name the channel that "
-            f"{rest.items[0].describe()} is for, as in $lightness: 10%."
+            f"{rest.as_list()[0].describe()} is for, as in $lightness: 10%."
         )
     keywords = rest.keywords()
     space = keywords.get("space")

@@ -1,0 +1,173 @@
+"""What people really write works; runaway input gets a short error and harms nothing."""
+
+import gc
+import signal
+import subprocess
+import sys
+import threading
+
+import pytest
+
+from pysass_core import Compiler, SassError, compile_string
+
+MODULES = '@use "sass:list"; @use "sass:map"; @use "sass:meta"; @use "sass:selector";\n'
+MANY = 100_000
+CAP = """
+import runpy, sys
+if sys.platform == "linux":
+    import resource
+    resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+runpy.run_module("pysass_core", run_name="__main__")
+"""
+
+
+def css_of(source):
+    return compile_string(MODULES + source, style="compressed", quiet=True).css.strip()
+
+
+def repeated(times, first, step, use):
+    return f"$v: {first}; @for $i from 1 through {times} {{ $v: {step}; }} {use}"
+
+
+WITHIN = {
+    "blocks": ("a{" * 200 + "b:c" + "}" * 200, "a " * 199 + "a{b:c}"),
+    "parentheses": ("a{b:" + "(" * 200 + "1" + ")" * 200 + "}", "a{b:1}"),
+    "brackets": ("a{b:" + "[" * 200 + "]" * 200 + "}", "a{b:" + "[" * 200 + "]" * 200 + "}"),
+    "selectors": (":is(" * 200 + "a" + ")" * 200 + "{b:c}", None),
+    "at-rules": ("@x{" * 200 + "b:c" + "}" * 200, None),
+    "terms": ("a{b:" + " + ".join(["1"] * 1000) + "}", "a{b:1000}"),
+    "terms of a calculation": ("a{b:calc(" + " + ".join(["x"] * 1000) + ")}", None),
+    "function calls": (
+        "@function f($n) { @if $n == 0 { @return 0; } @return 1 + f($n - 1); } a{b:f(1000)}",
+        "a{b:1000}",
+    ),
+    "calls through meta.call": (
+        "@function f($n) { @return if($n == 0, 0, 1 + meta.call(meta.get-function(f), $n - 1)); }"
+        "a{b:f(1000)}",
+        "a{b:1000}",
+    ),
+    "mixins with content": (
+        "@mixin m($n) { @if $n == 0 { @content; } @else { @include m($n - 1) { @content; } } }"
+        "a { @include m(1000) { b: c; } }",
+        "a{b:c}",
+    ),
+    "nested values": (repeated(1000, "x", "($v,)", "a{b:$v}"), "a{b:x}"),
+}
+
+
+@pytest.mark.parametrize(("source", "css"), WITHIN.values(), ids=WITHIN)
+def test_within_the_limits_it_works(source, css):
+    assert css_of(source) == (css or source)
+
+
+DEEP_VALUE = repeated(MANY, "x", "($v,)", "")
+DEEP_MAP = repeated(MANY, "x", "(k: $v)", "")
+WIDE_VALUE = repeated(60, "x", "($v $v)", "")
+TALL_BODY = "@if true {" * 100 + "@return f($n + 1)" + " + 1" * 1500 + "}" * 100
+RUNAWAY = {
+    "parentheses": "a{b:" + "(" * MANY + "1" + ")" * MANY + "}",
+    "brackets": "a{b:" + "[" * MANY + "]" * MANY + "}",
+    "blocks": "a{" * MANY + "}" * MANY,
+    "calls": "a{b:" + "f(" * MANY + ")" * MANY + "}",
+    "interpolation": "a{b:" + "#{" * MANY + "1" + "}" * MANY + "}",
+    "unary operators": "a{b:" + "- " * MANY + "1}",
+    "not": ":not(" * MANY + "a" + ")" * MANY + "{b:c}",
+    "media conditions": "@media " + "(" * MANY + "a" + ")" * MANY + "{a{b:c}}",
+    "supports conditions": "@supports " + "(" * MANY + "a:b" + ")" * MANY + "{a{b:c}}",
+    "terms": "a{b:" + "1+" * MANY + "1}",
+    "terms in parentheses": "a{b:" + "(" * 200 + "1" + ("+1" * 1500 + ")") * 200 + "}",
+    "terms in max()": "a{b:max(" + "(" * 200 + "1" + (" + 1" * 1500 + ")") * 200 + ")}",
+    "function recursion": "@function f($n) { @return f($n + 1); } a{b:f(0)}",
+    "recursion in a default": "@function f($n: f()) { @return $n; } a{b:f()}",
+    "recursion in a tall body": f"@function f($n) {{ {TALL_BODY} }} a{{b:f(0)}}",
+    "mixin recursion": "@mixin m { @include m; } @include m;",
+    "mixin recursion with rules": "@mixin m { a { b: c; @include m; } } @include m;",
+    "mixin recursion with at-rules": "@mixin m { @x { @include m; } } @include m;",
+    "mixin recursion with doubled selectors": "@mixin m { a, b { @include m; } } @include m;",
+    "mixin recursion with a doubled parent": "@mixin m { & & { @include m; } } a { @include m; }",
+    "mixin recursion with doubled queries": "@mixin m { @media (a), (b) { @include m; } } @include m;",
+    "deep value printed": DEEP_VALUE + "a{b:$v}",
+    "deep value inspected": DEEP_MAP + "a{b:meta.inspect($v)}",
+    "deep value compared": DEEP_VALUE + "a{b:$v == $v}",
+    "deep value as a key": DEEP_MAP + "$m: ($v: 1);",
+    "deep value merged": DEEP_MAP + "$m: map.deep-merge($v, $v);",
+    "deep value in a message": DEEP_VALUE + "$m: $v * 2;",
+    "deep calculation": repeated(MANY, "x", "calc($v * y)", "a{b:$v}"),
+    "deep meta.call": (
+        "$c: meta.get-function(call, $module: meta);"
+        + repeated(17, "($c,)", "list.join($v, $v)", "a{b:meta.call($v...)}")
+    ),
+    "string doubled": repeated(60, "x", "$v + $v", ""),
+    "string doubled by interpolation": repeated(60, "x", '"#{$v}#{$v}"', ""),
+    "string doubled by a function": repeated(60, "x", "f($v, $v)", ""),
+    "string doubled by escapes": repeated(60, r'"\\"', "quote(meta.inspect($v))", ""),
+    "string doubled by if()": repeated(60, "x", "if(a(): $v; b(): $v)", ""),
+    "string doubled by a color": repeated(60, "var(--x)", "f(rgb(var(--x), $v, $v))", ""),
+    "list doubled": repeated(60, "x", "list.join($v, $v)", ""),
+    "list doubled by nesting": WIDE_VALUE + "a{b:$v}",
+    "list doubled and compared": WIDE_VALUE + "a{b:$v == $v}",
+    "calculation doubled": repeated(60, "x", "calc($v * $v)", "a{b:$v}"),
+    "units doubled": repeated(60, "1px", "$v * $v", ""),
+    "selector doubled": repeated(60, "a", 'selector.nest($v, "b, c")', ""),
+    "extend": (
+        "".join(f".x{i} .y{i}, .z{i} {{ @extend .a{i}; }}" for i in range(30))
+        + " ".join(f".a{i}" for i in range(30))
+        + "{b:c}"
+    ),
+    "import cycle": '@import "input";',
+    "load-css cycle": '@include meta.load-css("input");',
+}
+
+
+@pytest.mark.parametrize("name", RUNAWAY)
+def test_past_the_limits_there_is_a_short_error(name, tmp_path):
+    # In a process of its own, so that a crash of the interpreter is a failure like any other.
+    (tmp_path / "input.scss").write_text(MODULES + RUNAWAY[name], encoding="utf-8")
+    command = [sys.executable, "-c", CAP, "--quiet", "input.scss"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=300)
+    assert done.returncode == 65, done.stderr[-2000:]
+    assert done.stderr.startswith(b"Error: ")
+    assert b"input.scss:2:" in done.stderr
+    assert len(done.stderr) < 3000
+
+
+ENDLESS = {
+    "loop": "@debug started; @while true {}",
+    "branching recursion": "@mixin m($n) { @if $n < 90 { @include m($n + 1); @include m($n + 1); } }"
+    "@debug started; @include m(0);",
+    "loop deep in recursion": "@mixin m($n) { @if $n < 900 { @include m($n + 1); }"
+    "@debug started; @while true {} } @include m(0);",
+}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
+@pytest.mark.parametrize("name", ENDLESS)
+def test_ctrl_c_stops_an_endless_stylesheet(name, tmp_path):
+    (tmp_path / "input.scss").write_text(ENDLESS[name], encoding="utf-8")
+    with subprocess.Popen(
+        [sys.executable, "-m", "pysass_core", "input.scss"],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            assert b"started" in process.stderr.readline()
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) == 130
+            assert b"Traceback" not in process.stderr.read()
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("collects", [True, False])
+def test_the_process_is_left_as_it_was(collects):
+    before = (sys.getrecursionlimit(), threading.stack_size(), collects)
+    compiler = Compiler()
+    (gc.enable if collects else gc.disable)()
+    try:
+        with pytest.raises(SassError, match="nested more than"):
+            compiler.compile_string(RUNAWAY["function recursion"])
+        assert compiler.compile_string(WITHIN["function calls"][0]).css == "a {\n  b: 1000;\n}\n"
+        assert (sys.getrecursionlimit(), threading.stack_size(), gc.isenabled()) == before
+    finally:
+        gc.enable()
