@@ -1,0 +1,82 @@
+"""Installs the compilers that are compared, and says how each is run."""
+
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.projects import npm, unpack
+
+SASS_VERSION = "1.109.0"
+REFERENCE = "Dart Sass, native"
+_CHECKOUT = Path(__file__).resolve().parent.parent
+_FLAGS = ["--quiet", "--no-source-map", "--load-path"]
+# LibSass and sasso are measured as Python users have them: through their packages on PyPI.
+_LIBSASS = (
+    "import sass, sys; print(sass.compile(filename=sys.argv[2], include_paths=sys.argv[1:2]))"
+)
+_SASSO = (
+    "import sasso, sys; "
+    "print(sasso.compile(open(sys.argv[2]).read(), load_paths=sys.argv[1:2], url=sys.argv[2]))"
+)
+
+
+@dataclass(frozen=True)
+class Compiler:
+    name: str
+    prefix: list[str]  # the command, up to a load path and an entry
+    python: str = ""  # for our own builds
+
+    def command(self, load_path: str, entry: str = "entry.scss") -> list[str]:
+        return [*self.prefix, load_path, entry]
+
+
+def dart_sass(workspace: Path) -> Compiler:
+    machine = {"x86_64": "x64", "aarch64": "arm64"}.get(platform.machine(), platform.machine())
+    unpack(f"sass-embedded-{sys.platform}-{machine}@{SASS_VERSION}", workspace / "dart")
+    runtime = workspace / "dart" / "dart-sass" / "src" / "dart"
+    runtime.chmod(0o755)
+    return Compiler(REFERENCE, [str(runtime), str(runtime.with_name("sass.snapshot")), *_FLAGS])
+
+
+def other_peers(workspace: Path) -> list[Compiler]:
+    script = workspace / "node" / "node_modules" / "sass" / "sass.js"
+    if not script.exists():
+        (workspace / "node").mkdir(exist_ok=True)
+        npm("install", "--prefix", ".", f"sass@{SASS_VERSION}", folder=workspace / "node")
+    python = _environment(workspace / "peers", ["libsass==0.23.0", "sasso==0.1.2"], {})
+    return [
+        Compiler("Dart Sass, npm", ["node", str(script), *_FLAGS]),
+        Compiler("LibSass", [python, "-c", _LIBSASS]),
+        Compiler("sasso", [python, "-c", _SASSO]),
+    ]
+
+
+def pysass(workspace: Path, build: str, python: str | None) -> Compiler:
+    """One of our builds: the one that `python` has, or else the checkout, freshly installed."""
+    if python is None:
+        print(f"Installing the {build} build ...", file=sys.stderr)
+        with tempfile.TemporaryDirectory() as work:
+            copy = Path(work, "pysass")
+            shutil.copytree(_CHECKOUT, copy, ignore=shutil.ignore_patterns(".*", "build"))
+            native = {"PYSASS_NATIVE": "1" if build == "native" else "0"}
+            python = _environment(workspace / build, [str(copy)], native)
+    python = os.path.abspath(python)
+    command = [python, "-m", "pysass_core"]
+    version = subprocess.check_output([*command, "--version"], cwd=workspace, text=True)
+    if build not in version:
+        sys.exit(f"{python} does not have the {build} build, but {version}")
+    return Compiler(f"pysass, {build}", [*command, *_FLAGS], python)
+
+
+def _environment(folder: Path, requirements: list[str], variables: dict[str, str]) -> str:
+    python = str(folder / "bin" / "python")
+    if not folder.exists():
+        subprocess.check_call([sys.executable, "-m", "venv", folder])
+    install = [python, "-m", "pip", "install", "--quiet", *requirements]
+    subprocess.check_call(install, env={**os.environ, **variables})
+    return python

@@ -1,0 +1,95 @@
+"""What a day's work costs: rebuilds, builds with nothing to do, tiny and many stylesheets."""
+
+import os
+import shutil
+import statistics
+from collections.abc import Callable
+from pathlib import Path
+
+from benchmarks.compilers import Compiler
+from benchmarks.measure import print_table, succeed
+from benchmarks.projects import BOOTSTRAP
+
+_REBUILD = """
+import pathlib, time, pysass_core
+compiler = pysass_core.Compiler(quiet=True, load_paths=["node_modules"])
+compiler.compile_file("entry.scss")
+partial = pathlib.Path("node_modules/bootstrap/scss/_buttons.scss")
+text = partial.read_bytes()
+partial.write_bytes(text + b".edited { top: 0 }")
+start = time.perf_counter()
+css = compiler.compile_file("entry.scss").css
+print(time.perf_counter() - start)
+partial.write_bytes(text)
+assert ".edited" in css
+"""
+_TABLE = (
+    '[tool.pysass]\nquiet = true\nload-paths = ["node_modules"]\n{}\n[tool.pysass.targets]\n{}\n'
+)
+
+# Each gives our time and the time that it is compared with.
+Trial = Callable[[Compiler, Compiler, Path], tuple[float, float]]
+
+
+def _cold_reference(reference: Compiler, folder: Path) -> float:
+    return succeed(reference.command(BOOTSTRAP.load_path), folder).seconds
+
+
+def _rebuild(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
+    seconds = float(succeed([ours.python, "-c", _REBUILD], folder).output)
+    return seconds, _cold_reference(reference, folder)
+
+
+def _nothing_changed(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
+    table = _TABLE.format("", '"entry.scss" = "out/entry.css"')
+    (folder / "pyproject.toml").write_text(table, encoding="utf-8")
+    command = [ours.python, "-m", "pysass_core"]
+    succeed(command, folder)
+    return succeed(command, folder).seconds, _cold_reference(reference, folder)
+
+
+def _one_rule(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
+    (folder / "tiny.scss").write_text("a { color: red; }\n", encoding="utf-8")
+    compile_it, idle = [ours.python, "-m", "pysass_core", "tiny.scss"], [ours.python, "-c", "pass"]
+    pairs = [(succeed(compile_it, folder).seconds, succeed(idle, folder).seconds) for _ in range(9)]
+    return statistics.median(a for a, _ in pairs), statistics.median(b for _, b in pairs)
+
+
+def _eight_targets(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
+    (folder / "themes").mkdir(exist_ok=True)
+    for number in range(8):
+        source = f"$primary: hsl({number * 45}, 60%, 40%);\n{BOOTSTRAP.source}"
+        (folder / "themes" / f"theme{number}.scss").write_text(source, encoding="utf-8")
+    table = _TABLE.format("cache-dir = false", '"themes" = "out"')
+    (folder / "pyproject.toml").write_text(table, encoding="utf-8")
+    cores, seconds = sorted(os.sched_getaffinity(0)), []
+    try:
+        for allowed in (cores[:2], cores[:1]):  # with one core, no worker starts
+            os.sched_setaffinity(0, allowed)
+            shutil.rmtree(folder / "out", ignore_errors=True)
+            seconds.append(succeed([ours.python, "-m", "pysass_core"], folder).seconds)
+    finally:
+        os.sched_setaffinity(0, cores)
+    return seconds[0], seconds[1]
+
+
+_TRIALS: list[tuple[str, str, Trial]] = [
+    ("Rebuild Bootstrap in a live `Compiler` after an edit", "cold native Dart Sass", _rebuild),
+    ("`pysass` with nothing changed, Bootstrap", "cold native Dart Sass", _nothing_changed),
+    ("A one-rule stylesheet", "`python -c pass`", _one_rule),
+]
+if hasattr(os, "sched_setaffinity"):
+    _TRIALS.append(("Eight Bootstrap themes on two cores", "the same on one core", _eight_targets))
+
+
+def print_daily(builds: list[Compiler], reference: Compiler, workspace: Path, runs: int) -> None:
+    folder = BOOTSTRAP.fetch(workspace)
+    rows = [["Job", "Compared with", *(build.name for build in builds)]]
+    for job, baseline, trial in _TRIALS:
+        rows.append([job, baseline])
+        for build in builds:
+            pairs = [trial(build, reference, folder) for _ in range(runs)]
+            seconds = statistics.median(ours for ours, _ in pairs)
+            ratio = statistics.median(ours / theirs for ours, theirs in pairs)
+            rows[-1].append(f"{seconds:.3f} ({ratio:.2f}x)")
+    print_table("Daily work, in seconds", rows)
