@@ -121,10 +121,10 @@ class Extender:
                 complexes.append(complex)
                 continue
             changed = True
-            for made in extended:
-                if made is not complex:
-                    fresh.append(len(complexes))
-                complexes.append(made)
+            survives = len(extended) > 0 and extended[0] is complex
+            first_fresh = len(complexes) + 1 if survives else len(complexes)
+            complexes.extend(extended)
+            fresh.extend(range(first_fresh, len(complexes)))
         if not changed:
             return None
         if not complexes:
