@@ -89,7 +89,10 @@ def identifier_like(p: Parser) -> Expression:
     if special is not None:
         return special
     if char != "(":
-        return Literal(word_value(word, p.plain), start, p.pos)
+        # Plain CSS keeps its escapes as written, for the sake of hacks such as `red\9`.
+        return Literal(
+            word_value(p.text[start : p.pos] if p.plain else word, p.plain), start, p.pos
+        )
     if p.plain:
         from pysass_core.syntax.plain_css import plain_call
 
@@ -252,10 +255,10 @@ def _either_if(p: Parser, may_be_legacy: bool, start: int) -> Expression:
         try:
             return _legacy_if(p, start)
         except Fault as fault:
+            p.recover(fault, checkpoint)
             legacy_fault = fault
     from pysass_core.syntax.css_if import css_if
 
-    p.rewind(checkpoint)
     try:
         return css_if(p, start)
     except Fault as fault:

@@ -29,19 +29,16 @@ if TYPE_CHECKING:
     from pysass_core.syntax.parser import Parser
 
 
-def style_rule(p: Parser) -> Statement:
+def style_rule(p: Parser, selector: Interpolation) -> Statement:
     p.modules_allowed = False
-    selector = selector_text(p)
     start, end = selector.start, selector.end
     if start == end and p.at("!"):
         raise p.error('A statement cannot start with "!".', start, start + 1)
     if start == end:
         raise p.expected("a selector")
-    has_block = p.at_block()
-    block = p.block(p.context | IN_STYLE_RULE)
-    if not has_block:
+    if p.indented and not p.at_block():
         p.warn("warning", "Nothing is indented under this selector: it makes no CSS.", start, end)
-    return StyleRule(selector, block, start, end)
+    return StyleRule(selector, p.block(p.context | IN_STYLE_RULE), start, end)
 
 
 def css_at_rule(p: Parser, name: str, start: int) -> Statement:
@@ -100,7 +97,7 @@ def _at_root_rule(p: Parser, start: int) -> Statement:
     elif not p.at_block() and not (p.indented and p.at_statement_end()):
         first, outer, definitions = p.pos, p.context, p.definitions
         p.context |= IN_BLOCK
-        children = [style_rule(p)]
+        children = [style_rule(p, selector_text(p))]
         p.context = outer
         block = Block(children, p.definitions != definitions, first, p.pos)
         return QueryRule("at-root", None, block, start, end)

@@ -11,3 +11,5 @@ class Fault(Exception):
         self.message = message
         self.start = start
         self.end = end
+        # A limit was passed. No other reading is tried, since each level would try one.
+        self.is_final = False

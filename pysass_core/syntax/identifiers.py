@@ -17,13 +17,13 @@ SPACES: Final = frozenset(" \t\n\r\f")
 NEWLINES: Final = frozenset("\n\r\f")
 DIGITS: Final = frozenset("0123456789")
 HEX_DIGITS: Final = frozenset("0123456789abcdefABCDEF")
-_ASCII_STARTS: Final = frozenset("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_")
-_ASCII_NAME_CHARS: Final = _ASCII_STARTS | DIGITS | {"-"}
+ASCII_STARTS: Final = frozenset("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_")
+_ASCII_NAME_CHARS: Final = ASCII_STARTS | DIGITS | {"-"}
 _LAST_CODE_POINT: Final = 0x10FFFF
 
 
 def is_name_start(char: str) -> bool:
-    return char in _ASCII_STARTS or char > "\x7f"
+    return char in ASCII_STARTS or char > "\x7f"
 
 
 def is_name_char(char: str) -> bool:
@@ -63,6 +63,8 @@ def canonical_character(code: int, at_start: bool) -> str:
 
 
 def is_identifier(text: str) -> bool:
+    if text[:1] in ASCII_STARTS and _ASCII_NAME_CHARS.issuperset(text):
+        return True
     if text.startswith("--"):
         position = 2
     else:

@@ -16,6 +16,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
+# From the end of a line, past blank ones. The group is the next line's indentation.
+_TO_NEXT_LINE: Final = re.compile(r"(?:\n[ \t\n]*(?:\Z|(?<=\n))|\Z)([ \t]*)").match
 _COMMENT_RUN: Final = re.compile(r"(?:[^\n#*]+|#(?!\{)|\*(?!/))*").match
 # The width of the " * " that starts each further line of a loud comment.
 _COMMENT_MARGIN: Final = 3
@@ -29,6 +31,7 @@ class IndentedParser(Parser):
         self.indented = True
         self.current = 0  # the indentation of the line on which the current statement starts
         self.indent_character = ""
+        self.has_tabs = "\t" in text
         # The line that follows offset `peeked_from`: its indentation and first character.
         self.peeked_from = -1
         self.next_indentation = 0
@@ -39,12 +42,11 @@ class IndentedParser(Parser):
         pos = self.pos
         if pos == self.peeked_from:
             return self.next_indentation
-        if self.padded[pos] != "\n" and not self.at_end():
+        match = _TO_NEXT_LINE(self.text, pos)
+        if match is None:
             raise self.expected("the end of the line")
-        self.skip_spaces()
-        start, self.pos = self.pos, pos
-        line_start = start if start == len(self.text) else self.text.rfind("\n", pos, start) + 1
-        if start > line_start:
+        line_start, start = match.span(1)
+        if start > line_start and (self.has_tabs or not self.indent_character):
             self._check_indentation(line_start, start)
         self.peeked_from, self.next_start, self.next_indentation = pos, start, start - line_start
         return start - line_start
@@ -86,7 +88,7 @@ class IndentedParser(Parser):
         children: list[Statement] = []
         indentation = self.peek_indentation()
         while self.peek_indentation() > parent:
-            self.next_line()
+            self.current, self.pos = self.next_indentation, self.next_start
             if self.current != indentation:
                 unit = "tabs" if self.indent_character == "\t" else "spaces"
                 message = f"This line is indented by {self.current} {unit}, but the lines "
@@ -110,6 +112,9 @@ class IndentedParser(Parser):
     def _statement(self, into: list[Statement]) -> None:
         start = self.pos
         char = self.padded[start]
+        if char not in "/+=;}":
+            read_statement(self, into)
+            return
         takes_shorthand = not self.context & (IN_FUNCTION | IN_PROPERTY)
         if char == "/" and self.at("//"):
             self._skip_silent_comment()

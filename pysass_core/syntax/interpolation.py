@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from pysass_core.syntax.expressions import (
     Expression,
     InterpolatedString,
@@ -15,7 +17,12 @@ from pysass_core.values.string import String
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Final
+
     from pysass_core.syntax.parser import Parser
+
+# Most interpolations are no more than this.
+_LONE_VARIABLE: Final = re.compile(r"#\{\$[a-z][-\w]*\}", re.ASCII).match
 
 
 class TextBuilder:
@@ -65,8 +72,12 @@ def string_expression(text: Interpolation, quoted: bool) -> Expression:
 def interpolation(p: Parser) -> Expression:
     """Reads `#{...}`, and gives the expression inside."""
     start = p.pos
+    match = _LONE_VARIABLE(p.text, start)
+    if match is not None and not p.plain:
+        p.pos = end = match.end()
+        return Variable("", p.text[start + 3 : end - 1].replace("_", "-"), start + 2, end - 1)
     known = p.already_read.get(start)
-    if known is not None and isinstance(known, Expression):
+    if isinstance(known, Expression):
         p.pos = p.already_read_ends[start]
         return known
     p.descend()
@@ -78,9 +89,8 @@ def interpolation(p: Parser) -> Expression:
     p.depth -= 1
     if p.plain:
         raise p.error("Plain CSS has no #{} interpolation.", start, p.pos)
-    if not isinstance(inner, Variable):
-        p.already_read[start] = inner
-        p.already_read_ends[start] = p.pos
+    p.already_read[start] = inner
+    p.already_read_ends[start] = p.pos
     return inner
 
 

@@ -286,4 +286,4 @@ def _count_terms(p: Parser, start: int, count: int) -> None:
 
 def _too_long(p: Parser, pos: int) -> Exception:
     message = f"This expression has more than {MAX_TERMS:,} terms. Keep a part in a variable."
-    return p.error(message, pos, pos + 1)
+    return p.past_limit(message, pos)

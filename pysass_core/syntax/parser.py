@@ -12,7 +12,7 @@ from pysass_core.syntax.expressions import BinaryOperation, Expression
 from pysass_core.syntax.fault import Fault
 from pysass_core.syntax.identifiers import SPACES
 from pysass_core.syntax.literals import shared_literals
-from pysass_core.syntax.modes import IN_BLOCK, UNTIL_COMMA
+from pysass_core.syntax.modes import IN_BLOCK, MULTILINE, UNTIL_COMMA
 from pysass_core.syntax.operands import operand
 from pysass_core.syntax.operations import finish_expression
 from pysass_core.syntax.rules import read_statement
@@ -85,15 +85,24 @@ class Parser(Scanner):
             raise self.too_deep()
 
     def too_deep(self) -> Exception:
-        message = f"This is nested more than {MAX_NESTING} levels deep."
-        return Fault(message, self.pos, self.pos + 1)
+        return self.past_limit(f"This is nested more than {MAX_NESTING} levels deep.", self.pos)
+
+    def past_limit(self, message: str, pos: int) -> Exception:
+        fault = Fault(message, pos, pos + 1)
+        fault.is_final = True
+        return fault
 
     def checkpoint(self) -> tuple[int, int, bool, bool]:
-        """What `rewind` needs to try another reading after a `Fault` in an expression."""
+        """What it takes to go back and try another reading of an expression."""
         return self.pos, self.depth, self.in_parentheses, self.in_calculation
 
     def rewind(self, checkpoint: tuple[int, int, bool, bool]) -> None:
         self.pos, self.depth, self.in_parentheses, self.in_calculation = checkpoint
+
+    def recover(self, fault: Fault, checkpoint: tuple[int, int, bool, bool]) -> None:
+        if fault.is_final:
+            raise fault
+        self.rewind(checkpoint)
 
     def skip_comment(self) -> bool:
         return not (self.plain and self.at("//")) and super().skip_comment()
@@ -135,6 +144,9 @@ class Parser(Scanner):
         char = self.padded[self.pos]
         if char in _CLOSERS or (char == "," and mode & UNTIL_COMMA):
             return first
+        if char == " " and self.padded.startswith(("{", "!default"), self.pos + 1):
+            self.pos += 1
+            return first
         return finish_expression(self, first, mode)
 
     def optional_expression(self, mode: int) -> Expression | None:
@@ -143,6 +155,8 @@ class Parser(Scanner):
             return None
         char = self.padded[self.pos]
         if char in _CLOSERS or (char == "," and mode & UNTIL_COMMA):
+            return first
+        if char == "\n" and self.indented and not mode & MULTILINE:
             return first
         return finish_expression(self, first, mode)
 

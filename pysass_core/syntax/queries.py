@@ -242,8 +242,8 @@ def _declaration_or_anything(p: Parser, start: int) -> _Condition:
     try:
         name = p.expression(MULTILINE)
         p.expect(":")
-    except Fault:
-        p.rewind(checkpoint)
+    except Fault as fault:
+        p.recover(fault, checkpoint)
         word = interpolated_identifier(p, "a property or a condition")
         if is_lone_expression(word) and _operator_follows(p):
             return _supports_operation(p, _Condition("", word), True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from pysass_core.source.limits import MAX_NESTING
 from pysass_core.syntax.expressions import Interpolation
 from pysass_core.syntax.identifiers import NEWLINES, SPACES, escape_at, is_name_char
 from pysass_core.syntax.interpolation import TextBuilder, copy_string, interpolation
@@ -25,8 +26,26 @@ if TYPE_CHECKING:
 # Both stop at each character that needs a decision.
 _SELECTOR_RUN: Final = re.compile(r"""[^][(){}"'\\/#!;\n]*""").match
 _VALUE_RUN: Final = re.compile(r"""(?:[^][(){}"'\\/#:; \t\n\r\f]+| (?![ \t\n\r\f]))*""").match
+# Text that cannot be a declaration's name and value, since a letter or colon follows each colon.
+_PLAIN_SELECTOR_RUN: Final = re.compile(
+    r"""(?:[^][(){}"'\\/#!;:$\n]+|(?<=,)\n|:(?=[a-z:])|#(?!\{)|#\{[^{}"'/]*\}|\([^][(){}"'\\/#!;]*\))*"""
+).match
 _CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
 _URL_RUN: Final = r"""[^\x00- "#$'()\\\x7f]*"""
+
+
+def plain_selector(p: Parser) -> Interpolation | None:
+    """Reads a selector if one match shows that it is one, and not a declaration."""
+    padded, start = p.padded, p.pos
+    end = run_end(_PLAIN_SELECTOR_RUN(p.text, start))
+    char = padded[end]
+    if not (char == "{" or (char == "\n" and p.indented)) or padded.startswith("--", start):
+        return None
+    text = padded[start:end]
+    if "#{" in text or (p.indented and text.rstrip().endswith(",")):
+        return selector_text(p)
+    p.pos = end
+    return Interpolation([text], [], start, end)
 
 
 def selector_text(p: Parser, comma_continues: bool = True) -> Interpolation:
@@ -43,6 +62,10 @@ def selector_text(p: Parser, comma_continues: bool = True) -> Interpolation:
         p.pos = end = run_end(_SELECTOR_RUN(p.text, pos))
         builder.parts.append(padded[pos:end])
         char = padded[end]
+        if char == "#" and padded[end + 1] == "{":
+            builder.add(interpolation(p))
+            after_comma = False
+            continue
         if char in "{};!" or p.at_end():
             break
         if p.indented and comma_continues and padded[pos:end].strip():
@@ -77,6 +100,9 @@ def value_text(p: Parser, mode: int) -> Interpolation:
         p.pos = end = run_end(_VALUE_RUN(p.text, pos))
         builder.parts.append(padded[pos:end])
         char = padded[end]
+        if char == "#" and padded[end + 1] == "{":
+            builder.add(interpolation(p))
+            continue
         if p.at_end() or (not closers and _ends_value(p, char, mode)):
             break
         if char == "{" and mode & UNTIL_BRACE:
@@ -124,9 +150,6 @@ def _copy_whitespace(p: Parser, builder: TextBuilder, ends_at_line_break: bool) 
 def _copy_token(p: Parser, builder: TextBuilder, closers: list[str]) -> None:
     padded, pos = p.padded, p.pos
     char = padded[pos]
-    if char == "#" and padded[pos + 1] == "{":
-        builder.add(interpolation(p))
-        return
     if char == '"' or char == "'":
         copy_string(p, builder)
         return
@@ -142,6 +165,8 @@ def _copy_token(p: Parser, builder: TextBuilder, closers: list[str]) -> None:
             raise p.expected("a character after the backslash")
     elif char in "([{":
         closers.append(_CLOSING[char])
+        if len(closers) > MAX_NESTING:
+            raise p.too_deep()
     elif char in ")]}":
         p.pos = pos
         p.expect(closers.pop())

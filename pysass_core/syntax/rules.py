@@ -22,12 +22,11 @@ from pysass_core.syntax.modes import (
     IN_CSS_FUNCTION,
     IN_FUNCTION,
     IN_PROPERTY,
-    IN_STYLE_RULE,
     KEEP_SLASHES,
     TAKES_DECLARATIONS,
 )
-from pysass_core.syntax.raw_text import selector_text, value_text
-from pysass_core.syntax.statements import Assignment, Comment, Declaration, Statement, StyleRule
+from pysass_core.syntax.raw_text import plain_selector, selector_text, value_text
+from pysass_core.syntax.statements import Assignment, Comment, Declaration, Statement
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -50,11 +49,6 @@ _CLOSE: Final = 1
 _PROPERTY: Final = 2
 _VARIABLE: Final = 3
 _AT_RULE: Final = 4
-
-# Text up to a `{` that cannot be a declaration, since a letter or colon follows each colon.
-_SELECTOR: Final = re.compile(
-    r"""(?!--)(?:[^][(){}"'\\/#!;:$]|:(?=[a-z:])|\#(?!\{)|\#\{[^{}"'/]*\}|\([^][(){}"'\\/#!;]*\))+\{"""
-).match
 
 
 def read_statement(p: Parser, into: list[Statement]) -> bool:
@@ -116,17 +110,10 @@ def _general_statement(p: Parser, into: list[Statement]) -> None:
 
 def _rule_or_declaration(p: Parser) -> Statement:
     start, context = p.pos, p.context
-    if not p.indented and not context & (IN_FUNCTION | IN_PROPERTY):
-        match = _SELECTOR(p.padded, start)
-        if match is not None and not context & IN_CSS_FUNCTION:
-            end = match.end() - 1
-            text = p.padded[start:end]
-            if "#{" in text:
-                return style_rule(p)
-            p.pos = end
-            p.modules_allowed = False
-            selector = Interpolation([text], [], start, end)
-            return StyleRule(selector, p.block(context | IN_STYLE_RULE), start, end)
+    if not context & (IN_FUNCTION | IN_PROPERTY | IN_CSS_FUNCTION):
+        selector = plain_selector(p)
+        if selector is not None:
+            return style_rule(p, selector)
     if p.at_identifier():
         namespace = p.identifier()
         if p.at(".$"):
@@ -144,7 +131,7 @@ def _rule_or_declaration(p: Parser) -> Statement:
         if declaration is not None:
             return declaration
         p.pos = start
-    return style_rule(p)
+    return style_rule(p, selector_text(p))
 
 
 def _property_name(p: Parser, is_required: bool) -> Interpolation | None:
@@ -157,6 +144,8 @@ def _property_name(p: Parser, is_required: bool) -> Interpolation | None:
         return None
     prefix = p.text[start : p.pos]
     name = interpolated_identifier(p, "a property")
+    if p.plain:
+        name.texts[0] = p.text[name.start : name.end]  # its escapes stay as written
     if not prefix and not p.at("/*"):
         return name
     builder = TextBuilder()
@@ -203,8 +192,8 @@ def _declaration_unless_selector(p: Parser) -> Statement | None:
         if p.at_block():
             return None
         p.end_statement("the declaration")
-    except Fault:
-        p.rewind(checkpoint)
+    except Fault as fault:
+        p.recover(fault, checkpoint)
         selector_text(p)
         if p.at(";"):
             raise
@@ -215,11 +204,14 @@ def _declaration_unless_selector(p: Parser) -> Statement | None:
 def _declaration(p: Parser, name: Interpolation) -> Statement:
     """Reads what follows the colon: a value, a block of nested properties, or both."""
     value: Expression | None = None
+    padded = p.padded
     if p.indented:
         p.skip_inline()
-    if not p.indented or p.padded[p.pos] != "\n":
+    if not p.indented or padded[p.pos] != "\n":
         value = p.optional_expression(0)
-    if value is not None and p.padded[p.pos] == ";" and not p.indented:
+    if value is not None and (
+        padded[p.pos] == "\n" and not p.at_block() if p.indented else padded[p.pos] == ";"
+    ):
         return Declaration(name, value, None, False, name.start, value.end)
     end = name.end if value is None else value.end
     if p.at_block():

@@ -6,6 +6,7 @@ import re
 
 from pysass_core.source.errors import TextError
 from pysass_core.syntax.identifiers import (
+    ASCII_STARTS,
     NAME_CHAR,
     NEWLINES,
     SPACES,
@@ -134,6 +135,8 @@ class Scanner:
     def identifier(self, what: str = "a name") -> str:
         """Reads an identifier, and gives it with canonical escapes. `what` is for the error."""
         text, start = self.text, self.pos
+        if text[start : start + 1] in ASCII_STARTS:
+            return self.name()
         if not self.at_identifier():
             self.scan("-")
             raise self.expected(what)
@@ -146,10 +149,12 @@ class Scanner:
     def name(self) -> str:
         """Reads what may continue an identifier, which may be nothing."""
         text, start = self.text, self.pos
-        self.pos = run_end(_NAME_RUN(text, start))
-        if not text.startswith("\\", self.pos):
-            return text[start : self.pos]
-        parts = [text[start : self.pos]]
+        match = _NAME_RUN(text, start)
+        assert match is not None
+        self.pos = end = match.end()
+        if text[end : end + 1] != "\\":
+            return text[start:end]
+        parts = [text[start:end]]
         while text.startswith("\\", self.pos):
             parts.append(self.escape(False))
             start = self.pos
@@ -167,6 +172,9 @@ class Scanner:
     def scan_word(self, word: str) -> bool:
         """Steps over an identifier if it is `word`, which is in lower case, in any spelling."""
         start = self.pos
+        first = self.text[start : start + 1]
+        if first != "\\" and first.lower() != word[0]:
+            return False
         if self.at_identifier() and self.identifier().lower() == word:
             return True
         self.pos = start
@@ -185,9 +193,10 @@ class Scanner:
         parts: list[str] = []
         while True:
             start = self.pos
-            self.pos = run_end(STRING_RUN(text, start))
-            parts.append(text[start : self.pos])
-            if self.scan(quote):
+            self.pos = end = run_end(STRING_RUN(text, start))
+            parts.append(text[start:end])
+            if text[end : end + 1] == quote:
+                self.pos = end + 1
                 return "".join(parts)
             parts.append(self.string_character(quote))
 

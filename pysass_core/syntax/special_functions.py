@@ -88,7 +88,8 @@ def _as_script(p: Parser, opening: int) -> Expression | None:
         p.descend()
         argument = p.expression(MULTILINE)
         return argument if p.pos == end else None
-    except Fault:
+    except Fault as fault:
+        p.recover(fault, checkpoint)
         return None
     finally:
         p.rewind(checkpoint)
