@@ -14,14 +14,14 @@ from pysass_core.selector.model import (
     complex_of,
     compound_of,
     named,
-    too_many,
+    total_length,
 )
 from pysass_core.selector.nesting import nest
 from pysass_core.selector.parser import parse_compound, parse_selector
+from pysass_core.selector.size import check_size
 from pysass_core.selector.superselector import list_covers
 from pysass_core.selector.weave import unify_complexes
 from pysass_core.source.errors import ScriptError, TextError
-from pysass_core.source.limits import MAX_SELECTORS
 from pysass_core.values.containers import List
 from pysass_core.values.string import String, checked_length
 from pysass_core.values.value import COMMA, NULL, SLASH, SPACE, Value, boolean
@@ -172,11 +172,13 @@ def _unify(arguments: list[Value], call: Call) -> Value:
     firsts = _complete_selector(arguments[0], "selector1", call).complexes
     seconds = _complete_selector(arguments[1], "selector2", call).complexes
     unified: list[ComplexSelector] = []
+    length = 0
     for first in firsts:
         for second in seconds:
-            unified.extend(unify_complexes([first, second]))
-            if len(unified) > MAX_SELECTORS:
-                raise too_many()
+            complexes = unify_complexes([first, second])
+            unified.extend(complexes)
+            length += total_length(complexes)
+            check_size(len(unified), length)
     return SelectorList(unified).to_value() if unified else NULL
 
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.model import ComplexSelector, SelectorList, simples_in, too_many
+from pysass_core.selector.model import ComplexSelector, SelectorList, simples_in
+from pysass_core.selector.size import check_size
 from pysass_core.source.file import Span
-from pysass_core.source.limits import MAX_SELECTORS
 
 
 class Link:
@@ -40,8 +40,7 @@ class Chain:
     def replace(self, link: Link, complexes: list[ComplexSelector]) -> None:
         self._list = None
         self.size += len(complexes) - (0 if link.complex is None else 1)
-        if self.size > MAX_SELECTORS:
-            raise too_many()
+        check_size(self.size, 0)
         link.complex = None
         for complex in complexes:
             if link.complex is not None:

@@ -12,9 +12,9 @@ from pysass_core.selector.model import (
     SimpleSelector,
     complex_of,
     compound_of,
-    too_long,
-    too_many,
+    total_length,
 )
+from pysass_core.selector.size import check_size
 from pysass_core.selector.trim import LONGEST_TRIMMED, Trimmer
 from pysass_core.selector.weave import unify_complexes, weave
 from pysass_core.source.errors import ScriptError
@@ -176,8 +176,7 @@ class Extender:
     def _advance(
         self, paths: list[list[ComplexSelector]], options: list[ComplexSelector], line_break: bool
     ) -> list[list[ComplexSelector]]:
-        if len(paths) * len(options) > MAX_SELECTORS:
-            raise too_many()
+        check_size(len(paths) * len(options), 0)
         longer: list[list[ComplexSelector]] = []
         count, length = self._count, self._length
         for option in options:
@@ -190,12 +189,8 @@ class Extender:
 
     def _spend(self, made: list[ComplexSelector]) -> None:
         self._count += len(made)
-        for complex in made:
-            self._length += len(complex.key)
-        if self._count > MAX_SELECTORS:
-            raise too_many()
-        if self._length > MAX_VALUE_SIZE:
-            raise too_long()
+        self._length += total_length(made)
+        check_size(self._count, self._length)
 
     def _extend_compound(
         self, compound: CompoundSelector, in_original: bool
@@ -253,8 +248,7 @@ class Extender:
         total = 1
         for choice in choices:
             total *= len(choice)
-            if total > MAX_SELECTORS:
-                raise too_many()
+            check_size(total, 0)
         results: list[ComplexSelector] = []
         count, length = self._count, self._length
         for number in range(total):

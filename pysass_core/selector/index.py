@@ -12,8 +12,8 @@ from pysass_core.selector.model import (
     SelectorList,
     is_private_target,
     simples_in,
-    too_many,
 )
+from pysass_core.selector.size import check_size
 from pysass_core.selector.trim import LONGEST_TRIMMED, specificity
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import Span
@@ -161,8 +161,7 @@ class ExtensionIndex:
             for compound in complex.compounds:
                 for simple in compound.simples:
                     self._by_extender.setdefault(simple.key, []).append(extension)
-        if len(known) > MAX_SELECTORS:
-            raise too_many()
+        check_size(len(known), 0)
         return derived
 
     def _extend_boxes(self, boxes: list[SelectorBox], news: Extensions, allowance: int) -> None:

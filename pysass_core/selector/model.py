@@ -7,8 +7,9 @@ identity, which `@extend` needs too.
 
 from __future__ import annotations
 
+from pysass_core.selector.size import check_size
 from pysass_core.source.errors import ScriptError
-from pysass_core.source.limits import MAX_NESTING, MAX_SELECTORS, MAX_VALUE_SIZE
+from pysass_core.source.limits import MAX_NESTING, MAX_VALUE_SIZE
 from pysass_core.syntax.identifiers import is_identifier, unvendor
 from pysass_core.values.containers import List
 from pysass_core.values.string import String, quoted_css
@@ -238,7 +239,7 @@ def compound_of(simples: list[SimpleSelector], combinators: str = "") -> Compoun
         key += simple.key
         flags |= simple.flags
     if len(key) > MAX_VALUE_SIZE:
-        raise too_long()
+        check_size(1, len(key))
     return CompoundSelector(simples, combinators, key, flags)
 
 
@@ -508,9 +509,8 @@ def extend_targets(selector: SelectorList) -> list[SimpleSelector]:
     return targets
 
 
-def too_many() -> ScriptError:
-    return ScriptError(f"This makes more than {MAX_SELECTORS:,} selectors out of one.")
-
-
-def too_long() -> ScriptError:
-    return ScriptError(f"This makes a selector longer than {MAX_VALUE_SIZE:,} characters.")
+def total_length(complexes: list[ComplexSelector]) -> int:
+    length = 0
+    for complex in complexes:
+        length += len(complex.key)
+    return length

@@ -18,11 +18,10 @@ from pysass_core.selector.model import (
     complex_of,
     compound_of,
     named,
-    too_long,
-    too_many,
+    total_length,
 )
+from pysass_core.selector.size import check_size
 from pysass_core.source.errors import ScriptError
-from pysass_core.source.limits import MAX_SELECTORS, MAX_VALUE_SIZE
 
 
 def nest(
@@ -82,8 +81,8 @@ def _nest_list(
             return column
         columns.append(column)
         count += len(column)
-        length += _length(column)
-        _check_size(count, length)
+        length += total_length(column)
+        check_size(count, length)
     # The lists are dealt out in turn, so that the result is in the order of the parents.
     complexes: list[ComplexSelector] = []
     row = 0
@@ -98,29 +97,16 @@ def _nest_list(
 def _product(starts: list[ComplexSelector], ends: list[ComplexSelector]) -> list[ComplexSelector]:
     if len(starts) == 1 and len(ends) == 1:
         joined = starts[0].join(ends[0])
-        if len(joined.key) > MAX_VALUE_SIZE:
-            raise too_long()
+        check_size(0, len(joined.key))
         return [joined]
     _check_product(starts, ends)
     return [start.join(end) for start in starts for end in ends]
 
 
 def _check_product(starts: list[ComplexSelector], ends: list[ComplexSelector]) -> None:
-    _check_size(len(starts) * len(ends), _length(starts) * len(ends) + _length(ends) * len(starts))
-
-
-def _length(complexes: list[ComplexSelector]) -> int:
-    length = 0
-    for complex in complexes:
-        length += len(complex.key)
-    return length
-
-
-def _check_size(count: int, length: int) -> None:
-    if count > MAX_SELECTORS:
-        raise too_many()
-    if length > MAX_VALUE_SIZE:
-        raise too_long()
+    check_size(
+        len(starts) * len(ends), total_length(starts) * len(ends) + total_length(ends) * len(starts)
+    )
 
 
 def _substitute(complex: ComplexSelector, parent: SelectorList) -> list[ComplexSelector]:
@@ -180,8 +166,7 @@ def _substitute_compound(compound: CompoundSelector, parent: SelectorList) -> li
         result = _attach(complex, first.name, rest, compound.combinators)
         results.append(result)
         length += len(result.key)
-        if length > MAX_VALUE_SIZE:
-            raise too_long()
+        check_size(0, length)
     return results
 
 

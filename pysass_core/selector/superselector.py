@@ -20,6 +20,7 @@ from pysass_core.selector.model import (
     Pseudo,
     SelectorList,
     SimpleSelector,
+    complex_of,
     compound_of,
     named,
 )
@@ -35,6 +36,11 @@ _FILTERS: Final = _ALIASES | {"nth-child", "nth-last-child"}
 _NO_ANCESTORS: Final[list[CompoundSelector]] = []
 _ANY_ELEMENT: Final = compound_of([named(UNIVERSAL, "*|", "*")])
 _SOME_ELEMENT: Final = compound_of([named(PLACEHOLDER, "%", "<element>")])
+
+# Each level of `:is()` is compared in two ways, which doubles the work unless answers are kept.
+_answers: Final[dict[tuple[str, str, str], bool]] = {}
+_MOST_ANSWERS: Final = 70_000
+_SHALLOW: Final = 3
 
 
 def list_covers(general: SelectorList, specific: SelectorList) -> bool:
@@ -226,6 +232,24 @@ def _argument_covers(
     ancestors: list[CompoundSelector],
 ) -> bool:
     """Whether a pseudo-class with a selector for its argument covers a compound."""
+    if pseudo.depth <= _SHALLOW:
+        return _compare_argument(pseudo, argument, specific, ancestors)
+    question = (pseudo.key, specific.key, complex_of("", ancestors).key)
+    answer = _answers.get(question)
+    if answer is None:
+        answer = _compare_argument(pseudo, argument, specific, ancestors)
+        if len(_answers) >= _MOST_ANSWERS:
+            _answers.clear()
+        _answers[question] = answer
+    return answer
+
+
+def _compare_argument(
+    pseudo: Pseudo,
+    argument: SelectorList,
+    specific: CompoundSelector,
+    ancestors: list[CompoundSelector],
+) -> bool:
     if pseudo.base_name == "not":
         for complex in argument.complexes:
             if complex.flags & BOGUS or not _rules_out(specific, complex, pseudo.name):

@@ -15,12 +15,10 @@ from pysass_core.selector.model import (
     CompoundSelector,
     Pseudo,
     complex_of,
-    too_long,
-    too_many,
 )
+from pysass_core.selector.size import check_size
 from pysass_core.selector.superselector import ancestors_cover, compound_covers
 from pysass_core.selector.unify import unify_compounds
-from pysass_core.source.limits import MAX_SELECTORS, MAX_VALUE_SIZE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -93,10 +91,8 @@ def weave(
         for run in _merge(prefix.compounds[:], complex.compounds[:-1]):
             woven.append(complex_of(leading, run + subject, on_new_line))
             length += len(woven[-1].key)
-            if length > MAX_VALUE_SIZE:
-                raise too_long()
-        if len(woven) > MAX_SELECTORS:
-            raise too_many()
+            check_size(0, length)
+        check_size(len(woven), 0)
     return woven
 
 
@@ -114,11 +110,9 @@ def _merge(first: Run, second: Run) -> Choice:
     choices.append(_both_orders(_flatten(ours), _flatten(theirs)))
     runs: Choice = [[]]
     for choice in choices + endings:
-        if len(runs) * len(choice) > MAX_SELECTORS:
-            raise too_many()
+        check_size(len(runs) * len(choice), 0)
         runs = [run + option for option in choice for run in runs]
-        if len(runs) * len(runs[0]) > MAX_VALUE_SIZE:
-            raise too_long()
+        check_size(0, len(runs) * len(runs[0]))
     return runs
 
 
@@ -225,8 +219,7 @@ def _common_runs(rows: list[Run], columns: list[Run]) -> list[Run]:
     """The longest common subsequence, where two runs are alike if one run can stand for both."""
     if not rows or not columns:
         return []
-    if len(rows) * len(columns) > MAX_SELECTORS:
-        raise too_many()
+    check_size(len(rows) * len(columns), 0)
     shared = [[_stand_in(row, column) for column in columns] for row in rows]
     lengths = [[0] * (len(columns) + 1) for _ in range(len(rows) + 1)]
     for i in range(len(rows)):
