@@ -10,7 +10,10 @@ from __future__ import annotations
 
 import json
 import os
+import shutil
+import subprocess
 import sys
+import tempfile
 import threading
 import time
 from importlib import import_module
@@ -21,14 +24,15 @@ from pysass_core.project.entries import Entry
 from pysass_core.project.outcome import Outcome, compile_entry
 from pysass_core.project.record import describe_entry, from_record, to_record
 from pysass_core.project.settings import Settings
+from pysass_core.project.weight import looks_heavy
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from subprocess import Popen
     from typing import Final
 
-# How heavy a build is shows only once it runs. Workers start when it has used this much processor
-# time, and the entries that wait promise the second figure, at the pace so far.
+# Workers start at once if two of the first entries look heavy. Otherwise they start when the build
+# has used some processor time, and at that pace the entries that wait would take long.
+_ENTRIES_WEIGHED: Final = 4
 _SECONDS_BEFORE_WORKERS: Final = 0.08
 _SECONDS_WORTH_WORKERS: Final = 0.4
 _POLL_SECONDS: Final = 0.01
@@ -44,11 +48,13 @@ def compile_with_workers(entries: list[Entry], sheets: SheetCache) -> list[Outco
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     if (cores or 1) < 2 or not sys.executable or hasattr(sys, "frozen"):
         return [compile_entry(entry, sheets) for entry in entries]
-    import_module("pysass_core.compiler")  # before the clock starts: this says nothing of the work
     crew = _Crew(entries, min((cores or 1) - 1, _MOST_WORKERS))
-    watcher = threading.Thread(target=crew.watch, daemon=True)
-    watcher.start()
     try:
+        heavy = filter(looks_heavy, entries[:_ENTRIES_WEIGHED])
+        if next(heavy, None) and next(heavy, None):
+            crew.hire()
+        else:
+            crew.start_clock()
         own = [
             compile_entry(entry, sheets) if crew.claim(index) else None
             for index, entry in enumerate(entries)
@@ -60,31 +66,45 @@ def compile_with_workers(entries: list[Entry], sheets: SheetCache) -> list[Outco
         ]
     finally:
         crew.dismiss()
-        watcher.join()
 
 
 class _Crew:
     def __init__(self, entries: list[Entry], size: int) -> None:
         self._entries = entries
         self._size = size
-        self._start = time.process_time()
+        self._start = 0.0
         self._lock = threading.Lock()
         self._settled = threading.Event()  # workers were started, or never will be
-        self._reached = 0
+        self._reached = 1  # how many entries this process has come to; the first is its own
         self._folder: Path | None = None
-        self._workers: list[Popen[bytes]] = []
+        self._workers: list[subprocess.Popen[bytes]] = []
 
-    def watch(self) -> None:
-        while not self._settled.wait(_POLL_SECONDS):
-            with self._lock:
-                self._hire_if_heavy()
+    def start_clock(self) -> None:
+        import_module("pysass_core.compiler")  # the time that this takes says nothing of the work
+        self._start = time.process_time()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def hire(self) -> None:
+        self._settled.set()
+        jobs = [[index, describe_entry(entry)] for index, entry in enumerate(self._entries)]
+        jobs = jobs[self._reached :]
+        nowhere = subprocess.DEVNULL
+        try:
+            folder = self._folder = Path(tempfile.mkdtemp(prefix="pysass-"))
+            (folder / "jobs.json").write_text(json.dumps(jobs), encoding="ascii")
+            command = [sys.executable, "-c", _WORKER, str(folder), *map(str, sys.path)]
+            for _ in range(min(self._size, len(jobs))):
+                worker = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
+                self._workers.append(worker)
+        except OSError:  # no temporary folder or no new process: the build only takes longer
+            pass
 
     def claim(self, index: int) -> bool:
         with self._lock:
             self._reached = index + 1
             if self._folder is not None:
                 return _claim(self._folder, index)
-            self._hire_if_heavy()
+            self._hire_if_slow()
             return True
 
     def collect(self, index: int) -> Outcome | None:
@@ -101,36 +121,19 @@ class _Crew:
                 worker.kill()
                 worker.wait()
             if self._folder is not None:
-                import shutil
-
                 shutil.rmtree(self._folder, ignore_errors=True)
 
-    def _hire_if_heavy(self) -> None:
+    def _watch(self) -> None:
+        while not self._settled.wait(_POLL_SECONDS):
+            with self._lock:
+                self._hire_if_slow()
+
+    def _hire_if_slow(self) -> None:
         spent = time.process_time() - self._start
-        waiting = len(self._entries) - self._reached
-        ahead = spent / max(self._reached, 1) * waiting
-        if self._settled.is_set() or spent < _SECONDS_BEFORE_WORKERS:
-            return
-        if ahead < _SECONDS_WORTH_WORKERS:
-            return
-        self._settled.set()
-        try:
-            self._hire(min(self._size, waiting))
-        except OSError:  # no temporary folder or no new process: the build only takes longer
-            pass
-
-    def _hire(self, count: int) -> None:
-        import subprocess
-        import tempfile
-
-        folder = self._folder = Path(tempfile.mkdtemp(prefix="pysass-"))
-        jobs = [[index, describe_entry(entry)] for index, entry in enumerate(self._entries)]
-        (folder / "jobs.json").write_text(json.dumps(jobs[self._reached :]), encoding="ascii")
-        command = [sys.executable, "-c", _WORKER, str(folder), *map(str, sys.path)]
-        nowhere = subprocess.DEVNULL
-        for _ in range(count):
-            worker = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
-            self._workers.append(worker)
+        ahead = spent / self._reached * (len(self._entries) - self._reached)
+        is_slow = spent >= _SECONDS_BEFORE_WORKERS and ahead >= _SECONDS_WORTH_WORKERS
+        if is_slow and not self._settled.is_set():
+            self.hire()
 
 
 def _claim(folder: Path, index: int) -> bool:

@@ -9,6 +9,8 @@ import time
 import pytest
 
 import pysass_core as sass
+from pysass_core.project.entries import plan_build
+from pysass_core.project.weight import looks_heavy
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
@@ -27,8 +29,10 @@ SCRIPT = """
     events = []
     sys.addaudithook(lambda event, arguments: events.append((event, arguments[:1])))
     outcomes = Builder().compile(config, entries)
-    started = sum(event == "subprocess.Popen" for event, _ in events[:])
-    here = sum(e == "os.listdir" and "shared_sass" in str(path) for e, path in events[:])
+    log = [f"{event} {arguments}" for event, arguments in events[:]]
+    started = sum(line.startswith("subprocess.Popen") for line in log)
+    compiling = next(n for n, line in enumerate(log) if "pysass_core.evaluate" in line)
+    here = sum(line.startswith("os.listdir") and "shared_sass" in line for line in log[compiling:])
     results = [
         [each.css, [note.message for note in each.warnings], each.error and each.error.message]
         for each in outcomes
@@ -80,6 +84,28 @@ def test_workers_take_a_share_of_a_heavy_build(tree, heavy):
 @pytest.mark.skipif(CORES < 2, reason="there is one core")
 def test_a_heavy_build_needs_no_workers(tree, heavy):
     assert build(tree, heavy, "no-such-python") == (1, 8)
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ('@use "kit";', True),
+        ("@import 'pkg:kit/big';", True),
+        ('@use "main"; @use "sass:math"; @use "absent";', False),
+        ('@use "pkg:";', False),
+    ],
+)
+def test_an_entry_that_loads_much_looks_heavy_before_it_is_compiled(tree, source, expected):
+    tree.write(
+        {
+            "src/app/main.scss": source,
+            "node_modules/kit/package.json": "{}",
+            "node_modules/kit/_index.scss": '@forward "big";',
+            "node_modules/kit/_big.scss": "a { b: c }\n" * 20_000,
+        }
+    )
+    (entry,) = plan_build(tree.config("[tool.pysass]\nload-paths = ['node_modules']")).entries
+    assert looks_heavy(entry) == expected
 
 
 def test_builds_at_once_leave_whole_files_and_no_drafts(tree):
