@@ -209,12 +209,15 @@ def parameters(p: Parser) -> Parameters:
     p.expect("(")
     p.skip_whitespace()
     defaults: dict[str, Expression | None] = {}
+    spans: dict[str, tuple[int, int]] = {}
     rest = ""
     while p.padded[p.pos] == "$":
         start = p.pos
         name = variable_name(p)
-        if name in defaults and not p.at("..."):
-            raise p.error(f"There is already a parameter ${name}.", start, p.pos)
+        if name in spans and not p.at("..."):
+            start, end = spans[name]
+            raise p.error(f"A later parameter is also named ${name}.", start, end)
+        spans[name] = (start, p.pos)
         p.skip_whitespace()
         if p.at("."):
             p.expect("...")

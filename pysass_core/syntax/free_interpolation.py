@@ -31,9 +31,9 @@ if TYPE_CHECKING:
     from typing import Final
 
 _MESSAGE: Final = (
-    "Under the old rules of interpolation, which LibSass follows, this was one string with its "
-    "operators and spacing as written. Now each #{} is a value of its own, and the CSS differs."
-    "\n\nTo keep the old CSS, load sass:string and write\n\n"
+    "Under the old rules of interpolation, many of which LibSass follows, this was one string "
+    "with its operators and spacing as written. Now each #{} is a value of its own, and the CSS "
+    "differs.\n\nTo keep the old CSS, load sass:string and write\n\n"
 )
 # On strings, these write themselves between their operands, as every operator once did.
 _TEXTUAL_OPERATORS: Final = ("/", "=")

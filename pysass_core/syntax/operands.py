@@ -140,7 +140,7 @@ def _general_operand(p: Parser) -> Expression | None:
         return number(p)
     if char in "uU" and following == "+":
         return unicode_range(p)
-    if char == "n" and not p.plain and _scan_not(p):
+    if char in "n\\" and not p.plain and _scan_not(p):
         return _unary(p, "not", start)
     if is_name_start(char) or at_interpolated_identifier(p):
         return identifier_like(p)

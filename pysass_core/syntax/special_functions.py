@@ -44,7 +44,7 @@ def special_function(p: Parser, word: str, start: int) -> Expression | None:
         url = unquoted_url(p, "url")
         if url is None:
             return None
-        if has_prefix and _as_script(p, opening) is None:
+        if has_prefix and _as_script(p, opening, False) is None:
             _warn_of_prefix(p, "url", start, opening + 1)
         url.start = start
         return string_expression(url, False)
@@ -52,7 +52,7 @@ def special_function(p: Parser, word: str, start: int) -> Expression | None:
         return None
     result = _raw_call(p, name, start)
     if has_prefix and bare == "expression" and p.text[opening + 1 : p.pos - 1].strip():
-        script = _as_script(p, opening)
+        script = _as_script(p, opening, True)
         if script is None or not _is_plain_css(script):
             _warn_of_prefix(p, "expression", start, opening + 1)
     return result
@@ -79,7 +79,7 @@ def _warn_of_prefix(p: Parser, name: str, start: int, kept: int) -> None:
     p.warn("function-name", message, start, p.pos)
 
 
-def _as_script(p: Parser, opening: int) -> Expression | None:
+def _as_script(p: Parser, opening: int, in_full: bool) -> Expression | None:
     """The argument that has just been read as text, read again as SassScript if it can be."""
     checkpoint, warnings = p.checkpoint(), len(p.warnings)
     end = p.pos - 1
@@ -87,7 +87,7 @@ def _as_script(p: Parser, opening: int) -> Expression | None:
         p.pos = opening + 1
         p.descend()
         argument = p.expression(MULTILINE)
-        return argument if p.pos == end else None
+        return argument if p.pos == end or not in_full else None
     except Fault as fault:
         p.recover(fault, checkpoint)
         return None
