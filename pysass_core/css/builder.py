@@ -17,6 +17,7 @@ from pysass_core.css.tree import (
     CssNode,
     CssParent,
     CssRoot,
+    CssStatement,
     CssStyleRule,
     CssSupports,
 )
@@ -161,7 +162,7 @@ class Builder:
         siblings = previous.parent.children
         if previous.rule is None and siblings:
             last = siblings[-1]
-            if isinstance(last, CssParent):
+            if isinstance(last, CssStatement):
                 last.ends_group = True
 
     def open_keyframe(self, selectors: list[str], span: Span) -> Position:

@@ -42,10 +42,19 @@ class CssFault(CssNode):
         self.span = span
 
 
-class CssComment(CssNode):
+class CssStatement(CssNode):
+    """A node that may stand at the top level, where `ends_group` puts a blank line after it."""
+
+    __slots__ = ("ends_group",)
+
+    ends_group: bool
+
+
+class CssComment(CssStatement):
     __slots__ = ("text",)
 
     def __init__(self, text: str, span: Span) -> None:
+        self.ends_group = False
         self.text = text
         self.span = span
 
@@ -53,30 +62,32 @@ class CssComment(CssNode):
         return not compressed or self.text.startswith("/*!")
 
 
-class CssImport(CssNode):
+class CssImport(CssStatement):
     __slots__ = ("url", "modifiers")
 
     def __init__(self, url: str, modifiers: str, span: Span) -> None:
+        self.ends_group = False
         self.url = url
         self.modifiers = modifiers
         self.span = span
 
 
-class CssStatementRule(CssNode):
+class CssBareRule(CssStatement):
     """An at-rule with no block."""
 
     __slots__ = ("name", "value")
 
     def __init__(self, name: str, value: str | None, span: Span) -> None:
+        self.ends_group = False
         self.name = name
         self.value = value
         self.span = span
 
 
-class CssParent(CssNode):
-    """A node with a block. `ends_group` puts a blank line after it at the top level."""
+class CssParent(CssStatement):
+    """A node with a block."""
 
-    __slots__ = ("children", "parent", "ends_group")
+    __slots__ = ("children", "parent")
 
     def __init__(self, span: Span) -> None:
         self.span = span

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pysass_core.css.indentation import fold, reindent
 from pysass_core.css.tree import (
     CssAtRule,
+    CssBareRule,
     CssComment,
     CssDeclaration,
     CssFault,
@@ -13,7 +14,7 @@ from pysass_core.css.tree import (
     CssMedia,
     CssNode,
     CssParent,
-    CssStatementRule,
+    CssStatement,
     CssStyleRule,
     CssSupports,
 )
@@ -59,7 +60,7 @@ class _Writer:
             if previous is not None:
                 if isinstance(node, CssComment) and _trails(node, previous):
                     self.pieces.append(" ")
-                elif isinstance(previous, CssParent) and previous.ends_group:
+                elif isinstance(previous, CssStatement) and previous.ends_group:
                     self.pieces.append("\n\n")
                 else:
                     self.pieces.append("\n")
@@ -147,7 +148,7 @@ def _head_text(node: CssNode, compressed: bool, indent: str) -> str:
         return "@import" + space + url + (space + node.modifiers if node.modifiers else "")
     if isinstance(node, CssFault):
         raise node.error
-    assert isinstance(node, (CssAtRule, CssStatementRule))
+    assert isinstance(node, (CssAtRule, CssBareRule))
     return "@" + node.name + ("" if node.value is None else " " + node.value)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pysass_core.css.at_root import DEFAULT_QUERY, parse_at_root_query
 from pysass_core.css.builder import Builder, Position
 from pysass_core.css.media import parse_media_queries
-from pysass_core.css.tree import CssImport, CssStatementRule
+from pysass_core.css.tree import CssBareRule, CssImport
 from pysass_core.evaluate.expressions import Text
 from pysass_core.evaluate.runtime import Step, Unit
 from pysass_core.evaluate.style_rules import Output, failure_in
@@ -82,7 +82,7 @@ class UnknownRule(BlockRule):
         value = None if self.prelude is None else _trimmed(text)
         if self.has_block:
             return builder.open_at_rule(name, value, self.whole)
-        builder.add(CssStatementRule(name, value, self.whole))
+        builder.add(CssBareRule(name, value, self.whole))
         return None
 
 

@@ -6,7 +6,15 @@ through.
 
 from __future__ import annotations
 
-from pysass_core.evaluate.scope import VARIABLE, Cell, Environment, Module, Uses, describe_key
+from pysass_core.evaluate.scope import (
+    VARIABLE,
+    Cell,
+    Environment,
+    Module,
+    Uses,
+    clash,
+    describe_key,
+)
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.statements import ForwardRule
 from pysass_core.values.references import Member
@@ -16,7 +24,8 @@ def forward(uses: Uses, rule: ForwardRule, module: Module) -> None:
     members, forwarded = _visible_members(rule, module), uses.forwarded
     if not forwarded.keys().isdisjoint(members.keys()):
         for key, member in members.items():
-            if forwarded.get(key, member) is not member:
+            earlier = forwarded.get(key, member)
+            if earlier is not member and clash(earlier, member):
                 raise ScriptError(
                     f"Two forwarded modules both define the {describe_key(key)}. "
                     "Hide it from one, or give one a prefix."
@@ -54,7 +63,7 @@ def publish(module: Module) -> None:
 
 
 def use_starred(environment: Environment, module: Module) -> None:
-    for key in environment.scope.members:
+    for key in environment.module.scope.members:
         if key[0] == VARIABLE and key in module.members:
             raise ScriptError(f"This file and the module that it uses both define {key}.")
     environment.uses.starred.append(module)

@@ -58,13 +58,24 @@ class Cell(Member):
             if self.readers is not None:
                 forget(self.readers)
 
-    def assign_from_outside(self, value: Value) -> None:
+    def original(self) -> Cell:
         cell = self
         while cell.hides is not None:
             cell = cell.hides
+        return cell
+
+    def assign_from_outside(self, value: Value) -> None:
+        cell = self.original()
         if cell.is_constant:
             raise ScriptError(f"${cell.name} is built in, and cannot be changed.")
         cell.assign(value)
+
+
+def clash(first: Member, second: Member) -> bool:
+    """Whether two members of one name, from two modules, are not the same one reached twice."""
+    if isinstance(first, Cell) and isinstance(second, Cell):
+        return first.original() is not second.original()
+    return first is not second
 
 
 class Watcher(Member):
@@ -172,7 +183,7 @@ class Environment:
         for module in self.uses.starred:
             member = module.find(key)
             if member is not None:
-                if found is not None and found is not member:
+                if found is not None and clash(found, member):
                     raise ScriptError(
                         f"The {describe_key(key)} comes from more than one module that is used "
                         "`as *`. Give one of them a namespace."
