@@ -7,7 +7,6 @@ import re
 from pysass_core.selector.arguments import read_argument
 from pysass_core.selector.model import (
     CLASS,
-    HAS_PARENT,
     ID,
     PARENT,
     PLACEHOLDER,
@@ -23,9 +22,10 @@ from pysass_core.selector.model import (
     compound_of,
     named,
 )
+from pysass_core.source.errors import TextError
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.syntax.identifiers import DIGITS, SPACES, escape_at, escaped_character, unvendor
-from pysass_core.syntax.scanner import Scanner, run_end
+from pysass_core.syntax.scanner import Scanner
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,12 +37,9 @@ _SELECTOR_CLASSES: Final = frozenset(
 _COMBINATORS: Final = frozenset(">+~")
 _CONTINUES_COMPOUND: Final = frozenset(".#%:[*")
 _STARTS_COMPOUND: Final = frozenset(".#%:[*&|")
-_ENDS_COMPOUND: Final = frozenset(["", ",", ")", ">", "+", "~", " ", "\n"])
 _GAPS: Final = frozenset(" \t\n\r\f/")
 
-_LONE_CLASS: Final = re.compile(r"\.[a-zA-Z_][-a-zA-Z0-9_]*").fullmatch
-# Guesses where a compound selector ends, so that it can be looked up instead of parsed.
-_COMPOUND: Final = re.compile(r"(?:[-\w.#%:&*]+|\([^()\\\"'/]*\)|\[[^]\\/]*\])*", re.ASCII).match
+_LONE_CLASS: Final = re.compile(r"\.[a-zA-Z_][-a-zA-Z0-9_]*(?:\\:[-a-zA-Z0-9_]*)*").fullmatch
 
 # Compound selectors by their text. They are immutable, so threads may share them.
 _known: Final[dict[str, CompoundSelector]] = {}
@@ -51,9 +48,13 @@ _LONGEST_KNOWN: Final = 200
 
 
 def parse_selector(text: str, allow_parent: bool = True, plain_css: bool = False) -> SelectorList:
-    if _LONE_CLASS(text):  # most of a framework's rules
-        compound = CompoundSelector([SimpleSelector(CLASS, text[1:], text, 0)], "", text, 0)
-        return SelectorList([ComplexSelector("", [compound], False, text, 0, 0)])
+    word = text.rstrip(" ")
+    if _LONE_CLASS(word):  # half of a framework's rules
+        return SelectorList([ComplexSelector("", [_class(word)], False, word, 0, 0)])
+    if not plain_css:
+        selector = _split(word)
+        if selector is not None and (allow_parent or not selector.has_parent):
+            return selector
     parser = _Parser(text, allow_parent, plain_css)
     parser.gap()
     selector = parser.selector_list()
@@ -70,6 +71,66 @@ def parse_compound(text: str) -> CompoundSelector:
     if not parser.at_end():
         raise parser.expected("the end of the compound selector")
     return compound
+
+
+def _split(text: str) -> SelectorList | None:
+    """The quick way, for text that commas and spaces cut into compounds and lone combinators."""
+    complexes: list[ComplexSelector] = []
+    offset = 0
+    line_break = False
+    for piece in text.split(","):
+        body = piece.lstrip(" \n")
+        indent = len(piece) - len(body)
+        if "\n" in piece:
+            line_break = line_break or "\n" in piece[:indent]
+        leading = ""
+        compounds: list[CompoundSelector] = []
+        for word in body.replace("\n", " ").split(" "):
+            if word in _COMBINATORS:
+                if not compounds:
+                    leading += word
+                elif compounds[-1].combinators:
+                    return None
+                else:
+                    compounds[-1] = compounds[-1].with_combinators(word)
+            elif word:
+                compound = _known.get(word) or _learn(word)
+                if compound is None:
+                    return None
+                compounds.append(compound)
+        if not compounds:
+            return None
+        complex = complex_of(leading, compounds, line_break and offset > 0)
+        complex.offset = offset + indent
+        complexes.append(complex)
+        offset += len(piece) + 1
+        line_break = "\n" in body
+    return SelectorList(complexes)
+
+
+def _learn(word: str) -> CompoundSelector | None:
+    if len(word) > _LONGEST_KNOWN:
+        return None
+    if _LONE_CLASS(word):
+        compound = _class(word)
+    elif "\\" in word.replace("\\:", ""):  # the escape may take in the next space or comma
+        return None
+    else:
+        parser = _Parser(word, True, False)
+        try:
+            compound = parser.compound()
+        except TextError:
+            return None
+        if parser.pos < len(word) or parser.warnings:
+            return None
+    if len(_known) >= _MOST_KNOWN:
+        _known.clear()
+    _known[word] = compound
+    return compound
+
+
+def _class(text: str) -> CompoundSelector:
+    return CompoundSelector([SimpleSelector(CLASS, text[1:], text, 0)], "", text, 0)
 
 
 class _Parser(Scanner):
@@ -127,7 +188,7 @@ class _Parser(Scanner):
             elif char in _STARTS_COMPOUND or char.isalpha() or self.at_identifier():
                 touching = self.pos == last_end
                 previous, last_start = last_start, self.pos
-                compounds.append(self.known_compound())
+                compounds.append(self.compound())
                 last_end = self.pos
                 if touching:
                     self.warn_adjacent(compounds[-2], compounds[-1], previous)
@@ -148,23 +209,6 @@ class _Parser(Scanner):
             f"\n\nWrite: {first.key} {second.key}"
         )
         self.warnings.append(("adjacent-compounds", message, start))
-
-    def known_compound(self) -> CompoundSelector:
-        text, start = self.text, self.pos
-        end = run_end(_COMPOUND(text, start, start + _LONGEST_KNOWN))
-        if self.plain_css or text[end : end + 1] not in _ENDS_COMPOUND:
-            return self.compound()
-        spelling = text[start:end]
-        compound = _known.get(spelling)
-        if compound is not None and (self.allow_parent or not compound.flags & HAS_PARENT):
-            self.pos = end
-            return compound
-        compound = self.compound()
-        if self.pos == end and not self.warnings:
-            if len(_known) >= _MOST_KNOWN:
-                _known.clear()
-            _known[spelling] = compound
-        return compound
 
     def compound(self) -> CompoundSelector:
         simples = [self.simple(self.peek())]

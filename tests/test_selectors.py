@@ -1,0 +1,99 @@
+"""What holds for any selector, and what happens to selectors that grow without end."""
+
+import random
+
+import pytest
+
+import pysass_core as sass
+
+USE = '@use "sass:selector";'
+SIMPLES = [".a", ".b", ".c", "#i", "[x=y]", ":hover", ":not(.a)", ":is(.b, .c)", r".d\:e"]
+
+
+def css(source, **options):
+    return sass.compile_string(source, quiet=True, **options).css
+
+
+def evaluate(expression):
+    return css(f"{USE} a {{b: {expression}}}").removeprefix("a {\n  b: ").partition(";")[0]
+
+
+def random_selector(generator):
+    words = []
+    for _ in range(generator.randint(1, 3)):
+        words.append(generator.choice(["", "", ">", "+", "~"]) if words else "")
+        simples = generator.sample(SIMPLES, generator.randint(1, 2))
+        words.append(generator.choice(["", "", "p"]) + "".join(simples))
+    return " ".join(word for word in words if word)
+
+
+def random_pairs(count):
+    generator = random.Random(7)
+    return [(random_selector(generator), random_selector(generator)) for _ in range(count)]
+
+
+def test_spelling_does_not_change_a_selector():
+    for first, second in random_pairs(100):
+        plain = css(f"{first}, {second} {{x: y}}")
+        assert css(f"{first}\t,\t{second.replace(' ', '  ')} {{x: y}}") == plain
+        assert css(css(plain, style="compressed")) == plain
+
+
+def test_a_selector_covers_itself_with_more_ancestors():
+    for first, second in random_pairs(100):
+        if " " not in first:
+            arguments = f"{first!r}, {second + ' ' + first!r}"
+            assert evaluate(f"selector.is-superselector({arguments})") == "true"
+
+
+def test_extend_rule_and_function_agree_on_a_lone_target():
+    for first, second in random_pairs(100):
+        extended = evaluate(f"selector.extend({first + ' .t'!r}, '.t', {second + '.u'!r})")
+        rules = css(f"{first} .t {{x: y}} {second}.u {{@extend .t}}").partition(" {")[0]
+        assert set(extended.split(", ")) <= set(rules.split(", "))
+
+
+def test_thousands_of_extenders_come_out_newest_first():
+    source = "%a {x: y} @for $i from 1 through 3000 {.b#{$i} {@extend %a}}"
+    expected = ",".join(f".b{number}" for number in range(3000, 0, -1))
+    assert css(source, style="compressed").strip() == expected + "{x:y}"
+
+
+def test_deep_arguments_can_be_extended_and_compared():
+    def nested(name, inner):
+        return f":{name}(" * 200 + inner + ")" * 200
+
+    extended = css(nested("has", ".a") + " {x: y} .b {@extend .a}", style="compressed")
+    assert extended.strip() == nested("has", ".a,.b") + "{x:y}"
+    arguments = f"'{nested('is', '.a')}', '{nested('is', '.b')}'"
+    assert evaluate(f"selector.is-superselector({arguments})") == "false"
+
+
+RUNAWAYS = {
+    "written arguments": (":not(" * 100_000 + "a" + ")" * 100_000 + " {x: y}", "levels deep"),
+    "interpolated arguments": ("#{'" + ":not(" * 100_000 + "'} {x: y}", "levels deep"),
+    "arguments built by a function": (
+        USE + "$s: a; @while true {$s: selector.nest($s, ':not(&)')}",
+        "levels deep",
+    ),
+    "nested lists": ("a, b {" * 40 + "x: y" + "}" * 40, "selectors out of one"),
+    "doubled parents": ("a {" + "& & {" * 60 + "x: y" + "}" * 61, "longer than"),
+    "doubled arguments": ("a {" + ":not(&):not(&) {" * 60 + "x: y" + "}" * 61, "longer than"),
+    "a target in every compound": (".a " * 30 + "{x: y} .b {@extend .a}", "run away"),
+    "a compound full of targets": (
+        "".join(f".b{n} {{@extend .a{n}}}" for n in range(30))
+        + "".join(f".a{n}" for n in range(30))
+        + " {x: y}",
+        "run away",
+    ),
+    "nested media lists": ("@media (a), (b) {" * 40 + "a {x: y}" + "}" * 40, "queries"),
+}
+
+
+@pytest.mark.parametrize("name", RUNAWAYS)
+def test_runaway_selectors_get_a_short_error(name):
+    source, cause = RUNAWAYS[name]
+    with pytest.raises(sass.SassError, match=cause) as caught:
+        css(source)
+    assert caught.value.location.line == 1
+    assert len(caught.value.message) < 200
