@@ -188,7 +188,7 @@ class Environment:
                         f"The {describe_key(key)} comes from more than one module that is used "
                         "`as *`. Give one of them a namespace."
                     )
-                found = member
+                found = found or member
         return found
 
     def namespace(self, name: str) -> Module:

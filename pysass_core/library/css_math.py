@@ -28,7 +28,8 @@ _MATCHING_UNITS: Final = frozenset(["min", "max", "hypot", "clamp", "atan2", "mo
 
 def calculate(name: str, arguments: list[Value], call: Call, as_sass: bool) -> Value:
     """`as_sass` says that the call could also be one of the global Sass function of that name."""
-    terms = [simplify(argument) for argument in arguments]
+    # Dart Sass leaves a `calc()` inside `pow()` as it is.
+    terms = arguments if name == "pow" else [simplify(argument) for argument in arguments]
     if name == "round":
         return _round(terms, call, as_sass)
     if len(terms) < _REQUIRED_ARGUMENTS.get(name, 1):

@@ -65,7 +65,9 @@ def _index(args: list[Value], call: Call) -> Value:
 
 def _slice(args: list[Value], call: Call) -> Value:
     string = expect_string(args[0], "string")
-    first, last, length = _whole(args[1], "start-at"), _whole(args[2], "end-at"), len(string.text)
+    expect_number(args[1], "start-at").unitless_value("start-at")
+    last, length = _whole(args[2], "end-at"), len(string.text)
+    first = _whole(args[1], "start-at") if last else 0
     start = max(length + first, 0) if first < 0 else min(max(first - 1, 0), length)
     end = max(length + last + 1, 0) if last < 0 else min(last, length)
     return String(string.text[start:end], string.quoted)

@@ -47,7 +47,7 @@ class Calculation(Container):
 
     def _text(self, compressed: bool, in_full: bool) -> str:
         self.weigh(0)
-        texts = [term_text(argument, compressed, in_full) for argument in self.arguments]
+        texts = [_term_text(argument, compressed, in_full) for argument in self.arguments]
         return checked_length(self.name + "(" + ("," if compressed else ", ").join(texts) + ")")
 
     def equals(self, other: Value) -> bool:
@@ -75,23 +75,23 @@ class Operation(Container):
     def is_sum(self) -> bool:
         return self.operator == "+" or self.operator == "-"
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
+    def inspect(self) -> str:
         self.weigh(0)
-        return term_text(self, compressed, False)
+        return _term_text(self, False, True)
 
     def hash_key(self) -> object:
         return (self.operator, self.left.hash_key(), self.right.hash_key())
 
 
-def term_text(term: Value, compressed: bool, in_full: bool) -> str:
+def _term_text(term: Value, compressed: bool, in_full: bool) -> str:
     if isinstance(term, Number):
         return term.as_product(compressed, in_full)
     if isinstance(term, Calculation):
         return term._text(compressed, in_full)
     if not isinstance(term, Operation):
         return term.to_css(compressed, True)
-    left = term_text(term.left, compressed, in_full)
-    right = term_text(term.right, compressed, in_full)
+    left = _term_text(term.left, compressed, in_full)
+    right = _term_text(term.right, compressed, in_full)
     if not term.is_sum() and isinstance(term.left, Operation) and term.left.is_sum():
         left = "(" + left + ")"
     if _needs_parentheses_after(term.operator, term.right):
