@@ -23,6 +23,7 @@ from pysass_core.syntax.identifiers import (
     NAME_CHAR,
     PLAIN_IDENTIFIER,
     SPACES,
+    escape_at,
     is_name_start,
     unvendor,
 )
@@ -140,6 +141,8 @@ def _general_operand(p: Parser) -> Expression | None:
         return number(p)
     if char in "uU" and following == "+":
         return unicode_range(p)
+    if char == "\\" and following == "0" and _scan_null_escape(p):
+        return Literal(String("\\0 ", False), start, p.pos)
     if char in "n\\" and not p.plain and _scan_not(p):
         return _unary(p, "not", start)
     if is_name_start(char) or at_interpolated_identifier(p):
@@ -177,6 +180,16 @@ def at_important(p: Parser) -> bool:
     """Whether the `!` that comes next starts `!important`, and not a flag such as `!default`."""
     following = p.padded[p.pos + 1]
     return following in "iI" or following in SPACES or p.pos + 1 == len(p.text)
+
+
+def _scan_null_escape(p: Parser) -> bool:
+    """A lone `\\0` is a hack for Internet Explorer, so it does not become U+FFFD."""
+    start = p.pos
+    code, p.pos = escape_at(p.text, start)
+    if code == 0 and not p.plain and not p.at_name() and not p.at("#{"):
+        return True
+    p.pos = start
+    return False
 
 
 def _scan_not(p: Parser) -> bool:

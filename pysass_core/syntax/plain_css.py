@@ -36,12 +36,14 @@ def plain_call(p: Parser, name: str, start: int) -> Expression:
     p.descend()
     p.pos += 1
     values: list[Expression] = []
-    while not p.at(")") if not values else p.scan(","):
+    has_more = not p.at(")")
+    while has_more:
         p.skip_whitespace()
         if len(values) == 1 and name.lower() == "var" and p.at(")"):
             values.append(Literal(String("", False), p.pos, p.pos))
         else:
             values.append(p.expression(ITEM | SINGLE_EQUALS))
+        has_more = p.scan(",")
     if not p.scan(")"):
         raise p.expected('")" to end the arguments')
     p.depth -= 1
