@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from pysass_core.selector.size import check_size
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.file import Span
 from pysass_core.source.limits import MAX_NESTING, MAX_VALUE_SIZE
 from pysass_core.syntax.identifiers import is_identifier, unvendor
 from pysass_core.values.containers import List
@@ -378,6 +379,7 @@ class SelectorList:
     """Complex selectors with commas between them.
 
     `warnings` holds a deprecation's id, a message and an offset for each remark of the parser.
+    `span` is that of the style rule that has the list, if one does.
     `written` and `parent` are what `nest` made the list from, and `own_copy` is the list with the
     identities that `@extend` needs (see `identity.py`).
     """
@@ -388,6 +390,7 @@ class SelectorList:
         "has_parent",
         "is_bogus",
         "warnings",
+        "span",
         "written",
         "parent",
         "implicit_parent",
@@ -404,6 +407,7 @@ class SelectorList:
         self.has_parent = flags & HAS_PARENT != 0
         self.is_bogus = flags & BOGUS != 0
         self.warnings = _NO_WARNINGS
+        self.span: Span | None = None
         self.written: SelectorList | None = None
         self.parent: SelectorList | None = None
         self.implicit_parent = True

@@ -163,7 +163,12 @@ def _substitute_compound(compound: CompoundSelector, parent: SelectorList) -> li
         rest = simples[1:]
         if compound.flags & HAS_SELECTOR:
             rest = [_substitute_argument(simple, parent) for simple in rest]
-        result = _attach(complex, first.name, rest, compound.combinators)
+        try:
+            result = _attach(complex, first.name, rest, compound.combinators)
+        except ScriptError as fault:
+            if parent.span is None:
+                raise
+            raise parent.span.error(fault.message) from None
         results.append(result)
         length += len(result.key)
         check_size(0, length)
@@ -183,7 +188,7 @@ def _attach(
     if complex.flags & TRAILING:
         raise ScriptError(
             f'The parent selector "{complex.describe()}" ends in a combinator, so nothing can be '
-            'attached to it. Put a space after the "&".'
+            'attached to it. Put a space after the "&" in the nested rule.'
         )
     simples = complex.compounds[-1].simples
     if suffix:
@@ -200,5 +205,5 @@ def _with_suffix(simple: SimpleSelector, suffix: str) -> SimpleSelector:
     elif simple.kind != ATTRIBUTE and simple.kind != UNIVERSAL and simple.kind != PARENT:
         return named(simple.kind, simple.namespace(), simple.name + suffix)
     raise ScriptError(
-        f'"{simple.key[:200]}" does not end in a name, so it cannot take the suffix "{suffix}".'
+        f'"{simple.key[:200]}" does not end in a name, so it cannot be the "&" of "&{suffix}".'
     )

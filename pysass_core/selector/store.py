@@ -29,6 +29,7 @@ class ExtensionStore:
 
     def add_selector(self, selector: SelectorList, media: str, span: Span) -> SelectorBox:
         """`selector` is a result of `nest`."""
+        selector.span = span
         box = SelectorBox(selector, media, span)
         self._boxes.append(box)
         if self._index is not None:
