@@ -18,13 +18,19 @@ def native_modules() -> list[Extension]:
     paths = [path for folder in COMPILED for path in (root / folder).rglob("*.py")]
     paths += [root / name for name in ALSO_COMPILED]
     sources = sorted(path.as_posix() for path in paths if path.name not in INTERPRETED)
-    return mypycify(
+    extensions = mypycify(
         # The rest of the package imports optional extras, which a build environment lacks.
         ["--follow-imports=silent", *sources],
-        opt_level="2",
+        opt_level="1",
         debug_level="0",
         group_name="pysass_core._native",
     )
+    if sys.platform != "win32":
+        for extension in extensions:
+            # A fused multiply-add would change the last bit of colours; hidden functions are
+            # called directly, not through a table.
+            extension.extra_compile_args += ["-ffp-contract=off", "-fvisibility=hidden"]
+    return extensions
 
 
 if os.environ.get("PYSASS_NATIVE") != "1":

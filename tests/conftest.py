@@ -1,6 +1,8 @@
-"""Lets the language tests run on any folder of cases."""
+"""Lets the language tests run on any folder of cases, and says which copy is under test."""
 
 from pathlib import Path
+
+import pysass_core
 
 
 def pytest_addoption(parser):
@@ -11,3 +13,7 @@ def pytest_addoption(parser):
         metavar="FOLDER",
         help="the folder of cases for test_language.py, such as spec/ in a checkout of sass-spec",
     )
+
+
+def pytest_report_header():
+    return f"pysass_core: {Path(pysass_core.__file__).parent}"

@@ -1,0 +1,88 @@
+"""Errors and warnings say what to write instead."""
+
+import pytest
+
+from pysass_core import SassError, compile_file, compile_string
+
+HINTS = [
+    ("$primary: red; a { b: $primray; }", "Did you mean $primary?"),
+    ("@mixin m($width) { a { b: $widht; } } @include m(1);", "Did you mean $width?"),
+    ("@mixin button {} @include buton;", "Did you mean button?"),
+    ('@use "sass:math"; a { b: math.flor(1); }', "Did you mean math.floor?"),
+    ('@use "sass:math"; a { b: math.$epsilom; }', "Did you mean math.$epsilon?"),
+    ('@use "sass:math" as maths; a { b: mahts.div(1, 2); }', "Did you mean maths?"),
+    ("a { b: math.div(1, 2); }", 'Add @use "sass:math"'),
+    ('@use "sass:strings";', "Did you mean sass:string?"),
+    ("@function f($color) { @return 1; } a { b: f($colour: 1); }", "Did you mean $color?"),
+    ("@function f($a, $b) { @return 1; } a { b: f(1); }", "Missing argument $b of f($a, $b)"),
+    ("a { b: calc(1px + 1%) * 2; }", "inside calc()"),
+    ("a { b: red + blue; }", "sass:color"),
+]
+
+
+@pytest.mark.parametrize(("source", "hint"), HINTS)
+def test_an_error_says_how_to_mend_it(source, hint):
+    with pytest.raises(SassError) as raised:
+        compile_string(source)
+    assert hint in raised.value.message
+
+
+REPLACEMENTS = [
+    ("$a: 4; b { c: $a / 2 / (1 + 1); }", "slash-div", "math.div(math.div($a, 2), 1 + 1)"),
+    ("$a: 1/2;", "slash-div", "math.div(1, 2)"),
+    ("a { b: map-get((c: d), c); }", "global-builtin", 'map.get() instead, with @use "sass:map"'),
+    ("a { $b: 1 !global; }", "new-global", "`$b: null`"),
+    ("a { b: abs(-1%); }", "abs-percent", "math.abs(-1%)"),
+    ('@use "sass:meta"; a { b: meta.call("c"); }', "call-string", 'meta.get-function("c")'),
+    ('@use "sass:meta"; a { b: meta.mixin-exists("c d"); }', "meta-escape", r"c\ d"),
+]
+
+
+@pytest.mark.parametrize(("source", "deprecation", "replacement"), REPLACEMENTS)
+def test_a_deprecation_shows_the_replacement(source, deprecation, replacement):
+    warnings = []
+    compile_string(source, on_warning=warnings.append)
+    assert any(w.id == deprecation and replacement in w.message for w in warnings), warnings
+
+
+def test_five_warnings_of_a_kind_are_followed_by_a_count():
+    source = "".join(f"a {{ b: nth({n}, 1); }}\n" for n in range(8))
+    brief, verbose = [], []
+    compile_string(source, on_warning=brief.append)
+    compile_string(source, on_warning=verbose.append, verbose=True)
+    assert [w.id for w in brief] == ["global-builtin"] * 5 + ["warning"]
+    assert brief[-1].message.startswith("3 more")
+    assert [w.location.line for w in verbose] == list(range(1, 9))
+
+
+def test_quiet_deps_hides_a_library_s_deprecations_but_not_its_warn_rules(tmp_path):
+    (tmp_path / "lib").mkdir()
+    library = "@mixin m { @warn old; a { b: nth(1, 1); @content; } }"
+    (tmp_path / "lib" / "_lib.scss").write_text(library, encoding="utf-8")
+    entry = tmp_path / "main.scss"
+    entry.write_text('@use "lib"; @include lib.m { c: length(1); }', encoding="utf-8")
+    warnings = []
+    compile_file(entry, load_paths=[tmp_path / "lib"], quiet_deps=True, on_warning=warnings.append)
+    assert [(w.id, w.location.path.name) for w in warnings] == [
+        ("@warn", "_lib.scss"),
+        ("global-builtin", "main.scss"),
+    ]
+
+
+def test_the_call_stack_names_each_level():
+    source = (
+        "@function f() {\n @return $x; }\n@mixin m {\n @content; }\n@include m {\n a { b: f(); } }"
+    )
+    with pytest.raises(SassError) as raised:
+        compile_string(source)
+    assert [(frame.name, frame.location.line) for frame in raised.value.trace] == [
+        ("f()", 2),
+        ("@content", 6),
+        ("m()", 4),
+        ("root stylesheet", 5),
+    ]
+
+
+def test_a_python_function_hides_a_css_math_function():
+    functions = {"rem($size)": lambda size: f"{size.value / 16}rem"}
+    assert '"1.5rem"' in compile_string("a { b: rem(24px); }", functions=functions).css

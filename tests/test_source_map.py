@@ -1,0 +1,69 @@
+"""A source map leads from each selector, declaration and at-rule to the text that wrote it."""
+
+import string
+
+import pytest
+
+from pysass_core import compile_file
+
+DIGITS = string.ascii_uppercase + string.ascii_lowercase + string.digits + "+/"
+FILES = {
+    "main.scss": '@use "parts";\n.a,\n.b {\n  content: "😀"; top: 0;\n  @include parts.wide;\n}\n',
+    "_parts.sass": "/*! é */\n@mixin wide\n  @media print\n    width: 100%\n",
+}
+
+
+def numbers(segment):
+    value = shift = 0
+    for digit in map(DIGITS.index, segment):
+        value += (digit & 31) << shift
+        shift += 5
+        if digit < 32:
+            yield -(value >> 1) if value & 1 else value >> 1
+            value = shift = 0
+
+
+def marks(result):
+    """For each mapping, the first three characters there, and the file, line and column it names."""
+    place = [0, 0, 0]
+    lines = result.css.removeprefix("\ufeff").split("\n")
+    for line, segments in zip(lines, result.source_map["mappings"].split(";"), strict=False):
+        column = 0
+        for segment in filter(None, segments.split(",")):
+            step, *steps = numbers(segment)
+            column += step
+            place = [old + more for old, more in zip(place, steps, strict=True)]
+            text = line.encode("utf-16-le")[2 * column :].decode("utf-16-le")
+            yield text[:3], result.source_map["sources"][place[0]].rpartition("/")[2], *place[1:]
+
+
+@pytest.fixture
+def entry(tmp_path):
+    for name, text in FILES.items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    return tmp_path / "main.scss"
+
+
+@pytest.mark.parametrize("style", ["expanded", "compressed"])
+def test_each_node_maps_to_its_source(entry, style):
+    found = set(marks(compile_file(entry, style=style, source_map=True)))
+    assert found >= {
+        ("/*!", "_parts.sass", 0, 0),
+        (".a,", "main.scss", 1, 0),
+        ("con", "main.scss", 3, 2),
+        ("top", "main.scss", 3, 17),  # the emoji before it counts as two
+        ("@me", "_parts.sass", 2, 2),
+        ("wid", "_parts.sass", 3, 4),
+    }
+
+
+@pytest.mark.parametrize("style", ["expanded", "compressed"])
+def test_asking_for_a_map_leaves_the_css_alone(entry, style):
+    plain = compile_file(entry, style=style)
+    assert compile_file(entry, style=style, source_map=True).css == plain.css
+
+
+def test_embedded_sources_follow_the_order_of_their_urls(entry):
+    source_map = compile_file(entry, source_map=True, embed_sources=True).source_map
+    assert source_map["sources"] == [(entry.parent / name).as_uri() for name in reversed(FILES)]
+    assert source_map["sourcesContent"] == list(reversed(FILES.values()))
