@@ -19,16 +19,17 @@ import time
 from importlib import import_module
 from pathlib import Path
 
-from pysass_core.loading.loader import SheetCache
 from pysass_core.project.entries import Entry
 from pysass_core.project.outcome import Outcome, compile_entry
-from pysass_core.project.record import describe_entry, from_record, to_record
-from pysass_core.project.settings import Settings
+from pysass_core.project.record import describe_entry, from_record
 from pysass_core.project.weight import looks_heavy
+from pysass_core.project.worker import claim
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
+
+    from pysass_core.loading.loader import SheetCache
 
 # Workers start at once if two of the first entries look heavy. Otherwise they start when the build
 # has used some processor time, and at that pace the entries that wait would take long.
@@ -40,7 +41,7 @@ _MOST_WORKERS: Final = 7  # each holds a whole framework in memory
 
 _WORKER: Final = (
     "import sys; sys.path[:] = sys.argv[2:]; "
-    "from pysass_core.project.workers import work; work(sys.argv[1])"
+    "from pysass_core.project.worker import work; work(sys.argv[1])"
 )
 
 
@@ -103,7 +104,7 @@ class _Crew:
         with self._lock:
             self._reached = index + 1
             if self._folder is not None:
-                return _claim(self._folder, index)
+                return claim(self._folder, index)
             self._hire_if_slow()
             return True
 
@@ -134,36 +135,3 @@ class _Crew:
         is_slow = spent >= _SECONDS_BEFORE_WORKERS and ahead >= _SECONDS_WORTH_WORKERS
         if is_slow and not self._settled.is_set():
             self.hire()
-
-
-def _claim(folder: Path, index: int) -> bool:
-    try:
-        (folder / f"{index}.claim").touch(exist_ok=False)
-    except FileExistsError:
-        return False
-    except OSError:  # at worst, an entry is compiled twice
-        pass
-    return True
-
-
-def work(shared: str) -> None:
-    """The whole life of a worker."""
-    threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
-    import_module("pysass_core.compiler")  # before any claim, which the parent would wait for
-    folder = Path(shared)
-    sheets = SheetCache()
-    for index, description in json.loads((folder / "jobs.json").read_bytes()):
-        if _claim(folder, index):
-            source, options, overlays = json.loads(description)
-            pairs = [(original, overriding) for original, overriding in overlays]
-            outcome = compile_entry(Entry(Path(source), Path(), Settings(options), pairs), sheets)
-            record = to_record(outcome, "") if outcome.error is None else ""
-            (folder / f"{index}.draft").write_bytes(record.encode("ascii"))
-            (folder / f"{index}.draft").replace(folder / f"{index}.result")
-
-
-def _end_with_parent(parent: int) -> None:
-    """A stylesheet may loop for ever, and a parent that is killed cannot stop its workers."""
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os._exit(1)
