@@ -159,7 +159,7 @@ def _term(lowering: Lowering, source: syntax.Expression, sass_function: str) -> 
         if source.separator == SPACE and not source.bracketed and len(source.items) > 1:
             items = [_term(lowering, item, sass_function) for item in source.items]
             return calculations.Sequence(lowering.unit, source, items)
-    elif calculations.could_be_css(source):
+    elif calculations.could_be_css(source) and not isinstance(source, syntax.IfExpression):
         if not isinstance(source, syntax.Literal):
             return calculations.Term(lowering.expression(source))
         value = source.value

@@ -10,6 +10,7 @@ from pysass_core.selector.model import SelectorList, extend_targets
 from pysass_core.selector.parser import parse_selector
 from pysass_core.source.errors import SassError, ScriptError, TextError
 from pysass_core.source.file import Span
+from pysass_core.syntax.scanner import missing_at
 from pysass_core.syntax.statements import Declaration, Statement
 from pysass_core.values.string import String
 from pysass_core.values.value import NULL, Value
@@ -35,7 +36,12 @@ class Output(Step):
 
 def failure_in(source: Text, text: str, fault: ScriptError) -> SassError:
     """The error for a fault in text that has been interpolated."""
-    site: Site = source.site_at(text, fault.offset) if isinstance(fault, TextError) else source
+    if not isinstance(fault, TextError):
+        return source.fail(fault)
+    site = source.site_at(text, fault.offset)
+    if fault.message.startswith("Expected"):
+        at = missing_at(source.unit.file.text, site.start)
+        site = site if at == site.start else Site(source.unit, at, at)
     return site.fail(fault)
 
 
@@ -180,8 +186,11 @@ class Extend(Output):
         if rule is None:
             raise self.error("@extend must be inside a style rule.")
         if rule.selector.is_bogus:
-            for message, _ in rule.selector.extender_warnings():
-                self.deprecate("bogus-combinators", message)
+            for message, offset in rule.selector.extender_warnings():
+                # The selector is at fault, if the rule is in this file to point at.
+                at = rule.span.start + offset
+                site = Site(self.unit, at, at) if rule.span.file is self.unit.file else self
+                site.deprecate("bogus-combinators", message)
         text = self.selector.run(frame)
         try:
             selector = parse_selector(text, False)

@@ -133,6 +133,12 @@ def _class(text: str) -> CompoundSelector:
     return CompoundSelector([SimpleSelector(CLASS, text[1:], text, 0)], "", text, 0)
 
 
+def _escape_private_use(name: str) -> str:
+    return "".join(
+        [f"\\{ord(c):x} " if "\ue000" <= c <= "\uf8ff" or c >= "\U000f0000" else c for c in name]
+    )
+
+
 class _Parser(Scanner):
     __slots__ = ("allow_parent", "plain_css", "depth", "warnings")
 
@@ -156,6 +162,23 @@ class _Parser(Scanner):
             self.skip_whitespace()
             return self.peek()
         return char
+
+    def identifier(self, what: str = "a name") -> str:
+        """In a selector, Dart Sass escapes a leading dash only where it must."""
+        name = super().identifier(what)
+        if "\\-" not in name[:3]:
+            return name
+        name = name.replace("\\-", "-", 1)
+        if name == "-":
+            return "\\2d "
+        return f"-\\3{name[1]} {name[2:]}" if name[1] in DIGITS else name
+
+    def name(self) -> str:
+        name = super().name()
+        return name if name.isascii() else _escape_private_use(name)
+
+    def escape(self, at_start: bool) -> str:
+        return _escape_private_use(super().escape(at_start))
 
     def selector_list(self) -> SelectorList:
         start = self.pos

@@ -10,13 +10,12 @@ import re
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.syntax.expressions import BinaryOperation, Expression
 from pysass_core.syntax.fault import Fault
-from pysass_core.syntax.identifiers import SPACES
 from pysass_core.syntax.literals import shared_literals
 from pysass_core.syntax.modes import IN_BLOCK, MULTILINE, UNTIL_COMMA
 from pysass_core.syntax.operands import operand
 from pysass_core.syntax.operations import finish_expression
 from pysass_core.syntax.rules import read_statement
-from pysass_core.syntax.scanner import Scanner, run_end
+from pysass_core.syntax.scanner import Scanner, missing_at, run_end
 from pysass_core.syntax.statements import Block, ParseWarning, Statement
 
 TYPE_CHECKING = False
@@ -66,13 +65,9 @@ class Parser(Scanner):
         assert isinstance(fault, Fault)
         if self.plain and self.at("//"):
             fault.message = "Plain CSS has no // comments. Write /* */ instead."
-        # What is missing belongs after the last token, not on the line of the next one.
-        pos = self.pos
-        while pos > 0 and self.text[pos - 1] in SPACES:
-            pos -= 1
-        line_end = self.text.find("\n", pos, self.pos)
-        if pos > 0 and line_end >= 0:
-            fault.start = fault.end = line_end
+        at = missing_at(self.text, self.pos)
+        if at != self.pos:
+            fault.start = fault.end = at
         return fault
 
     def warn(self, kind: str, message: str, start: int, end: int) -> None:

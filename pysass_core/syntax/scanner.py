@@ -214,3 +214,12 @@ class Scanner:
         if not self.scan("\r\n") and not self.at_end():
             self.pos += 1
         return ""  # a backslash joins two lines
+
+
+def missing_at(text: str, position: int) -> int:
+    """What is missing at the start of a line belongs at the end of the line of the last token."""
+    start = position
+    while start > 0 and text[start - 1] in SPACES:
+        start -= 1
+    line_end = text.find("\n", start, position)
+    return line_end if start > 0 and line_end >= 0 else position

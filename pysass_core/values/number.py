@@ -14,7 +14,7 @@ from pysass_core.values.precision import (
     fuzzy_key,
     round_half_away,
 )
-from pysass_core.values.units import UNITLESS, Units, canonical, convert, multiply_units
+from pysass_core.values.units import UNITLESS, Units, as_suffix, canonical, convert, multiply_units
 from pysass_core.values.value import Value, wrong_type
 
 
@@ -31,16 +31,16 @@ class Number(Value):
     def to_css(self, compressed: bool, quote: bool) -> str:
         if self.units.is_complex or not math.isfinite(self.value):
             return "calc(" + self.as_product(compressed, False) + ")"
-        return format_float(self.value, compressed) + self.units.text
+        return format_float(self.value, compressed) + self.units.suffix
 
     def inspect(self) -> str:
         if self.units.is_complex or not math.isfinite(self.value):
             return "calc(" + self.as_product(False, True) + ")"
-        return format_in_full(self.value) + self.units.text
+        return format_in_full(self.value) + self.units.suffix
 
     def as_product(self, compressed: bool, in_full: bool) -> str:
         """The number inside a calculation, where CSS can spell infinity and any units."""
-        value, above = self.value, list(self.units.numerators)
+        value, above = self.value, [as_suffix(name) for name in self.units.numerators]
         if math.isfinite(value):
             text = format_in_full(value) if in_full else format_float(value, compressed)
             text += above.pop(0) if above else ""
@@ -49,7 +49,7 @@ class Number(Value):
         for name in above:
             text += ("*1" if compressed else " * 1") + name
         for name in self.units.denominators:
-            text += ("/1" if compressed else " / 1") + name
+            text += ("/1" if compressed else " / 1") + as_suffix(name)
         return text
 
     def equals(self, other: Value) -> bool:

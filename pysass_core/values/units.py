@@ -45,13 +45,21 @@ _RELATIVE_LENGTHS: Final = frozenset(
 class Units:
     """Numerator and denominator units. Equal ones are one object: compare them with `is`."""
 
-    __slots__ = ("numerators", "denominators", "is_complex", "text")
+    __slots__ = ("numerators", "denominators", "is_complex", "text", "suffix")
 
     def __init__(self, numerators: tuple[str, ...], denominators: tuple[str, ...]) -> None:
         self.numerators = numerators
         self.denominators = denominators
         self.is_complex = len(numerators) > 1 or len(denominators) > 0
         self.text = _units_text(numerators, denominators)
+        self.suffix = as_suffix(self.text)
+
+
+def as_suffix(name: str) -> str:
+    """A unit as it follows a number, where `e3` would be read as an exponent."""
+    if name[:1] in ("e", "E") and name[1:].removeprefix("-")[:1].isdigit():
+        return "\\65 " + name[1:]
+    return name
 
 
 def _units_text(numerators: tuple[str, ...], denominators: tuple[str, ...]) -> str:
