@@ -65,7 +65,7 @@ class Builder:
         is_cold = self._sheets is None
         sheets = self._sheets = self._sheets or SheetCache()
         if self._workers and is_cold and len(entries) > 1:
-            from pysass_core.project.crew import compile_with_workers
+            from pysass_core.project.workers import compile_with_workers
 
             return compile_with_workers(entries, sheets)
         return [compile_entry(entry, sheets) for entry in entries]

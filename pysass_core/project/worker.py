@@ -1,4 +1,4 @@
-"""A worker's side of a shared build (see `crew.py`). The build waits for all that it imports."""
+"""A worker's side of a shared build (see `workers.py`). The build waits for all that it imports."""
 
 from __future__ import annotations
 
