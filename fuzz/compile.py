@@ -86,5 +86,7 @@ def seed() -> Path:
 FOLDER.mkdir(parents=True, exist_ok=True)
 FAULTS.mkdir(exist_ok=True)
 signal.signal(signal.SIGVTALRM, give_up)
-atheris.Setup([*sys.argv, f"-dict={seed()}", "-max_len=1500"], compile_one)
+atheris.Setup(
+    [*sys.argv, f"-dict={seed()}", "-max_len=1500", f"-artifact_prefix={FAULTS}/"], compile_one
+)
 atheris.Fuzz()

@@ -21,14 +21,23 @@ class CssNode:
 
 
 class CssDeclaration(CssNode):
-    """`value` is already printed in the compilation's style, unless it `is_raw` text."""
+    """`text` is the name and the value, already printed in the compilation's style."""
 
-    __slots__ = ("name", "value", "is_raw")
+    __slots__ = ("text",)
 
-    def __init__(self, name: str, value: str, is_raw: bool, span: Span) -> None:
+    def __init__(self, text: str, span: Span) -> None:
+        self.text = text
+        self.span = span
+
+
+class CssMultilineProperty(CssNode):
+    """A custom property whose value has line breaks, and so depends on where it is written."""
+
+    __slots__ = ("name", "value")
+
+    def __init__(self, name: str, value: str, span: Span) -> None:
         self.name = name
         self.value = value
-        self.is_raw = is_raw
         self.span = span
 
 

@@ -12,6 +12,7 @@ from pysass_core.css.tree import (
     CssImport,
     CssKeyframe,
     CssMedia,
+    CssMultilineProperty,
     CssNode,
     CssParent,
     CssStatement,
@@ -80,8 +81,8 @@ class _Writer:
         closing = "\n" + indent + "}"
         previous: CssNode = node
         for child in node.children:
-            if isinstance(child, CssDeclaration) and not child.is_raw and not self.with_marks:
-                pieces.append(f"{line_break}{child.name}: {child.value};")
+            if isinstance(child, CssDeclaration) and not self.with_marks:
+                pieces.append(f"{line_break}{child.text};")
             elif not child.is_visible(False):
                 continue
             elif isinstance(child, CssComment) and _trails(child, previous):
@@ -99,8 +100,8 @@ class _Writer:
         pieces = self.pieces
         separator = ""
         for node in nodes:
-            if isinstance(node, CssDeclaration) and not node.is_raw and not self.with_marks:
-                pieces.append(f"{separator}{node.name}:{node.value}")
+            if isinstance(node, CssDeclaration) and not self.with_marks:
+                pieces.append(separator + node.text)
                 separator = ";"
             elif node.is_visible(True):
                 pieces.append(separator)
@@ -127,11 +128,10 @@ def _head_text(node: CssNode, compressed: bool, indent: str) -> str:
         return node.box.selector.to_css(compressed, indent)
     space = "" if compressed else " "
     if isinstance(node, CssDeclaration):
-        if not node.is_raw:
-            return node.name + ":" + space + node.value
-        if compressed and "\n" in node.value:
-            return node.name + ":" + fold(node.value)
-        return node.name + ":" + _moved(node.value, node.span, indent)
+        return node.text
+    if isinstance(node, CssMultilineProperty):
+        value = fold(node.value) if compressed else _moved(node.value, node.span, indent)
+        return node.name + ":" + value
     if isinstance(node, CssMedia):
         return "@media" + node.queries.to_css(compressed)
     if isinstance(node, CssComment):

@@ -66,7 +66,7 @@ def use_starred(environment: Environment, module: Module) -> None:
     for key in environment.module.scope.members:
         if key[0] == VARIABLE and key in module.members:
             raise ScriptError(f"This file and the module that it uses both define {key}.")
-    environment.uses.starred.append(module)
+    environment.uses.add_starred(module)
 
 
 def import_forwarded(environment: Environment, forwarded: dict[str, Member]) -> None:

@@ -5,17 +5,19 @@ from __future__ import annotations
 from pysass_core.evaluate import at_rules, control
 from pysass_core.evaluate.binding import Binder
 from pysass_core.evaluate.callables import Mixin
+from pysass_core.evaluate.declarations import ConstantProperty, Property
 from pysass_core.evaluate.expressions import Failure, Text, Undefined
 from pysass_core.evaluate.includes import Include, IncludeBuiltin, RunContent
 from pysass_core.evaluate.lower_expressions import ExpressionLowering
 from pysass_core.evaluate.runtime import UNSET, Body, Node, Step, Unit
 from pysass_core.evaluate.scope import MIXIN
-from pysass_core.evaluate.style_rules import Extend, LoudComment, Property, StyleRule
+from pysass_core.evaluate.style_rules import Extend, LoudComment, StyleRule
 from pysass_core.evaluate.variables import IfUnset, SetGlobal, SetLocal, SetUnsure, Unset
 from pysass_core.library.builtin import Builtin
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax import statements as syntax
-from pysass_core.syntax.expressions import Interpolation
+from pysass_core.syntax.expressions import Interpolation, Literal
+from pysass_core.values.string import String
 from pysass_core.values.value import Value
 
 TYPE_CHECKING = False
@@ -40,10 +42,7 @@ class StatementLowering(ExpressionLowering):
     def statement(self, source: syntax.Statement) -> Step:
         unit = self.unit
         if isinstance(source, syntax.Declaration):
-            name = self.text(source.name) if source.name.expressions else None
-            value = None if source.value is None else self.expression(source.value)
-            nested = None if source.block is None else self._block(source.block, False)
-            return Property(unit, source, name, value, nested)
+            return self._declaration(source)
         if isinstance(source, syntax.StyleRule):
             selector = self.text(source.selector)
             return StyleRule(source, source.block.end, selector, self._block(source.block, False))
@@ -109,6 +108,20 @@ class StatementLowering(ExpressionLowering):
 
     def _optional_text(self, source: Interpolation | None) -> Text | None:
         return None if source is None else self.text(source)
+
+    def _declaration(self, source: syntax.Declaration) -> Step:
+        unit, written = self.unit, source.value
+        if isinstance(written, Literal) and source.block is None and not source.name.expressions:
+            constant, name = written.value, source.name.texts[0]
+            if source.is_raw and isinstance(constant, String):
+                if "\n" not in constant.text:
+                    return ConstantProperty(unit, source, name + ":" + constant.text)
+            elif text := constant.to_css(unit.runtime.compressed, True):
+                return ConstantProperty(unit, source, name + unit.runtime.colon + text)
+        name_text = self.text(source.name) if source.name.expressions else None
+        value = None if written is None else self.expression(written)
+        nested = None if source.block is None else self._block(source.block, False)
+        return Property(unit, source, name_text, value, nested)
 
     def _assignment(self, source: syntax.Assignment) -> Step:
         unit, slots, name = self.unit, self.slots, source.name

@@ -35,6 +35,7 @@ class Runtime:
         self.reporter = reporter
         self.builder = builder
         self.compressed = compressed
+        self.colon = ":" if compressed else ": "
         self.remembers = remembers
         # The calls that are running, outermost first.
         self.stack: list[Site] = []

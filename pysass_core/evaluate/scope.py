@@ -136,7 +136,7 @@ class Module(ModuleValue):
 class Uses:
     """What one file's `@use` and `@forward` rules have brought in."""
 
-    __slots__ = ("namespaces", "starred", "forwarded", "forwards", "upstream")
+    __slots__ = ("namespaces", "starred", "forwarded", "forwards", "upstream", "_answers")
 
     def __init__(self) -> None:
         self.namespaces: dict[str, Module] = {}
@@ -145,6 +145,28 @@ class Uses:
         self.forwards: list[tuple[ForwardRule, Module]] = []
         # Every module that was loaded, with the comments that came before its rule.
         self.upstream: dict[Module, list[CssNode]] = {}
+        self._answers: dict[str, Member | None] = {}
+
+    def add_starred(self, module: Module) -> None:
+        self.starred.append(module)
+        self._answers.clear()
+
+    def find_starred(self, key: str) -> Member | None:
+        if key in self._answers:
+            return self._answers[key]
+        found: Member | None = None
+        for module in self.starred:
+            member = module.find(key)
+            if member is not None:
+                if found is not None and clash(found, member):
+                    raise ScriptError(
+                        f"The {describe_key(key)} comes from more than one module that is used "
+                        "`as *`. Give one of them a namespace."
+                    )
+                found = found or member
+        if found is not None or key[0] != VARIABLE:  # a missing variable may yet be declared
+            self._answers[key] = found
+        return found
 
 
 class Environment:
@@ -179,17 +201,7 @@ class Environment:
             if member is not None:
                 return member
             scope = scope.parent
-        found: Member | None = None
-        for module in self.uses.starred:
-            member = module.find(key)
-            if member is not None:
-                if found is not None and clash(found, member):
-                    raise ScriptError(
-                        f"The {describe_key(key)} comes from more than one module that is used "
-                        "`as *`. Give one of them a namespace."
-                    )
-                found = found or member
-        return found
+        return self.uses.find_starred(key) if self.uses.starred else None
 
     def namespace(self, name: str) -> Module:
         module = self.uses.namespaces.get(name)

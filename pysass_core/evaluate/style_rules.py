@@ -1,19 +1,22 @@
-"""Steps for style rules, declarations, comments and `@extend`."""
+"""Steps for style rules, comments and `@extend`."""
 
 from __future__ import annotations
 
 from pysass_core.css.builder import Builder
-from pysass_core.css.tree import CssComment, CssDeclaration, CssFault, CssKeyframe, CssStyleRule
+from pysass_core.css.tree import (
+    CssComment,
+    CssKeyframe,
+    CssStyleRule,
+)
 from pysass_core.evaluate.expressions import Text
-from pysass_core.evaluate.runtime import Node, Site, Step, Unit
+from pysass_core.evaluate.runtime import Site, Step, Unit
 from pysass_core.selector.model import SelectorList, extend_targets
 from pysass_core.selector.parser import parse_selector
 from pysass_core.source.errors import SassError, ScriptError, TextError
 from pysass_core.source.file import Span
 from pysass_core.syntax.scanner import missing_at
-from pysass_core.syntax.statements import Declaration, Statement
-from pysass_core.values.string import String
-from pysass_core.values.value import NULL, Value
+from pysass_core.syntax.statements import Statement
+from pysass_core.values.value import Value
 
 
 class Output(Step):
@@ -103,58 +106,6 @@ class StyleRule(Output):
         for step in self.steps:
             step.run(frame)
         builder.at = previous
-
-
-class Property(Output):
-    """A declaration. `nested` are the steps of its nested properties."""
-
-    __slots__ = ("name", "name_text", "value", "nested", "is_raw")
-
-    def __init__(
-        self,
-        unit: Unit,
-        source: Declaration,
-        name_text: Text | None,
-        value: Node | None,
-        nested: list[Step] | None,
-    ) -> None:
-        super().__init__(unit, source, source.end)
-        self.name = source.name.texts[0]
-        self.name_text = name_text
-        self.value = value
-        self.nested = nested
-        self.is_raw = source.is_raw
-
-    def run(self, frame: list[Value]) -> Value | None:
-        runtime = self.unit.runtime
-        builder = runtime.builder
-        at, prefix = builder.at, builder.property_prefix
-        if at.rule is None and not at.around.in_unknown_rule and not at.around.in_keyframes:
-            raise self.error("A declaration must be inside a style rule.")
-        name = self.name if self.name_text is None else self.name_text.run(frame)
-        if prefix:
-            if self.is_raw:
-                raise self.error("A custom property may not be used inside nested properties.")
-            name = prefix + name
-        node = self.value
-        if node is not None:
-            value = node.run(frame)
-            if self.is_raw and isinstance(value, String):
-                builder.add(CssDeclaration(name, value.text, True, self.whole))
-            elif value is not NULL or name.startswith("--"):
-                try:
-                    text = value.to_css(runtime.compressed, True)
-                except ScriptError as fault:
-                    builder.add(CssFault(node.fail(fault), self.whole))
-                else:
-                    if text or name.startswith("--"):
-                        builder.add(CssDeclaration(name, text, False, self.whole))
-        if self.nested is not None:
-            builder.property_prefix = name + "-"
-            for step in self.nested:
-                step.run(frame)
-            builder.property_prefix = prefix
-        return None
 
 
 class LoudComment(Output):
