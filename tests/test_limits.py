@@ -85,7 +85,7 @@ RUNAWAY = {
     "mixin recursion with at-rules": "@mixin m { @x { @include m; } } @include m;",
     "mixin recursion with doubled selectors": "@mixin m { a, b { @include m; } } @include m;",
     "mixin recursion with a doubled parent": "@mixin m { & & { @include m; } } a { @include m; }",
-    "mixin recursion with doubled queries": "@mixin m { @media (a), (b) { @include m; } } @include m;",
+    "recursion with doubled queries": "@mixin m { @media (a), (b) { @include m; } } @include m;",
     "deep value printed": DEEP_VALUE + "a{b:$v}",
     "deep value inspected": DEEP_MAP + "a{b:meta.inspect($v)}",
     "deep value compared": DEEP_VALUE + "a{b:$v == $v}",
@@ -133,7 +133,7 @@ def test_past_the_limits_there_is_a_short_error(name, tmp_path):
 
 ENDLESS = {
     "loop": "@debug started; @while true {}",
-    "branching recursion": "@mixin m($n) { @if $n < 90 { @include m($n + 1); @include m($n + 1); } }"
+    "recursion": "@mixin m($n) { @if $n < 90 { @include m($n + 1); @include m($n + 1); } }"
     "@debug started; @include m(0);",
     "loop deep in recursion": "@mixin m($n) { @if $n < 900 { @include m($n + 1); }"
     "@debug started; @while true {} } @include m(0);",

@@ -24,7 +24,7 @@ def numbers(segment):
 
 
 def marks(result):
-    """For each mapping, the first three characters there, and the file, line and column it names."""
+    """For each mapping, the three characters there, and the file, line and column it names."""
     place = [0, 0, 0]
     lines = result.css.removeprefix("\ufeff").split("\n")
     for line, segments in zip(lines, result.source_map["mappings"].split(";"), strict=False):

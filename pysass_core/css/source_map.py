@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-from urllib.parse import quote
-
 from pysass_core.source.file import SourceFile, Span
+from pysass_core.source.urls import file_url
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -62,5 +60,7 @@ def _vlq(number: int) -> str:
 
 def _url(file: SourceFile) -> str:
     if file.path is not None:
-        return Path(file.path).as_uri()
+        return file_url(file.path)
+    from urllib.parse import quote
+
     return file.url or "data:;charset=utf-8," + quote(file.text, errors="replace")

@@ -6,10 +6,10 @@ import os
 
 from pysass_core.loading.files import Files, syntax_of
 from pysass_core.loading.trail import Trail
-from pysass_core.loading.urls import join_url, path_in, path_of_file_url, scheme_of
 from pysass_core.source.decoding import decode_stylesheet, normalize_text
 from pysass_core.source.errors import SassError, ScriptError, display_name
 from pysass_core.source.file import SourceFile
+from pysass_core.source.urls import join_url, path_in, path_of_file_url, scheme_of
 from pysass_core.syntax.parse import parse_stylesheet
 from pysass_core.syntax.statements import Stylesheet
 

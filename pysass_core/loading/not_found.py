@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 
 from pysass_core.loading.files import EXTENSIONS
-from pysass_core.loading.urls import scheme_of
 from pysass_core.source.errors import ScriptError, display_name
 from pysass_core.source.spelling import did_you_mean
+from pysass_core.source.urls import scheme_of
 
 
 def not_found(url: str, tried: list[str], asked_importers: bool) -> ScriptError:

@@ -6,8 +6,8 @@ import os
 import sys
 
 from pysass_core.loading.files import Files
-from pysass_core.loading.urls import path_in
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.urls import path_in
 
 
 def find_in_package(url: str, folder: str, files: Files, for_import: bool) -> str:

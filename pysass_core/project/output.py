@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import stat
 
+from pysass_core.source.urls import path_of_file_url, quote_path
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Mapping
@@ -126,9 +128,6 @@ def attach_source_map(
     `absolute`, or by whatever URL `rename` gives for their path.
     """
     import json
-    from urllib.parse import quote
-
-    from pysass_core.loading.urls import path_of_file_url
 
     folder = None if css_path is None else os.path.dirname(os.path.abspath(css_path))
     sources = source_map["sources"]
@@ -141,23 +140,25 @@ def attach_source_map(
             url = relative_url(path_of_file_url(url), folder) or url
         urls.append(url)
     linked = {**source_map, "sources": urls}
-    name = "" if css_path is None else quote(os.fsencode(os.path.basename(css_path)))
+    name = "" if css_path is None else quote_path(os.path.basename(css_path))
     if name:
         linked["file"] = name
     text = json.dumps(linked, separators=(",", ":"))
     inline = inline or css_path is None
-    # `quote` leaves no `*`, so nothing in the link can end the comment.
-    link = "data:application/json;charset=utf-8," + quote(text, "/:,;") if inline else name + ".map"
+    # Quoting leaves no `*`, so nothing in the link can end the comment.
+    link = name + ".map"
+    if inline:
+        from urllib.parse import quote
+
+        link = "data:application/json;charset=utf-8," + quote(text, "/:,;")
     body = css.removesuffix("\n") + ("" if compressed else "\n\n")
     return f"{body}/*# sourceMappingURL={link} */\n", None if inline else text
 
 
 def relative_url(path: str | os.PathLike[str], folder: str | os.PathLike[str]) -> str | None:
     """The URL of `path` as seen from `folder`; None if they are on different drives."""
-    from urllib.parse import quote
-
     try:
         relative = os.path.relpath(path, folder)
     except ValueError:
         return None
-    return quote(os.fsencode(relative.replace(os.sep, "/")))
+    return quote_path(relative.replace(os.sep, "/"))

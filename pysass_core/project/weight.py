@@ -8,9 +8,9 @@ import re
 from pysass_core.loading.files import Files
 from pysass_core.loading.packages import find_in_package
 from pysass_core.loading.trail import Trail
-from pysass_core.loading.urls import path_in
 from pysass_core.project.entries import Entry
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.urls import path_in
 
 _HEAVY_BYTES = 150_000
 _LOAD_RULE = re.compile(rb"""@(?:use|forward|import) +["']([^"'\n]{1,200})["']""")

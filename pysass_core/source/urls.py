@@ -1,8 +1,10 @@
-"""The little of URL syntax that load rules need, without the cost of importing urllib."""
+"""The little of URL syntax that loads and source maps need, without the cost of urllib."""
 
 from __future__ import annotations
 
 import os
+
+_NEEDS_NO_ESCAPE = frozenset("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-~/")
 
 
 def scheme_of(url: str) -> str:
@@ -54,3 +56,21 @@ def join_url(base: str, url: str) -> str:
         elif segment != ".":
             segments.append(segment)
     return root + "/".join(segments)
+
+
+def quote_path(path: str) -> str:
+    """A path with `/` between its parts, as it stands in a URL."""
+    if _NEEDS_NO_ESCAPE.issuperset(path):
+        return path
+    from urllib.parse import quote
+
+    return quote(os.fsencode(path))
+
+
+def file_url(path: str) -> str:
+    """The URL of an absolute path."""
+    if os.name != "nt":
+        return "file://" + quote_path(path)
+    from pathlib import Path
+
+    return Path(path).as_uri()
