@@ -65,7 +65,10 @@ def publish(module: Module) -> None:
 def use_starred(environment: Environment, module: Module) -> None:
     for key in environment.module.scope.members:
         if key[0] == VARIABLE and key in module.members:
-            raise ScriptError(f"This file and the module that it uses both define {key}.")
+            raise ScriptError(
+                f"{key} is defined both here and in the module that is used `as *`. Give the "
+                "module a namespace, and pass it the value with `with (...)`."
+            )
     environment.uses.add_starred(module)
 
 

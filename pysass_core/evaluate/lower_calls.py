@@ -178,7 +178,7 @@ def _arithmetic(lowering: Lowering, source: syntax.BinaryOperation, sass_functio
     elif operator in "+-" and operator in (gap[:1], gap[-1:]):
         message = "In a calculation, + and - need a space on both sides."
     if message:
-        at = source.right.start - len(gap.lstrip())
+        at = source.left.end + max(gap.rfind(operator), 0)
         return Failure(unit, at, at + len(operator), message)
     lowering.descend(source.start, source.end)
     left = _term(lowering, source.left, sass_function)

@@ -9,7 +9,7 @@ from pysass_core.css.tree import (
     CssStyleRule,
 )
 from pysass_core.evaluate.expressions import Text
-from pysass_core.evaluate.runtime import Site, Step, Unit
+from pysass_core.evaluate.runtime import Node, Site, Step, Unit
 from pysass_core.selector.model import SelectorList, extend_targets
 from pysass_core.selector.parser import parse_selector
 from pysass_core.source.errors import SassError, ScriptError, TextError
@@ -42,7 +42,7 @@ def failure_in(source: Text, text: str, fault: ScriptError) -> SassError:
     if not isinstance(fault, TextError):
         return source.fail(fault)
     site = source.site_at(text, fault.offset)
-    if fault.message.startswith("Expected"):
+    if fault.message.startswith("Expected") and not isinstance(site, Node):
         at = missing_at(source.unit.file.text, site.start)
         site = site if at == site.start else Site(source.unit, at, at)
     return site.fail(fault)

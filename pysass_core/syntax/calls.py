@@ -214,7 +214,7 @@ def parameters(p: Parser) -> Parameters:
     while p.padded[p.pos] == "$":
         start = p.pos
         name = variable_name(p)
-        if name in spans and not p.at("..."):
+        if name in spans:
             start, end = spans[name]
             raise p.error(f"A later parameter is also named ${name}.", start, end)
         spans[name] = (start, p.pos)
@@ -265,8 +265,10 @@ def _either_if(p: Parser, may_be_legacy: bool, start: int) -> Expression:
     try:
         return css_if(p, start)
     except Fault as fault:
+        # The reading that got further is the one meant, unless it stopped at a branch's colon.
         if legacy_fault is not None and legacy_fault.start > fault.start:
-            raise legacy_fault from None
+            if p.padded[legacy_fault.start] != ":":
+                raise legacy_fault from None
         raise
 
 

@@ -45,6 +45,7 @@ _HEAD: Final = re.compile(
     | )""",
     re.VERBOSE,
 ).match
+_BREAK_AFTER_NAME: Final = rf"([:*.#]?(?:{NAME_CHAR}|#\{{[^{{}}]*\}})+)[ \t]*(?://.*)?\n\s*[^\s:]"
 _CLOSE: Final = 1
 _PROPERTY: Final = 2
 _VARIABLE: Final = 3
@@ -113,7 +114,7 @@ def _rule_or_declaration(p: Parser) -> Statement:
     if not context & (IN_FUNCTION | IN_PROPERTY | IN_CSS_FUNCTION):
         selector = plain_selector(p)
         if selector is not None:
-            return style_rule(p, selector)
+            return style_rule(p, _without_first_break(p, selector))
     if p.at_identifier():
         namespace = p.identifier()
         if p.at(".$"):
@@ -131,7 +132,22 @@ def _rule_or_declaration(p: Parser) -> Statement:
         if declaration is not None:
             return declaration
         p.pos = start
-    return style_rule(p, selector_text(p))
+    return style_rule(p, _without_first_break(p, selector_text(p)))
+
+
+def _without_first_break(p: Parser, selector: Interpolation) -> Interpolation:
+    """Where a declaration could stand, a line break after a selector's first name is a space.
+
+    It shows in the output of a list that is written with leading commas.
+    """
+    if p.indented or not p.context & TAKES_DECLARATIONS:
+        return selector
+    if p.text.find("\n", selector.start, selector.end) >= 0:
+        match = re.compile(_BREAK_AFTER_NAME).match(p.text, selector.start, selector.end)
+        if match is not None:
+            index = min(match.group(1).count("#{"), len(selector.expressions))
+            selector.texts[index] = re.sub(r"(//.*)?\n\s*", " ", selector.texts[index], count=1)
+    return selector
 
 
 def _property_name(p: Parser, is_required: bool) -> Interpolation | None:

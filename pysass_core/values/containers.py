@@ -228,7 +228,6 @@ class Map(Container):
         )
 
 
-EMPTY_LIST: Final = List([], UNDECIDED)
 EMPTY_MAP: Final = Map({})
 
 

@@ -50,6 +50,7 @@ class _GrowingMap(Map):
     __slots__ = ("heir", "undo", "is_reused")
 
     def __init__(self, entries: dict[object, tuple[Value, Value]]) -> None:
+        checked_size(len(entries))
         super().__init__(entries)
         self.heir: _GrowingMap | None = None
         self.undo: list[tuple[object, Value | None]] = []

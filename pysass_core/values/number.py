@@ -75,9 +75,6 @@ class Number(Value):
             return (self.units, math.copysign(1.0, self.value))
         return (self.value, self.units)
 
-    def is_int(self) -> bool:
-        return fuzzy_is_int(self.value)
-
     def to_int(self, argument: str = "") -> int:
         if self.value % 1.0 == 0.0:
             return int(self.value)
