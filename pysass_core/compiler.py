@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import gc
+
 from pysass_core.css.writer import write_css
 from pysass_core.evaluate.evaluator import evaluate
 from pysass_core.evaluate.headroom import Headroom
@@ -23,6 +25,22 @@ def run_compilation(
 
     `trail` learns every file that was read or looked for, also when compiling fails.
     """
+    with Headroom():
+        try:
+            return _compile(entry, options, sheets, trail)
+        except SassError as error:
+            failure = error.with_traceback(None)  # our own call stack would bury the stylesheet's
+            failure.__context__ = None
+        except (MemoryError, RecursionError):
+            failure = SassError(exhausted().message)
+    if failure.message == exhausted().message:
+        gc.collect()  # reporting the error takes memory too
+    raise failure
+
+
+def _compile(
+    entry: str | SourceFile, options: Options, sheets: SheetCache, trail: Trail
+) -> tuple[str, dict[str, object] | None]:
     reporter = Reporter(options.warnings, options.on_warning)
     loader = Loader(
         options.load_paths,
@@ -32,22 +50,16 @@ def run_compilation(
         sheets,
         trail,
     )
-    with Headroom():
-        try:
-            tree = evaluate(
-                loader.load_entry(entry),
-                loader,
-                reporter,
-                compressed=options.compressed,
-                variables=options.variables,
-                functions=options.functions,
-                remember_calls=options.remember_calls,
-            )
-            css, marks = write_css(tree, options.compressed, options.charset, options.source_map)
-        except SassError as error:
-            raise error.with_traceback(None)  # our own call stack would bury the stylesheet's
-        except (MemoryError, RecursionError):
-            raise SassError(exhausted().message) from None
+    tree = evaluate(
+        loader.load_entry(entry),
+        loader,
+        reporter,
+        compressed=options.compressed,
+        variables=options.variables,
+        functions=options.functions,
+        remember_calls=options.remember_calls,
+    )
+    css, marks = write_css(tree, options.compressed, options.charset, options.source_map)
     reporter.summarize()
     if not options.source_map:
         return css, None

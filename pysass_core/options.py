@@ -38,6 +38,7 @@ if TYPE_CHECKING:
 
 
 STYLES = ("expanded", "compressed")
+_LIBSASS_NAMES = {"output_style": "style", "include_paths": "load_paths"}
 DEFAULTS: dict[str, Any] = {
     "style": "expanded",
     "load_paths": None,
@@ -65,7 +66,10 @@ class Options:
 
     def __init__(self, **keywords: Any) -> None:
         for name in keywords.keys() - DEFAULTS.keys():
-            raise TypeError(f"There is no option {name}.{did_you_mean(name, DEFAULTS)}")
+            hint = did_you_mean(name, DEFAULTS)
+            if name in _LIBSASS_NAMES:
+                hint = f" Here it is called {_LIBSASS_NAMES[name]}."
+            raise TypeError(f"There is no option {name}.{hint}")
         given = DEFAULTS | keywords
         for name, default in DEFAULTS.items():
             if isinstance(default, bool) and not isinstance(given[name], bool):

@@ -1,5 +1,6 @@
-"""Lets the language tests run on any folder of cases, and says which copy is under test."""
+"""Settings for the whole test run."""
 
+import signal
 from pathlib import Path
 
 import pysass_core
@@ -13,6 +14,11 @@ def pytest_addoption(parser):
         metavar="FOLDER",
         help="the folder of cases for test_language.py, such as spec/ in a checkout of sass-spec",
     )
+
+
+def pytest_configure():
+    # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_report_header():

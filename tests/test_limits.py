@@ -148,7 +148,6 @@ def test_ctrl_c_stops_an_endless_stylesheet(name, tmp_path):
         [sys.executable, "-m", "pysass_core", "input.scss"],
         cwd=tmp_path,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         try:
             assert b"started" in process.stderr.readline()
@@ -171,3 +170,13 @@ def test_the_process_is_left_as_it_was(collects):
         assert (sys.getrecursionlimit(), threading.stack_size(), gc.isenabled()) == before
     finally:
         gc.enable()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on memory")
+def test_running_out_of_memory_is_an_error_too(tmp_path):
+    source = repeated(20, "x", "$v + $v", "@while true { a { b: $v + y; } }")
+    (tmp_path / "input.scss").write_text(source, encoding="utf-8")
+    command = [sys.executable, "-c", CAP.replace("4 << 30", "1 << 29"), "input.scss"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=300)
+    assert done.returncode == 65, done.stderr[-2000:]
+    assert b"more memory" in done.stderr

@@ -1,5 +1,7 @@
 """Errors and warnings say what to write instead."""
 
+from enum import Enum
+
 import pytest
 
 from pysass_core import SassError, compile_file, compile_string
@@ -11,6 +13,8 @@ HINTS = [
     ('@use "sass:math"; a { b: math.flor(1); }', "Did you mean math.floor?"),
     ('@use "sass:math"; a { b: math.$epsilom; }', "Did you mean math.$epsilon?"),
     ('@use "sass:math" as maths; a { b: mahts.div(1, 2); }', "Did you mean maths?"),
+    ('@use "sass:math"; a { b: math.dvi(1, 2); }', "Did you mean math.div?"),
+    ("$gap: 1; a { b: $GAP; }", "Did you mean $gap?"),
     ("a { b: math.div(1, 2); }", 'Add @use "sass:math"'),
     ('@use "sass:strings";', "Did you mean sass:string?"),
     ("@function f($color) { @return 1; } a { b: f($colour: 1); }", "Did you mean $color?"),
@@ -86,3 +90,24 @@ def test_the_call_stack_names_each_level():
 def test_a_python_function_hides_a_css_math_function():
     functions = {"rem($size)": lambda size: f"{size.value / 16}rem"}
     assert '"1.5rem"' in compile_string("a { b: rem(24px); }", functions=functions).css
+
+
+@pytest.mark.parametrize(
+    ("load", "color", "warns"),
+    [
+        ('@use "settings";', "blue", True),
+        ('@use "settings" with ($brand: $brand);', "red", False),
+        ('@forward "settings";', "red", False),
+        ('@import "settings";', "red", False),
+    ],
+)
+def test_a_variable_that_does_not_reach_a_module_gets_a_warning(tmp_path, load, color, warns):
+    (tmp_path / "_settings.scss").write_text("$brand: blue !default; a { b: $brand; }", "utf-8")
+    (tmp_path / "main.scss").write_text(load, "utf-8")
+    warnings = []
+    brand = Enum("Brand", {"RED": "red"}, type=str).RED
+    css = compile_file(
+        tmp_path / "main.scss", variables={"brand": brand}, on_warning=warnings.append
+    ).css
+    assert color in css
+    assert any("does not reach" in warning.message for warning in warnings) == warns

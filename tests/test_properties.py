@@ -57,9 +57,9 @@ stylesheets = several(form(".top { %s { %s } }", outermost, several(bodies(), "\
 
 
 def compress(source, syntax="scss"):
-    """Like Dart Sass, we keep the leading zero of a number that has exactly ten decimals."""
+    """Like Dart Sass, we drop a leading zero or not by how many decimals were rounded away."""
     css = compile_string(source, style="compressed", syntax=syntax).css
-    return re.sub(r"\b0(?=\.\d{10})", "", css)
+    return re.sub(r"\b0(?=\.\d)", "", css)
 
 
 def without_blank_lines(css):

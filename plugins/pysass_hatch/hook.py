@@ -42,6 +42,7 @@ class PysassBuildHook(BuildHookInterface[Any]):
                     build_data["force_include"][str(path)] = str(path.relative_to(config.root))
             elif self.target_name == "wheel":
                 files = distribution.compile_for_wheel(config, self._layout())
+                self._warn_of_forced_sass(config)
                 if version != "editable":
                     files = self._divert(files, build_data["force_include"])
                 distribution.write_files(files)
@@ -68,6 +69,17 @@ class PysassBuildHook(BuildHookInterface[Any]):
         root = Path(self.root)
         return read_config(root / "pyproject.toml", "hatch") or Config(root, "hatch")
 
+    def _warn_of_forced_sass(self, config: Config) -> None:
+        from pysass_core.project.distribution import warn
+        from pysass_core.project.entries import Plan, shown
+
+        for folder in map(Path, [] if config.targets else self.build_config.force_include):
+            if folder.is_dir() and Plan().add_folder(folder, folder, config.settings):
+                warn(
+                    f"The Sass in {shown(folder)} is not compiled, since force-include makes no "
+                    "package of it. Name it in [tool.pysass.targets], or exclude it."
+                )
+
     def _divert(self, files: dict[Path, str], force_include: dict[str, str]) -> dict[Path, str]:
         """Sends files to a temporary folder, not the source tree, and from there to the wheel."""
         self._scratch = tempfile.TemporaryDirectory(prefix="pysass-")
@@ -78,7 +90,9 @@ class PysassBuildHook(BuildHookInterface[Any]):
             copy = Path(self._scratch.name, relative)
             diverted[copy] = text
             force_include[str(copy)] = relative
-            self._leave_out(path)  # an editable install may have left older CSS there
+            # An editable install or the command may have left older files there.
+            self._leave_out(path)
+            self._leave_out(path.with_name(path.name + ".map"))
         return diverted
 
     def _leave_out(self, path: Path) -> None:
@@ -109,7 +123,9 @@ class PysassBuildHook(BuildHookInterface[Any]):
                 packages.add(folder)
 
         def is_left_out(folder: Path) -> bool:
-            marker = folder / "__init__.py"
-            return marker not in shipped and marker.is_file()
+            if (folder / "__init__.py").is_file():
+                return folder / "__init__.py" not in shipped
+            is_excluded = wheel.config.path_is_excluded(f"{os.path.relpath(folder, root)}/")
+            return is_excluded and not any(path.is_relative_to(folder) for path in shipped)
 
         return Layout(list(packages), is_left_out)

@@ -23,8 +23,8 @@ def convert_variables(given: Mapping[object, object]) -> dict[str, Value | str]:
             raise ValueError(f"variables: {key!r} is not the name of a variable.")
         name = key.removeprefix("$")
         try:
-            if _is_expression(value):
-                variables[name] = normalize_text(str(value))
+            if isinstance(value, str) and _is_expression(value):
+                variables[name] = normalize_text(str.__str__(value))  # not an enum member's name
             else:
                 variables[name] = _as_source(value) if _holds_expression(value) else to_sass(value)
         except ScriptError as error:

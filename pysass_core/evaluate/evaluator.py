@@ -138,6 +138,8 @@ class Evaluator(Runtime):
             if configured is not NULL:
                 environment.assign_global(key, configured)
                 return
+            if name in self.modules.presets and environment.find(key) is None:
+                _warn_of_unreached_preset(source, unit)
         if source.is_global or source.namespace:
             self._lower_and_run(source, unit)
             return
@@ -150,6 +152,16 @@ class Evaluator(Runtime):
             environment.assign_global(key, value)
         elif not environment.assign_enclosing(key, value, False):
             scope.define(key, Cell(name, value))
+
+
+def _warn_of_unreached_preset(source: Assignment, unit: Unit) -> None:
+    if not unit.loaded.is_dependency:  # in someone else's module, the same name is a coincidence
+        variable = VARIABLE + source.name
+        Site(unit, source.start, source.end).warn(
+            f"The option variables sets {variable}, but does not reach a module that is loaded "
+            f"with @use. Load this one first with @forward, or pass the value on: "
+            f"with ({variable}: {variable})."
+        )
 
 
 class Session:

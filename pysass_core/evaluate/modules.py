@@ -45,10 +45,10 @@ class Modules:
         # What the running module's `!default` variables yield to.
         self.configuration = self._none
         # The `variables` option, which also configures what the entry forwards.
-        self._presets: dict[str, Value] = {}
+        self.presets: dict[str, Value] = {}
 
     def run_entry(self, unit: Unit, presets: dict[str, Value]) -> None:
-        self._presets = presets
+        self.presets = presets
         for name, value in presets.items():
             unit.environment.scope.define(VARIABLE + name, Cell(name, value))
         self._run_module(unit, self._none, None)
@@ -79,8 +79,8 @@ class Modules:
     def forward(self, rule: ForwardRule, unit: Unit) -> None:
         site, uses = Site(unit, rule.start, rule.end), unit.environment.uses
         configuration = self.configuration
-        if self._presets and not self._runtime.stack:
-            presets = {name: Setting(value, None) for name, value in self._presets.items()}
+        if self.presets and not self._runtime.stack:
+            presets = {name: Setting(value, None) for name, value in self.presets.items()}
             configuration = Configuration(presets, False)
         configuration = configuration.through(rule)
         own: dict[str, Setting] = {}

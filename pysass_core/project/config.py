@@ -216,7 +216,7 @@ class _Reader:
 
 
 def _unknown_key(key: str, valid: list[str]) -> str:
-    hint = did_you_mean(key, valid, '"{}"') or did_you_mean(key.lower(), valid, '"{}"')
+    hint = did_you_mean(key, valid, '"{}"')
     if key == "cache-busting" and "cache_busting" not in valid:
         hint = " It belongs in [tool.pysass.mkdocs]."
     elif key.endswith((".scss", ".sass")) or "/" in key:

@@ -35,8 +35,13 @@ class Layout:
         # A package inside another is searched on its own.
         return folder in self.packages or self._skips(folder)
 
+    def own_packages(self, config: Config) -> list[Path]:
+        """Namespace discovery takes the folders under a node_modules for packages too."""
+        depth = len(config.root.parts)
+        return sorted(path for path in self.packages if "node_modules" not in path.parts[depth:])
+
     def plan(self, config: Config) -> Plan:
-        return plan_build(config, sorted(self.packages), self.skips)
+        return plan_build(config, self.own_packages(config), self.skips)
 
 
 def compile_for_wheel(config: Config, layout: Layout) -> dict[Path, str]:
@@ -78,7 +83,7 @@ def write_files(files: dict[Path, str]) -> None:
 def listed_sources(config: Config, layout: Layout) -> list[Path]:
     """The project's stylesheets as far as listing folders finds them, which is cheap."""
     plan = layout.plan(config)
-    folders = set(plan.folders) | layout.packages
+    folders = set(plan.folders) | set(layout.own_packages(config))
     for entry in plan.entries:
         # Of a whole project or of node_modules, only what is loaded belongs in an sdist.
         for folder in (entry.source.parent, *entry.settings.load_paths):

@@ -161,6 +161,8 @@ def _add_target(plan: Plan, target: Target, config: Config) -> None:
         return
     if not os.path.exists(source):
         plan.folders.append(source.parent)
+        if "*" in target.place.keys[-1]:
+            raise ValueError("A source is a file or a folder, not a pattern. Name the folder.")
         raise ValueError(f"The source {shown(source)} does not exist.{_nearest_path(source)}")
     if source.suffix not in (*SASS_SUFFIXES, ".css"):
         raise ValueError(f"The source {shown(source)} is not a .scss, .sass or .css file.")

@@ -103,12 +103,13 @@ def error_css(error: object) -> str:
     content = "".join([_escape_in_string(char) for char in message])
     # For someone who opens the file. Being ASCII, the file reads alike in any encoding.
     comment = message.encode("ascii", "replace").decode().replace("*/", "*\\/").replace("</", "< /")
+    comment = comment.replace("#{", "# {")  # another stylesheet may load this one
     comment = "\n * ".join(comment.splitlines())
     return f'/* {comment} */\n\n{_ERROR_STYLE}  content: "{content}";\n}}\n'
 
 
 def _escape_in_string(char: str) -> str:
-    return char if " " <= char <= "~" and char not in '"\\<' else f"\\{ord(char):x} "
+    return char if " " <= char <= "~" and char not in '"\\<{' else f"\\{ord(char):x} "
 
 
 def attach_source_map(

@@ -23,7 +23,12 @@ def guess_packages(config: Config) -> list[Path]:
     """What the tables of setuptools or Hatchling name; else the src layout; else the flat one."""
     root, document = config.root, config.document
     hatch = lookup(document, "tool", "hatch", "build")
-    named = _strings(lookup(hatch, "targets", "wheel", "packages") or lookup(hatch, "packages"))
+    lists = [
+        _strings(lookup(table, key))
+        for table in (lookup(hatch, "targets", "wheel"), hatch)
+        for key in ("packages", "only-include")
+    ]
+    named: list[str] = next(filter(None, lists), [])
     folders = [root / name for name in named] or _by_setuptools(root, document)
     if not folders:
         folders = _folders_in(root / "src")

@@ -8,6 +8,9 @@ from pathlib import Path
 
 from pysass_core.options import STYLES, deprecation_ids
 from pysass_core.project.problems import Place
+from pysass_core.source.decoding import normalize_text
+from pysass_core.source.errors import SassError
+from pysass_core.source.file import SourceFile
 from pysass_core.source.spelling import did_you_mean
 
 TYPE_CHECKING = False
@@ -107,7 +110,7 @@ def _checked(key: str, value: object, place: Place) -> object:
     if key == "variables":
         if not isinstance(value, dict):
             raise wrong_type("a table of names and values", value)
-        _check_variable(value, 0)
+        _check_variable(value, "", 0)
         return dict(value)
     if not isinstance(value, str):
         raise wrong_type('"expanded" or "compressed"', value)
@@ -141,20 +144,41 @@ def _load_path(path: str, place: Place) -> list[str]:
     return [os.path.normpath(os.path.join(root, inner)) for root in roots]
 
 
-def _check_variable(value: object, depth: int) -> None:
+def _check_variable(value: object, name: str, depth: int) -> None:
     """Only plain data can be part of a cache key, or be handed to a worker."""
     if depth > 100:  # YAML can write a list that holds itself
         raise ValueError("These values are nested too deeply.")
     if isinstance(value, dict):
-        for name, item in value.items():
-            if not isinstance(name, str):
-                raise ValueError(f"The name {name} must be a string: put it in quotes.")
-            _check_variable(item, depth + 1)
+        for key, item in value.items():
+            if not isinstance(key, str):
+                raise ValueError(f"The name {key} must be a string: put it in quotes.")
+            _check_variable(item, name or key, depth + 1)
     elif isinstance(value, list):
         for item in value:
-            _check_variable(item, depth + 1)
-    elif value is not None and not isinstance(value, str | int | float):
+            _check_variable(item, name, depth + 1)
+    elif value is None:
+        raise ValueError(
+            f"{name} has no value. In YAML, # starts a comment, so write a colour as '#c30'. "
+            "For Sass's null, write 'null'."
+        )
+    elif isinstance(value, str):
+        _check_expression(value, name)
+    elif not isinstance(value, int | float):
         raise ValueError(f"{value} has no Sass form. Write it as a string that holds Sass.")
+
+
+def _check_expression(text: str, name: str) -> None:
+    from pysass_core.syntax.parse import parse_expression
+
+    try:
+        parse_expression(SourceFile(normalize_text(text)))
+    except SassError as error:
+        raise ValueError(
+            f"The value of {name}, {text!r}, is not one Sass expression. {error.message} "
+            """For text, put Sass's quotes inside the string: '"like this"'."""
+        ) from None
+    except RecursionError:  # compiling has more room, and will judge it
+        pass
 
 
 def _pattern(text: str, place: Place) -> tuple[Path, list[str]]:

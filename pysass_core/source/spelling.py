@@ -11,5 +11,8 @@ def did_you_mean(name: str, known: Iterable[str], template: str = "{}") -> str:
     """A sentence to append to a message, with its leading space; empty if nothing is near."""
     from difflib import get_close_matches
 
-    near = get_close_matches(name[:200], sorted(set(known) - {name}), n=1, cutoff=0.7)
-    return f" Did you mean {template.format(near[0])}?" if near else ""
+    spellings = {other.lower(): other for other in sorted(set(known) - {name})}
+    # Two letters out of three are enough, so that the shortest names get a suggestion too.
+    cutoff = 0.66 if len(name) <= 3 else 0.7
+    near = get_close_matches(name[:200].lower(), spellings, n=1, cutoff=cutoff)
+    return f" Did you mean {template.format(spellings[near[0]])}?" if near else ""

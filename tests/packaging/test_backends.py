@@ -226,3 +226,8 @@ def test_a_cache_inside_a_package_is_an_error(project):
     project.write({"src/app/main.scss": RULE}).configure("[tool.pysass]\ncache-dir = 'src/app/c'")
     assert "The cache-dir src/app/c is inside a package" in project.fail()
     assert not (project.root / "src/app/c").exists()
+
+
+def test_sass_under_node_modules_is_no_entry(project):
+    project.write({"src/app/a.scss": "a { b: c }", "src/app/node_modules/lib/b.scss": "{"})
+    assert list(project.build().css) == ["app/a.css"]

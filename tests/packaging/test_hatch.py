@@ -64,3 +64,21 @@ def test_no_temporary_files_are_left(project, tmp_path):
     project.write({"app/__init__.py": "", "app/a.scss": RULE, "app/a.css": "old"}).configure()
     assert project.build(TMPDIR=scratch).css == {"app/a.css": CSS}
     assert list(scratch.iterdir()) == []
+
+
+def test_an_excluded_or_ignored_folder_is_not_compiled(project):
+    broken = dict.fromkeys(["app/scratch/b.scss", "app/examples/c.scss"], "{")
+    project.write({"app/__init__.py": "", "app/a.scss": RULE, ".gitignore": "scratch/", **broken})
+    project.configure("[tool.pysass]\n[tool.hatch.build]\nexclude = ['app/examples']")
+    assert project.build().css == {"app/a.css": CSS}
+
+
+def test_an_old_source_map_is_not_shipped(project):
+    project.write({"app/__init__.py": "", "app/a.scss": RULE, "app/a.css.map": "{}"}).configure()
+    assert "app/a.css.map" not in project.build()
+
+
+def test_force_included_sass_gets_a_warning(project):
+    project.write({"app/__init__.py": "", "app/a.scss": RULE, "assets/b.scss": RULE})
+    project.configure("[tool.pysass]\n[tool.hatch.build.targets.wheel.force-include]\nassets = 'x'")
+    assert "The Sass in assets is not compiled" in project.build().log

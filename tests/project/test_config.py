@@ -182,3 +182,14 @@ def test_a_file_that_cannot_be_read_names_the_line(tree):
     assert problem.startswith("pyproject.toml: This is not valid TOML") and "line 2" in problem
     (problem,) = problems_of(tree, "a = " + "[" * sys.getrecursionlimit() * 2)
     assert "not valid TOML" in problem
+
+
+def test_a_variable_that_is_no_expression_is_blamed_on_its_line(tree):
+    with pytest.raises(ProjectError, match=r"pyproject.toml:2.*logo.*quotes inside the string"):
+        tree.config('[tool.pysass]\nvariables = { logo = "https://x.example/a.png" }')
+
+
+def test_a_variable_that_yaml_took_for_a_comment_is_refused(tree):
+    config = Config(tree.root, "mkdocs")
+    with pytest.raises(ProjectError, match="brand has no value"):
+        config.with_options({"variables": {"brand": None}}, tree.root / "mkdocs.yml")

@@ -123,3 +123,14 @@ def test_linked_folders_are_followed_but_not_in_circles(tree):
     (tree.root / "real/back").symlink_to(tree.root / "src/app")
     pairs, _ = planned(tree, "[tool.pysass]", [])
     assert pairs == {"src/app/linked/a.scss": "src/app/linked/a.css"}
+
+
+def test_a_pattern_is_refused_as_a_source(tree):
+    plan = plan_build(tree.config('[tool.pysass.targets]\n"scss/*.scss" = "css"'))
+    assert "not a pattern" in plan.problems[0]
+
+
+def test_the_command_finds_what_hatchling_only_includes(tree):
+    tree.write({"lib/app/a.scss": ""})
+    config = tree.config("[tool.pysass]\n[tool.hatch.build]\nonly-include = ['lib/app']")
+    assert [entry.source.name for entry in plan_build(config).entries] == ["a.scss"]
