@@ -1,11 +1,9 @@
 """Times whole processes, and lays figures out as Markdown tables."""
 
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,16 +16,25 @@ class Run:
     succeeded: bool
 
 
+# A child's peak memory starts at its parent's, so a process as small as can be does the starting.
+_LAUNCHER = """
+import os, sys, time
+quiet = [(os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)]
+start = time.perf_counter()
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+print(time.perf_counter() - start, usage.ru_maxrss, status, file=sys.stderr)
+"""
+
+
 def run(command: list[str], folder: Path) -> Run:
     with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=output, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
+        launch = [sys.executable, "-S", "-c", _LAUNCHER, *command]
+        done = subprocess.run(launch, cwd=folder, stdout=output, stderr=subprocess.PIPE, check=True)
+        seconds, peak, status = map(float, done.stderr.split())
         output.seek(0)
-        megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        return Run(seconds, megabytes, output.read(), process.returncode == 0)
+        megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+        return Run(seconds, megabytes, output.read(), status == 0)
 
 
 def succeed(command: list[str], folder: Path) -> Run:
