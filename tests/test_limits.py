@@ -32,6 +32,10 @@ def repeated(times, first, step, use):
 WITHIN = {
     "blocks": ("a{" * 200 + "b:c" + "}" * 200, "a " * 199 + "a{b:c}"),
     "parentheses": ("a{b:" + "(" * 200 + "1" + ")" * 200 + "}", "a{b:1}"),
+    "parentheses in blocks": (
+        "a{" * 200 + "b:" + "(" * 200 + "1" + ")" * 200 + "}" * 200,
+        "a " * 199 + "a{b:1}",
+    ),
     "brackets": ("a{b:" + "[" * 200 + "]" * 200 + "}", "a{b:" + "[" * 200 + "]" * 200 + "}"),
     "selectors": (":is(" * 200 + "a" + ")" * 200 + "{b:c}", None),
     "at-rules": ("@x{" * 200 + "b:c" + "}" * 200, None),

@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from typing import Final
 
 # Blocks, brackets and selector arguments inside one another, in source text.
-MAX_NESTING: Final = 256
+MAX_NESTING: Final = 500
 # Operands joined by operators in one expression.
 MAX_TERMS: Final = 2_000
 # Functions, mixins, content blocks and stylesheets that are running at once.
