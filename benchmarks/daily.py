@@ -4,11 +4,12 @@ import os
 import shutil
 import statistics
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from benchmarks.compilers import Compiler
 from benchmarks.measure import print_table, succeed
-from benchmarks.projects import BOOTSTRAP
+from benchmarks.projects import BOOTSTRAP, USWDS, Project
 
 _REBUILD = """
 import pathlib, time, pysass_core
@@ -23,9 +24,7 @@ print(time.perf_counter() - start)
 partial.write_bytes(text)
 assert ".edited" in css
 """
-_TABLE = (
-    '[tool.pysass]\nquiet = true\nload-paths = ["node_modules"]\n{}\n[tool.pysass.targets]\n{}\n'
-)
+_TABLE = '[tool.pysass]\nquiet = true\nload-paths = ["{}"]\n{}\n[tool.pysass.targets]\n{}\n'
 
 # Each gives our time and the time that it is compared with.
 Trial = Callable[[Compiler, Compiler, Path], tuple[float, float]]
@@ -41,7 +40,7 @@ def _rebuild(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, 
 
 
 def _nothing_changed(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
-    table = _TABLE.format("", '"entry.scss" = "out/entry.css"')
+    table = _TABLE.format(BOOTSTRAP.load_path, "", '"entry.scss" = "out/entry.css"')
     (folder / "pyproject.toml").write_text(table, encoding="utf-8")
     command = [ours.python, "-m", "pysass_core"]
     succeed(command, folder)
@@ -55,12 +54,14 @@ def _one_rule(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float,
     return statistics.median(a for a, _ in pairs), statistics.median(b for _, b in pairs)
 
 
-def _eight_targets(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
+def _eight_targets(
+    project: Project, ours: Compiler, reference: Compiler, folder: Path
+) -> tuple[float, float]:
     (folder / "themes").mkdir(exist_ok=True)
     for number in range(8):
-        source = f"$primary: hsl({number * 45}, 60%, 40%);\n{BOOTSTRAP.source}"
+        source = f"$primary: hsl({number * 45}, 60%, 40%);\n{project.source}"
         (folder / "themes" / f"theme{number}.scss").write_text(source, encoding="utf-8")
-    table = _TABLE.format("cache-dir = false", '"themes" = "out"')
+    table = _TABLE.format(project.load_path, "cache-dir = false", '"themes" = "out"')
     (folder / "pyproject.toml").write_text(table, encoding="utf-8")
     cores, seconds = sorted(os.sched_getaffinity(0)), []
     try:
@@ -73,19 +74,23 @@ def _eight_targets(ours: Compiler, reference: Compiler, folder: Path) -> tuple[f
     return seconds[0], seconds[1]
 
 
-_TRIALS: list[tuple[str, str, Trial]] = [
-    ("Rebuild Bootstrap in a live `Compiler` after an edit", "cold native Dart Sass", _rebuild),
-    ("`pysass` with nothing changed, Bootstrap", "cold native Dart Sass", _nothing_changed),
-    ("A one-rule stylesheet", "`python -c pass`", _one_rule),
+_COLD = "cold native Dart Sass"
+_TRIALS: list[tuple[str, str, Project, Trial]] = [
+    ("Rebuild Bootstrap in a live `Compiler` after an edit", _COLD, BOOTSTRAP, _rebuild),
+    ("`pysass` with nothing changed, Bootstrap", _COLD, BOOTSTRAP, _nothing_changed),
+    ("A one-rule stylesheet", "`python -c pass`", BOOTSTRAP, _one_rule),
 ]
 if hasattr(os, "sched_setaffinity"):
-    _TRIALS.append(("Eight Bootstrap themes on two cores", "the same on one core", _eight_targets))
+    _TRIALS += [
+        (f"Eight {each.name} targets on two cores", "one core", each, partial(_eight_targets, each))
+        for each in (BOOTSTRAP, USWDS)
+    ]
 
 
 def print_daily(builds: list[Compiler], reference: Compiler, workspace: Path, runs: int) -> None:
-    folder = BOOTSTRAP.fetch(workspace)
     rows = [["Job", "Compared with", *(build.name for build in builds)]]
-    for job, baseline, trial in _TRIALS:
+    for job, baseline, project, trial in _TRIALS:
+        folder = project.fetch(workspace)
         rows.append([job, baseline])
         for build in builds:
             pairs = [trial(build, reference, folder) for _ in range(runs)]

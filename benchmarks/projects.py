@@ -34,6 +34,9 @@ class Project:
 
 
 BOOTSTRAP = Project("Bootstrap", "bootstrap@5.3.9", '@import "bootstrap/scss/bootstrap";')
+USWDS = Project(
+    "USWDS", "@uswds/uswds@3.14.0", '@use "uswds";', "node_modules/@uswds/uswds/packages"
+)
 PROJECTS = [
     BOOTSTRAP,
     Project("Bulma", "bulma@1.0.4", '@use "bulma/bulma";'),
@@ -49,7 +52,7 @@ PROJECTS = [
         "@carbon/themes@11.82.0 @carbon/type@11.68.0",
         '@use "@carbon/styles";',
     ),
-    Project("USWDS", "@uswds/uswds@3.14.0", '@use "uswds";', "node_modules/@uswds/uswds/packages"),
+    USWDS,
 ]
 
 
