@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.compilers import Compiler
@@ -9,6 +10,14 @@ from benchmarks.measure import Run, median, print_table, succeed
 
 Files = dict[str, str]
 _MODULES = '@use "sass:list"; @use "sass:map";\n'
+# A first small compilation imports the compiler, which would otherwise drown the smaller job.
+_TIMED = """
+import time, pysass_core
+pysass_core.compile_string('@use "sass:list"; @use "sass:map"; a { b: c } d { @extend a }')
+start = time.perf_counter()
+pysass_core.compile_file("entry.scss")
+print(time.perf_counter() - start)
+"""
 
 
 def _each(template: str, size: int, separator: str = "\n") -> str:
@@ -55,18 +64,17 @@ def _measure(compiler: Compiler, files: Files, folder: Path, runs: int) -> Run:
     folder.mkdir()
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")
-    return median([succeed(compiler.command("."), folder) for _ in range(runs)])
+    trials = [succeed([compiler.python, "-c", _TIMED], folder) for _ in range(runs)]
+    return median([replace(trial, seconds=float(trial.output)) for trial in trials])
 
 
 def print_scaling(builds: list[Compiler], workspace: Path, runs: int) -> None:
     folder = workspace / "scaling"
     rows = [["Job", "Sizes", *(build.name for build in builds)]]
-    idle = {build.name: _measure(build, _entry(""), folder, runs) for build in builds}
     for job, size, files in _JOBS:
         rows.append([job, f"{size:,} and {10 * size:,}"])
         for build in builds:
             small, large = (_measure(build, files(n), folder, runs) for n in (size, 10 * size))
-            start_up = idle[build.name].seconds
-            growth = (large.seconds - start_up) / (small.seconds - start_up)
-            rows[-1].append(f"{growth:.1f}x, {large.megabytes / small.megabytes:.1f}x")
+            time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
+            rows[-1].append(f"{time:.1f}x, {memory:.1f}x")
     print_table("Ten times the job: time without start-up, and peak memory", rows)

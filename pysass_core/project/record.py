@@ -60,8 +60,14 @@ def to_record(outcome: Outcome, stamp: str) -> str:
     return digest((stamp + body).encode("ascii")) + "\n" + body
 
 
-def from_record(path: str, entry: Entry, stamp: str) -> Outcome | None:
-    """None if the record is absent, damaged, stamped otherwise or overtaken by any change."""
+def from_record(
+    path: str, entry: Entry, stamp: str, contents: dict[str, bytes] | None = None
+) -> Outcome | None:
+    """None if the record is absent, damaged, stamped otherwise or overtaken by any change.
+
+    A record from this very build needs no check against the disk. For one, `contents` has files
+    that are in memory already, by their digests.
+    """
     outcome = Outcome(entry)
     trail = outcome.trail
     try:
@@ -70,9 +76,12 @@ def from_record(path: str, entry: Entry, stamp: str) -> Outcome | None:
             return None
         data = json.loads(body)
         trail.missing, trail.packages = set(data["missing"]), data["packages"]
-        if not is_still_true(trail):
+        if contents is None and not is_still_true(trail):
             return None
         for source, expected in data["read"].items():
+            if contents is not None and expected in contents:
+                trail.read[source] = contents[expected]
+                continue
             trail.read[source] = read_bytes(source)
             if digest(trail.read[source]) != expected:
                 return None

@@ -1,9 +1,9 @@
 """Shares a heavy build among the processor's cores.
 
-Workers are plain subprocesses: `multiprocessing` would run the host's main module again, which in
-pip's build backend or a setup.py starts a second build. They share a temporary folder, in which
-whoever first creates an entry's claim file compiles it. So this process works too, and no thread
-has to serve pipes while compiled code holds the interpreter's lock.
+Workers are forks or plain subprocesses: `multiprocessing` would run the host's main module again,
+which in pip's build backend or a setup.py starts a second build. They share a temporary folder, in
+which whoever first creates an entry's claim file compiles it. So this process works too, and no
+thread has to serve pipes while compiled code holds the interpreter's lock.
 """
 
 from __future__ import annotations
@@ -11,7 +11,6 @@ from __future__ import annotations
 import json
 import os
 import shutil
-import subprocess
 import sys
 import tempfile
 import threading
@@ -21,15 +20,16 @@ from pathlib import Path
 
 from pysass_core.project.entries import Entry
 from pysass_core.project.outcome import Outcome, compile_entry
-from pysass_core.project.record import describe_entry, from_record
+from pysass_core.project.record import describe_entry, digest, from_record
 from pysass_core.project.weight import looks_heavy
-from pysass_core.project.worker import claim
+from pysass_core.project.worker import claim, start_worker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
     from pysass_core.loading.loader import SheetCache
+    from pysass_core.project.worker import Worker
 
 # Workers start at once if two of the first entries look heavy. Otherwise they start when the build
 # has used some processor time, and at that pace the entries that wait would take long.
@@ -38,11 +38,6 @@ _SECONDS_BEFORE_WORKERS: Final = 0.08
 _SECONDS_WORTH_WORKERS: Final = 0.4
 _POLL_SECONDS: Final = 0.01
 _MOST_WORKERS: Final = 7  # each holds a whole framework in memory
-
-_WORKER: Final = (
-    "import sys; sys.path[:] = sys.argv[2:]; "
-    "from pysass_core.project.worker import work; work(sys.argv[1])"
-)
 
 
 def compile_with_workers(entries: list[Entry], sheets: SheetCache) -> list[Outcome]:
@@ -60,9 +55,11 @@ def compile_with_workers(entries: list[Entry], sheets: SheetCache) -> list[Outco
             compile_entry(entry, sheets) if crew.claim(index) else None
             for index, entry in enumerate(entries)
         ]
+        read = {data for outcome in own if outcome for data in outcome.trail.read.values()}
+        contents = {digest(data): data for data in read} if None in own else {}
         # An entry that failed in a worker, for whatever reason, gets its error from a run here.
         return [
-            outcome or crew.collect(index) or compile_entry(entries[index], sheets)
+            outcome or crew.collect(index, contents) or compile_entry(entries[index], sheets)
             for index, outcome in enumerate(own)
         ]
     finally:
@@ -78,7 +75,7 @@ class _Crew:
         self._settled = threading.Event()  # workers were started, or never will be
         self._reached = 1  # how many entries this process has come to; the first is its own
         self._folder: Path | None = None
-        self._workers: list[subprocess.Popen[bytes]] = []
+        self._workers: list[Worker] = []
 
     def start_clock(self) -> None:
         import_module("pysass_core.compiler")  # the time that this takes says nothing of the work
@@ -89,14 +86,11 @@ class _Crew:
         self._settled.set()
         jobs = [[index, describe_entry(entry)] for index, entry in enumerate(self._entries)]
         jobs = jobs[self._reached :]
-        nowhere = subprocess.DEVNULL
         try:
             folder = self._folder = Path(tempfile.mkdtemp(prefix="pysass-"))
             (folder / "jobs.json").write_text(json.dumps(jobs), encoding="ascii")
-            command = [sys.executable, "-c", _WORKER, str(folder), *map(str, sys.path)]
             for _ in range(min(self._size, len(jobs))):
-                worker = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
-                self._workers.append(worker)
+                self._workers.append(start_worker(folder))
         except OSError:  # no temporary folder or no new process: the build only takes longer
             pass
 
@@ -108,12 +102,12 @@ class _Crew:
             self._hire_if_slow()
             return True
 
-    def collect(self, index: int) -> Outcome | None:
+    def collect(self, index: int, contents: dict[str, bytes]) -> Outcome | None:
         assert self._folder is not None
         path = self._folder / f"{index}.result"
         while not path.exists() and any(worker.poll() is None for worker in self._workers):
             time.sleep(_POLL_SECONDS / 2)
-        return from_record(str(path), self._entries[index], "")
+        return from_record(str(path), self._entries[index], "", contents)
 
     def dismiss(self) -> None:
         with self._lock:

@@ -30,7 +30,7 @@ SCRIPT = """
     sys.addaudithook(lambda event, arguments: events.append((event, arguments[:1])))
     outcomes = Builder().compile(config, entries)
     log = [f"{event} {arguments}" for event, arguments in events[:]]
-    started = sum(line.startswith("subprocess.Popen") for line in log)
+    started = sum(line.startswith(("subprocess.Popen", "os.fork")) for line in log)
     compiling = next(n for n, line in enumerate(log) if "pysass_core.evaluate" in line)
     here = sum(line.startswith("os.listdir") and "shared_sass" in line for line in log[compiling:])
     results = [
@@ -78,6 +78,12 @@ def test_a_small_build_starts_no_workers(tree):
 @pytest.mark.skipif(CORES < 2, reason="there is one core")
 def test_workers_take_a_share_of_a_heavy_build(tree, heavy):
     started, compiled_here = build(tree, heavy)
+    assert started > 0 and 0 < compiled_here < 8
+
+
+@pytest.mark.skipif(CORES < 2, reason="there is one core")
+def test_workers_start_at_once_for_entries_that_load_much(tree, heavy):
+    started, compiled_here = build(tree, heavy + "// padding\n" * 20_000)
     assert started > 0 and 0 < compiled_here < 8
 
 
