@@ -17,13 +17,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-# name -> the most arguments it takes, or 0 for any number
-MAX_ARGUMENTS: Final = {
-    **dict.fromkeys("calc sqrt sin cos tan asin acos atan abs exp sign".split(), 1),
-    **dict.fromkeys("pow atan2 log mod rem calc-size".split(), 2),
-    **dict.fromkeys("round clamp".split(), 3),
-    **dict.fromkeys("min max hypot".split(), 0),
-}
 # These are global Sass functions too, and are taken as such when their arguments are not CSS.
 ALSO_SASS: Final = ("min", "max", "round", "abs")
 CONSTANTS: Final = {

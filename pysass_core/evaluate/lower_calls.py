@@ -22,6 +22,7 @@ from pysass_core.evaluate.variables import Constant
 from pysass_core.library.builtin import Builtin
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax import expressions as syntax
+from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.containers import Container
 from pysass_core.values.number import unitless
 from pysass_core.values.references import Member
@@ -128,14 +129,14 @@ def lower_css_call(
 
 def _is_calculation(name: str, arguments: syntax.Arguments) -> bool:
     if name not in calculations.ALSO_SASS:
-        return name in calculations.MAX_ARGUMENTS
+        return name in CALCULATIONS
     if arguments.named or arguments.rest is not None:
         return False
     return all(calculations.could_be_css(argument) for argument in arguments.positional)
 
 
 def _calculation(lowering: Lowering, source: syntax.FunctionCall, name: str) -> Node:
-    arguments, most = source.arguments, calculations.MAX_ARGUMENTS[name]
+    arguments, most = source.arguments, CALCULATIONS[name]
     count = len(arguments.positional)
     if arguments.named or arguments.rest is not None:
         return lowering.failure(source, f"{name}() takes neither named nor rest arguments.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.evaluate import operations
 from pysass_core.evaluate.binding import ArgumentNodes
-from pysass_core.evaluate.calculations import ALSO_SASS, MAX_ARGUMENTS
+from pysass_core.evaluate.calculations import ALSO_SASS
 from pysass_core.evaluate.expressions import (
     Ampersand,
     Failure,
@@ -22,6 +22,7 @@ from pysass_core.evaluate.scope import FUNCTION
 from pysass_core.evaluate.slash import Divide, stripping_slash
 from pysass_core.evaluate.variables import Constant, Global, Local, UnsureLocal
 from pysass_core.syntax import expressions as syntax
+from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.containers import List, Map
 from pysass_core.values.string import String
 from pysass_core.values.value import Value
@@ -173,7 +174,7 @@ class ExpressionLowering(Lowering):
         if not isinstance(operand, syntax.FunctionCall):
             return True
         name = operand.name.lower()
-        if operand.namespace or name not in MAX_ARGUMENTS or name in ALSO_SASS:
+        if operand.namespace or name not in CALCULATIONS or name in ALSO_SASS:
             return False
         if self.unit.runtime.custom_function(operand.name) is not None:
             return False

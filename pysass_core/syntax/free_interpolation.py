@@ -19,9 +19,9 @@ from pysass_core.syntax.expressions import (
     Parenthesized,
     UnaryOperation,
 )
-from pysass_core.syntax.plain_css import CALCULATIONS
 from pysass_core.syntax.rewrite import Rewriter
 from pysass_core.syntax.statements import ParseWarning, Stylesheet
+from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.number import Number
 from pysass_core.values.string import String, quoted_css
 from pysass_core.values.value import COMMA, SPACE

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pysass_core.syntax.expressions import Arguments, Expression, FunctionCall, Literal
 from pysass_core.syntax.modes import ITEM, SINGLE_EQUALS
+from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.string import String
 
 TYPE_CHECKING = False
@@ -22,10 +23,6 @@ _SASS_FUNCTIONS: Final = frozenset(
     selector-extend selector-replace selector-unify unquote quote to-upper-case to-lower-case
     unique-id str-length str-insert str-index str-slice feature-exists inspect type-of
     keywords""".split()
-)
-CALCULATIONS: Final = frozenset(
-    """calc calc-size clamp min max round abs sign mod rem hypot sqrt pow exp log sin cos tan asin
-    acos atan atan2""".split()
 )
 
 

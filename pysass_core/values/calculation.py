@@ -19,6 +19,18 @@ from pysass_core.values.string import String, checked_length
 from pysass_core.values.units import UNITLESS, may_be_compatible
 from pysass_core.values.value import Value
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# CSS math function -> the most arguments it takes, or 0 for any number
+CALCULATIONS: Final = {
+    **dict.fromkeys("calc sqrt sin cos tan asin acos atan abs exp sign".split(), 1),
+    **dict.fromkeys("pow atan2 log mod rem calc-size".split(), 2),
+    **dict.fromkeys("round clamp".split(), 3),
+    **dict.fromkeys("min max hypot".split(), 0),
+}
+
 
 class Calculation(Container):
     """Each argument is a number, an unquoted string, a calculation or an `Operation`."""
