@@ -14,8 +14,8 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.builders.wheel import WheelBuilder
 
 if TYPE_CHECKING:
-    from pysass_core.project.config import Config
-    from pysass_core.project.distribution import Layout
+    from pysass_core.project.config.table import Config
+    from pysass_core.project.packaging.distribution import Layout
 
 # What Hatchling itself reads from the table of any hook.
 _HATCH_KEYS = {
@@ -32,8 +32,8 @@ class PysassBuildHook(BuildHookInterface[Any]):
     _scratch: tempfile.TemporaryDirectory[str] | None = None
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        from pysass_core.project import distribution
-        from pysass_core.project.problems import ProjectError
+        from pysass_core.project.config.problems import ProjectError
+        from pysass_core.project.packaging import distribution
 
         try:
             config = self._read_config()
@@ -59,8 +59,8 @@ class PysassBuildHook(BuildHookInterface[Any]):
             self._scratch.cleanup()
 
     def _read_config(self) -> Config:
-        from pysass_core.project.config import Config, read_config
-        from pysass_core.project.problems import ProjectError
+        from pysass_core.project.config.problems import ProjectError
+        from pysass_core.project.config.table import Config, read_config
 
         misplaced = sorted(set(self.config) - _HATCH_KEYS)
         if misplaced:
@@ -70,8 +70,8 @@ class PysassBuildHook(BuildHookInterface[Any]):
         return read_config(root / "pyproject.toml", "hatch") or Config(root, "hatch")
 
     def _warn_of_forced_sass(self, config: Config) -> None:
-        from pysass_core.project.distribution import warn
-        from pysass_core.project.entries import Plan, shown
+        from pysass_core.project.building.entries import Plan, shown
+        from pysass_core.project.packaging.distribution import warn
 
         for folder in map(Path, [] if config.targets else self.build_config.force_include):
             if folder.is_dir() and Plan().add_folder(folder, folder, config.settings):
@@ -100,7 +100,7 @@ class PysassBuildHook(BuildHookInterface[Any]):
         self.build_config.build_reserved_paths.add(in_archive)
 
     def _layout(self) -> Layout:
-        from pysass_core.project.distribution import Layout
+        from pysass_core.project.packaging.distribution import Layout
 
         wheel = WheelBuilder(self.root, metadata=self.metadata)
         root = Path(os.path.abspath(self.root))

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from mkdocs.structure.files import Files, InclusionLevel
 
-from pysass_core.project.config import Config
-from pysass_core.project.entries import Entry, Plan, plan_build
+from pysass_core.project.building.entries import Entry, Plan, plan_build
+from pysass_core.project.config.table import Config
 from pysass_mkdocs.folders import Folders
 
 

@@ -9,8 +9,8 @@ from pathlib import Path, PurePosixPath
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File
 
-from pysass_core.project.entries import SASS_SUFFIXES, shown
-from pysass_core.project.problems import Place
+from pysass_core.project.building.entries import SASS_SUFFIXES, shown
+from pysass_core.project.config.problems import Place
 from pysass_mkdocs.yaml_lines import line_in, place_in
 
 _THEME_FILE = "mkdocs_theme.yml"

@@ -14,7 +14,7 @@ from jinja2.runtime import Context
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import Files
 
-from pysass_core.project.entries import SASS_SUFFIXES, Entry, shown
+from pysass_core.project.building.entries import SASS_SUFFIXES, Entry, shown
 from pysass_core.source.spelling import did_you_mean
 from pysass_mkdocs.folders import Folders
 from pysass_mkdocs.yaml_lines import place_in

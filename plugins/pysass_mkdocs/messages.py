@@ -6,8 +6,8 @@ import logging
 
 from mkdocs.plugins import get_plugin_logger
 
-from pysass_core.project.entries import shown
-from pysass_core.project.outcome import Outcome
+from pysass_core.project.building.entries import shown
+from pysass_core.project.building.outcome import Outcome
 from pysass_core.source.errors import Diagnostic
 from pysass_mkdocs.folders import Folders
 

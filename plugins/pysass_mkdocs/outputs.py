@@ -12,8 +12,8 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
 from mkdocs.structure.files import File, Files, InclusionLevel
 
-from pysass_core.project.entries import SASS_SUFFIXES
-from pysass_core.project.output import write_if_changed
+from pysass_core.project.building.entries import SASS_SUFFIXES
+from pysass_core.project.building.output import write_if_changed
 from pysass_mkdocs.folders import Folders
 
 

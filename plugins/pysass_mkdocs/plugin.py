@@ -15,11 +15,11 @@ from mkdocs.structure.files import Files
 from mkdocs.structure.pages import Page
 from mkdocs.utils import get_relative_url
 
-from pysass_core.project.build import Builder
-from pysass_core.project.config import Config, find_config
-from pysass_core.project.entries import plan_build
-from pysass_core.project.output import error_css
-from pysass_core.project.problems import ProjectError
+from pysass_core.project.building.builder import ProjectBuilder
+from pysass_core.project.building.entries import plan_build
+from pysass_core.project.building.output import error_css
+from pysass_core.project.config.problems import ProjectError
+from pysass_core.project.config.table import Config, find_config
 from pysass_mkdocs.entries import plan_site
 from pysass_mkdocs.folders import Folders
 from pysass_mkdocs.links import Links, minify_problems
@@ -38,7 +38,7 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     def __init__(self) -> None:
         self._options: dict[str, object] = {}
         self._is_serving = False
-        self._builder = Builder()
+        self._builder = ProjectBuilder()
         self._watcher = Watcher()
         self._scratch: Scratch | None = None
         # The text of each output, and of its map, when it last compiled.

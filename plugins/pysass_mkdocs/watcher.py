@@ -15,7 +15,7 @@ from pathlib import Path
 from mkdocs.livereload import LiveReloadServer
 
 from pysass_core.loading.trail import Trail, read_bytes
-from pysass_core.project.entries import sass_files
+from pysass_core.project.building.entries import sass_files
 
 _POLL_SECONDS = 0.25
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import yaml
 
-from pysass_core.project.problems import Place
+from pysass_core.project.config.problems import Place
 
 
 def place_in(file: Path, *keys: str) -> Place:

@@ -61,8 +61,8 @@ class BuildPysass(Command):
 
     @contextmanager
     def _sass(self) -> Iterator[Stylesheets]:
-        from pysass_core.project.distribution import refusal
-        from pysass_core.project.problems import ProjectError
+        from pysass_core.project.config.problems import ProjectError
+        from pysass_core.project.packaging.distribution import refusal
         from pysass_setuptools.stylesheets import Stylesheets
 
         try:

@@ -7,9 +7,9 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from pysass_core.project.distribution import write_files
-from pysass_core.project.problems import ProjectError
-from pysass_core.project.record import digest
+from pysass_core.project.building.record import digest
+from pysass_core.project.config.problems import ProjectError
+from pysass_core.project.packaging.distribution import write_files
 
 
 class Ledger:

@@ -6,9 +6,9 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pysass_core.project import distribution
-from pysass_core.project.config import read_config
-from pysass_core.project.problems import ProjectError
+from pysass_core.project.config.problems import ProjectError
+from pysass_core.project.config.table import read_config
+from pysass_core.project.packaging import distribution
 from pysass_setuptools import pyproject_of
 from pysass_setuptools.ledger import Ledger
 

@@ -9,7 +9,7 @@ from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import SourceFile
 from pysass_core.syntax.parse import parse_stylesheet
-from pysass_core.syntax.statements import CallableRule
+from pysass_core.syntax.tree.statements import CallableRule
 from pysass_core.values.containers import ArgumentList
 from pysass_core.values.value import Value
 

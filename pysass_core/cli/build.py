@@ -18,7 +18,7 @@ from pysass_core.source.errors import SassError, display_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pysass_core.project.watch import Watched
+    from pysass_core.project.watching.watcher import Watched
 
     SourceMap = dict[str, object] | None
 
@@ -48,7 +48,7 @@ class Build:
         raise NotImplementedError
 
     def watch(self) -> int:
-        from pysass_core.project.watch import Watched, wait_until
+        from pysass_core.project.watching.watcher import Watched, wait_until
 
         def survey() -> Watched:
             watched = Watched()
@@ -82,7 +82,7 @@ class Build:
         """Prints, writes or checks a result. False if that failed."""
         map_text = None
         if source_map is not None:
-            from pysass_core.project.output import attach_source_map
+            from pysass_core.project.building.output import attach_source_map
 
             css, map_text = attach_source_map(
                 css,
@@ -105,7 +105,7 @@ class Build:
         self.complain(error, BAD_FILE if is_unreadable else BAD_STYLESHEET)
         wanted = self.arguments.on("error-css", error_css_by_default)
         if wanted and not (is_unreadable or self.arguments.on("check") or self.loads(output)):
-            from pysass_core.project.output import error_css
+            from pysass_core.project.building.output import error_css
 
             self.deliver(output, error_css(error), None, False)
 
@@ -119,7 +119,7 @@ class Build:
 
     def forget(self, output: str, delete: bool) -> None:
         """Drops an output whose source is gone. Only files that are as we made them are deleted."""
-        from pysass_core.project.output import is_current
+        from pysass_core.project.building.output import is_current
 
         del self.trails[output]
         for path, text in self._written.pop(output, {}).items():
@@ -132,7 +132,7 @@ class Build:
                     self.console.progress(f"Deleted {shown(path)}.", YELLOW)
 
     def _write(self, output: str, files: dict[str, str]) -> bool:
-        from pysass_core.project.output import write_if_changed
+        from pysass_core.project.building.output import write_if_changed
 
         for path, text in files.items():
             try:
@@ -144,7 +144,7 @@ class Build:
         return True
 
     def _check(self, files: dict[str, str]) -> bool:
-        from pysass_core.project.output import is_current
+        from pysass_core.project.building.output import is_current
 
         for path, text in reversed(files.items()):
             if not is_current(path, text):

@@ -22,7 +22,7 @@ from pysass_core.source.file import SourceFile
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from pysass_core.cli.build import SourceMap
-    from pysass_core.project.watch import Watched
+    from pysass_core.project.watching.watcher import Watched
 
 
 class FileBuild(Build):
@@ -93,9 +93,9 @@ class FileBuild(Build):
     def _compile_together(self, jobs: list[tuple[str, str]]) -> None:
         from pathlib import Path
 
-        from pysass_core.project.entries import Entry
-        from pysass_core.project.settings import Settings
-        from pysass_core.project.workers import compile_with_workers
+        from pysass_core.project.building.entries import Entry
+        from pysass_core.project.building.workers import compile_with_workers
+        from pysass_core.project.config.settings import Settings
 
         settings = Settings(self._keywords)
         entries = [

@@ -95,7 +95,7 @@ def _only_job(paths: list[str], from_stdin: bool) -> tuple[str, str]:
 def _jobs_in(source: str, output: str, problems: list[str]) -> list[tuple[str, str]]:
     from pathlib import Path
 
-    from pysass_core.project.watch import folders_under
+    from pysass_core.project.watching.watcher import folders_under
 
     root, outputs = Path(os.path.abspath(source)), Path(os.path.abspath(output))
     jobs: list[tuple[str, str]] = []

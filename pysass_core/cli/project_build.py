@@ -9,17 +9,17 @@ from pysass_core.cli import rules
 from pysass_core.cli.build import Build, shown
 from pysass_core.cli.console import BAD_STYLESHEET, GREEN, Console
 from pysass_core.cli.flags import Arguments, UsageError
-from pysass_core.project.build import Builder
-from pysass_core.project.config import Config, find_config
-from pysass_core.project.entries import Entry, Plan, plan_build
-from pysass_core.project.outcome import Outcome
-from pysass_core.project.problems import ProjectError
-from pysass_core.project.record import describe_entry
-from pysass_core.project.settings import Settings
+from pysass_core.project.building.builder import ProjectBuilder
+from pysass_core.project.building.entries import Entry, Plan, plan_build
+from pysass_core.project.building.outcome import Outcome
+from pysass_core.project.building.record import describe_entry
+from pysass_core.project.config.problems import ProjectError
+from pysass_core.project.config.settings import Settings
+from pysass_core.project.config.table import Config, find_config
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pysass_core.project.watch import Watched
+    from pysass_core.project.watching.watcher import Watched
 
 _NO_PROJECT = (
     "No input was given, and no pyproject.toml in or above this folder has a [tool.pysass] table."
@@ -36,7 +36,7 @@ class ProjectBuild(Build):
         if arguments.on("embed-source-map"):
             self._options["source_map"] = True
         self._load_paths = rules.given_load_paths(arguments, from_environment=False)
-        self._builder = Builder()
+        self._builder = ProjectBuilder()
         self._folder = Path.cwd()
         self._plan: Plan | None = None
         self._descriptions: dict[str, str] = {}

@@ -11,7 +11,7 @@ from pysass_core.loading.loader import Loaded, Loader, SheetCache
 from pysass_core.loading.trail import Trail
 from pysass_core.options import Options
 from pysass_core.source.errors import SassError, ScriptError
-from pysass_core.syntax.statements import ForwardRule, SassImport, Statement, UseRule
+from pysass_core.syntax.tree.statements import ForwardRule, SassImport, Statement, UseRule
 
 # A literal URL given to `meta.load-css()` or `meta.load()`. A computed one needs evaluation.
 _DYNAMIC_LOAD = re.compile(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.syntax.scanner import Scanner
+from pysass_core.syntax.parsing.scanner import Scanner
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -74,7 +74,7 @@ class Position:
         self.around = around
 
 
-class Builder:
+class TreeBuilder:
     def __init__(self, span: Span, store: ExtensionStore) -> None:
         self.store = store
         self.root = CssRoot(span)

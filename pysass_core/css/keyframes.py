@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.syntax.identifiers import DIGITS
-from pysass_core.syntax.scanner import Scanner
+from pysass_core.syntax.parsing.scanner import Scanner
 
 
 def parse_keyframe_selectors(text: str) -> list[str]:

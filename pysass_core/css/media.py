@@ -5,7 +5,7 @@ from __future__ import annotations
 from pysass_core.selector.arguments import read_argument
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_QUERIES
-from pysass_core.syntax.scanner import Scanner
+from pysass_core.syntax.parsing.scanner import Scanner
 
 
 class MediaQuery:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.css.builder import Builder
+from pysass_core.css.builder import TreeBuilder
 from pysass_core.css.media import merge_media
 from pysass_core.css.tree import (
     CssAtRule,
@@ -19,7 +19,9 @@ from pysass_core.selector.store import SelectorBox
 from pysass_core.source.errors import ScriptError
 
 
-def replay(builder: Builder, nodes: list[CssNode], boxes: dict[SelectorBox, SelectorBox]) -> None:
+def replay(
+    builder: TreeBuilder, nodes: list[CssNode], boxes: dict[SelectorBox, SelectorBox]
+) -> None:
     """Adds copies of the nodes as if written here. `boxes` has their selectors where extended."""
     for node in nodes:
         if not isinstance(node, CssParent):
@@ -31,7 +33,9 @@ def replay(builder: Builder, nodes: list[CssNode], boxes: dict[SelectorBox, Sele
             raise node.span.error(fault.message) from None
 
 
-def _replay_block(builder: Builder, node: CssParent, boxes: dict[SelectorBox, SelectorBox]) -> None:
+def _replay_block(
+    builder: TreeBuilder, node: CssParent, boxes: dict[SelectorBox, SelectorBox]
+) -> None:
     if builder.property_prefix:
         raise ScriptError("Only declarations may be used inside nested properties.")
     if isinstance(node, CssStyleRule):
@@ -58,7 +62,7 @@ def _replay_block(builder: Builder, node: CssParent, boxes: dict[SelectorBox, Se
     builder.at = previous
 
 
-def transplant(builder: Builder, nodes: list[CssNode]) -> None:
+def transplant(builder: TreeBuilder, nodes: list[CssNode]) -> None:
     """Moves in nodes that were built apart, but already within the builder's rule and queries."""
     for node in nodes:
         if not isinstance(node, CssParent):
@@ -75,7 +79,7 @@ def transplant(builder: Builder, nodes: list[CssNode]) -> None:
         builder.add_block(node, sources)
 
 
-def _add_leaf(builder: Builder, node: CssNode) -> None:
+def _add_leaf(builder: TreeBuilder, node: CssNode) -> None:
     if isinstance(node, CssComment):
         builder.add_comment(node)
     elif isinstance(node, CssImport):

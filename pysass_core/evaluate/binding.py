@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from pysass_core.evaluate.nodes.slash import without_slash
 from pysass_core.evaluate.runtime import UNSET, Node, Site
-from pysass_core.evaluate.slash import without_slash
 from pysass_core.source.errors import ScriptError
-from pysass_core.syntax.expressions import Parameters
 from pysass_core.syntax.identifiers import canonical_character, is_identifier, is_name_char
+from pysass_core.syntax.tree.expressions import Parameters
 from pysass_core.values.containers import ArgumentList, List, Map, checked_size
 from pysass_core.values.number import SlashNumber
 from pysass_core.values.string import String

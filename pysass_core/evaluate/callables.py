@@ -8,7 +8,7 @@ from pysass_core.evaluate.memory import TRIAL, Memory, forget
 from pysass_core.evaluate.runtime import UNSET, Body, Content, Runtime, Site, Unit
 from pysass_core.evaluate.scope import Watcher
 from pysass_core.source.limits import MAX_CALL_DEPTH
-from pysass_core.syntax.statements import CallableRule
+from pysass_core.syntax.tree.statements import CallableRule
 from pysass_core.values.value import Value
 
 TYPE_CHECKING = False

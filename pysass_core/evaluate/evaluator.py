@@ -7,14 +7,14 @@ means; a body that outlives a redefinition is lowered again (see `Watcher`).
 
 from __future__ import annotations
 
-from pysass_core.css.builder import Builder
+from pysass_core.css.builder import TreeBuilder
 from pysass_core.css.tree import CssNode
-from pysass_core.evaluate.built_in_modules import BuiltInModules
 from pysass_core.evaluate.callables import Function, Mixin
-from pysass_core.evaluate.lower_expressions import value_of
-from pysass_core.evaluate.lower_statements import StatementLowering, lower_callable
-from pysass_core.evaluate.module_css import CombinedCss
-from pysass_core.evaluate.modules import Modules
+from pysass_core.evaluate.lowering.expressions import value_of
+from pysass_core.evaluate.lowering.statements import StatementLowering, lower_callable
+from pysass_core.evaluate.modules.built_in import BuiltInModules
+from pysass_core.evaluate.modules.css import CombinedCss
+from pysass_core.evaluate.modules.load_rules import Modules
 from pysass_core.evaluate.runtime import Body, Runtime, Site, Unit
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Environment, Module
 from pysass_core.library.builtin import Builtin
@@ -24,7 +24,7 @@ from pysass_core.source.errors import ScriptError, exhausted
 from pysass_core.source.file import SourceFile, Span
 from pysass_core.source.reporter import Reporter
 from pysass_core.syntax.parse import parse_expression, parse_interactive
-from pysass_core.syntax.statements import (
+from pysass_core.syntax.tree.statements import (
     Assignment,
     CallableRule,
     ForwardRule,
@@ -72,7 +72,7 @@ class Evaluator(Runtime):
         compressed: bool,
         remembers: bool,
     ) -> None:
-        nowhere = Builder(Span(SourceFile(""), 0, 0), ExtensionStore())
+        nowhere = TreeBuilder(Span(SourceFile(""), 0, 0), ExtensionStore())
         super().__init__(reporter, nowhere, compressed, remembers)
         self.built_in = BuiltInModules(functions, reporter.policy.wants("free-interpolation"))
         self.modules = Modules(self, loader, self.built_in)

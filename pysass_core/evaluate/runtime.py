@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.css.builder import Builder
+from pysass_core.css.builder import TreeBuilder
 from pysass_core.evaluate.headroom import take_signals
 from pysass_core.evaluate.memory import Memory
 from pysass_core.evaluate.scope import Environment, Module, Watcher, describe_key
@@ -12,7 +12,7 @@ from pysass_core.selector.model import SelectorList
 from pysass_core.source.errors import SassError, ScriptError, TraceFrame
 from pysass_core.source.file import Span
 from pysass_core.source.reporter import Reporter
-from pysass_core.syntax.statements import CallableRule, Statement
+from pysass_core.syntax.tree.statements import CallableRule, Statement
 from pysass_core.values.references import Member
 from pysass_core.values.value import Null, Value
 
@@ -30,7 +30,7 @@ class Runtime:
     """What all nodes of a compilation share. `Evaluator` supplies the methods left open."""
 
     def __init__(
-        self, reporter: Reporter, builder: Builder, compressed: bool, remembers: bool
+        self, reporter: Reporter, builder: TreeBuilder, compressed: bool, remembers: bool
     ) -> None:
         self.reporter = reporter
         self.builder = builder

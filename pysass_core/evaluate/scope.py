@@ -1,7 +1,7 @@
 """Scopes that find their members by name, and modules.
 
 A module's top level is such a scope, and so is a block with a `@function`, `@mixin` or `@import`
-inside. The variables of all other blocks are numbered slots: see `slots.py`.
+inside. The variables of all other blocks are numbered slots: see `lowering/slots.py`.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from pysass_core.css.tree import CssNode
 from pysass_core.evaluate.memory import Memory, forget
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError
-from pysass_core.syntax.statements import ForwardRule
+from pysass_core.syntax.tree.statements import ForwardRule
 from pysass_core.values.references import Member, ModuleValue
 from pysass_core.values.value import Value
 

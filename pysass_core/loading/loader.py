@@ -11,7 +11,7 @@ from pysass_core.source.errors import SassError, ScriptError, display_name
 from pysass_core.source.file import SourceFile
 from pysass_core.source.urls import join_url, path_in, path_of_file_url, scheme_of
 from pysass_core.syntax.parse import parse_stylesheet
-from pysass_core.syntax.statements import Stylesheet
+from pysass_core.syntax.tree.statements import Stylesheet
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from pysass_core.syntax.identifiers import NEWLINES, SPACES, escape_at
-from pysass_core.syntax.scanner import Scanner
+from pysass_core.syntax.parsing.scanner import Scanner
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

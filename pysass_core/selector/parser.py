@@ -25,7 +25,7 @@ from pysass_core.selector.model import (
 from pysass_core.source.errors import TextError
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.syntax.identifiers import DIGITS, SPACES, escape_at, escaped_character, unvendor
-from pysass_core.syntax.scanner import Scanner
+from pysass_core.syntax.parsing.scanner import Scanner
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ and lists around it into one string: `#{$a} + b` was the text `a + b`.
 
 from __future__ import annotations
 
-from pysass_core.syntax.expressions import (
+from pysass_core.syntax.tree.expressions import (
     BinaryOperation,
     Expression,
     FunctionCall,
@@ -19,8 +19,8 @@ from pysass_core.syntax.expressions import (
     Parenthesized,
     UnaryOperation,
 )
-from pysass_core.syntax.rewrite import Rewriter
-from pysass_core.syntax.statements import ParseWarning, Stylesheet
+from pysass_core.syntax.tree.rewrite import Rewriter
+from pysass_core.syntax.tree.statements import ParseWarning, Stylesheet
 from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.number import Number
 from pysass_core.values.string import String, quoted_css

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from pysass_core.source.file import SourceFile
-from pysass_core.syntax.calls import parameters, variable_name
-from pysass_core.syntax.expressions import Expression, Parameters
-from pysass_core.syntax.fault import Fault
-from pysass_core.syntax.parser import Parser
-from pysass_core.syntax.rules import read_statement
-from pysass_core.syntax.statements import Statement, Stylesheet
+from pysass_core.syntax.parsing.expressions.calls import parameters, variable_name
+from pysass_core.syntax.parsing.fault import Fault
+from pysass_core.syntax.parsing.parser import Parser
+from pysass_core.syntax.parsing.statements.rules import read_statement
+from pysass_core.syntax.tree.expressions import Expression, Parameters
+from pysass_core.syntax.tree.statements import Statement, Stylesheet
 
 
 def parse_stylesheet(file: SourceFile, free_interpolation: bool = False) -> Stylesheet:
@@ -29,7 +29,7 @@ def parse_stylesheet(file: SourceFile, free_interpolation: bool = False) -> Styl
 def _parser_for(text: str, syntax: str) -> Parser:
     if syntax != "indented":
         return Parser(text, syntax == "css")
-    from pysass_core.syntax.indented import IndentedParser
+    from pysass_core.syntax.parsing.indented import IndentedParser
 
     return IndentedParser(text)
 

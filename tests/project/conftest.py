@@ -2,9 +2,9 @@ import textwrap
 
 import pytest
 
-from pysass_core.project.build import Builder
-from pysass_core.project.config import read_config
-from pysass_core.project.entries import plan_build
+from pysass_core.project.building.builder import ProjectBuilder
+from pysass_core.project.building.entries import plan_build
+from pysass_core.project.config.table import read_config
 
 
 class Tree:
@@ -28,7 +28,7 @@ class Tree:
         config = self.config(host=host)
         plan = plan_build(config)
         assert plan.problems == []
-        return (builder or Builder()).compile(config, plan.entries)
+        return (builder or ProjectBuilder()).compile(config, plan.entries)
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from pysass_core.project.build import Builder
+from pysass_core.project.building.builder import ProjectBuilder
 
 TABLE = "[tool.pysass]\nstyle = 'compressed'\nload-paths = ['first', 'second']\n"
 
@@ -27,7 +27,7 @@ def tree(tree):
 @pytest.fixture(params=["disk", "memory"])
 def build(request, tree):
     """Gives the CSS, and whether it was known. The first build has been done."""
-    builder = Builder() if request.param == "memory" else None
+    builder = ProjectBuilder() if request.param == "memory" else None
     if builder:
         tree.write({"pyproject.toml": TABLE + "cache-dir = false\n"})
 
@@ -155,6 +155,6 @@ def test_with_nothing_changed_the_command_imports_nothing_heavy(tree):
         {line.rpartition("|")[2].strip() for line in log.splitlines()}
         for log in [subprocess.run(command, capture_output=True, text=True).stderr for _ in "12"]
     )
-    assert "pysass_core.compiler" in first and "pysass_core.project.cache" in second
+    assert "pysass_core.compiler" in first and "pysass_core.project.building.cache" in second
     heavy = {"pysass_core.compiler", "dataclasses", "logging", "importlib.metadata", "subprocess"}
     assert heavy & second == set()

@@ -6,7 +6,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from pysass_core.project.config import (
+from pysass_core.project.config.problems import ProjectError, parse_toml
+from pysass_core.project.config.table import (
     HOSTS,
     MKDOCS_KEYS,
     TABLE_KEYS,
@@ -14,7 +15,6 @@ from pysass_core.project.config import (
     Config,
     find_config,
 )
-from pysass_core.project.problems import ProjectError, parse_toml
 from pysass_core.project.schema import load_schema
 from pysass_core.source.deprecations import DEPRECATIONS
 

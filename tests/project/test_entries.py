@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from pysass_core.project.entries import plan_build
+from pysass_core.project.building.entries import plan_build
 
 
 def planned(tree, toml, files, host=None):

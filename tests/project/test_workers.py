@@ -9,8 +9,8 @@ import time
 import pytest
 
 import pysass_core as sass
-from pysass_core.project.entries import plan_build
-from pysass_core.project.weight import looks_heavy
+from pysass_core.project.building.entries import plan_build
+from pysass_core.project.building.weight import looks_heavy
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
@@ -19,16 +19,16 @@ CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os
 SCRIPT = """
     import json, sys
     from pathlib import Path
-    from pysass_core.project.build import Builder
-    from pysass_core.project.config import find_config
-    from pysass_core.project.entries import plan_build
+    from pysass_core.project.building.builder import ProjectBuilder
+    from pysass_core.project.config.table import find_config
+    from pysass_core.project.building.entries import plan_build
 
     sys.executable = sys.argv[1]
     config = find_config(Path.cwd())
     entries = plan_build(config).entries
     events = []
     sys.addaudithook(lambda event, arguments: events.append((event, arguments[:1])))
-    outcomes = Builder().compile(config, entries)
+    outcomes = ProjectBuilder().compile(config, entries)
     log = [f"{event} {arguments}" for event, arguments in events[:]]
     started = sum(line.startswith(("subprocess.Popen", "os.fork")) for line in log)
     compiling = next(n for n, line in enumerate(log) if "pysass_core.evaluate" in line)

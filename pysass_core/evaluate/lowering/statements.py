@@ -1,0 +1,245 @@
+"""Lowers statements to steps."""
+
+from __future__ import annotations
+
+from pysass_core.evaluate.binding import Binder
+from pysass_core.evaluate.callables import Mixin
+from pysass_core.evaluate.lowering.expressions import ExpressionLowering
+from pysass_core.evaluate.nodes import at_rules, control
+from pysass_core.evaluate.nodes.declarations import ConstantProperty, Property
+from pysass_core.evaluate.nodes.expressions import Failure, Text, Undefined
+from pysass_core.evaluate.nodes.includes import Include, IncludeBuiltin, RunContent
+from pysass_core.evaluate.nodes.style_rules import Extend, LoudComment, StyleRule
+from pysass_core.evaluate.nodes.variables import IfUnset, SetGlobal, SetLocal, SetUnsure, Unset
+from pysass_core.evaluate.runtime import UNSET, Body, Node, Step, Unit
+from pysass_core.evaluate.scope import MIXIN
+from pysass_core.library.builtin import Builtin
+from pysass_core.source.errors import ScriptError
+from pysass_core.syntax.tree import statements as syntax
+from pysass_core.syntax.tree.expressions import Interpolation, Literal
+from pysass_core.values.string import String
+from pysass_core.values.value import Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# The Python calls between one body and the next, in the units of `Body.height`.
+CALL_HEIGHT: Final = 6
+
+
+def lower_callable(rule: syntax.CallableRule, unit: Unit) -> Body:
+    lowering = StatementLowering(unit, False)
+    body = lowering.body(rule)
+    body.blank = lowering.blank_frame()
+    return body
+
+
+class StatementLowering(ExpressionLowering):
+    def blank_frame(self) -> list[Value]:
+        return [UNSET] * self.slots.count
+
+    def statement(self, source: syntax.Statement) -> Step:
+        unit = self.unit
+        if isinstance(source, syntax.Declaration):
+            return self._declaration(source)
+        if isinstance(source, syntax.StyleRule):
+            selector = self.text(source.selector)
+            return StyleRule(source, source.block.end, selector, self._block(source.block, False))
+        if isinstance(source, syntax.IncludeRule):
+            return self._include(source)
+        if isinstance(source, syntax.Assignment):
+            return self._assignment(source)
+        if isinstance(source, syntax.IfRule):
+            return self._if(source)
+        if isinstance(source, syntax.ValueRule):
+            if source.kind == "return":
+                return control.Return(self.stored(source.value))
+            return control.Message(source, source.kind, self.expression(source.value))
+        if isinstance(source, syntax.Comment):
+            return LoudComment(source, self.text(source.text))
+        if isinstance(source, syntax.ContentRule):
+            return RunContent(unit, source, self.arguments(source.arguments))
+        if isinstance(source, syntax.EachRule):
+            return self._each(source)
+        if isinstance(source, syntax.ForRule):
+            return self._for(source)
+        if isinstance(source, syntax.WhileRule):
+            return self._while(source)
+        return self._at_rule(source)
+
+    def body(self, rule: syntax.CallableRule) -> Body:
+        """Parameters and statements, in the current scope. A default sees earlier parameters."""
+        parameters = rule.parameters
+        names = parameters.names + [parameters.rest] if parameters.rest else parameters.names
+        slots: list[int] = []
+        defaults: list[tuple[int, Node]] = []
+        for index, name in enumerate(names):
+            default = parameters.defaults[index] if index < len(parameters.names) else None
+            node = None if default is None else self.stored(default)
+            slots.append(self.slots.declare(name))
+            if node is not None:
+                defaults.append((slots[-1], node))
+        steps = self._steps(rule.block, list(zip(names, slots, strict=True)))
+        return Body(slots, defaults, steps, CALL_HEIGHT + self.height - self.depth)
+
+    def _steps(self, block: syntax.Block, parameters: list[tuple[str, int]]) -> list[Step]:
+        if block.defines:
+            return [control.NamedBlock(self.unit, block.children, parameters)]
+        self.descend(block.start, block.end)
+        children = block.children
+        if self.unit.memory is not None:  # a function writes no CSS
+            children = [child for child in children if not isinstance(child, syntax.Comment)]
+        steps = [self.statement(child) for child in children]
+        self.depth -= 1
+        return steps
+
+    def _block(self, block: syntax.Block, is_control: bool) -> list[Step]:
+        self.slots.enter(is_control, False)
+        steps = self._steps(block, [])
+        fresh = self.slots.leave()
+        if fresh:
+            steps.insert(0, Unset(self.unit, fresh))
+        return steps
+
+    def _leave(self) -> list[Step]:
+        fresh = self.slots.leave()
+        return [Unset(self.unit, fresh)] if fresh else []
+
+    def _optional_text(self, source: Interpolation | None) -> Text | None:
+        return None if source is None else self.text(source)
+
+    def _declaration(self, source: syntax.Declaration) -> Step:
+        unit, written = self.unit, source.value
+        if isinstance(written, Literal) and source.block is None and not source.name.expressions:
+            constant, name = written.value, source.name.texts[0]
+            if source.is_raw and isinstance(constant, String):
+                if "\n" not in constant.text:
+                    return ConstantProperty(unit, source, name + ":" + constant.text)
+            elif text := constant.to_css(unit.runtime.compressed, True):
+                return ConstantProperty(unit, source, name + unit.runtime.colon + text)
+        name_text = self.text(source.name) if source.name.expressions else None
+        value = None if written is None else self.expression(written)
+        nested = None if source.block is None else self._block(source.block, False)
+        return Property(unit, source, name_text, value, nested)
+
+    def _assignment(self, source: syntax.Assignment) -> Step:
+        unit, slots, name = self.unit, self.slots, source.name
+        value = self.stored(source.value)
+        unsure, sure = ([], -1) if source.namespace else slots.resolve(name)
+        step: Step
+        if source.is_global or source.namespace:
+            step = SetGlobal(unit, source, value)
+        else:
+            step = self._set_local(source, unsure, sure, value)
+        if source.is_default:
+            return IfUnset(source, unsure + [sure] if sure >= 0 else unsure, step)
+        return step
+
+    def _set_local(
+        self, source: syntax.Assignment, unsure: list[int], sure: int, value: Node
+    ) -> Step:
+        unit, slots, name = self.unit, self.slots, source.name
+        if sure >= 0:
+            if not unsure:
+                return SetLocal(unit, source, sure, value)
+            return SetUnsure(unit, source, unsure, sure, False, False, value)
+        reaches_globals = slots.scope.reaches_globals
+        searches = reaches_globals or unit.environment.scope.parent is not None
+        is_only_candidate = len(unsure) == (1 if name in slots.scope.unsure else 0)
+        if is_only_candidate and not searches and not source.is_default:
+            return SetLocal(unit, source, slots.declare(name), value)
+        home = slots.declare_unsure(name)
+        return SetUnsure(unit, source, unsure, home, searches, reaches_globals, value)
+
+    def _if(self, source: syntax.IfRule) -> Step:
+        clauses = [
+            (self.expression(condition), self._block(source.blocks[index], True))
+            for index, condition in enumerate(source.conditions)
+        ]
+        has_else = len(source.blocks) > len(clauses)
+        otherwise = self._block(source.blocks[-1], True) if has_else else []
+        return control.If(self.unit, source, clauses, otherwise)
+
+    def _enter_loop(self, names: list[str], block: syntax.Block) -> list[int]:
+        slots = self.slots
+        slots.enter(True, True)
+        counters = [slots.declare(name) for name in names]
+        # A later round sees what an earlier one assigned, even above the assignment.
+        for child in block.children:
+            if isinstance(child, syntax.Assignment) and not (child.is_global or child.namespace):
+                if slots.resolve(child.name)[1] < 0:
+                    slots.declare_unsure(child.name)
+        return counters
+
+    def _each(self, source: syntax.EachRule) -> Step:
+        items = self.expression(source.items)
+        slots = self._enter_loop(source.names, source.block)
+        steps = self._steps(source.block, [])
+        loop = control.Each(self.unit, source, self._leave(), steps)
+        loop.slots, loop.items = slots, items
+        return loop
+
+    def _for(self, source: syntax.ForRule) -> Step:
+        first, last = self.expression(source.first), self.expression(source.last)
+        slot = self._enter_loop([source.name], source.block)[0]
+        steps = self._steps(source.block, [])
+        loop = control.For(self.unit, source, self._leave(), steps)
+        loop.slot, loop.first, loop.last, loop.inclusive = slot, first, last, source.inclusive
+        return loop
+
+    def _while(self, source: syntax.WhileRule) -> Step:
+        self._enter_loop([], source.block)
+        condition = self.expression(source.condition)
+        steps = self._steps(source.block, [])
+        loop = control.While(self.unit, source, self._leave(), steps)
+        loop.condition = condition
+        return loop
+
+    def _include(self, source: syntax.IncludeRule) -> Step:
+        unit, key = self.unit, MIXIN + source.name
+        try:
+            mixin = unit.find(source.namespace, key)
+        except ScriptError as fault:
+            return control.Discard(Failure(unit, source.start, source.end, fault.message))
+        if mixin is None:
+            return control.Discard(Undefined(unit, source.start, source.end, source.namespace, key))
+        arguments = self.arguments(source.arguments)
+        block = None if source.content is None else self._content(source.content)
+        if isinstance(mixin, Builtin):
+            return IncludeBuiltin(unit, source, block, mixin, arguments)
+        assert isinstance(mixin, Mixin)
+        binder = Binder(arguments, mixin.rule.parameters, source.name)
+        return Include(unit, source, block, mixin, binder)
+
+    def _content(self, rule: syntax.CallableRule) -> Body:
+        outer = self.unit
+        self.unit = outer.inner("@content", outer.environment)
+        self.slots.enter(False, True)
+        body = self.body(rule)
+        body.steps = self._leave() + body.steps
+        self.unit = outer
+        return body
+
+    def _at_rule(self, source: syntax.Statement) -> Step:
+        unit = self.unit
+        if isinstance(source, syntax.QueryRule):
+            query, end = self._optional_text(source.query), source.block.end
+            steps = self._block(source.block, False)
+            if source.kind == "media":
+                return at_rules.Media(unit, source, end, query, steps)
+            if source.kind == "supports":
+                return at_rules.Supports(unit, source, end, query, steps)
+            return at_rules.AtRoot(unit, source, end, query, steps)
+        if isinstance(source, syntax.ExtendRule):
+            return Extend(source, self.text(source.selector), source.is_optional)
+        if isinstance(source, syntax.CssImport):
+            modifiers = self._optional_text(source.modifiers)
+            return at_rules.PlainImport(source, self.text(source.url), modifiers)
+        assert isinstance(source, syntax.AtRule)
+        name, value, block = self.text(source.name), self._optional_text(source.value), source.block
+        steps = [] if block is None else self._block(block, False)
+        end = source.end if block is None else block.end
+        rule = at_rules.UnknownRule(unit, source, end, value, steps)
+        rule.name, rule.has_block = name, block is not None
+        return rule

@@ -1,0 +1,1 @@
+"""The module system: loading, configuring and forwarding, and joining the modules' CSS."""

@@ -1,0 +1,89 @@
+"""Makes modules and global functions of the library, importing each part when it is first used."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Module
+from pysass_core.library.builtin import Builtin
+from pysass_core.library.color import GLOBAL_NAMES as COLOR_NAMES
+from pysass_core.library.global_names import ALIASES
+from pysass_core.values.number import unitless
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# module -> where its `MEMBERS` are
+_HOMES: Final = {
+    "color": ["library.color.members"],
+    "list": ["library.list"],
+    "map": ["library.map"],
+    "math": ["library.math"],
+    "meta": ["library.meta", "evaluate.reflection"],
+    "selector": ["library.selector"],
+    "string": ["library.string"],
+}
+
+
+class BuiltInModules:
+    """`custom` are the user's Python functions, which are global and hide built-in ones."""
+
+    def __init__(self, custom: list[Builtin], checks_old_lists: bool) -> None:
+        self.custom = {function.name.replace("_", "-"): function for function in custom}
+        self._checks_old_lists = checks_old_lists
+        self._modules: dict[str, Module] = {}
+        self._globals: dict[str, Builtin | None] = {}
+
+    def module(self, name: str) -> Module:
+        if name not in self._modules:
+            if name not in _HOMES:
+                from pysass_core.evaluate.undefined import no_such_module
+
+                raise no_such_module("sass:" + name)
+            module = self._modules[name] = Module(name)
+            for home in _HOMES[name]:
+                self._add_members(module, home)
+        return self._modules[name]
+
+    def _add_members(self, module: Module, home: str) -> None:
+        contents = vars(import_module("pysass_core." + home))
+        functions: list[Builtin] = contents["MEMBERS"]
+        if self._checks_old_lists:
+            from pysass_core.evaluate.nodes.free_interpolation import with_check
+
+            functions = [with_check(module.namespace, function) for function in functions]
+        for function in functions:
+            module.members[FUNCTION + function.name] = function
+        for mixin in contents.get("MIXINS", []):
+            module.members[MIXIN + mixin.name] = mixin
+        for name, value in contents.get("VARIABLES", {}).items():
+            cell = module.members[VARIABLE + name] = Cell(name, unitless(value))
+            cell.is_constant = True
+
+    def global_function(self, name: str) -> Builtin | None:
+        if name not in self._globals:
+            self._globals[name] = self._find_global(name)
+        return self._globals[name]
+
+    def _find_global(self, name: str) -> Builtin | None:
+        if name in self.custom:
+            return self.custom[name]
+        if name in ALIASES:
+            module, member = ALIASES[name]
+            function = self.module(module).members[FUNCTION + member]
+            assert isinstance(function, Builtin)
+            return function.as_global(name, module + "." + member)
+        if name in COLOR_NAMES:
+            from pysass_core.library.color.functions import GLOBALS
+
+            return next(function for function in GLOBALS if function.name == name)
+        if name == "abs":
+            from pysass_core.library.math import GLOBAL_ABS
+
+            return GLOBAL_ABS
+        if name == "if":
+            from pysass_core.library.meta import GLOBAL_IF
+
+            return GLOBAL_IF
+        return None

@@ -1,0 +1,84 @@
+"""Which members a module shows to others.
+
+Each module has one flat table of them, so a long chain of `@forward`s costs nothing to look
+through.
+"""
+
+from __future__ import annotations
+
+from pysass_core.evaluate.scope import (
+    VARIABLE,
+    Cell,
+    Environment,
+    Module,
+    Uses,
+    clash,
+    describe_key,
+)
+from pysass_core.source.errors import ScriptError
+from pysass_core.syntax.tree.statements import ForwardRule
+from pysass_core.values.references import Member
+
+
+def forward(uses: Uses, rule: ForwardRule, module: Module) -> None:
+    members, forwarded = _visible_members(rule, module), uses.forwarded
+    if not forwarded.keys().isdisjoint(members.keys()):
+        for key, member in members.items():
+            earlier = forwarded.get(key, member)
+            if earlier is not member and clash(earlier, member):
+                raise ScriptError(
+                    f"Two forwarded modules both define the {describe_key(key)}. "
+                    "Hide it from one, or give one a prefix."
+                )
+    forwarded.update(members)
+    uses.forwards.append((rule, module))
+
+
+def _visible_members(rule: ForwardRule, module: Module) -> dict[str, Member]:
+    members, prefix = module.members, rule.prefix
+    if prefix:
+        members = {key[0] + prefix + key[1:]: member for key, member in members.items()}
+    if rule.names:
+        listed = set(rule.names)
+        members = {
+            key: member
+            for key, member in members.items()
+            if ((key if key[0] == VARIABLE else key[1:]) in listed) == rule.shows
+        }
+    return members
+
+
+def publish(module: Module) -> None:
+    """Fills in the members of a module that has run."""
+    forwarded = module.uses.forwarded
+    own = {key: member for key, member in module.scope.members.items() if key[1] != "-"}
+    if not own or not forwarded:
+        module.members = own or forwarded
+        return
+    for key, member in own.items():
+        hidden = forwarded.get(key)
+        if isinstance(member, Cell) and isinstance(hidden, Cell):
+            member.hides = hidden
+    module.members = forwarded | own
+
+
+def use_starred(environment: Environment, module: Module) -> None:
+    for key in environment.module.scope.members:
+        if key[0] == VARIABLE and key in module.members:
+            raise ScriptError(
+                f"{key} is defined both here and in the module that is used `as *`. Give the "
+                "module a namespace, and pass it the value with `with (...)`."
+            )
+    environment.uses.add_starred(module)
+
+
+def import_forwarded(environment: Environment, forwarded: dict[str, Member]) -> None:
+    """Brings what an `@import`ed file forwards into the importing scope, over what it had."""
+    scope = environment.scope
+    for key in scope.members.keys() & forwarded.keys():
+        del scope.members[key]
+    for key in scope.watchers.keys() & forwarded.keys():
+        scope.changed(key)
+    scope.imported.update(forwarded)
+    if scope.parent is None:
+        environment.uses.forwarded.update(forwarded)

@@ -1,0 +1,247 @@
+"""Runs stylesheets as modules, and the rules that load them: `@use`, `@forward`, `@import`."""
+
+from __future__ import annotations
+
+from pysass_core.css.builder import Position, TreeBuilder
+from pysass_core.evaluate.callables import run_body
+from pysass_core.evaluate.lowering.expressions import value_of
+from pysass_core.evaluate.modules.built_in import BuiltInModules
+from pysass_core.evaluate.modules.configuration import (
+    Configuration,
+    Setting,
+    check_all_taken,
+    could_configure,
+    variables_in_scope,
+)
+from pysass_core.evaluate.modules.css import CombinedCss, summarize_css
+from pysass_core.evaluate.modules.forwarding import forward, import_forwarded, publish, use_starred
+from pysass_core.evaluate.nodes.control import NamedBlock
+from pysass_core.evaluate.runtime import Body, Runtime, Site, Unit
+from pysass_core.evaluate.scope import VARIABLE, Cell, Environment, Module, Uses
+from pysass_core.loading.loader import Loaded, Loader
+from pysass_core.source.errors import SassError, ScriptError, TraceFrame, display_name
+from pysass_core.source.file import Span
+from pysass_core.syntax.identifiers import default_namespace
+from pysass_core.syntax.tree.statements import (
+    Assignment,
+    ForwardRule,
+    SassImport,
+    Stylesheet,
+    UseRule,
+)
+from pysass_core.values.value import NULL, Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# What running a file adds to `Runtime.depth`.
+_FILE_HEIGHT: Final = 16
+
+
+class Modules:
+    def __init__(self, runtime: Runtime, loader: Loader, built_in: BuiltInModules) -> None:
+        self._runtime = runtime
+        self._loader = loader
+        self._built_in = built_in
+        self._modules: dict[str, tuple[Module, Configuration]] = {}
+        self._running: set[str] = set()
+        self._warned: set[str] = set()
+        self._none = Configuration({}, False)
+        # What the running module's `!default` variables yield to.
+        self.configuration = self._none
+        # The `variables` option, which also configures what the entry forwards.
+        self.presets: dict[str, Value] = {}
+
+    def run_entry(self, unit: Unit, presets: dict[str, Value]) -> None:
+        self.presets = presets
+        for name, value in presets.items():
+            unit.environment.scope.define(VARIABLE + name, Cell(name, value))
+        self._run_module(unit, self._none, None)
+
+    def abandon_loads(self) -> None:
+        """Makes it possible to go on after an error."""
+        self._running.clear()
+        self.configuration = self._none
+
+    def use(self, rule: UseRule, unit: Unit) -> None:
+        site, uses = Site(unit, rule.start, rule.end), unit.environment.uses
+        settings = {variable.name: _setting(variable, unit) for variable in rule.configuration}
+        configuration = Configuration(settings, True) if settings else self._none
+        module = self._load(rule.url, configuration, site, "@use", uses)
+        if rule.namespace in uses.namespaces:
+            raise site.error(
+                f'The namespace "{rule.namespace}" is already taken. Choose another with `as`.'
+            )
+        if rule.namespace:
+            uses.namespaces[rule.namespace] = module
+        else:
+            try:
+                use_starred(unit.environment, module)
+            except ScriptError as fault:
+                raise site.fail(fault)
+        check_all_taken(settings, module)
+
+    def forward(self, rule: ForwardRule, unit: Unit) -> None:
+        site, uses = Site(unit, rule.start, rule.end), unit.environment.uses
+        configuration = self.configuration
+        if self.presets and not self._runtime.stack:
+            presets = {name: Setting(value, None) for name, value in self.presets.items()}
+            configuration = Configuration(presets, False)
+        configuration = configuration.through(rule)
+        own: dict[str, Setting] = {}
+        for variable in rule.configuration:
+            given = configuration.take(variable.name) if variable.is_default else NULL
+            if given is NULL:
+                own[variable.name] = _setting(variable, unit)
+            else:
+                own[variable.name] = Setting(given, Site(unit, variable.start, variable.end))
+        if own:
+            is_explicit = configuration.is_explicit or not configuration.pending()
+            configuration = Configuration(configuration.settings | own, is_explicit)
+        if rule.url.startswith("sass:") and not own:
+            configuration = self._none
+        module = self._load(rule.url, configuration, site, "@forward", uses)
+        try:
+            forward(uses, rule, module)
+        except ScriptError as fault:
+            raise site.fail(fault)
+        if configuration.is_explicit:
+            check_all_taken(own, module)
+
+    def load_dynamically(self, url: str, values: dict[str, Value], site: Site, name: str) -> Module:
+        settings = {variable: Setting(value, site) for variable, value in values.items()}
+        configuration = Configuration(settings, True) if settings else self._none
+        module = self._load(url, configuration, site, name, None)
+        check_all_taken(settings, module)
+        return module
+
+    def _load(
+        self, url: str, configuration: Configuration, site: Site, name: str, uses: Uses | None
+    ) -> Module:
+        if url.startswith("sass:"):
+            if configuration.is_explicit:
+                raise site.error("A built-in module cannot be configured.")
+            try:
+                return self._built_in.module(url[5:])
+            except ScriptError as fault:
+                raise site.fail(fault)
+        loaded = self._find(url, site, False, name)
+        earlier = self._modules.get(loaded.key)
+        if earlier is None:
+            module = Module(default_namespace(loaded.key.replace("\\", "/")))
+            environment = Environment(module, module.scope, module.uses)
+            self._run_module(Unit(self._runtime, loaded, environment, name), configuration, site)
+        else:
+            module = earlier[0]
+            if configuration.is_explicit and configuration.origin is not earlier[1].origin:
+                if could_configure(module, configuration.pending()):
+                    raise site.error(
+                        f"{_name_of(loaded)} has already been loaded, so it is too late to "
+                        "configure it. Move the `with` to where it is first loaded."
+                    )
+        if uses is not None:
+            comments = uses.upstream.setdefault(module, [])
+            if earlier is None and module.has_css:
+                comments += self._runtime.builder.take_nodes()
+        return module
+
+    def _find(self, url: str, site: Site, for_import: bool, name: str) -> Loaded:
+        try:
+            loaded = self._loader.load(url, site.unit.loaded, for_import)
+        except ScriptError as fault:
+            raise site.fail(fault)
+        except SassError as error:  # it does not parse
+            if error.location is None:
+                raise site.error(error.message)
+            trace = (TraceFrame(name, error.location),) + site.trace()
+            raise SassError(error.message, error.location, trace) from None
+        if loaded.key in self._running:
+            raise site.error(f"{_name_of(loaded)} is still being loaded: the files form a loop.")
+        return loaded
+
+    def _run_module(self, unit: Unit, configuration: Configuration, site: Site | None) -> None:
+        runtime, module = self._runtime, unit.environment.module
+        outer_builder, outer_configuration = runtime.builder, self.configuration
+        builder = runtime.builder = TreeBuilder(Span(unit.file, 0, 0), module.store)
+        self.configuration = configuration
+        self._run_file(unit, site)
+        runtime.builder, self.configuration = outer_builder, outer_configuration
+        module.css = builder.finish()
+        summarize_css(module)
+        publish(module)
+        self._modules[unit.loaded.key] = (module, configuration)
+
+    def _run_file(self, unit: Unit, site: Site | None) -> None:
+        runtime, key, sheet = self._runtime, unit.loaded.key, unit.loaded.stylesheet
+        self._running.add(key)
+        if site is None:
+            self._report_parse_warnings(unit)
+            runtime.run_statements(sheet.children, unit)
+        else:
+            runtime.stack.append(site)
+            self._report_parse_warnings(unit)
+            runtime.stack.pop()
+            body = Body([], [], [NamedBlock(unit, sheet.children, None)], _FILE_HEIGHT)
+            run_body(body, [], site, runtime)
+        self._running.remove(key)
+        # A module has the same variables whichever of its `!global` assignments have run.
+        for name in sheet.global_names:
+            if unit.environment.find(VARIABLE + name) is None:
+                unit.environment.scope.define(VARIABLE + name, Cell(name, NULL))
+
+    def _report_parse_warnings(self, unit: Unit) -> None:
+        if unit.loaded.key not in self._warned:
+            self._warned.add(unit.loaded.key)
+            for warning in unit.loaded.stylesheet.warnings:
+                Site(unit, warning.start, warning.end).deprecate(warning.id, warning.message)
+
+    def run_import(self, rule: SassImport, unit: Unit) -> None:
+        site, outer = Site(unit, rule.start, rule.end), unit.environment
+        loaded = self._find(rule.url, site, True, "@import")
+        loads = _load_rules(loaded.stylesheet)
+        # The file shares the importer's members, but not the modules that either one uses.
+        environment = Environment(outer.module, outer.scope, Uses()) if loads else outer
+        inner = Unit(self._runtime, loaded, environment, "@import")
+        configuration = self.configuration
+        if any(isinstance(load, ForwardRule) for load in loads):
+            self.configuration = variables_in_scope(outer.scope)
+        if all(load.url.startswith("sass:") for load in loads):
+            self._run_file(inner, site)
+        else:
+            self._run_import_with_modules(inner, site)
+        self.configuration = configuration
+        if loads:
+            import_forwarded(outer, environment.uses.forwarded)
+
+    def _run_import_with_modules(self, unit: Unit, site: Site) -> None:
+        """The CSS of the modules comes first, so the file's own is built apart and moved in."""
+        from pysass_core.css.replay import replay, transplant
+
+        runtime = self._runtime
+        outer = runtime.builder
+        apart = runtime.builder = TreeBuilder(Span(unit.file, 0, 0), outer.store)
+        apart.at = Position(apart.root, outer.at.rule, outer.at.ampersand, outer.at.around)
+        apart.property_prefix = outer.property_prefix
+        self._run_file(unit, site)
+        runtime.builder = outer
+        whole = Module("")
+        # As in Dart Sass, comments above the `@use` rules of an imported file are left out.
+        whole.uses.upstream = {module: [] for module in unit.environment.uses.upstream}
+        summarize_css(whole)
+        combined = CombinedCss(whole, False)
+        replay(outer, combined.nodes, combined.boxes)
+        transplant(outer, apart.finish())
+
+
+def _setting(variable: Assignment, unit: Unit) -> Setting:
+    return Setting(value_of(variable.value, unit), Site(unit, variable.start, variable.end))
+
+
+def _load_rules(sheet: Stylesheet) -> list[UseRule | ForwardRule]:
+    return [child for child in sheet.children if isinstance(child, (UseRule, ForwardRule))]
+
+
+def _name_of(loaded: Loaded) -> str:
+    file = loaded.stylesheet.file
+    return display_name(file.path, file.url)

@@ -1,0 +1,1 @@
+"""What lowering makes: small objects with a `run` method, for expressions and statements."""

@@ -1,0 +1,180 @@
+"""Nodes that call functions. Which function a name means is settled when its caller is lowered."""
+
+from __future__ import annotations
+
+from pysass_core.evaluate.binding import (
+    ArgumentNodes,
+    Binder,
+    Passed,
+    bind,
+    check_keywords_read,
+    fits,
+)
+from pysass_core.evaluate.callables import Function, run_body
+from pysass_core.evaluate.nodes.slash import without_slash
+from pysass_core.evaluate.runtime import UNSET, Node, Site, Unit
+from pysass_core.library.builtin import Builtin
+from pysass_core.source.errors import ScriptError
+from pysass_core.syntax.parse import parse_parameters
+from pysass_core.syntax.tree.expressions import Expression, Literal, Parameters
+from pysass_core.syntax.tree.statements import Block, CallableRule
+from pysass_core.values.number import SlashNumber
+from pysass_core.values.value import Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_SIGNATURES: Final[dict[str, Parameters]] = {}
+
+
+class PositionalCall(Node):
+    __slots__ = ("function", "arguments")
+
+    def __init__(
+        self, unit: Unit, source: Expression, function: Function, arguments: list[Node]
+    ) -> None:
+        self.unit = unit
+        self.start = source.start
+        self.end = source.end
+        self.function = function
+        self.arguments = arguments
+
+    def run(self, frame: list[Value]) -> Value:
+        values: list[Value] = []
+        for argument in self.arguments:
+            values.append(argument.run(frame))
+        return self.function.call(values, self)
+
+
+class BoundCall(Node):
+    __slots__ = ("function", "binder")
+
+    def __init__(self, unit: Unit, source: Expression, function: Function, binder: Binder) -> None:
+        super().__init__(unit, source.start, source.end)
+        self.function = function
+        self.binder = binder
+
+    def run(self, frame: list[Value]) -> Value:
+        return self.function.call_bound(self.binder.run(frame, self), self)
+
+
+class BuiltinCall(Node):
+    """A call whose arguments are known to fit: `arguments` has a node for every parameter."""
+
+    __slots__ = ("body", "arguments")
+
+    def __init__(
+        self, unit: Unit, source: Expression, builtin: Builtin, arguments: list[Node]
+    ) -> None:
+        self.unit = unit
+        self.start = source.start
+        self.end = source.end
+        self.body = builtin.body
+        self.arguments = arguments
+
+    def run(self, frame: list[Value]) -> Value:
+        values: list[Value] = []
+        for argument in self.arguments:
+            values.append(argument.run(frame))
+        try:
+            result = self.body(values, self)
+        except ScriptError as fault:
+            raise self.fail(fault)
+        return without_slash(result, self) if isinstance(result, SlashNumber) else result
+
+
+class GeneralBuiltinCall(Node):
+    """Any other call of a built-in. `sass:meta` finds the caller's `locals` in its `frame`."""
+
+    __slots__ = ("builtin", "arguments", "locals", "frame")
+
+    def __init__(
+        self,
+        unit: Unit,
+        source: Expression,
+        builtin: Builtin,
+        arguments: ArgumentNodes,
+        locals: list[tuple[str, int]],
+    ) -> None:
+        super().__init__(unit, source.start, source.end)
+        self.builtin = builtin
+        self.arguments = arguments
+        self.locals = locals
+        self.frame: list[Value] = []
+
+    def run(self, frame: list[Value]) -> Value:
+        passed = self.arguments.run(frame)
+        self.frame = frame
+        return call_builtin(self.builtin, passed, self)
+
+
+class DeprecatedGlobal(Node):
+    """Wraps a call of a deprecated global function, if anyone would see the warning."""
+
+    __slots__ = ("call", "builtin", "has_warned")
+
+    def __init__(self, call: Node, builtin: Builtin) -> None:
+        super().__init__(call.unit, call.start, call.end)
+        self.call = call
+        self.builtin = builtin
+        self.has_warned = False
+
+    def run(self, frame: list[Value]) -> Value:
+        if not self.has_warned:
+            self.has_warned = True
+            self.deprecate_global(self.builtin.name, self.builtin.replacement)
+        return self.call.run(frame)
+
+
+def parameters_of(builtin: Builtin) -> Parameters:
+    parameters = _SIGNATURES.get(builtin.signature)
+    if parameters is None:
+        parameters = _SIGNATURES[builtin.signature] = parse_parameters(builtin.signature)
+    return parameters
+
+
+def overload_for(builtin: Builtin, count: int, named: list[str]) -> Builtin:
+    """The first overload that the arguments fit, or else the nearest in number of parameters."""
+    if builtin.overload is None:
+        return builtin
+    nearest = builtin
+    candidate: Builtin | None = builtin
+    while candidate is not None:
+        parameters = parameters_of(candidate)
+        if fits(parameters, count, named):
+            return candidate
+        if abs(len(parameters.names) - count) < abs(len(parameters_of(nearest).names) - count):
+            nearest = candidate
+        candidate = candidate.overload
+    return nearest
+
+
+def call_builtin(builtin: Builtin, passed: Passed, site: Site) -> Value:
+    if builtin.replacement and site.wants("global-builtin"):
+        site.deprecate_global(builtin.name, builtin.replacement)
+    chosen = overload_for(builtin, len(passed.positional), list(passed.named))
+    parameters = parameters_of(chosen)
+    try:
+        values = bind(parameters, passed, builtin.name)
+        _fill_defaults(values, parameters, site)
+        rest = values[-1] if parameters.rest else UNSET
+        result = chosen.body(values, site)
+    except ScriptError as fault:
+        raise site.fail(fault)
+    check_keywords_read(rest, parameters, builtin.name, site)
+    return without_slash(result, site)
+
+
+def _fill_defaults(values: list[Value], parameters: Parameters, site: Site) -> None:
+    needs_running = False
+    for index, default in enumerate(parameters.defaults):
+        if values[index] is UNSET:
+            if isinstance(default, Literal):
+                values[index] = default.value
+            else:
+                needs_running = True
+    if needs_running:  # a Python function's signature may have any expression as a default
+        runtime = site.unit.runtime
+        rule = CallableRule("function", "", parameters, Block([], False, 0, 0), False, 0, 0)
+        run_body(runtime.lower_callable(rule, site.unit), values, site, runtime)

@@ -1,0 +1,155 @@
+"""Steps for style rules, comments and `@extend`."""
+
+from __future__ import annotations
+
+from pysass_core.css.builder import TreeBuilder
+from pysass_core.css.tree import (
+    CssComment,
+    CssKeyframe,
+    CssStyleRule,
+)
+from pysass_core.evaluate.nodes.expressions import Text
+from pysass_core.evaluate.runtime import Node, Site, Step, Unit
+from pysass_core.selector.model import SelectorList, extend_targets
+from pysass_core.selector.parser import parse_selector
+from pysass_core.source.errors import SassError, ScriptError, TextError
+from pysass_core.source.file import Span
+from pysass_core.syntax.parsing.scanner import missing_at
+from pysass_core.syntax.tree.statements import Statement
+from pysass_core.values.value import Value
+
+
+class Output(Step):
+    """A statement that makes a CSS node. `whole` runs to the `end` of its block."""
+
+    __slots__ = ("whole",)
+
+    def __init__(self, unit: Unit, source: Statement, end: int) -> None:
+        self.unit = unit
+        self.start = source.start
+        self.end = source.end
+        self.whole = Span(unit.file, source.start, end)
+
+    def outside_properties(self, what: str) -> TreeBuilder:
+        builder = self.unit.runtime.builder
+        if builder.property_prefix:
+            raise self.error(f"{what} may not be used inside nested properties.")
+        return builder
+
+
+def failure_in(source: Text, text: str, fault: ScriptError) -> SassError:
+    """The error for a fault in text that has been interpolated."""
+    if not isinstance(fault, TextError):
+        return source.fail(fault)
+    site = source.site_at(text, fault.offset)
+    if fault.message.startswith("Expected") and not isinstance(site, Node):
+        at = missing_at(source.unit.file.text, site.start)
+        site = site if at == site.start else Site(source.unit, at, at)
+    return site.fail(fault)
+
+
+class StyleRule(Output):
+    __slots__ = ("selector", "steps", "is_plain_css")
+
+    def __init__(self, source: Statement, end: int, selector: Text, steps: list[Step]) -> None:
+        super().__init__(selector.unit, source, end)
+        self.selector = selector
+        self.steps = steps
+        self.is_plain_css = selector.unit.file.syntax == "css"
+
+    def run(self, frame: list[Value]) -> Value | None:
+        builder = self.outside_properties("A style rule")
+        text = self.selector.run(frame)
+        if builder.at.around.in_keyframes:
+            self._run_keyframe(builder, text, frame)
+            return None
+        try:
+            selector = self._parse(text)
+            previous = builder.open_style_rule(selector, self.is_plain_css, self.whole)
+        except ScriptError as fault:
+            raise failure_in(self.selector, text, fault)
+        rule = builder.at.rule
+        for step in self.steps:
+            step.run(frame)
+        builder.close_style_rule(previous)
+        if rule is not None and rule.selector.is_bogus:
+            self._warn_of_bogus(rule, text)
+        return None
+
+    def _parse(self, text: str) -> SelectorList:
+        if self.is_plain_css:
+            selector = parse_selector(text, True, True)
+        else:
+            known = self.unit.runtime.selectors
+            found = known.get(text)
+            if found is None:
+                found = known[text] = parse_selector(text)
+            selector = found
+        for kind, message, offset in selector.warnings:
+            self.selector.site_at(text, offset).deprecate(kind, message)
+        return selector
+
+    def _warn_of_bogus(self, rule: CssStyleRule, text: str) -> None:
+        if any(child.is_visible(False) for child in rule.children):
+            for message, offset in rule.selector.bogus_warnings(self.is_plain_css):
+                self.selector.site_at(text, offset).deprecate("bogus-combinators", message)
+
+    def _run_keyframe(self, builder: TreeBuilder, text: str, frame: list[Value]) -> None:
+        from pysass_core.css.keyframes import parse_keyframe_selectors
+
+        if isinstance(builder.at.parent, CssKeyframe):
+            raise self.error("A style rule may not be used inside a keyframe.")
+        try:
+            previous = builder.open_keyframe(parse_keyframe_selectors(text), self.whole)
+        except ScriptError as fault:
+            raise failure_in(self.selector, text, fault)
+        for step in self.steps:
+            step.run(frame)
+        builder.at = previous
+
+
+class LoudComment(Output):
+    __slots__ = ("text",)
+
+    def __init__(self, source: Statement, text: Text) -> None:
+        super().__init__(text.unit, source, source.end)
+        self.text = text
+
+    def run(self, frame: list[Value]) -> Value | None:
+        text = self.text.run(frame)
+        if not text.endswith("*/"):  # the indented syntax may leave it open
+            text += " */"
+        self.unit.runtime.builder.add_comment(CssComment(text, self.whole))
+        return None
+
+
+class Extend(Output):
+    __slots__ = ("selector", "is_optional")
+
+    def __init__(self, source: Statement, selector: Text, is_optional: bool) -> None:
+        super().__init__(selector.unit, source, source.end)
+        self.selector = selector
+        self.is_optional = is_optional
+
+    def run(self, frame: list[Value]) -> Value | None:
+        builder = self.outside_properties("@extend")
+        rule, media = builder.at.rule, builder.at.around.media_key
+        if rule is None:
+            raise self.error("@extend must be inside a style rule.")
+        if rule.selector.is_bogus:
+            for message, offset in rule.selector.extender_warnings():
+                # The selector is at fault, if the rule is in this file to point at.
+                at = rule.span.start + offset
+                site = Site(self.unit, at, at) if rule.span.file is self.unit.file else self
+                site.deprecate("bogus-combinators", message)
+        text = self.selector.run(frame)
+        try:
+            selector = parse_selector(text, False)
+            for kind, message, offset in selector.warnings:
+                self.selector.site_at(text, offset).deprecate(kind, message)
+            for target in extend_targets(selector):
+                extender = rule.box.selector
+                builder.store.add_extension(extender, target, self.whole, self.is_optional, media)
+        except ScriptError as fault:
+            raise failure_in(self.selector, text, fault)
+        return None

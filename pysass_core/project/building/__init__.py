@@ -1,0 +1,1 @@
+"""The one way from a list of entries to files on disk."""

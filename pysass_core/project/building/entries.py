@@ -1,0 +1,199 @@
+"""Finds the stylesheets to compile, and where the CSS of each one goes."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from pysass_core.project.config.settings import Settings
+from pysass_core.project.config.table import Config, Target
+from pysass_core.source.errors import display_name
+from pysass_core.source.spelling import did_you_mean
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import Final
+
+SASS_SUFFIXES: Final = (".scss", ".sass")
+_FOREIGN_FOLDERS: Final = ("node_modules", "__pycache__")
+
+
+class Entry:
+    """A stylesheet that becomes a CSS file. `overlays` are as in `loading.files.Files`."""
+
+    def __init__(
+        self,
+        source: Path,
+        output: Path,
+        settings: Settings,
+        overlays: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        self.source = source
+        self.output = output
+        self.settings = settings
+        self.overlays = list(overlays)
+
+
+class Plan:
+    """The entries of a build, the `problems` met in finding them, and the `folders` searched."""
+
+    def __init__(self) -> None:
+        self.entries: list[Entry] = []
+        self.problems: list[str] = []
+        self.folders: list[Path] = []
+        self._by_output: dict[Path, Entry] = {}
+
+    def add(self, entry: Entry) -> None:
+        """The first entry for an output stands. A second one with another source is a problem."""
+        first = self._by_output.setdefault(entry.output, entry)
+        if first is entry:
+            self.entries.append(entry)
+        elif first.source != entry.source:
+            self.problems.append(
+                f"{shown(first.source)} and {shown(entry.source)} would both be compiled to "
+                f"{shown(entry.output)}. Rename or exclude one of them."
+            )
+
+    def add_folder(
+        self,
+        source: Path,
+        output: Path,
+        settings: Settings,
+        skips: Callable[[Path], bool] | None = None,
+    ) -> int:
+        """Adds the entries under `source`, but not in folders that it `skips`, and counts them."""
+        self.folders.append(source)
+
+        def is_left_out(folder: Path) -> bool:
+            return settings.excludes(folder) or (skips is not None and skips(folder))
+
+        count = 0
+        for path in sass_files(source, is_left_out, self.problems):
+            if not path.name.startswith("_") and not settings.excludes(path):
+                self.add(
+                    Entry(path, output / path.relative_to(source).with_suffix(".css"), settings)
+                )
+                count += 1
+        return count
+
+
+def plan_build(
+    config: Config,
+    packages: Sequence[Path] | None = None,
+    skips: Callable[[Path], bool] | None = None,
+) -> Plan:
+    """The entries of the targets, or else those in the packages' folders.
+
+    A build backend gives its `packages`, and `skips` the folders in them that it does not ship.
+    """
+    plan = Plan()
+    # A file's own row comes before that of its folder, and so decides its options.
+    for target in sorted(config.targets, key=lambda target: -len(target.source.parts)):
+        try:
+            _add_target(plan, target, config)
+        except ValueError as error:
+            plan.problems.append(target.place.problem(str(error)))
+    if not config.targets and config.host != "mkdocs":
+        if packages is None:
+            from pysass_core.project.packaging.packages import guess_packages
+
+            packages = guess_packages(config)
+        if not packages:
+            plan.problems.append(
+                f"{shown(config.root / 'pyproject.toml')}: [tool.pysass] has no targets, and the "
+                "project has no packages to look for Sass in. Add a package, or name the "
+                "stylesheets in [tool.pysass.targets]."
+            )
+        for folder in packages:
+            plan.add_folder(folder, folder, config.settings, skips)
+    plan.entries.sort(key=lambda entry: (entry.source, entry.output))
+    return plan
+
+
+def sass_files(folder: Path, skips: Callable[[Path], bool], problems: list[str]) -> list[Path]:
+    """Partials and entries under a folder, in order. Hidden files are editors' and systems' own."""
+    found: list[Path] = []
+    pending: list[tuple[Path, tuple[str, ...]]] = [(folder, ())]
+    while pending:
+        current, above = pending.pop()
+        real = os.path.realpath(current)
+        if real in above:  # a symbolic link leads in a circle
+            continue
+        try:
+            with os.scandir(current) as listing:
+                items = [item for item in listing if not item.name.startswith(".")]
+        except FileNotFoundError:
+            continue
+        except OSError as error:
+            problems.append(f"Can't look for Sass in {shown(current)}: {error.strerror}.")
+            continue
+        if above and any(item.name == "pyvenv.cfg" for item in items):
+            continue
+        for item in items:
+            if os.path.isdir(item.path) if item.is_symlink() else item.is_dir():
+                if item.name not in _FOREIGN_FOLDERS and not skips(current / item.name):
+                    pending.append((current / item.name, above + (real,)))
+            elif item.name.endswith(SASS_SUFFIXES):
+                found.append(current / item.name)
+    return sorted(found)
+
+
+def shown(path: Path) -> str:
+    """A path as messages give it."""
+    from pysass_core.source.excerpt import printable
+
+    return printable(display_name(str(path)) if path.is_absolute() else path.as_posix())
+
+
+def _add_target(plan: Plan, target: Target, config: Config) -> None:
+    source, settings = target.source, target.settings(config.settings)
+    output = _output_of(target, config)
+    names_file = output.suffix == ".css" and not target.output.endswith("/")
+    if os.path.isdir(source):
+        if names_file:
+            raise ValueError(f"{shown(source)} is a folder, so its output must be a folder too.")
+        if not plan.add_folder(source, output, settings):
+            raise ValueError(
+                f"There is nothing to compile in {shown(source)}: no .scss or .sass file whose "
+                "name does not start with _ and that is not excluded."
+            )
+        return
+    if not os.path.exists(source):
+        plan.folders.append(source.parent)
+        if "*" in target.place.keys[-1]:
+            raise ValueError("A source is a file or a folder, not a pattern. Name the folder.")
+        raise ValueError(f"The source {shown(source)} does not exist.{_nearest_path(source)}")
+    if source.suffix not in (*SASS_SUFFIXES, ".css"):
+        raise ValueError(f"The source {shown(source)} is not a .scss, .sass or .css file.")
+    if not names_file and (not output.suffix or target.output.endswith("/")):
+        output = output / source.with_suffix(".css").name
+    if output == source or (output.suffix in SASS_SUFFIXES and os.path.isfile(output)):
+        raise ValueError(f"The output {shown(output)} is also a source, and would be overwritten.")
+    if output.suffix != ".css":
+        raise ValueError(f'The output "{target.output}" must end in .css, or in / for a folder.')
+    plan.add(Entry(source, output, settings))
+
+
+def _output_of(target: Target, config: Config) -> Path:
+    if config.host == "mkdocs":
+        output = Path(os.path.normpath(target.output.replace("\\", "/")))
+        if output.anchor or output.parts[:1] == ("..",):
+            raise ValueError(f'The output "{target.output}" is outside the site.')
+        return output
+    output = target.place.resolve(target.output)
+    if not output.is_relative_to(config.root):
+        raise ValueError(f'The output "{target.output}" is outside the project.')
+    return output
+
+
+def _nearest_path(path: Path) -> str:
+    """Suggests a spelling for the first part of a path that does not exist."""
+    missing = path
+    while not os.path.exists(missing.parent) and missing.parent != missing:
+        missing = missing.parent
+    try:
+        names = os.listdir(missing.parent)
+    except OSError:
+        return ""
+    return did_you_mean(missing.name, names, '"{}"')

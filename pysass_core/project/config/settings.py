@@ -1,0 +1,204 @@
+"""The options that apply to a stylesheet, and the check of each one's value."""
+
+from __future__ import annotations
+
+import os
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from pysass_core.options import STYLES, deprecation_ids
+from pysass_core.project.config.problems import Place
+from pysass_core.source.decoding import normalize_text
+from pysass_core.source.errors import SassError
+from pysass_core.source.file import SourceFile
+from pysass_core.source.spelling import did_you_mean
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_SWITCHES: Final = ("source-map", "embed-sources", "charset", "quiet", "quiet-deps", "verbose")
+_DEPRECATION_LISTS: Final = ("silence-deprecations", "fatal-deprecations", "future-deprecations")
+OPTION_KEYS: Final = (
+    "style",
+    "load-paths",
+    "variables",
+    "exclude",
+    *_SWITCHES,
+    *_DEPRECATION_LISTS,
+)
+
+_KINDS: Final[dict[type, str]] = {
+    bool: "a boolean",
+    int: "a number",
+    float: "a number",
+    str: "a string",
+    list: "a list",
+    dict: "a table",
+    type(None): "empty",
+}
+
+
+class Settings:
+    """`options` holds keywords of the API, as plain data with absolute paths."""
+
+    def __init__(
+        self, options: dict[str, object], exclude: list[tuple[Path, list[str]]] | None = None
+    ) -> None:
+        self.options = options
+        # The folder that a pattern starts from, and the pattern's segments.
+        self.exclude = exclude or []
+
+    @property
+    def load_paths(self) -> list[Path]:
+        paths = self.options.get("load_paths")
+        return [Path(path) for path in paths] if isinstance(paths, list) else []
+
+    def with_option(self, key: str, value: object, place: Place) -> Settings:
+        """These settings with one of `OPTION_KEYS` laid over them. Raises `ValueError`."""
+        if key == "exclude":
+            return Settings(self.options, [_pattern(text, place) for text in _strings(value)])
+        checked = _checked(key, value, place)
+        earlier = self.options.get("variables")
+        if isinstance(checked, dict) and isinstance(earlier, dict):
+            checked = {**earlier, **checked}
+        return Settings({**self.options, key.replace("-", "_"): checked}, self.exclude)
+
+    def excludes(self, path: Path) -> bool:
+        """Whether a pattern matches this file or folder, or a folder that it is in."""
+        for base, segments in self.exclude:
+            if path.is_relative_to(base) and _matches(segments, path.relative_to(base).parts):
+                return True
+        return False
+
+
+def wrong_type(expected: str, value: object) -> ValueError:
+    kinds = [name for kind, name in _KINDS.items() if isinstance(value, kind)]
+    given = kinds[0] if kinds else f"a {type(value).__name__}"
+    return ValueError(f"This must be {expected}, not {given}.")
+
+
+def check_switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise wrong_type("true or false", value)
+    return value
+
+
+def check_path(value: object, expected: str = "a path in quotes") -> str:
+    if not isinstance(value, str):
+        raise wrong_type(expected, value)
+    if not value or any(char < " " for char in value):
+        raise ValueError(
+            f"{value!r} is not a path. Write paths with /, since a backslash starts an escape."
+            if value
+            else 'A path cannot be empty. Write "." for the folder of this file.'
+        )
+    return value
+
+
+def _checked(key: str, value: object, place: Place) -> object:
+    if key in _SWITCHES:
+        return check_switch(value)
+    if key in _DEPRECATION_LISTS:
+        try:
+            return sorted(deprecation_ids(key, _strings(value)))
+        except ValueError as error:
+            reason = str(error).removeprefix(key + ": ")
+            raise ValueError(reason[:1].upper() + reason[1:]) from None
+    if key == "load-paths":
+        return [folder for path in _strings(value) for folder in _load_path(path, place)]
+    if key == "variables":
+        if not isinstance(value, dict):
+            raise wrong_type("a table of names and values", value)
+        _check_variable(value, "", 0)
+        return dict(value)
+    if not isinstance(value, str):
+        raise wrong_type('"expanded" or "compressed"', value)
+    if value not in STYLES:
+        hint = did_you_mean(value, STYLES, '"{}"')
+        raise ValueError(f'This must be "expanded" or "compressed", not "{value}".{hint}')
+    return value
+
+
+def _strings(value: object) -> list[str]:
+    if not isinstance(value, list):
+        raise wrong_type('a list of strings, such as ["a", "b"]', value)
+    for item in value:
+        if not isinstance(item, str):
+            raise ValueError(f"Each item must be a string, and {item} is not.")
+    return list(value)
+
+
+def _load_path(path: str, place: Place) -> list[str]:
+    if not check_path(path).startswith("pkg:"):
+        return [str(place.resolve(path))]
+    from pysass_core.loading.packages import python_package_folders
+
+    name, _, inner = path[4:].partition("/")
+    roots = python_package_folders(name)
+    if not roots:
+        raise ValueError(
+            f'"{name}" is not an installed Python package. '
+            "When building a package, list it in [build-system] requires."
+        )
+    return [os.path.normpath(os.path.join(root, inner)) for root in roots]
+
+
+def _check_variable(value: object, name: str, depth: int) -> None:
+    """Only plain data can be part of a cache key, or be handed to a worker."""
+    if depth > 100:  # YAML can write a list that holds itself
+        raise ValueError("These values are nested too deeply.")
+    if isinstance(value, dict):
+        for key, item in value.items():
+            if not isinstance(key, str):
+                raise ValueError(f"The name {key} must be a string: put it in quotes.")
+            _check_variable(item, name or key, depth + 1)
+    elif isinstance(value, list):
+        for item in value:
+            _check_variable(item, name, depth + 1)
+    elif value is None:
+        raise ValueError(
+            f"{name} has no value. In YAML, # starts a comment, so write a colour as '#c30'. "
+            "For Sass's null, write 'null'."
+        )
+    elif isinstance(value, str):
+        _check_expression(value, name)
+    elif not isinstance(value, int | float):
+        raise ValueError(f"{value} has no Sass form. Write it as a string that holds Sass.")
+
+
+def _check_expression(text: str, name: str) -> None:
+    from pysass_core.syntax.parse import parse_expression
+
+    try:
+        parse_expression(SourceFile(normalize_text(text)))
+    except SassError as error:
+        raise ValueError(
+            f"The value of {name}, {text!r}, is not one Sass expression. {error.message} "
+            """For text, put Sass's quotes inside the string: '"like this"'."""
+        ) from None
+    except RecursionError:  # compiling has more room, and will judge it
+        pass
+
+
+def _pattern(text: str, place: Place) -> tuple[Path, list[str]]:
+    text = check_path(text).replace("\\", "/").rstrip("/")
+    segments = [segment for segment in text.split("/") if segment not in ("", ".")]
+    base = place.resolve(".")
+    while segments[:1] == [".."]:
+        base, segments = base.parent, segments[1:]
+    # As in .gitignore, a lone name matches at any depth.
+    return base, segments if "/" in text else ["**"] + segments
+
+
+def _matches(segments: list[str], parts: tuple[str, ...]) -> bool:
+    # How many parts the segments so far can have matched.
+    reached = {0}
+    for segment in segments:
+        if segment == "**":
+            reached = set(range(min(reached), len(parts) + 1))
+        else:
+            reached = {n + 1 for n in reached if n < len(parts) and fnmatchcase(parts[n], segment)}
+        if not reached:
+            return False
+    return True

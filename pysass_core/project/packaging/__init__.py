@@ -1,0 +1,1 @@
+"""What wheels and sdists need of a project's Sass."""

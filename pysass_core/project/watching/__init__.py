@@ -1,0 +1,1 @@
+"""Waits for the files behind a build to change."""

@@ -1,0 +1,178 @@
+"""`#{}`, and the identifiers, strings and comments that may hold it."""
+
+from __future__ import annotations
+
+import re
+
+from pysass_core.syntax.parsing.modes import MULTILINE
+from pysass_core.syntax.parsing.scanner import STRING_RUN, run_end
+from pysass_core.syntax.tree.expressions import (
+    Expression,
+    InterpolatedString,
+    Interpolation,
+    Literal,
+    Variable,
+)
+from pysass_core.values.string import String
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+    from pysass_core.syntax.parsing.parser import Parser
+
+# Most interpolations are no more than this.
+_LONE_VARIABLE: Final = re.compile(r"#\{\$[a-z][-\w]*\}", re.ASCII).match
+
+
+class TextBuilder:
+    """Gathers an `Interpolation`. `parts` is the text since the last expression."""
+
+    __slots__ = ("texts", "expressions", "parts")
+
+    def __init__(self) -> None:
+        self.texts: list[str] = []
+        self.expressions: list[Expression] = []
+        self.parts: list[str] = []
+
+    def write(self, text: str) -> None:
+        self.parts.append(text)
+
+    def add(self, expression: Expression) -> None:
+        self.texts.append("".join(self.parts))
+        self.expressions.append(expression)
+        self.parts.clear()
+
+    def extend(self, other: Interpolation) -> None:
+        for index, expression in enumerate(other.expressions):
+            self.parts.append(other.texts[index])
+            self.add(expression)
+        self.parts.append(other.texts[-1])
+
+    def finish(self, start: int, end: int) -> Interpolation:
+        self.texts.append("".join(self.parts))
+        return Interpolation(self.texts, self.expressions, start, end)
+
+
+def plain_text(text: Interpolation) -> str:
+    """The text, or "" if it holds an expression."""
+    return "" if text.expressions else text.texts[0]
+
+
+def is_lone_expression(text: Interpolation) -> bool:
+    return len(text.expressions) == 1 and not text.texts[0] and not text.texts[1]
+
+
+def string_expression(text: Interpolation, quoted: bool) -> Expression:
+    if text.expressions:
+        return InterpolatedString(text, quoted, text.start, text.end)
+    return Literal(String(text.texts[0], quoted), text.start, text.end)
+
+
+def interpolation(p: Parser) -> Expression:
+    """Reads `#{...}`, and gives the expression inside."""
+    start = p.pos
+    match = _LONE_VARIABLE(p.text, start)
+    if match is not None and not p.plain:
+        p.pos = end = match.end()
+        return Variable("", p.text[start + 3 : end - 1].replace("_", "-"), start + 2, end - 1)
+    known = p.already_read.get(start)
+    if isinstance(known, Expression):
+        p.pos = p.already_read_ends[start]
+        return known
+    p.descend()
+    p.pos = start + 2
+    inner = p.expression(MULTILINE)
+    if p.padded[p.pos] != "}":
+        raise p.expected('"}" to end the interpolation')
+    p.pos += 1
+    p.depth -= 1
+    if p.plain:
+        raise p.error("Plain CSS has no #{} interpolation.", start, p.pos)
+    p.already_read[start] = inner
+    p.already_read_ends[start] = p.pos
+    return inner
+
+
+def at_interpolated_identifier(p: Parser) -> bool:
+    return p.text.startswith(("#{", "-#{"), p.pos) or p.at_identifier()
+
+
+def interpolated_identifier(p: Parser, what: str = "a name") -> Interpolation:
+    text, start = p.text, p.pos
+    if text.startswith("#{", start):
+        texts = [""]
+    elif text.startswith("-#{", start):
+        texts = ["-"]
+        p.pos += 1
+    else:
+        texts = [p.identifier(what)]
+    expressions: list[Expression] = []
+    while text.startswith("#{", p.pos):
+        expressions.append(interpolation(p))
+        texts.append(p.name())
+    return Interpolation(texts, expressions, start, p.pos)
+
+
+def quoted_string(p: Parser) -> Interpolation:
+    """Reads a string, and gives what it holds, with its escapes resolved."""
+    padded, start = p.padded, p.pos
+    quote = padded[start]
+    builder = TextBuilder()
+    pos = start + 1
+    while True:
+        p.pos = end = run_end(STRING_RUN(p.text, pos))
+        builder.parts.append(padded[pos:end])
+        char = padded[end]
+        if char == quote:
+            p.pos = end + 1
+            return builder.finish(start, end + 1)
+        if char == "#" and padded[end + 1] == "{":
+            builder.add(interpolation(p))
+        else:
+            builder.parts.append(p.string_character(quote))
+        pos = p.pos
+
+
+def copy_string(p: Parser, builder: TextBuilder) -> None:
+    """Reads a string, and writes it as it stands, quotes and escapes included."""
+    padded, copied = p.padded, p.pos
+    quote = padded[copied]
+    p.pos += 1
+    while True:
+        p.pos = end = run_end(STRING_RUN(p.text, p.pos))
+        char = padded[end]
+        if char == quote:
+            p.pos = end + 1
+            builder.write(padded[copied : p.pos])
+            return
+        if char == "#" and padded[end + 1] == "{":
+            builder.write(padded[copied:end])
+            builder.add(interpolation(p))
+            copied = p.pos
+        else:
+            p.string_character(quote)
+
+
+def loud_comment(p: Parser) -> Interpolation:
+    text, start = p.text, p.pos
+    builder = TextBuilder()
+    copied, pos, close = start, start + 2, -1
+    while True:
+        if close < pos:
+            close = text.find("*/", pos)
+        opening = text.find("#{", pos, len(text) if close < 0 else close)
+        if opening < 0:
+            break
+        builder.write(text[copied:opening].replace("\f", "\n"))
+        p.pos = opening
+        builder.add(interpolation(p))
+        copied = pos = p.pos
+        if close < 0:
+            break
+    if close < 0:
+        p.pos = len(text)
+        raise p.expected('"*/" to end the comment')
+    p.pos = close + 2
+    builder.write(text[copied : p.pos].replace("\f", "\n"))
+    return builder.finish(start, p.pos)

@@ -1,0 +1,289 @@
+"""Tells statements apart, and reads style rules, declarations and assignments."""
+
+from __future__ import annotations
+
+import re
+
+from pysass_core.syntax.identifiers import NAME_CHAR, PLAIN_IDENTIFIER, SPACES
+from pysass_core.syntax.parsing.expressions.calls import check_variable, variable_name
+from pysass_core.syntax.parsing.fault import Fault
+from pysass_core.syntax.parsing.interpolation import (
+    TextBuilder,
+    at_interpolated_identifier,
+    interpolated_identifier,
+    loud_comment,
+    plain_text,
+    string_expression,
+)
+from pysass_core.syntax.parsing.modes import (
+    IN_CSS_FUNCTION,
+    IN_FUNCTION,
+    IN_PROPERTY,
+    KEEP_SLASHES,
+    TAKES_DECLARATIONS,
+)
+from pysass_core.syntax.parsing.raw_text import plain_selector, selector_text, value_text
+from pysass_core.syntax.parsing.statements.at_rules import at_rule, interpolated_at_rule
+from pysass_core.syntax.parsing.statements.css_rules import style_rule
+from pysass_core.syntax.tree.expressions import Expression, Interpolation
+from pysass_core.syntax.tree.statements import Assignment, Comment, Declaration, Statement
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+    from pysass_core.syntax.parsing.parser import Parser
+
+# One match tells most statements apart. It always matches; with no group, more must be read.
+_HEAD: Final = re.compile(
+    rf"""[ \t\n\r\f;]*(?:
+      (\}})
+    | ({PLAIN_IDENTIFIER}):[ ]
+    | \$({PLAIN_IDENTIFIER}):
+    | @({PLAIN_IDENTIFIER})(?![\\\#]|{NAME_CHAR})
+    | (//[^\n\r\f]*(?:\n[ \t\n]*//[^\n\r\f]*)*)
+    | )""",
+    re.VERBOSE,
+).match
+_BREAK_AFTER_NAME: Final = rf"([:*.#]?(?:{NAME_CHAR}|#\{{[^{{}}]*\}})+)[ \t]*(?://.*)?\n\s*[^\s:]"
+_CLOSE: Final = 1
+_PROPERTY: Final = 2
+_VARIABLE: Final = 3
+_AT_RULE: Final = 4
+
+
+def read_statement(p: Parser, into: list[Statement]) -> bool:
+    """Adds the next statement, if it leaves one. False at a `}` or the end of the text."""
+    padded = p.padded
+    match = _HEAD(p.text, p.pos)
+    assert match is not None
+    kind = match.lastindex
+    if kind is None:
+        p.pos = match.end()
+        if p.pos == len(p.text):
+            return False
+        _general_statement(p, into)
+        return True
+    start, end = match.span(kind)
+    if kind == _PROPERTY:
+        context = p.context
+        if context & TAKES_DECLARATIONS and not context & (IN_FUNCTION | IN_CSS_FUNCTION):
+            name = Interpolation([padded[start:end]], [], start, end)
+            p.pos = end + 1
+            is_custom = padded[start] == "-" and padded[start + 1] == "-"
+            into.append(_raw_declaration(p, name) if is_custom else _declaration(p, name))
+        else:
+            p.pos = start
+            _general_statement(p, into)
+    elif kind == _CLOSE:
+        p.pos = start
+        return False
+    elif kind == _AT_RULE:
+        p.pos = end
+        at_rule(p, padded[start:end], start - 1, into)
+    elif p.plain:
+        p.pos = start - 1 if kind == _VARIABLE else start
+        _general_statement(p, into)
+    elif kind == _VARIABLE:
+        p.pos = end + 1
+        into.append(_assigned_value(p, "", padded[start:end].replace("_", "-"), start - 1))
+    else:
+        p.pos = end
+    return True
+
+
+def _general_statement(p: Parser, into: list[Statement]) -> None:
+    start = p.pos
+    char = p.padded[start]
+    if char == "/" and p.at("/*"):
+        text = loud_comment(p)
+        if not p.context & IN_FUNCTION:
+            into.append(Comment(text, start, p.pos))
+    elif char == "/" and p.at("//"):
+        raise p.expected("a statement")
+    elif char == "@":
+        interpolated_at_rule(p, into)
+    elif char == "$":
+        into.append(assignment(p, "", start))
+    else:
+        into.append(_rule_or_declaration(p))
+
+
+def _rule_or_declaration(p: Parser) -> Statement:
+    start, context = p.pos, p.context
+    if not context & (IN_FUNCTION | IN_PROPERTY | IN_CSS_FUNCTION):
+        selector = plain_selector(p)
+        if selector is not None:
+            return style_rule(p, _without_first_break(p, selector))
+    if p.at_identifier():
+        namespace = p.identifier()
+        if p.at(".$"):
+            p.pos += 1
+            return assignment(p, namespace, start)
+        p.pos = start
+    if context & IN_FUNCTION:
+        message = "A @function makes no CSS: it holds only variables, control rules and @return."
+        raise p.error(message, start, start + 1)
+    if context & IN_PROPERTY:
+        return _nested_property(p)
+    # The indented syntax once needed a backslash before a selector that starts like a property.
+    if not (p.indented and p.scan("\\")) and context & TAKES_DECLARATIONS:
+        declaration = _declaration_unless_selector(p)
+        if declaration is not None:
+            return declaration
+        p.pos = start
+    return style_rule(p, _without_first_break(p, selector_text(p)))
+
+
+def _without_first_break(p: Parser, selector: Interpolation) -> Interpolation:
+    """Where a declaration could stand, a line break after a selector's first name is a space.
+
+    It shows in the output of a list that is written with leading commas.
+    """
+    if p.indented or not p.context & TAKES_DECLARATIONS:
+        return selector
+    if p.text.find("\n", selector.start, selector.end) >= 0:
+        match = re.compile(_BREAK_AFTER_NAME).match(p.text, selector.start, selector.end)
+        if match is not None:
+            index = min(match.group(1).count("#{"), len(selector.expressions))
+            selector.texts[index] = re.sub(r"(//.*)?\n\s*", " ", selector.texts[index], count=1)
+    return selector
+
+
+def _property_name(p: Parser, is_required: bool) -> Interpolation | None:
+    """Reads a name, with the punctuation and comment that old browser hacks put around one."""
+    start = p.pos
+    if p.padded[start] in ":*.#" and not p.at("#{"):
+        p.pos += 1
+        p.skip_inline()
+    if not is_required and not at_interpolated_identifier(p):
+        return None
+    prefix = p.text[start : p.pos]
+    name = interpolated_identifier(p, "a property")
+    if p.plain:
+        name.texts[0] = p.text[name.start : name.end]  # its escapes stay as written
+    if not prefix and not p.at("/*"):
+        return name
+    builder = TextBuilder()
+    builder.write(prefix)
+    builder.extend(name)
+    if not is_required and p.at("/*"):
+        p.skip_loud_comment()
+        builder.write(p.text[name.end : p.pos])
+    return builder.finish(start, p.pos)
+
+
+def _nested_property(p: Parser) -> Statement:
+    name = _property_name(p, True)
+    assert name is not None
+    p.skip_inline()
+    if not p.scan(":"):
+        raise p.expected('":" after the nested property')
+    if name.texts[0].startswith("--"):
+        return _raw_declaration(p, name)
+    return _declaration(p, name)
+
+
+def _declaration_unless_selector(p: Parser) -> Statement | None:
+    name = _property_name(p, False)
+    if name is None:
+        return None
+    p.skip_inline()
+    if not p.scan(":"):
+        return None
+    if name.texts[0].startswith("--") or (
+        p.context & IN_CSS_FUNCTION and plain_text(name).lower() == "result"
+    ):
+        return _raw_declaration(p, name)
+    if p.at(":"):
+        return None
+    if p.padded[p.pos] in SPACES or not at_interpolated_identifier(p):
+        return _declaration(p, name)
+    if p.indented:
+        return None
+    # `a:b` starts a declaration only if a value follows and the statement ends with no block.
+    checkpoint = p.checkpoint()
+    try:
+        value = p.expression()
+        if p.at_block():
+            return None
+        p.end_statement("the declaration")
+    except Fault as fault:
+        p.recover(fault, checkpoint)
+        selector_text(p)
+        if p.at(";"):
+            raise
+        return None
+    return Declaration(name, value, None, False, name.start, value.end)
+
+
+def _declaration(p: Parser, name: Interpolation) -> Statement:
+    """Reads what follows the colon: a value, a block of nested properties, or both."""
+    value: Expression | None = None
+    padded = p.padded
+    if p.indented:
+        p.skip_inline()
+    if not p.indented or padded[p.pos] != "\n":
+        value = p.optional_expression(0)
+    if value is not None and (
+        padded[p.pos] == "\n" and not p.at_block() if p.indented else padded[p.pos] == ";"
+    ):
+        return Declaration(name, value, None, False, name.start, value.end)
+    end = name.end if value is None else value.end
+    if p.at_block():
+        if p.plain:
+            raise p.error("Plain CSS has no nested properties.", p.pos, p.pos + 1)
+        return Declaration(name, value, p.block(p.context | IN_PROPERTY), False, name.start, end)
+    if value is None:
+        raise p.expected("a value")
+    p.end_statement("the declaration")
+    return Declaration(name, value, None, False, name.start, end)
+
+
+def _raw_declaration(p: Parser, name: Interpolation) -> Statement:
+    if p.context & IN_PROPERTY:
+        raise p.error("A custom property cannot be a nested property.", name.start, name.end)
+    value = string_expression(value_text(p, KEEP_SLASHES), False)
+    p.end_statement("the custom property")
+    return Declaration(name, value, None, True, name.start, value.end)
+
+
+def assignment(p: Parser, namespace: str, start: int) -> Statement:
+    name = variable_name(p)
+    check_variable(p, namespace, name, start)
+    p.skip_whitespace()
+    if not p.scan(":"):
+        raise p.expected(f'":" after ${name}')
+    return _assigned_value(p, namespace, name, start)
+
+
+def _assigned_value(p: Parser, namespace: str, name: str, start: int) -> Statement:
+    value = p.expression()
+    result = Assignment(namespace, name, value, False, False, start, value.end)
+    if p.padded.startswith("!default;", p.pos):
+        result.is_default = True
+        result.end = p.pos = p.pos + len("!default")
+    while p.padded[p.pos] == "!":
+        _flag(p, result)
+    p.end_statement("the assignment")
+    return result
+
+
+def _flag(p: Parser, result: Assignment) -> None:
+    start = p.pos
+    p.pos += 1
+    flag = p.identifier('"default" or "global"')
+    if flag == "default":
+        is_repeated, result.is_default = result.is_default, True
+    elif flag != "global":
+        raise p.error(f"!{flag} is no flag. The flags are !default and !global.", start, p.pos)
+    elif result.namespace:
+        raise p.error("Another module's variable is always global: drop !global.", start, p.pos)
+    else:
+        is_repeated, result.is_global = result.is_global, True
+        p.global_names[result.name] = None
+    if is_repeated:
+        message = f"Writing !{flag} twice is deprecated. Remove this one."
+        p.warn("duplicate-var-flags", message, start, p.pos)
+    result.end = p.pos
+    p.skip_inline()

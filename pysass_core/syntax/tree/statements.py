@@ -1,0 +1,372 @@
+"""The syntax tree of statements. The notes in `expressions` hold here too.
+
+A statement's span covers its head, not its block. Names of functions and mixins that are being
+declared or included have `-` for every `_`.
+"""
+
+from __future__ import annotations
+
+from pysass_core.source.file import SourceFile
+from pysass_core.syntax.tree.expressions import Arguments, Expression, Interpolation, Parameters
+
+
+class Statement:
+    __slots__ = ("start", "end")
+
+    start: int
+    end: int
+
+
+class Block:
+    """Child statements, without silent comments.
+
+    `defines` says that an `@import` of Sass, a `@function` or a `@mixin` is somewhere inside, at
+    any depth, so that the names in scope cannot be known before it runs. `start` is the offset
+    of the `{`, or of the end of the head where there is none; `end` is just past the block.
+    """
+
+    __slots__ = ("children", "defines", "start", "end")
+
+    def __init__(self, children: list[Statement], defines: bool, start: int, end: int) -> None:
+        self.children = children
+        self.defines = defines
+        self.start = start
+        self.end = end
+
+
+class ParseWarning:
+    """A warning found while parsing. `id` is a deprecation's, or "warning"."""
+
+    __slots__ = ("id", "message", "start", "end")
+
+    def __init__(self, id: str, message: str, start: int, end: int) -> None:
+        self.id = id
+        self.message = message
+        self.start = start
+        self.end = end
+
+
+class Stylesheet:
+    """`global_names` are the variables that any statement in the file assigns with `!global`."""
+
+    __slots__ = ("file", "children", "warnings", "global_names")
+
+    def __init__(
+        self,
+        file: SourceFile,
+        children: list[Statement],
+        warnings: list[ParseWarning],
+        global_names: list[str],
+    ) -> None:
+        self.file = file
+        self.children = children
+        self.warnings = warnings
+        self.global_names = global_names
+
+
+class StyleRule(Statement):
+    __slots__ = ("selector", "block")
+
+    def __init__(self, selector: Interpolation, block: Block, start: int, end: int) -> None:
+        self.selector = selector
+        self.block = block
+        self.start = start
+        self.end = end
+
+
+class Declaration(Statement):
+    """`name: value`, with a `block` for nested properties.
+
+    `is_raw` marks a value that is not SassScript (a custom property's, or `result` in a CSS
+    `@function`): it is an unquoted string of everything after the colon, spaces included.
+    """
+
+    __slots__ = ("name", "value", "block", "is_raw")
+
+    def __init__(
+        self,
+        name: Interpolation,
+        value: Expression | None,
+        block: Block | None,
+        is_raw: bool,
+        start: int,
+        end: int,
+    ) -> None:
+        self.name = name
+        self.value = value
+        self.block = block
+        self.is_raw = is_raw
+        self.start = start
+        self.end = end
+
+
+class Assignment(Statement):
+    __slots__ = ("namespace", "name", "value", "is_default", "is_global")
+
+    def __init__(
+        self,
+        namespace: str,
+        name: str,
+        value: Expression,
+        is_default: bool,
+        is_global: bool,
+        start: int,
+        end: int,
+    ) -> None:
+        self.namespace = namespace
+        self.name = name
+        self.value = value
+        self.is_default = is_default
+        self.is_global = is_global
+        self.start = start
+        self.end = end
+
+
+class Comment(Statement):
+    """A loud comment; `text` runs from `/*` to `*/`."""
+
+    __slots__ = ("text",)
+
+    def __init__(self, text: Interpolation, start: int, end: int) -> None:
+        self.text = text
+        self.start = start
+        self.end = end
+
+
+class CallableRule(Statement):
+    """`@function`, `@mixin` or a content block: `kind` is "function", "mixin" or "content".
+
+    `has_content` says that a mixin has a `@content` somewhere inside.
+    """
+
+    __slots__ = ("kind", "name", "parameters", "block", "has_content")
+
+    def __init__(
+        self,
+        kind: str,
+        name: str,
+        parameters: Parameters,
+        block: Block,
+        has_content: bool,
+        start: int,
+        end: int,
+    ) -> None:
+        self.kind = kind
+        self.name = name
+        self.parameters = parameters
+        self.block = block
+        self.has_content = has_content
+        self.start = start
+        self.end = end
+
+
+class IncludeRule(Statement):
+    __slots__ = ("namespace", "name", "arguments", "content")
+
+    def __init__(
+        self,
+        namespace: str,
+        name: str,
+        arguments: Arguments,
+        content: CallableRule | None,
+        start: int,
+        end: int,
+    ) -> None:
+        self.namespace = namespace
+        self.name = name
+        self.arguments = arguments
+        self.content = content
+        self.start = start
+        self.end = end
+
+
+class ContentRule(Statement):
+    __slots__ = ("arguments",)
+
+    def __init__(self, arguments: Arguments, start: int, end: int) -> None:
+        self.arguments = arguments
+        self.start = start
+        self.end = end
+
+
+class ValueRule(Statement):
+    """A rule that takes one expression: `kind` is "return", "debug", "warn" or "error"."""
+
+    __slots__ = ("kind", "value")
+
+    def __init__(self, kind: str, value: Expression, start: int, end: int) -> None:
+        self.kind = kind
+        self.value = value
+        self.start = start
+        self.end = end
+
+
+class IfRule(Statement):
+    """One block for each condition, and one more if there is a final `@else`."""
+
+    __slots__ = ("conditions", "blocks")
+
+    def __init__(
+        self, conditions: list[Expression], blocks: list[Block], start: int, end: int
+    ) -> None:
+        self.conditions = conditions
+        self.blocks = blocks
+        self.start = start
+        self.end = end
+
+
+class EachRule(Statement):
+    __slots__ = ("names", "items", "block")
+
+    def __init__(
+        self, names: list[str], items: Expression, block: Block, start: int, end: int
+    ) -> None:
+        self.names = names
+        self.items = items
+        self.block = block
+        self.start = start
+        self.end = end
+
+
+class ForRule(Statement):
+    __slots__ = ("name", "first", "last", "inclusive", "block")
+
+    def __init__(
+        self,
+        name: str,
+        first: Expression,
+        last: Expression,
+        inclusive: bool,
+        block: Block,
+        start: int,
+        end: int,
+    ) -> None:
+        self.name = name
+        self.first = first
+        self.last = last
+        self.inclusive = inclusive
+        self.block = block
+        self.start = start
+        self.end = end
+
+
+class WhileRule(Statement):
+    __slots__ = ("condition", "block")
+
+    def __init__(self, condition: Expression, block: Block, start: int, end: int) -> None:
+        self.condition = condition
+        self.block = block
+        self.start = start
+        self.end = end
+
+
+class ExtendRule(Statement):
+    __slots__ = ("selector", "is_optional")
+
+    def __init__(self, selector: Interpolation, is_optional: bool, start: int, end: int) -> None:
+        self.selector = selector
+        self.is_optional = is_optional
+        self.start = start
+        self.end = end
+
+
+class QueryRule(Statement):
+    """`kind` is "media", "supports" or "at-root"; only the last may have no query.
+
+    `@at-root selector {...}` is a rule with no query whose block holds the style rule.
+    """
+
+    __slots__ = ("kind", "query", "block")
+
+    def __init__(
+        self, kind: str, query: Interpolation | None, block: Block, start: int, end: int
+    ) -> None:
+        self.kind = kind
+        self.query = query
+        self.block = block
+        self.start = start
+        self.end = end
+
+
+class AtRule(Statement):
+    """Any at-rule that Sass passes through, `@keyframes` and `@font-face` among them."""
+
+    __slots__ = ("name", "value", "block")
+
+    def __init__(
+        self,
+        name: Interpolation,
+        value: Interpolation | None,
+        block: Block | None,
+        start: int,
+        end: int,
+    ) -> None:
+        self.name = name
+        self.value = value
+        self.block = block
+        self.start = start
+        self.end = end
+
+
+class SassImport(Statement):
+    """One URL of an `@import` that loads a stylesheet; the span is the URL's."""
+
+    __slots__ = ("url",)
+
+    def __init__(self, url: str, start: int, end: int) -> None:
+        self.url = url
+        self.start = start
+        self.end = end
+
+
+class CssImport(Statement):
+    """One URL of an `@import` that stays in the CSS. `url` includes its quotes or `url()`."""
+
+    __slots__ = ("url", "modifiers")
+
+    def __init__(
+        self, url: Interpolation, modifiers: Interpolation | None, start: int, end: int
+    ) -> None:
+        self.url = url
+        self.modifiers = modifiers
+        self.start = start
+        self.end = end
+
+
+class UseRule(Statement):
+    """`namespace` is "" for `as *`. `configuration` holds the variables of `with (...)`."""
+
+    __slots__ = ("url", "namespace", "configuration")
+
+    def __init__(
+        self, url: str, namespace: str, configuration: list[Assignment], start: int, end: int
+    ) -> None:
+        self.url = url
+        self.namespace = namespace
+        self.configuration = configuration
+        self.start = start
+        self.end = end
+
+
+class ForwardRule(Statement):
+    """`names` are those after `show` (if `shows`) or `hide`; a variable's keeps its `$`."""
+
+    __slots__ = ("url", "prefix", "shows", "names", "configuration")
+
+    def __init__(
+        self,
+        url: str,
+        prefix: str,
+        shows: bool,
+        names: list[str],
+        configuration: list[Assignment],
+        start: int,
+        end: int,
+    ) -> None:
+        self.url = url
+        self.prefix = prefix
+        self.shows = shows
+        self.names = names
+        self.configuration = configuration
+        self.start = start
+        self.end = end
