@@ -3,6 +3,8 @@
 import signal
 from pathlib import Path
 
+import pytest
+
 import pysass_core
 
 
@@ -14,11 +16,25 @@ def pytest_addoption(parser):
         metavar="FOLDER",
         help="the folder of cases for test_language.py, such as spec/ in a checkout of sass-spec",
     )
+    parser.addoption(
+        "--slow",
+        action="store_true",
+        help="also run the tests that take long, or need npm, Wine, a browser or a download",
+    )
 
 
-def pytest_configure():
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: takes long or needs more than Python; see --slow")
     # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--slow"):
+        reason = "takes long, or needs npm, Wine, a browser or a download: run it with --slow"
+        for item in items:
+            if item.get_closest_marker("slow"):
+                item.add_marker(pytest.mark.skip(reason=reason))
 
 
 def pytest_report_header():
