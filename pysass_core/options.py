@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from pysass_core.option_table import CHOICE, OPTIONS, SWITCH
 from pysass_core.source.deprecations import ACTIVE, DEPRECATIONS, FUTURE, OBSOLETE
 from pysass_core.source.reporter import WarningPolicy
 from pysass_core.source.spelling import did_you_mean
@@ -37,25 +38,8 @@ if TYPE_CHECKING:
         on_warning: Callable[[Diagnostic], object] | None
 
 
-STYLES = ("expanded", "compressed")
+_KEYWORDS = {option.keyword: option for option in OPTIONS if option.in_api}
 _LIBSASS_NAMES = {"output_style": "style", "include_paths": "load_paths"}
-DEFAULTS: dict[str, Any] = {
-    "style": "expanded",
-    "load_paths": None,
-    "variables": None,
-    "source_map": False,
-    "embed_sources": False,
-    "charset": True,
-    "quiet": False,
-    "quiet_deps": False,
-    "verbose": False,
-    "silence_deprecations": None,
-    "fatal_deprecations": None,
-    "future_deprecations": None,
-    "functions": None,
-    "importers": None,
-    "on_warning": None,
-}
 
 
 class Options:
@@ -65,17 +49,7 @@ class Options:
     """
 
     def __init__(self, **keywords: Any) -> None:
-        for name in keywords.keys() - DEFAULTS.keys():
-            hint = did_you_mean(name, DEFAULTS)
-            if name in _LIBSASS_NAMES:
-                hint = f" Here it is called {_LIBSASS_NAMES[name]}."
-            raise TypeError(f"There is no option {name}.{hint}")
-        given = DEFAULTS | keywords
-        for name, default in DEFAULTS.items():
-            if isinstance(default, bool) and not isinstance(given[name], bool):
-                raise _wrong_type(name, "True or False", given[name])
-        if given["style"] not in STYLES:
-            raise ValueError(f'style must be "expanded" or "compressed", not {given["style"]!r}.')
+        given = _with_defaults(keywords)
         self.compressed: bool = given["style"] == "compressed"
         self.source_map: bool = given["source_map"]
         self.embed_sources: bool = given["embed_sources"]
@@ -106,6 +80,22 @@ class Options:
             self.functions = [wrap_function(*pair) for pair in given["functions"].items()]
         self.overlays: list[tuple[str, str]] = []
         self.remember_calls = True
+
+
+def _with_defaults(keywords: dict[str, Any]) -> dict[str, Any]:
+    """Every keyword's value. The switches and choices are checked here, the rest where used."""
+    for name, value in keywords.items():
+        option = _KEYWORDS.get(name)
+        if option is None:
+            hint = did_you_mean(name, _KEYWORDS)
+            if name in _LIBSASS_NAMES:
+                hint = f" Here it is called {_LIBSASS_NAMES[name]}."
+            raise TypeError(f"There is no option {name}.{hint}")
+        if option.kind == SWITCH and not isinstance(value, bool):
+            raise _wrong_type(name, "True or False", value)
+        if option.kind == CHOICE and value not in (*option.choices, option.default):
+            raise ValueError(f"{name} must be {option.describe_choices()}, not {value!r}.")
+    return {name: option.default for name, option in _KEYWORDS.items()} | keywords
 
 
 def deprecation_ids(option: str, given: object) -> frozenset[str]:

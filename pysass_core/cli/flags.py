@@ -5,51 +5,61 @@ Importing argparse would take longer than compiling a small stylesheet does.
 
 from __future__ import annotations
 
+from pysass_core import option_table
+from pysass_core.option_table import MAPS, OPTIONS, OUTPUT, SWITCH, WARNINGS, Option
 from pysass_core.source.spelling import did_you_mean
 
-SWITCH = "switch"  # --name or --no-name
-PLAIN = "plain"  # --name only
+PLAIN = "plain"  # --name only, where a SWITCH also has --no-name
+_VALUE_NAMES = {
+    option_table.FOLDERS: "PATH",
+    option_table.DEPRECATION_IDS: "IDS",
+    option_table.STRINGS: "TEXT",
+}
 
-# name -> (short form, SWITCH or PLAIN or what its value is called, help). A value is one of the
-# choices where those are given with `|`. Flags without help are accepted for Dart Sass's sake.
-FLAGS: dict[str, tuple[str, str, str]] = {
-    "stdin": ("", SWITCH, "Read the stylesheet from standard input."),
-    "indented": ("", SWITCH, "Read the input as the indented syntax."),
-    "load-path": ("I", "PATH", "Also load from this folder. May be repeated."),
-    "pkg-importer": ("p", "node", "Has no effect: pkg: URLs are always on."),
-    "style": ("s", "expanded|compressed", "The output style. Default: expanded."),
-    "charset": ("", SWITCH, "Mark non-ASCII CSS with @charset or a BOM. Default: on."),
-    "error-css": ("", SWITCH, "On an error, write CSS that shows it. Default: on for files."),
-    "update": ("", PLAIN, "Compile only what is newer than its output."),
-    "check": ("", PLAIN, "Write nothing; fail on an error or out-of-date CSS."),
-    "source-map": ("", SWITCH, "Write source maps. Default: on for files."),
-    "source-map-urls": ("", "relative|absolute", "How maps name sources. Default: relative."),
-    "embed-sources": ("", SWITCH, "Put the text of the sources in the map."),
-    "embed-source-map": ("", SWITCH, "Put the map in the CSS."),
-    "quiet": ("q", SWITCH, "Print no warnings and no progress."),
-    "quiet-deps": ("", SWITCH, "Print no deprecations from load paths and packages."),
-    "verbose": ("", SWITCH, "Print every deprecation, not five of a kind."),
-    "fatal-deprecation": ("", "IDS", "Make these errors: ids, a Sass version, or -id to exempt."),
-    "silence-deprecation": ("", "IDS", "Do not print these."),
-    "future-deprecation": ("", "IDS", "Turn these on early."),
-    "watch": ("w", PLAIN, "Compile again whenever a source changes."),
-    "poll": ("", SWITCH, "With --watch, look for changes at intervals."),
-    "stop-on-error": ("", SWITCH, "Compile nothing more after an error."),
-    "interactive": ("i", PLAIN, "Evaluate expressions at a prompt."),
-    "color": ("c", SWITCH, "Colour messages. Default: on a terminal, without NO_COLOR."),
-    "unicode": ("", SWITCH, "Draw messages with Unicode lines. Default: on."),
-    "trace": ("", SWITCH, "Print Python's traceback with an error."),
-    "help": ("h", PLAIN, "Print this text."),
-    "version": ("", PLAIN, "Print the version, and which build is running."),
-    "precision": ("", "DIGITS", ""),
-    "async": ("", SWITCH, ""),
+# The flags that only the command has, under the headings of its help; `option_table.py` has the
+# others. name -> (short form, SWITCH or PLAIN or what its value is called, help). A value is one of
+# the choices where those are given with `|`. Flags without help are accepted for Dart Sass's sake.
+_OWN_FLAGS: dict[str, dict[str, tuple[str, str, str]]] = {
+    OUTPUT: {
+        "stdin": ("", SWITCH, "Read the stylesheet from standard input."),
+        "indented": ("", SWITCH, "Read the input as the indented syntax."),
+        "pkg-importer": ("p", "node", "Has no effect: pkg: URLs are always on."),
+        "error-css": ("", SWITCH, "On an error, write CSS that shows it. Default: on for files."),
+        "update": ("", PLAIN, "Compile only what is newer than its output."),
+        "check": ("", PLAIN, "Write nothing; fail on an error or out-of-date CSS."),
+    },
+    MAPS: {
+        "source-map-urls": ("", "relative|absolute", "How maps name sources. Default: relative."),
+        "embed-source-map": ("", SWITCH, "Put the map in the CSS."),
+    },
+    WARNINGS: {},
+    "Other": {
+        "watch": ("w", PLAIN, "Compile again whenever a source changes."),
+        "poll": ("", SWITCH, "With --watch, look for changes at intervals."),
+        "stop-on-error": ("", SWITCH, "Compile nothing more after an error."),
+        "interactive": ("i", PLAIN, "Evaluate expressions at a prompt."),
+        "color": ("c", SWITCH, "Colour messages. Default: on a terminal, without NO_COLOR."),
+        "unicode": ("", SWITCH, "Draw messages with Unicode lines. Default: on."),
+        "trace": ("", SWITCH, "Print Python's traceback with an error."),
+        "help": ("h", PLAIN, "Print this text."),
+        "version": ("", PLAIN, "Print the version, and which build is running."),
+        "precision": ("", "DIGITS", ""),
+        "async": ("", SWITCH, ""),
+    },
 }
-_HEADINGS = {
-    "stdin": "Input and output",
-    "source-map": "Source maps",
-    "quiet": "Warnings",
-    "watch": "Other",
+
+
+def _flag_for(option: Option) -> tuple[str, str, str]:
+    kind = "|".join(option.choices) or _VALUE_NAMES.get(option.kind, SWITCH)
+    repeats = " May be repeated." if option.kind == option_table.FOLDERS else ""
+    return option.short_flag, kind, option.summary + repeats
+
+
+_SECTIONS = {
+    heading: {each.flag: _flag_for(each) for each in OPTIONS if each.heading == heading} | own
+    for heading, own in _OWN_FLAGS.items()
 }
+FLAGS = {name: flag for section in _SECTIONS.values() for name, flag in section.items()}
 _USAGE = """Compile Sass to CSS.
 
 Usage: pysass <input.scss> [output.css]
@@ -122,18 +132,18 @@ class Arguments:
                 raise UsageError(f"--{name} needs a value.")
             value = rest.pop()
         kind = FLAGS[name][1]
-        if kind.islower() and value not in kind.split("|"):
+        if not kind.isupper() and value not in kind.split("|"):
             raise UsageError(f'--{name} must be {kind.replace("|", " or ")}, not "{value}".')
         self.values.setdefault(name, []).extend(value.split(",") if kind == "IDS" else [value])
 
 
 def help_text() -> str:
     lines = [_USAGE]
-    for name, (short, kind, text) in FLAGS.items():
-        if name in _HEADINGS:
-            lines.append(f"\n{_HEADINGS[name]}:")
-        form = {SWITCH: f"--[no-]{name}", PLAIN: f"--{name}"}.get(kind, f"--{name}={kind}")
-        form = f"  -{short}, {form}" if short else f"      {form}"
-        if text:
-            lines.append(f"{form:33}{text}" if len(form) < 32 else f"{form}\n{'':33}{text}")
+    for heading, section in _SECTIONS.items():
+        lines.append(f"\n{heading}:")
+        for name, (short, kind, text) in section.items():
+            form = {SWITCH: f"--[no-]{name}", PLAIN: f"--{name}"}.get(kind, f"--{name}={kind}")
+            form = f"  -{short}, {form}" if short else f"      {form}"
+            if text:
+                lines.append(f"{form:33}{text}" if len(form) < 32 else f"{form}\n{'':33}{text}")
     return "\n".join(lines)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from pysass_core.cli.flags import Arguments, UsageError
+from pysass_core.option_table import CHOICE, DEPRECATION_IDS, OPTIONS, STRINGS, SWITCH
 from pysass_core.options import deprecation_ids
 
 _MAP_DETAILS = ("source-map-urls", "embed-sources", "embed-source-map")
@@ -12,7 +13,6 @@ _NOT_INTERACTIVE = (
     *("stdin", "indented", "style", "source-map", *_MAP_DETAILS),
     *("update", "watch", "check"),
 )
-_SWITCH_OPTIONS = ("charset", "source-map", "embed-sources", "quiet", "quiet-deps", "verbose")
 
 
 def check_combinations(arguments: Arguments) -> None:
@@ -52,20 +52,20 @@ def _refuse(arguments: Arguments, names: tuple[str, ...], reason: str) -> None:
 
 def given_options(arguments: Arguments) -> dict[str, object]:
     """The keywords of the API for the flags that were given, apart from load paths."""
-    options: dict[str, object] = {
-        name.replace("-", "_"): arguments.on(name)
-        for name in _SWITCH_OPTIONS
-        if arguments.given(name)
-    }
-    if arguments.given("style"):
-        options["style"] = arguments.last("style", "")
-    for kind in ("fatal", "silence", "future"):
-        flag = f"{kind}-deprecation"
-        if arguments.given(flag):
+    options: dict[str, object] = {}
+    for option in OPTIONS:
+        flag = option.flag
+        if not arguments.given(flag):
+            continue
+        if option.kind == SWITCH:
+            options[option.keyword] = arguments.on(flag)
+        elif option.kind == CHOICE:
+            options[option.keyword] = arguments.last(flag, "")
+        elif option.kind == STRINGS:
+            options[option.keyword] = arguments.values[flag]
+        elif option.kind == DEPRECATION_IDS:
             try:
-                options[f"{kind}_deprecations"] = sorted(
-                    deprecation_ids(flag, arguments.values[flag])
-                )
+                options[option.keyword] = sorted(deprecation_ids(flag, arguments.values[flag]))
             except ValueError as error:
                 raise UsageError(f"--{error}") from None
     return options

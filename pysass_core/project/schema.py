@@ -1,13 +1,93 @@
-"""Gives validate-pyproject the JSON Schema of our table."""
+"""The JSON Schema of `[tool.pysass]`, made from the table of options.
+
+validate-pyproject asks `load_schema` for it. Editors read schema.json, which
+`python -m pysass_core.project.schema` writes.
+"""
 
 from __future__ import annotations
 
 import json
-from importlib import resources
+from pathlib import Path
+
+from pysass_core import option_table as kinds
+from pysass_core.option_table import Option
+from pysass_core.project.config.settings import TABLE_OPTIONS
+from pysass_core.project.config.table import CACHE_FOLDER, MKDOCS_KEYS, TABLE_KEYS, TARGET_KEYS
+from pysass_core.source.deprecations import DEPRECATIONS
+
+Schema = dict[str, object]
 
 
-def load_schema(tool: str = "pysass") -> dict[str, object]:
+def _ref(name: str) -> Schema:
+    return {"$ref": f"#/definitions/{name}"}
+
+
+_BY_KIND: dict[str, Schema] = {
+    kinds.SWITCH: {"type": "boolean"},
+    kinds.STRINGS: {"type": "array", "items": {"type": "string"}},
+    kinds.FOLDERS: {"type": "array", "items": _ref("path")},
+    kinds.PATTERNS: {"type": "array", "items": _ref("path")},
+    kinds.VARIABLES: {"type": "object"},
+    kinds.DEPRECATION_IDS: {"type": "array", "items": _ref("deprecation")},
+}
+_VERSION_OR_EXEMPTION: Schema = {
+    "type": "string",
+    "pattern": r"^([0-9]+\.[0-9]+\.[0-9]+|-[a-z0-9-]+)$",
+}
+_OTHER_DEFINITIONS: dict[str, Schema] = {
+    "targets": {
+        "description": "Each source, a file or a folder, and its output.",
+        "type": "object",
+        "additionalProperties": {"anyOf": [_ref("path"), _ref("target")]},
+    },
+    "cache-dir": {
+        "description": "The folder of the build cache, or false for none.",
+        "anyOf": [_ref("path"), {"const": False}],
+        "default": CACHE_FOLDER,
+    },
+    "cache-busting": {
+        "description": "Add ?v= and a hash of the content to links to compiled CSS.",
+        "type": "boolean",
+        "default": True,
+    },
+    "output": {"description": "A .css file or a folder.", "type": "string", "minLength": 1},
+    "path": {"type": "string", "minLength": 1},
+    "deprecation": {"enum": list(DEPRECATIONS)},
+}
+
+
+def load_schema(tool: str = "pysass") -> Schema:
     """The table `tool.pysass` says which Sass to compile, and how."""
-    text = resources.files("pysass_core.project").joinpath("schema.json").read_bytes()
-    schema: dict[str, object] = json.loads(text)
+    hosts = {"setuptools": _ref("plugin"), "hatch": _ref("plugin"), "mkdocs": _ref("mkdocs")}
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "$id": "https://pysass.invalid/tool.pysass.schema.json",
+        "title": "tool.pysass",
+        "description": "Which Sass a project compiles, and how. Paths start from pyproject.toml.",
+        **_table(TABLE_KEYS, hosts),
+        "definitions": {
+            **{key: _option(option) for key, option in TABLE_OPTIONS.items()},
+            **_OTHER_DEFINITIONS,
+            "target": {"required": ["output"], **_table(TARGET_KEYS, {})},
+            "plugin": _table(TABLE_KEYS, {}),
+            "mkdocs": _table(MKDOCS_KEYS, {}),
+        },
+    }
+
+
+def _table(keys: tuple[str, ...], others: dict[str, Schema]) -> Schema:
+    properties = {key: _ref(key) for key in keys} | others
+    return {"type": "object", "additionalProperties": False, "properties": properties}
+
+
+def _option(option: Option) -> Schema:
+    schema: Schema = {"description": option.summary}
+    schema |= {"enum": list(option.choices)} if option.choices else _BY_KIND[option.kind]
+    if option.key == "fatal-deprecations":
+        schema["items"] = {"anyOf": [_ref("deprecation"), _VERSION_OR_EXEMPTION]}
     return schema
+
+
+if __name__ == "__main__":
+    text = json.dumps(load_schema(), indent=2) + "\n"
+    Path(__file__).with_suffix(".json").write_text(text, encoding="utf-8", newline="\n")

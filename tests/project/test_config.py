@@ -1,11 +1,15 @@
 """Reading [tool.pysass], and the JSON Schema that must agree with the reader."""
 
+import ast
+import json
 import sys
+from importlib import resources
 from pathlib import Path
 
 import jsonschema
 import pytest
 
+from pysass_core.option_table import OPTIONS
 from pysass_core.project.config.problems import ProjectError, parse_toml
 from pysass_core.project.config.table import (
     HOSTS,
@@ -50,7 +54,7 @@ targets = { "m.scss" = "css/m.css" }
 MISTAKES = [
     ("stlye = 1", 'stlye: There is no key "stlye". Did you mean "style"?'),
     ("load_paths = []", 'Did you mean "load-paths"?'),
-    ("zzz = 1", "The keys are cache-dir, charset,"),
+    ("zzz = 1", "cache-dir, charset,"),
     ("cache-busting = true", "It belongs in [tool.pysass.mkdocs]."),
     ("hatch.cache-busting = true", "It belongs in [tool.pysass.mkdocs]."),
     ("'a.scss' = 'a.css'", "belong under targets"),
@@ -114,8 +118,23 @@ def test_the_schema_has_the_readers_keys(tree):
     assert set(definitions["mkdocs"]["properties"]) == set(MKDOCS_KEYS)
     assert set(definitions["target"]["properties"]) == set(TARGET_KEYS)
     assert set(definitions["deprecation"]["enum"]) == set(DEPRECATIONS)
-    assert set(parse_toml(EVERY_KEY)["tool"]["pysass"]) == set(schema["properties"])
     assert schema_accepts(EVERY_KEY) and tree.config(EVERY_KEY)
+
+
+def test_the_schema_file_is_up_to_date():
+    stored = resources.files("pysass_core.project").joinpath("schema.json").read_bytes()
+    assert json.loads(stored) == load_schema(), "run: python -m pysass_core.project.schema"
+
+
+def test_type_checkers_know_every_keyword():
+    source = resources.files("pysass_core").joinpath("options.py").read_text(encoding="utf-8")
+    (keywords,) = [
+        node for node in ast.walk(ast.parse(source)) if getattr(node, "name", "") == "Keywords"
+    ]
+    declared = {line.target.id: ast.unparse(line.annotation) for line in keywords.body}
+    assert set(declared) == {option.keyword for option in OPTIONS if option.in_api}
+    for option in OPTIONS:
+        assert all(repr(choice) in declared[option.keyword] for choice in option.choices)
 
 
 def test_validate_pyproject_finds_the_schema():

@@ -6,7 +6,9 @@ import os
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from pysass_core.options import STYLES, deprecation_ids
+from pysass_core import option_table as kinds
+from pysass_core.option_table import OPTIONS, Option
+from pysass_core.options import deprecation_ids
 from pysass_core.project.config.problems import Place
 from pysass_core.source.decoding import normalize_text
 from pysass_core.source.errors import SassError
@@ -17,18 +19,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-_SWITCHES: Final = ("source-map", "embed-sources", "charset", "quiet", "quiet-deps", "verbose")
-_DEPRECATION_LISTS: Final = ("silence-deprecations", "fatal-deprecations", "future-deprecations")
-OPTION_KEYS: Final = (
-    "style",
-    "load-paths",
-    "variables",
-    "exclude",
-    *_SWITCHES,
-    *_DEPRECATION_LISTS,
-)
+TABLE_OPTIONS: Final = {option.key: option for option in OPTIONS if option.in_table}
 
-_KINDS: Final[dict[type, str]] = {
+_TYPE_NAMES: Final[dict[type, str]] = {
     bool: "a boolean",
     int: "a number",
     float: "a number",
@@ -55,14 +48,15 @@ class Settings:
         return [Path(path) for path in paths] if isinstance(paths, list) else []
 
     def with_option(self, key: str, value: object, place: Place) -> Settings:
-        """These settings with one of `OPTION_KEYS` laid over them. Raises `ValueError`."""
-        if key == "exclude":
-            return Settings(self.options, [_pattern(text, place) for text in _strings(value)])
-        checked = _checked(key, value, place)
-        earlier = self.options.get("variables")
+        """These settings with one of `TABLE_OPTIONS` laid over them. Raises `ValueError`."""
+        option = TABLE_OPTIONS[key]
+        checked = check_value(option, value, place)
+        if option.kind == kinds.PATTERNS:
+            return Settings(self.options, [_pattern(text, place) for text in _strings(checked)])
+        earlier = self.options.get(option.keyword)
         if isinstance(checked, dict) and isinstance(earlier, dict):
             checked = {**earlier, **checked}
-        return Settings({**self.options, key.replace("-", "_"): checked}, self.exclude)
+        return Settings({**self.options, option.keyword: checked}, self.exclude)
 
     def excludes(self, path: Path) -> bool:
         """Whether a pattern matches this file or folder, or a folder that it is in."""
@@ -73,8 +67,8 @@ class Settings:
 
 
 def wrong_type(expected: str, value: object) -> ValueError:
-    kinds = [name for kind, name in _KINDS.items() if isinstance(value, kind)]
-    given = kinds[0] if kinds else f"a {type(value).__name__}"
+    names = [name for kind, name in _TYPE_NAMES.items() if isinstance(value, kind)]
+    given = names[0] if names else f"a {type(value).__name__}"
     return ValueError(f"This must be {expected}, not {given}.")
 
 
@@ -96,27 +90,34 @@ def check_path(value: object, expected: str = "a path in quotes") -> str:
     return value
 
 
-def _checked(key: str, value: object, place: Place) -> object:
-    if key in _SWITCHES:
+def check_value(option: Option, value: object, place: Place) -> object:
+    """The value as plain data, with its paths made absolute. Raises `ValueError`."""
+    if option.kind == kinds.SWITCH:
         return check_switch(value)
-    if key in _DEPRECATION_LISTS:
+    if option.kind == kinds.CHOICE:
+        return _check_choice(option, value)
+    if option.kind == kinds.DEPRECATION_IDS:
         try:
-            return sorted(deprecation_ids(key, _strings(value)))
+            return sorted(deprecation_ids(option.key, _strings(value)))
         except ValueError as error:
-            reason = str(error).removeprefix(key + ": ")
+            reason = str(error).removeprefix(option.key + ": ")
             raise ValueError(reason[:1].upper() + reason[1:]) from None
-    if key == "load-paths":
+    if option.kind == kinds.FOLDERS:
         return [folder for path in _strings(value) for folder in _load_path(path, place)]
-    if key == "variables":
+    if option.kind == kinds.VARIABLES:
         if not isinstance(value, dict):
             raise wrong_type("a table of names and values", value)
         _check_variable(value, "", 0)
         return dict(value)
+    return _strings(value)
+
+
+def _check_choice(option: Option, value: object) -> str:
     if not isinstance(value, str):
-        raise wrong_type('"expanded" or "compressed"', value)
-    if value not in STYLES:
-        hint = did_you_mean(value, STYLES, '"{}"')
-        raise ValueError(f'This must be "expanded" or "compressed", not "{value}".{hint}')
+        raise wrong_type(option.describe_choices(), value)
+    if value not in option.choices:
+        hint = did_you_mean(value, option.choices, '"{}"')
+        raise ValueError(f'This must be {option.describe_choices()}, not "{value}".{hint}')
     return value
 
 

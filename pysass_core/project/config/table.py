@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pysass_core.project.config.problems import LineFinder, Place, ProjectError, lookup, parse_toml
 from pysass_core.project.config.settings import (
-    OPTION_KEYS,
+    TABLE_OPTIONS,
     Settings,
     check_path,
     check_switch,
@@ -24,9 +24,9 @@ if TYPE_CHECKING:
 
 HOSTS: Final = ("setuptools", "hatch", "mkdocs")
 CACHE_FOLDER: Final = ".pysass_cache"
-TABLE_KEYS: Final = (*OPTION_KEYS, "targets", "cache-dir")
+TABLE_KEYS: Final = (*TABLE_OPTIONS, "targets", "cache-dir")
 MKDOCS_KEYS: Final = (*TABLE_KEYS, "cache-busting")
-TARGET_KEYS: Final = (*OPTION_KEYS, "output")
+TARGET_KEYS: Final = (*TABLE_OPTIONS, "output")
 
 
 class Target:
