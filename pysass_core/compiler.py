@@ -54,12 +54,14 @@ def _compile(
         loader.load_entry(entry),
         loader,
         reporter,
-        compressed=options.compressed,
+        style=options.style,
         variables=options.variables,
         functions=options.functions,
         remember_calls=options.remember_calls,
     )
-    css, marks = write_css(tree, options.compressed, options.charset, options.source_map)
+    css, marks = write_css(
+        tree, options.style, charset=options.charset, with_marks=options.source_map
+    )
     reporter.summarize()
     if not options.source_map:
         return css, None

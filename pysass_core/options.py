@@ -8,6 +8,7 @@ from pysass_core.option_table import CHOICE, OPTIONS, SWITCH
 from pysass_core.source.deprecations import ACTIVE, DEPRECATIONS, FUTURE, OBSOLETE
 from pysass_core.source.reporter import WarningPolicy
 from pysass_core.source.spelling import did_you_mean
+from pysass_core.values.style import STYLES
 from pysass_core.version import SASS_VERSION
 
 TYPE_CHECKING = False
@@ -50,7 +51,7 @@ class Options:
 
     def __init__(self, **keywords: Any) -> None:
         given = _with_defaults(keywords)
-        self.compressed: bool = given["style"] == "compressed"
+        self.style = STYLES[given["style"]]
         self.source_map: bool = given["source_map"]
         self.embed_sources: bool = given["embed_sources"]
         self.charset: bool = given["charset"]

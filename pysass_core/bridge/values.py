@@ -17,6 +17,7 @@ from pysass_core.values import number
 from pysass_core.values.color import model
 from pysass_core.values.color.conversion import convert_for_output
 from pysass_core.values.color.spaces import space_named
+from pysass_core.values.style import EXPANDED
 from pysass_core.values.units import Units, units_of
 from pysass_core.values.value import Value
 
@@ -62,7 +63,7 @@ class Number:
             raise ValueError(error.message) from None
 
     def __str__(self) -> str:
-        return number.Number(float(self.value), parse_units(self.unit)).to_css(False, True)
+        return number.Number(float(self.value), parse_units(self.unit)).to_css(EXPANDED)
 
 
 class Color:
@@ -118,7 +119,7 @@ class Color:
         return Color, (*self.channels, self.alpha, self.space)
 
     def __str__(self) -> str:
-        return self._color.to_css(False, True)
+        return self._color.to_css(EXPANDED)
 
     def __repr__(self) -> str:
         channels = ", ".join(map(repr, self.channels))

@@ -135,7 +135,7 @@ class FileBuild(Build):
             return
         if output != STDOUT:
             css = css or "\n"
-        if not self.deliver(output, css, source_map, self._options.compressed):
+        if not self.deliver(output, css, source_map, self._options.style.compressed):
             return
         if self.arguments.on("update"):
             from pysass_core.cli.update import mark_up_to_date

@@ -28,6 +28,7 @@ from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.limits import MAX_OUTPUT_NESTING
 from pysass_core.syntax.identifiers import unvendor
+from pysass_core.values.style import EXPANDED
 
 
 class Surroundings:
@@ -78,7 +79,8 @@ class TreeBuilder:
     def __init__(self, span: Span, store: ExtensionStore) -> None:
         self.store = store
         self.root = CssRoot(span)
-        self.at = Position(self.root, None, None, Surroundings(None, [], False, False))
+        outermost = Surroundings(None, [], in_keyframes=False, in_unknown_rule=False)
+        self.at = Position(self.root, None, None, outermost)
         # The `a-` of nested properties inside `a: {...}`.
         self.property_prefix = ""
         self._end_of_imports = 0
@@ -185,10 +187,10 @@ class TreeBuilder:
                 sources = around.media_sources + [q.key for q in outer.queries + queries.queries]
                 queries = merged
         inside = Surroundings(queries, sources, around.in_keyframes, around.in_unknown_rule)
-        return self._open(CssMedia(queries, span), inside, sources, True)
+        return self._open(CssMedia(queries, span), inside, sources, repeats_rule=True)
 
     def open_supports(self, condition: str, span: Span) -> Position:
-        return self._open(CssSupports(condition, span), self.at.around, None, True)
+        return self._open(CssSupports(condition, span), self.at.around, None, repeats_rule=True)
 
     def open_at_rule(self, name: str, value: str | None, span: Span) -> Position:
         around = self.at.around
@@ -278,7 +280,7 @@ def _has_visible_follower(parent: CssParent, child: CssNode) -> bool:
     siblings = parent.children
     index = len(siblings) - 1
     while siblings[index] is not child:
-        if siblings[index].is_visible(False):
+        if siblings[index].is_visible(EXPANDED):
             return True
         index -= 1
     return False

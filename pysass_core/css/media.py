@@ -6,6 +6,7 @@ from pysass_core.selector.arguments import read_argument
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_QUERIES
 from pysass_core.syntax.parsing.scanner import Scanner
+from pysass_core.values.style import Style
 
 
 class MediaQuery:
@@ -26,12 +27,13 @@ class MediaQuery:
         self.operator = operator
         self.key = "\0".join([modifier, type] + conditions)
 
-    def to_css(self, compressed: bool) -> str:
+    def to_css(self, style: Style) -> str:
         conditions = self.conditions
         if len(conditions) == 1 and conditions[0].startswith("(not "):
             tail = conditions[0][1:-1]
         else:
-            tail = (f"{self.operator} " if compressed else f" {self.operator} ").join(conditions)
+            before = "" if style.compressed else " "
+            tail = f"{before}{self.operator} ".join(conditions)
         head = f"{self.modifier} {self.type}" if self.modifier else self.type
         if not self.type:
             return head + tail
@@ -55,14 +57,14 @@ class MediaQueries:
         self._expanded = ""
         self._compressed = ""
 
-    def to_css(self, compressed: bool) -> str:
+    def to_css(self, style: Style) -> str:
         """Everything between `@media` and the block."""
-        if not compressed:
+        if not style.compressed:
             if not self._expanded:
-                self._expanded = " " + ", ".join([query.to_css(False) for query in self.queries])
+                self._expanded = " " + ", ".join([query.to_css(style) for query in self.queries])
             return self._expanded
         if not self._compressed:
-            text = ",".join([query.to_css(True) for query in self.queries])
+            text = ",".join([query.to_css(style) for query in self.queries])
             self._compressed = text if text.startswith("(") else " " + text
         return self._compressed
 

@@ -7,6 +7,7 @@ from pysass_core.selector.model import SelectorList
 from pysass_core.selector.store import SelectorBox
 from pysass_core.source.errors import SassError
 from pysass_core.source.file import Span
+from pysass_core.values.style import COMPRESSED, Style
 
 
 class CssNode:
@@ -16,28 +17,23 @@ class CssNode:
 
     span: Span
 
-    def is_visible(self, compressed: bool) -> bool:
+    def is_visible(self, style: Style) -> bool:
         return True
 
 
 class CssDeclaration(CssNode):
-    """`text` is the name and the value, already printed in the compilation's style."""
+    """`value` is already printed in the compilation's style.
 
-    __slots__ = ("text",)
+    A raw value, as a custom property has, is the source's own text from the colon on, with its
+    spaces and line breaks. One declaration may stand in many rules, so it is never changed.
+    """
 
-    def __init__(self, text: str, span: Span) -> None:
-        self.text = text
-        self.span = span
+    __slots__ = ("name", "value", "is_raw")
 
-
-class CssMultilineProperty(CssNode):
-    """A custom property whose value has line breaks, and so depends on where it is written."""
-
-    __slots__ = ("name", "value")
-
-    def __init__(self, name: str, value: str, span: Span) -> None:
+    def __init__(self, name: str, value: str, is_raw: bool, span: Span) -> None:
         self.name = name
         self.value = value
+        self.is_raw = is_raw
         self.span = span
 
 
@@ -67,8 +63,8 @@ class CssComment(CssStatement):
         self.text = text
         self.span = span
 
-    def is_visible(self, compressed: bool) -> bool:
-        return not compressed or self.text.startswith("/*!")
+    def is_visible(self, style: Style) -> bool:
+        return not style.compressed or self.text.startswith("/*!")
 
 
 class CssImport(CssStatement):
@@ -108,9 +104,9 @@ class CssParent(CssStatement):
         child.parent = self
         self.children.append(child)
 
-    def is_visible(self, compressed: bool) -> bool:
+    def is_visible(self, style: Style) -> bool:
         for child in self.children:
-            if child.is_visible(compressed):
+            if child.is_visible(style):
                 return True
         return False
 
@@ -142,9 +138,9 @@ class CssStyleRule(CssParent):
         self.selector = selector
         self.is_plain_css = is_plain_css
 
-    def is_visible(self, compressed: bool) -> bool:
+    def is_visible(self, style: Style) -> bool:
         for child in self.children:
-            if child.is_visible(compressed):
+            if child.is_visible(style):
                 return not self.box.selector.is_invisible()
         return False
 
@@ -154,7 +150,7 @@ class CssStyleRule(CssParent):
     def has_same_head(self, other: CssNode) -> bool:
         if not isinstance(other, CssStyleRule):
             return False
-        return other.box.selector.to_css(True) == self.box.selector.to_css(True)
+        return other.box.selector.to_css(COMPRESSED) == self.box.selector.to_css(COMPRESSED)
 
 
 class CssKeyframe(CssParent):
@@ -215,7 +211,7 @@ class CssAtRule(CssParent):
         self.name = name
         self.value = value
 
-    def is_visible(self, compressed: bool) -> bool:
+    def is_visible(self, style: Style) -> bool:
         return True  # it may mean something even when empty, as `@layer a {}` does
 
     def empty_copy(self) -> CssParent:

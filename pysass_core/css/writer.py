@@ -12,7 +12,6 @@ from pysass_core.css.tree import (
     CssImport,
     CssKeyframe,
     CssMedia,
-    CssMultilineProperty,
     CssNode,
     CssParent,
     CssStatement,
@@ -21,21 +20,22 @@ from pysass_core.css.tree import (
 )
 from pysass_core.source.file import Span
 from pysass_core.values.string import quoted_css
+from pysass_core.values.style import COMPRESSED, EXPANDED, Style
 
 
 def write_css(
-    nodes: list[CssNode], compressed: bool, charset: bool, with_marks: bool
+    nodes: list[CssNode], style: Style, *, charset: bool, with_marks: bool
 ) -> tuple[str, list[tuple[int, Span]]]:
     """The CSS and, if asked for, the offset in it where the text of each source span begins."""
-    writer = _Writer(compressed, with_marks)
-    if compressed:
+    writer = _Writer(style, with_marks)
+    if style.compressed:
         writer.compressed_children(nodes)
     else:
         writer.expanded_root(nodes)
     css = "".join(writer.pieces)
     prefix = ""
     if charset and not css.isascii():
-        prefix = "\ufeff" if compressed else '@charset "UTF-8";\n'
+        prefix = "\ufeff" if style.compressed else '@charset "UTF-8";\n'
     marks: list[tuple[int, Span]] = []
     offset, counted = len(prefix), 0
     for index, span in writer.marks:
@@ -47,8 +47,8 @@ def write_css(
 
 
 class _Writer:
-    def __init__(self, compressed: bool, with_marks: bool) -> None:
-        self.compressed = compressed
+    def __init__(self, style: Style, with_marks: bool) -> None:
+        self.style = style
         self.with_marks = with_marks
         self.pieces: list[str] = []
         self.marks: list[tuple[int, Span]] = []  # by index into the pieces
@@ -56,7 +56,7 @@ class _Writer:
     def expanded_root(self, nodes: list[CssNode]) -> None:
         previous: CssNode | None = None
         for node in nodes:
-            if not node.is_visible(False):
+            if not node.is_visible(EXPANDED):
                 continue
             if previous is not None:
                 if isinstance(node, CssComment) and _trails(node, previous):
@@ -81,9 +81,9 @@ class _Writer:
         closing = "\n" + indent + "}"
         previous: CssNode = node
         for child in node.children:
-            if isinstance(child, CssDeclaration) and not self.with_marks:
-                pieces.append(f"{line_break}{child.text};")
-            elif not child.is_visible(False):
+            if isinstance(child, CssDeclaration) and not (self.with_marks or child.is_raw):
+                pieces.append(f"{line_break}{child.name}: {child.value};")
+            elif not child.is_visible(EXPANDED):
                 continue
             elif isinstance(child, CssComment) and _trails(child, previous):
                 pieces.append(" ")
@@ -100,10 +100,10 @@ class _Writer:
         pieces = self.pieces
         separator = ""
         for node in nodes:
-            if isinstance(node, CssDeclaration) and not self.with_marks:
-                pieces.append(separator + node.text)
+            if isinstance(node, CssDeclaration) and not (self.with_marks or node.is_raw):
+                pieces.append(f"{separator}{node.name}:{node.value}")
                 separator = ";"
-            elif node.is_visible(True):
+            elif node.is_visible(self.style):
                 pieces.append(separator)
                 self._head(node, "")
                 if isinstance(node, CssParent):
@@ -114,26 +114,26 @@ class _Writer:
 
     def _head(self, node: CssNode, indent: str) -> None:
         """Writes a node, short of its block or semicolon."""
-        text = _head_text(node, self.compressed, indent)
+        text = _head_text(node, self.style, indent)
         if not self.with_marks:
             self.pieces.append(text)
             return
-        for line in text.splitlines(True):
+        for line in text.splitlines(keepends=True):
             self.marks.append((len(self.pieces), node.span))
             self.pieces.append(line)
 
 
-def _head_text(node: CssNode, compressed: bool, indent: str) -> str:
+def _head_text(node: CssNode, style: Style, indent: str) -> str:
     if isinstance(node, CssStyleRule):
-        return node.box.selector.to_css(compressed, indent)
-    space = "" if compressed else " "
+        return node.box.selector.to_css(style, indent)
+    space = "" if style.compressed else " "
     if isinstance(node, CssDeclaration):
-        return node.text
-    if isinstance(node, CssMultilineProperty):
-        value = fold(node.value) if compressed else _moved(node.value, node.span, indent)
+        if not node.is_raw:
+            return f"{node.name}:{space}{node.value}"
+        value = fold(node.value) if style.compressed else _moved(node.value, node.span, indent)
         return node.name + ":" + value
     if isinstance(node, CssMedia):
-        return "@media" + node.queries.to_css(compressed)
+        return "@media" + node.queries.to_css(style)
     if isinstance(node, CssComment):
         # A comment that points at the source's own map would point wrongly from the output.
         if node.text.startswith(("/*# sourceMappingURL=", "/*# sourceURL=")):
@@ -144,7 +144,7 @@ def _head_text(node: CssNode, compressed: bool, indent: str) -> str:
     if isinstance(node, CssSupports):
         return "@supports" + (space if node.condition.startswith("(") else " ") + node.condition
     if isinstance(node, CssImport):
-        url = _shortest_url(node.url) if compressed else node.url
+        url = _shortest_url(node.url) if style.compressed else node.url
         return "@import" + space + url + (space + node.modifiers if node.modifiers else "")
     if isinstance(node, CssFault):
         raise node.error
@@ -162,11 +162,11 @@ def _shortest_url(url: str) -> str:
     if not url.startswith("url("):
         return url
     inner = url[4:-1]
-    return inner if inner.startswith(("'", '"')) else quoted_css(inner, True)
+    return inner if inner.startswith(("'", '"')) else quoted_css(inner, COMPRESSED)
 
 
 def _count_visible(parent: CssParent) -> int:
-    return len([child for child in parent.children if child.is_visible(False)])
+    return len([child for child in parent.children if child.is_visible(EXPANDED)])
 
 
 def _trails(comment: CssComment, previous: CssNode) -> bool:

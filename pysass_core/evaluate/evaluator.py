@@ -34,6 +34,7 @@ from pysass_core.syntax.tree.statements import (
     UseRule,
 )
 from pysass_core.values.references import Member
+from pysass_core.values.style import EXPANDED, Style
 from pysass_core.values.value import NULL, Value
 
 
@@ -42,12 +43,14 @@ def evaluate(
     loader: Loader,
     reporter: Reporter,
     *,
-    compressed: bool,
+    style: Style,
     variables: dict[str, Value | str],
     functions: list[Builtin],
     remember_calls: bool,
 ) -> list[CssNode]:
-    evaluator = Evaluator(loader, reporter, functions, compressed, remember_calls)
+    evaluator = Evaluator(
+        loader, reporter, functions=functions, style=style, remember_calls=remember_calls
+    )
     presets: dict[str, Value] = {}
     for name, value in variables.items():
         if isinstance(value, str):
@@ -68,12 +71,13 @@ class Evaluator(Runtime):
         self,
         loader: Loader,
         reporter: Reporter,
+        *,
         functions: list[Builtin],
-        compressed: bool,
-        remembers: bool,
+        style: Style,
+        remember_calls: bool,
     ) -> None:
         nowhere = TreeBuilder(Span(SourceFile(""), 0, 0), ExtensionStore())
-        super().__init__(reporter, nowhere, compressed, remembers)
+        super().__init__(reporter, nowhere, style, remember_calls)
         self.built_in = BuiltInModules(functions, reporter.policy.wants("free-interpolation"))
         self.modules = Modules(self, loader, self.built_in)
 
@@ -168,7 +172,9 @@ class Session:
     """Evaluates lines one after another in one module, for the interactive shell."""
 
     def __init__(self, loader: Loader, reporter: Reporter) -> None:
-        self._evaluator = Evaluator(loader, reporter, [], False, True)
+        self._evaluator = Evaluator(
+            loader, reporter, functions=[], style=EXPANDED, remember_calls=True
+        )
         self._module = Module("")
 
     def run(self, file: SourceFile) -> Value:

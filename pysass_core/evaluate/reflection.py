@@ -15,6 +15,7 @@ from pysass_core.source.limits import MAX_NESTING
 from pysass_core.values.containers import expect_map, map_of
 from pysass_core.values.references import CallableValue, Member
 from pysass_core.values.string import String, expect_string
+from pysass_core.values.style import EXPANDED
 from pysass_core.values.value import NULL, UNDECIDED, Value, boolean, is_truthy, wrong_type
 
 TYPE_CHECKING = False
@@ -225,7 +226,7 @@ def _call(args: list[Value], call: Call) -> Value:
         return _call_onward(function, passed, site)
     if passed.named:
         raise ScriptError("A plain CSS function cannot take named arguments.")
-    text = args[1].to_css(False, True) if passed.positional else ""
+    text = args[1].to_css(EXPANDED) if passed.positional else ""
     return String(f"{function.name}({text})", False)
 
 

@@ -14,6 +14,7 @@ from pysass_core.source.file import Span
 from pysass_core.source.reporter import Reporter
 from pysass_core.syntax.tree.statements import CallableRule, Statement
 from pysass_core.values.references import Member
+from pysass_core.values.style import Style
 from pysass_core.values.value import Null, Value
 
 TYPE_CHECKING = False
@@ -30,12 +31,11 @@ class Runtime:
     """What all nodes of a compilation share. `Evaluator` supplies the methods left open."""
 
     def __init__(
-        self, reporter: Reporter, builder: TreeBuilder, compressed: bool, remembers: bool
+        self, reporter: Reporter, builder: TreeBuilder, style: Style, remembers: bool
     ) -> None:
         self.reporter = reporter
         self.builder = builder
-        self.compressed = compressed
-        self.colon = ":" if compressed else ": "
+        self.style = style
         self.remembers = remembers
         # The calls that are running, outermost first.
         self.stack: list[Site] = []

@@ -14,6 +14,7 @@ from pysass_core.source.limits import MAX_NESTING, MAX_VALUE_SIZE
 from pysass_core.syntax.identifiers import is_identifier, unvendor
 from pysass_core.values.containers import List
 from pysass_core.values.string import String, quoted_css
+from pysass_core.values.style import STYLES, Style
 from pysass_core.values.value import COMMA, SPACE, Value
 
 TYPE_CHECKING = False
@@ -111,7 +112,11 @@ class Attribute(SimpleSelector):
             return f"[{self.name}]"
         gap = " " if self.modifier else ""
         if _needs_quotes(value):
-            value = quoted_css(value, style == COMPRESSED)
+            value = (
+                quoted_css(value, STYLES["compressed"])
+                if style == COMPRESSED
+                else quoted_css(value)
+            )
             if style == COMPRESSED:
                 gap = ""
         return f"[{self.name}{value}{gap}{self.modifier}]"
@@ -428,7 +433,8 @@ class SelectorList:
         """Whether no complex selector is printed, and so neither is the rule."""
         return self.all_have(INVISIBLE)
 
-    def to_css(self, compressed: bool, indent: str = "") -> str:
+    def to_css(self, style: Style, indent: str = "") -> str:
+        compressed = style.compressed
         if not compressed and len(self.complexes) == 1 and not self.flags & (STYLED | INVISIBLE):
             return self.complexes[0].key
         return self.write(COMPRESSED if compressed else EXPANDED, indent)

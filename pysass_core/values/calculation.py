@@ -16,6 +16,7 @@ from pysass_core.values.number import (
 )
 from pysass_core.values.precision import fuzzy_less
 from pysass_core.values.string import String, checked_length
+from pysass_core.values.style import EXPANDED, Style
 from pysass_core.values.units import UNITLESS, may_be_compatible
 from pysass_core.values.value import Value
 
@@ -51,16 +52,16 @@ class Calculation(Container):
     def is_special_number(self) -> bool:
         return True
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
-        return self._text(compressed, False)
+    def to_css(self, style: Style, quote: bool = True) -> str:
+        return self._text(style, in_full=False)
 
     def inspect(self) -> str:
-        return self._text(False, True)
+        return self._text(EXPANDED, in_full=True)
 
-    def _text(self, compressed: bool, in_full: bool) -> str:
+    def _text(self, style: Style, in_full: bool) -> str:
         self.weigh(0)
-        texts = [_term_text(argument, compressed, in_full) for argument in self.arguments]
-        return checked_length(self.name + "(" + ("," if compressed else ", ").join(texts) + ")")
+        texts = [_term_text(argument, style, in_full) for argument in self.arguments]
+        return checked_length(self.name + "(" + style.comma.join(texts) + ")")
 
     def equals(self, other: Value) -> bool:
         return isinstance(other, Calculation) and self.hash_key() == other.hash_key()
@@ -89,26 +90,26 @@ class Operation(Container):
 
     def inspect(self) -> str:
         self.weigh(0)
-        return _term_text(self, False, True)
+        return _term_text(self, EXPANDED, in_full=True)
 
     def hash_key(self) -> object:
         return (self.operator, self.left.hash_key(), self.right.hash_key())
 
 
-def _term_text(term: Value, compressed: bool, in_full: bool) -> str:
+def _term_text(term: Value, style: Style, in_full: bool) -> str:
     if isinstance(term, Number):
-        return term.as_product(compressed, in_full)
+        return term.as_product(style, in_full)
     if isinstance(term, Calculation):
-        return term._text(compressed, in_full)
+        return term._text(style, in_full)
     if not isinstance(term, Operation):
-        return term.to_css(compressed, True)
-    left = _term_text(term.left, compressed, in_full)
-    right = _term_text(term.right, compressed, in_full)
+        return term.to_css(style)
+    left = _term_text(term.left, style, in_full)
+    right = _term_text(term.right, style, in_full)
     if not term.is_sum() and isinstance(term.left, Operation) and term.left.is_sum():
         left = "(" + left + ")"
     if _needs_parentheses_after(term.operator, term.right):
         right = "(" + right + ")"
-    space = "" if compressed and not term.is_sum() else " "
+    space = "" if style.compressed and not term.is_sum() else " "
     return checked_length(left + space + term.operator + space + right)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_STRING_LENGTH, MAX_VALUE_DEPTH, MAX_VALUE_SIZE
 from pysass_core.values.string import too_long
+from pysass_core.values.style import Style
 from pysass_core.values.value import COMMA, NULL, SLASH, SPACE, UNDECIDED, Value, wrong_type
 
 TYPE_CHECKING = False
@@ -82,7 +83,7 @@ class List(Container):
                 return False
         return True
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
+    def to_css(self, style: Style, quote: bool = True) -> str:
         items = self.as_list()
         if not items and not self.bracketed:
             raise ScriptError("() is not a valid CSS value.")
@@ -92,12 +93,13 @@ class List(Container):
             if isinstance(item, Container):
                 item.weigh(1)
             if not item.is_blank():
-                text = item.to_css(compressed, quote)
+                text = item.to_css(style, quote)
                 texts.append(text)
                 length += len(text)
                 if length > MAX_STRING_LENGTH:
                     raise too_long()
-        text = (_COMPRESSED_SEPARATORS if compressed else _SEPARATORS)[self.separator].join(texts)
+        separators = _COMPRESSED_SEPARATORS if style.compressed else _SEPARATORS
+        text = separators[self.separator].join(texts)
         return "[" + text + "]" if self.bracketed else text
 
     def inspect(self) -> str:

@@ -14,6 +14,7 @@ from pysass_core.values.precision import (
     fuzzy_key,
     round_half_away,
 )
+from pysass_core.values.style import EXPANDED, Style
 from pysass_core.values.units import UNITLESS, Units, as_suffix, canonical, convert, multiply_units
 from pysass_core.values.value import Value, wrong_type
 
@@ -28,28 +29,28 @@ class Number(Value):
     def type_name(self) -> str:
         return "number"
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
+    def to_css(self, style: Style, quote: bool = True) -> str:
         if self.units.is_complex or not math.isfinite(self.value):
-            return "calc(" + self.as_product(compressed, False) + ")"
-        return format_float(self.value, compressed) + self.units.suffix
+            return "calc(" + self.as_product(style, in_full=False) + ")"
+        return format_float(self.value, style) + self.units.suffix
 
     def inspect(self) -> str:
         if self.units.is_complex or not math.isfinite(self.value):
-            return "calc(" + self.as_product(False, True) + ")"
+            return "calc(" + self.as_product(EXPANDED, in_full=True) + ")"
         return format_in_full(self.value) + self.units.suffix
 
-    def as_product(self, compressed: bool, in_full: bool) -> str:
+    def as_product(self, style: Style, in_full: bool) -> str:
         """The number inside a calculation, where CSS can spell infinity and any units."""
         value, above = self.value, [as_suffix(name) for name in self.units.numerators]
         if math.isfinite(value):
-            text = format_in_full(value) if in_full else format_float(value, compressed)
+            text = format_in_full(value) if in_full else format_float(value, style)
             text += above.pop(0) if above else ""
         else:
             text = "NaN" if value != value else "infinity" if value > 0.0 else "-infinity"
         for name in above:
-            text += ("*1" if compressed else " * 1") + name
+            text += ("*1" if style.compressed else " * 1") + name
         for name in self.units.denominators:
-            text += ("/1" if compressed else " / 1") + as_suffix(name)
+            text += ("/1" if style.compressed else " / 1") + as_suffix(name)
         return text
 
     def equals(self, other: Value) -> bool:
@@ -129,9 +130,9 @@ class SlashNumber(Number):
         self.denominator = denominator
         self.origin = origin
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
-        above = self.numerator.to_css(compressed, quote)
-        return above + "/" + self.denominator.to_css(compressed, quote)
+    def to_css(self, style: Style, quote: bool = True) -> str:
+        above = self.numerator.to_css(style, quote)
+        return above + "/" + self.denominator.to_css(style, quote)
 
     def inspect(self) -> str:
         return self.numerator.inspect() + "/" + self.denominator.inspect()

@@ -15,15 +15,16 @@ from pysass_core.values.number import (
 )
 from pysass_core.values.precision import fuzzy_equals, modulo
 from pysass_core.values.string import String
+from pysass_core.values.style import EXPANDED
 from pysass_core.values.value import Value
 
 
 def add(left: Value, right: Value) -> Value:
     if isinstance(left, String):
-        tail = right.text if isinstance(right, String) else right.to_css(False, True)
+        tail = right.text if isinstance(right, String) else right.to_css(EXPANDED)
         return String(left.text + tail, left.quoted)
     if isinstance(right, String):
-        return String(left.to_css(False, True) + right.text, right.quoted)
+        return String(left.to_css(EXPANDED) + right.text, right.quoted)
     if isinstance(left, Number) and isinstance(right, Number):
         return add_numbers(left, right)
     _refuse_calculations(left, "+", right)
@@ -71,7 +72,7 @@ def compare(left: Value, operator: str, right: Value) -> bool:
 
 def join_with(left: Value, operator: str, right: Value) -> Value:
     """What an operator with no other meaning does: it stays in the text."""
-    return String(left.to_css(False, True) + operator + right.to_css(False, True), False)
+    return String(left.to_css(EXPANDED) + operator + right.to_css(EXPANDED), False)
 
 
 def prefix(operator: str, operand: Value) -> Value:
@@ -81,7 +82,7 @@ def prefix(operator: str, operand: Value) -> Value:
             return operand if operator == "+" else Number(-operand.value, operand.units)
         if isinstance(operand, Calculation):
             raise ScriptError(f"{operator}{operand.describe()} is not defined. {_USE_CALC}")
-    return String(operator + operand.to_css(False, True), False)
+    return String(operator + operand.to_css(EXPANDED), False)
 
 
 _USE_CALC = "Put the whole operation inside calc()."

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 
+from pysass_core.values.style import EXPANDED, Style
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
 EPSILON: Final = 1e-11
 _INVERSE_EPSILON: Final = 1e11
-_PLACES: Final = 10
 # What fits a 64-bit integer prints as one; of a larger number, only the significant digits do.
 _EXACT_INTEGERS: Final = 9.223372036854775808e18
 
@@ -88,27 +89,27 @@ def power(base: float, exponent: float) -> float:
         return math.copysign(math.inf, base) if exponent % 2.0 == 1.0 else math.inf
 
 
-def format_float(value: float, compressed: bool = False) -> str:
-    """A finite float as CSS has it: no exponent, and at most ten decimal places."""
+def format_float(value: float, style: Style) -> str:
+    """A finite float as CSS has it: no exponent, and at most the style's decimal places."""
     if value % 1.0 == 0.0:
         return _format_whole(value)
     text = repr(value)
-    if len(text) < _PLACES + 2 and "e" not in text:
-        return text[1:] if compressed and 0.0 < value < 1.0 else text
+    if len(text) < style.places + 2 and "e" not in text:
+        return text[1:] if style.compressed and 0.0 < value < 1.0 else text
     if fuzzy_is_int(value):
         return _format_whole(round_half_away(value))
     text = _without_exponent(text)
-    if len(text) < _PLACES + 2:
-        return text[1:] if compressed and value > 0.0 else text
-    return _round_decimals(text, compressed)
+    if len(text) < style.places + 2:
+        return text[1:] if style.compressed and value > 0.0 else text
+    return _round_decimals(text, style)
 
 
 def format_in_full(value: float) -> str:
     """A finite float with all its digits, as `meta.inspect()` shows it."""
     if fuzzy_is_int(value) and abs(value) <= _EXACT_INTEGERS:
-        return format_float(value)
+        return format_float(value, EXPANDED)
     if _EXACT_INTEGERS < abs(value) < 1e21:
-        return format_float(value) + ".0"
+        return format_float(value, EXPANDED) + ".0"
     return _without_exponent(repr(value))
 
 
@@ -132,17 +133,18 @@ def _without_exponent(text: str) -> str:
     return sign + digits.ljust(exponent + 1, "0")
 
 
-def _round_decimals(text: str, compressed: bool) -> str:
+def _round_decimals(text: str, style: Style) -> str:
     # Rounds the shortest decimal form half up, which is not always how the binary value rounds.
     whole, _, fraction = text.partition(".")
-    if len(fraction) <= _PLACES:
+    places = style.places
+    if len(fraction) <= places:
         return text
     sign = "-" if whole.startswith("-") else ""
-    scaled = abs(int(whole + fraction[:_PLACES])) + (1 if fraction[_PLACES] >= "5" else 0)
+    scaled = abs(int(whole + fraction[:places])) + (1 if fraction[places] >= "5" else 0)
     if scaled == 0:
         return "0"
-    digits = str(scaled).rjust(_PLACES + 1, "0")
-    whole, fraction = digits[:-_PLACES], digits[-_PLACES:].rstrip("0")
+    digits = str(scaled).rjust(places + 1, "0")
+    whole, fraction = digits[:-places], digits[-places:].rstrip("0")
     if not fraction:
         return sign + whole
-    return sign + ("" if compressed and whole == "0" else whole) + "." + fraction
+    return sign + ("" if style.compressed and whole == "0" else whole) + "." + fraction

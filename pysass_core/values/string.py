@@ -6,6 +6,7 @@ import re
 
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_STRING_LENGTH
+from pysass_core.values.style import EXPANDED, Style
 from pysass_core.values.value import Value, wrong_type
 
 TYPE_CHECKING = False
@@ -33,13 +34,13 @@ class String(Value):
     def type_name(self) -> str:
         return "string"
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
+    def to_css(self, style: Style, quote: bool = True) -> str:
         text = self.text
         if quote and self.quoted:
-            return quoted_css(text, compressed)
+            return quoted_css(text, style)
         if "\n" in text:
             text = re.sub("\n *", " ", text)
-        return text if compressed or text.isascii() else _escape(text, _PRIVATE_USE)
+        return text if style.compressed or text.isascii() else _escape(text, _PRIVATE_USE)
 
     def equals(self, other: Value) -> bool:
         return isinstance(other, String) and self.text == other.text
@@ -63,12 +64,12 @@ class String(Value):
         return not self.quoted and len(self.text) >= 6 and self.text[:6].lower().startswith(names)
 
 
-def quoted_css(text: str, compressed: bool = False) -> str:
+def quoted_css(text: str, style: Style = EXPANDED) -> str:
     """Text as a CSS string, in whichever quotes need no escape."""
     if "\\" in text:
         text = text.replace("\\", "\\\\")
     if not text.isprintable():
-        text = _escape(text, _CONTROL if compressed else _CONTROL + _PRIVATE_USE)
+        text = _escape(text, _CONTROL if style.compressed else _CONTROL + _PRIVATE_USE)
     if '"' not in text:
         return '"' + text + '"'
     if "'" not in text:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.source.errors import ScriptError
+from pysass_core.values.style import EXPANDED, Style
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,13 +28,13 @@ class Value:
         """The answer of `meta.type-of()`."""
         raise NotImplementedError
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
+    def to_css(self, style: Style, quote: bool = True) -> str:
         """The value as CSS. Without `quote`, strings lose their quotes, as in `#{}`."""
         raise ScriptError(f"{self.describe()} is not a valid CSS value.")
 
     def inspect(self) -> str:
         """The answer of `meta.inspect()`."""
-        return self.to_css(False, True)
+        return self.to_css(EXPANDED)
 
     def describe(self) -> str:
         """The value as an error message shows it."""
@@ -91,7 +92,7 @@ class Boolean(Value):
     def type_name(self) -> str:
         return "bool"
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
+    def to_css(self, style: Style, quote: bool = True) -> str:
         return self.text
 
 
@@ -101,7 +102,7 @@ class Null(Value):
     def type_name(self) -> str:
         return "null"
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
+    def to_css(self, style: Style, quote: bool = True) -> str:
         return ""
 
     def inspect(self) -> str:

@@ -112,12 +112,11 @@ class StatementLowering(ExpressionLowering):
     def _declaration(self, source: syntax.Declaration) -> Step:
         unit, written = self.unit, source.value
         if isinstance(written, Literal) and source.block is None and not source.name.expressions:
-            constant, name = written.value, source.name.texts[0]
+            constant = written.value
             if source.is_raw and isinstance(constant, String):
-                if "\n" not in constant.text:
-                    return ConstantProperty(unit, source, name + ":" + constant.text)
-            elif text := constant.to_css(unit.runtime.compressed, True):
-                return ConstantProperty(unit, source, name + unit.runtime.colon + text)
+                return ConstantProperty(unit, source, constant.text)
+            if text := constant.to_css(unit.runtime.style):
+                return ConstantProperty(unit, source, text)
         name_text = self.text(source.name) if source.name.expressions else None
         value = None if written is None else self.expression(written)
         nested = None if source.block is None else self._block(source.block, False)

@@ -3,11 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.css.builder import TreeBuilder
-from pysass_core.css.tree import (
-    CssDeclaration,
-    CssFault,
-    CssMultilineProperty,
-)
+from pysass_core.css.tree import CssDeclaration, CssFault
 from pysass_core.evaluate.nodes.expressions import Text
 from pysass_core.evaluate.nodes.style_rules import Output
 from pysass_core.evaluate.runtime import Node, Step, Unit
@@ -51,18 +47,15 @@ class Property(Output):
         if node is not None:
             value = node.run(frame)
             if self.is_raw and isinstance(value, String):
-                if "\n" in value.text:
-                    builder.add(CssMultilineProperty(name, value.text, self.whole))
-                else:
-                    builder.add(CssDeclaration(name + ":" + value.text, self.whole))
+                builder.add(CssDeclaration(name, value.text, self.is_raw, self.whole))
             else:
                 try:
-                    text = value.to_css(runtime.compressed, True)
+                    text = value.to_css(runtime.style)
                 except ScriptError as fault:
                     builder.add(CssFault(node.fail(fault), self.whole))
                 else:
                     if text or name.startswith("--"):
-                        builder.add(CssDeclaration(name + runtime.colon + text, self.whole))
+                        builder.add(CssDeclaration(name, text, self.is_raw, self.whole))
         if self.nested is not None:
             builder.property_prefix = name + "-"
             for step in self.nested:
@@ -74,21 +67,22 @@ class Property(Output):
 class ConstantProperty(Step):
     """A declaration of a plain name and a single token, as most are. It is printed just once."""
 
-    __slots__ = ("node", "is_raw")
+    __slots__ = ("node",)
 
-    def __init__(self, unit: Unit, source: Declaration, text: str) -> None:
+    def __init__(self, unit: Unit, source: Declaration, value: str) -> None:
         self.unit = unit
         self.start = source.start
         self.end = source.end
-        self.node = CssDeclaration(text, Span(unit.file, source.start, source.end))
-        self.is_raw = source.is_raw
+        span = Span(unit.file, source.start, source.end)
+        self.node = CssDeclaration(source.name.texts[0], value, source.is_raw, span)
 
     def run(self, frame: list[Value]) -> Value | None:
         builder, node = self.unit.runtime.builder, self.node
         if builder.at.rule is None:
             _check_at_rule(builder, self)
         if builder.property_prefix:
-            node = CssDeclaration(_prefix(builder, self.is_raw, self) + node.text, node.span)
+            name = _prefix(builder, node.is_raw, self) + node.name
+            node = CssDeclaration(name, node.value, node.is_raw, node.span)
         builder.add(node)
         return None
 

@@ -9,12 +9,13 @@ from pysass_core.source.limits import MAX_STRING_LENGTH
 from pysass_core.syntax.tree.expressions import Expression, Interpolation
 from pysass_core.values.containers import List, Map
 from pysass_core.values.string import String, too_long
+from pysass_core.values.style import EXPANDED
 from pysass_core.values.value import FALSE, NULL, Value
 
 
 def css_of(value: Value, quote: bool, site: Site) -> str:
     try:
-        return value.to_css(False, quote)
+        return value.to_css(EXPANDED, quote)
     except ScriptError as fault:
         raise site.fail(fault)
 

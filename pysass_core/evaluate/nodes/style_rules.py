@@ -16,6 +16,7 @@ from pysass_core.source.errors import SassError, ScriptError, TextError
 from pysass_core.source.file import Span
 from pysass_core.syntax.parsing.scanner import missing_at
 from pysass_core.syntax.tree.statements import Statement
+from pysass_core.values.style import EXPANDED
 from pysass_core.values.value import Value
 
 
@@ -90,7 +91,7 @@ class StyleRule(Output):
         return selector
 
     def _warn_of_bogus(self, rule: CssStyleRule, text: str) -> None:
-        if any(child.is_visible(False) for child in rule.children):
+        if any(child.is_visible(EXPANDED) for child in rule.children):
             for message, offset in rule.selector.bogus_warnings(self.is_plain_css):
                 self.selector.site_at(text, offset).deprecate("bogus-combinators", message)
 

@@ -9,13 +9,14 @@ from pysass_core.values.color.spaces import HSL, HWB, SPACES, Channel, Space, sp
 from pysass_core.values.number import Number
 from pysass_core.values.precision import format_float, fuzzy_equals
 from pysass_core.values.string import String, expect_string
+from pysass_core.values.style import EXPANDED
 from pysass_core.values.units import DEGREES, PERCENT, UNITLESS
 from pysass_core.values.value import Value
 
 
 def css_function(name: str, arguments: list[Value]) -> Value:
     """A call that is left for the browser to evaluate."""
-    texts = [argument.to_css(False, True) for argument in arguments]
+    texts = [argument.to_css(EXPANDED) for argument in arguments]
     return String(name + "(" + ", ".join(texts) + ")", False)
 
 
@@ -60,7 +61,7 @@ def in_range(number: Number, low: float, high: float, argument: str) -> float:
     if low < value < high:
         return value
     suffix = "%" if number.units is PERCENT and high == 100.0 else ""
-    limits = f"{format_float(low)}{suffix} to {format_float(high)}{suffix}"
+    limits = f"{format_float(low, EXPANDED)}{suffix} to {format_float(high, EXPANDED)}{suffix}"
     raise ScriptError(f"{number.describe()} is outside the range {limits}.", argument)
 
 

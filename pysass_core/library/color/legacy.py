@@ -10,6 +10,7 @@ from pysass_core.values.color.model import Color, clamp, color_in, normal_alpha
 from pysass_core.values.color.spaces import HSL, HWB, RGB, Space
 from pysass_core.values.number import Number, expect_number
 from pysass_core.values.precision import divide, round_half_away
+from pysass_core.values.style import EXPANDED
 from pysass_core.values.units import DEGREES, PERCENT, UNITLESS
 from pysass_core.values.value import Value
 
@@ -101,19 +102,19 @@ class Mover:
     def _turn(self, color: Color, amount: Number, call: Call) -> Value:
         degrees = lenient_degrees(amount, "degrees", call)
         if call.wants("color-functions"):
-            instead = self._call_text("adjust", Number(degrees, DEGREES).to_css(False, True))
+            instead = self._call_text("adjust", Number(degrees, DEGREES).to_css(EXPANDED))
             call.deprecate("color-functions", f"{self.name}() is deprecated. Use {instead}.")
         hsl = convert(color, HSL)
         return convert(color_in(HSL, hsl.c0 + degrees, hsl.c1, hsl.c2, color.alpha, 0), color.space)
 
     def _advice(self, old: float, step: float, high: float) -> str:
         amount = Number(step + 0.0, PERCENT if self.index > 0 else UNITLESS)
-        adjust = self._call_text("adjust", amount.to_css(False, True))
+        adjust = self._call_text("adjust", amount.to_css(EXPANDED))
         if step == 0.0:
             return f"{self.name}() is deprecated. Use {adjust}."
         share = clamp(divide(abs(step), high - old if step > 0.0 else old), 1.0)
         factor = Number(self.direction * share * 100.0 + 0.0, PERCENT)
-        scale = self._call_text("scale", factor.to_css(False, True))
+        scale = self._call_text("scale", factor.to_css(EXPANDED))
         return f"{self.name}() is deprecated. Use {adjust}, or for this color {scale}."
 
     def _call_text(self, function: str, amount: str) -> str:

@@ -7,6 +7,7 @@ import math
 from pysass_core.source.errors import ScriptError
 from pysass_core.values.color.spaces import HSL, HWB, RGB, Space, space_named
 from pysass_core.values.precision import fuzzy_equals, fuzzy_key, fuzzy_less, fuzzy_less_or_equal
+from pysass_core.values.style import COMPRESSED, EXPANDED, Style
 from pysass_core.values.value import Value, wrong_type
 
 TYPE_CHECKING = False
@@ -96,24 +97,26 @@ class Color(Value):
             and is_within(self.c2, high)
         )
 
-    def to_css(self, compressed: bool, quote: bool) -> str:
-        if compressed:
+    def to_css(self, style: Style, quote: bool = True) -> str:
+        if style is COMPRESSED:
             if not self._short_css:
-                self._short_css = self._format(True, False)
+                self._short_css = self._format(style, inspecting=False)
             return self._short_css
+        if style is not EXPANDED:
+            return self._format(style, inspecting=False)
         if not self._css:
-            self._css = self._format(False, False)
+            self._css = self._format(style, inspecting=False)
         return self._css
 
     def inspect(self) -> str:
-        return self._format(False, True)
+        return self._format(EXPANDED, inspecting=True)
 
-    def _format(self, compressed: bool, inspecting: bool) -> str:
-        if self.spelling and self.spelling != RGB_FUNCTION and not compressed:
+    def _format(self, style: Style, inspecting: bool) -> str:
+        if self.spelling and self.spelling != RGB_FUNCTION and not style.compressed:
             return self.spelling
-        from pysass_core.values.color.printing import format_color
+        from pysass_core.values.color.printing import format_color, inspect_color
 
-        return format_color(self, compressed, inspecting)
+        return inspect_color(self) if inspecting else format_color(self, style)
 
     def equals(self, other: Value) -> bool:
         if not isinstance(other, Color):

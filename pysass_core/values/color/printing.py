@@ -1,4 +1,4 @@
-"""Writes a colour as CSS, in either style, or as `meta.inspect()` shows it."""
+"""Writes a colour as CSS, in any style, or as `meta.inspect()` shows it."""
 
 from __future__ import annotations
 
@@ -16,19 +16,22 @@ from pysass_core.values.color.names import NAME_BY_RGB
 from pysass_core.values.color.spaces import HSL, HWB, RGB, XYZ
 from pysass_core.values.number import Number
 from pysass_core.values.precision import format_float, format_in_full, fuzzy_equals, fuzzy_is_int
+from pysass_core.values.style import Style
 from pysass_core.values.units import unit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-_EXPANDED: Final = 0
-_COMPRESSED: Final = 1
-_INSPECT: Final = 2
+# Like the expanded style, but with every digit, and with the colour in its own space.
+_INSPECT: Final = Style("inspect")
 
 
-def format_color(color: Color, compressed: bool, inspecting: bool) -> str:
-    style = _INSPECT if inspecting else _COMPRESSED if compressed else _EXPANDED
+def inspect_color(color: Color) -> str:
+    return format_color(color, _INSPECT)
+
+
+def format_color(color: Color, style: Style) -> str:
     space = color.space
     if space.is_predefined:
         return _modern("color(" + space.name + " ", color, style)
@@ -37,14 +40,14 @@ def format_color(color: Color, compressed: bool, inspecting: bool) -> str:
     if color.missing:
         return _modern(space.name + "(", color, style)
     # Browsers clamp the channels of `rgb()`, but not those of `hsl()`.
-    if not inspecting and not color.is_in_gamut():
+    if style is not _INSPECT and not color.is_in_gamut():
         return _legacy("hsl", _hsl_channels(color, style), color, style)
-    return _shortest(color) if compressed else _readable(color, style)
+    return _shortest(color, style) if style.compressed else _readable(color, style)
 
 
-def _readable(color: Color, style: int) -> str:
+def _readable(color: Color, style: Style) -> str:
     space = color.space
-    if space is HWB and style == _INSPECT:
+    if space is HWB and style is _INSPECT:
         whiteness, blackness = _number(color.c1, "", style), _number(color.c2, "", style)
         hue = _number(color.c0, "", style)
         return f"hwb({hue} {whiteness}% {blackness}%{_slash_alpha(color, style)})"
@@ -57,7 +60,7 @@ def _readable(color: Color, style: int) -> str:
     return _legacy("hsl", _hsl_channels(color, style), color, style)
 
 
-def _shortest(color: Color) -> str:
+def _shortest(color: Color, style: Style) -> str:
     rgb = convert(color, RGB)
     packed = _pack(rgb)
     if packed >= 0:
@@ -66,11 +69,11 @@ def _shortest(color: Color) -> str:
             text = "#" + text[1] + text[3] + text[5]
         name = NAME_BY_RGB.get(packed, text)
         return name if len(name) <= len(text) else text
-    as_rgb, as_hsl = _rgb_channels(rgb, _COMPRESSED), _hsl_channels(rgb, _COMPRESSED)
+    as_rgb, as_hsl = _rgb_channels(rgb, style), _hsl_channels(rgb, style)
     # Dart Sass keeps `rgb()` until `hsl()` saves three characters.
     if len(as_rgb) <= len(as_hsl) + 2:
-        return _legacy("rgb", as_rgb, color, _COMPRESSED)
-    return _legacy("hsl", as_hsl, color, _COMPRESSED)
+        return _legacy("rgb", as_rgb, color, style)
+    return _legacy("hsl", as_hsl, color, style)
 
 
 def _pack(rgb: Color) -> int:
@@ -88,46 +91,46 @@ def _is_opaque(color: Color) -> bool:
     return fuzzy_equals(color.alpha, 1.0)
 
 
-def _rgb_channels(rgb: Color, style: int) -> str:
-    red, green, blue, comma = rgb.c0, rgb.c1, rgb.c2, _comma(style)
+def _rgb_channels(rgb: Color, style: Style) -> str:
+    red, green, blue, comma = rgb.c0, rgb.c1, rgb.c2, style.comma
     if red % 1.0 == 0.0 and green % 1.0 == 0.0 and blue % 1.0 == 0.0:
         return f"{int(red)}{comma}{int(green)}{comma}{int(blue)}"
-    if style == _INSPECT and _has_whole_channels(rgb):
+    if style is _INSPECT and _has_whole_channels(rgb):
         return f"{round(red)}, {round(green)}, {round(blue)}"
     # Older browsers accept a fraction only in a percentage.
     return comma.join([_number(byte * 100.0 / 255.0, "%", style) for byte in [red, green, blue]])
 
 
-def _hsl_channels(color: Color, style: int) -> str:
+def _hsl_channels(color: Color, style: Style) -> str:
     hsl = convert(color, HSL)
     texts = [_number(hsl.c0, "", style), _number(hsl.c1, "%", style), _number(hsl.c2, "%", style)]
-    return _comma(style).join(texts)
+    return style.comma.join(texts)
 
 
-def _legacy(function: str, channels: str, color: Color, style: int) -> str:
+def _legacy(function: str, channels: str, color: Color, style: Style) -> str:
     if _is_opaque(color):
         return f"{function}({channels})"
-    return f"{function}a({channels}{_comma(style)}{_number(color.alpha, '', style)})"
+    return f"{function}a({channels}{style.comma}{_number(color.alpha, '', style)})"
 
 
-def _perceptual(color: Color, style: int) -> str:
+def _perceptual(color: Color, style: Style) -> str:
     """A colour in `lab`, `lch`, `oklab` or `oklch`, whose functions clamp the lightness."""
     space = color.space
-    if style == _INSPECT or is_within(color.c0, space.channels[0].high):
+    if style is _INSPECT or is_within(color.c0, space.channels[0].high):
         return _modern(space.name + "(", color, style)
-    compressed = style == _COMPRESSED
+    compressed = style.compressed
     any_color = "red" if compressed else "black"
     if not color.missing & MISSING_CHANNELS:
-        xyz = format_color(convert(color, XYZ), compressed, False)
+        xyz = format_color(convert(color, XYZ), style)
         parts = ["in " + space.name, xyz + ("100%" if compressed else " 100%"), any_color]
-        return "color-mix(" + _comma(style).join(parts) + ")"
+        return "color-mix(" + style.comma.join(parts) + ")"
     # Going through `xyz` would lose the missing channels, and relative syntax is not clamped
     # either. Dart Sass compares with 100 here even in the spaces whose lightness ends at 1.
     origin = "" if is_within(color.c0, 100.0) else f"from {any_color} "
     return _modern(space.name + "(" + origin, color, style)
 
 
-def _modern(opening: str, color: Color, style: int) -> str:
+def _modern(opening: str, color: Color, style: Style) -> str:
     """The space-separated syntax, which alone can say `none`."""
     space = color.space
     texts: list[str] = []
@@ -135,7 +138,7 @@ def _modern(opening: str, color: Color, style: int) -> str:
         value, suffix = color.channel(index), channel.units.text
         if color.is_missing(index):
             texts.append("none")
-        elif style == _COMPRESSED and (channel.is_hue or not space.is_legacy):
+        elif style.compressed and (channel.is_hue or not space.is_legacy):
             texts.append(_number(value, "", style))
         elif suffix == "%" and not space.is_legacy:
             texts.append(_number(value * 100.0 / channel.high, "", style) + "%")
@@ -144,20 +147,16 @@ def _modern(opening: str, color: Color, style: int) -> str:
     return opening + " ".join(texts) + _slash_alpha(color, style) + ")"
 
 
-def _slash_alpha(color: Color, style: int) -> str:
+def _slash_alpha(color: Color, style: Style) -> str:
     if _is_opaque(color):
         return ""
     alpha = "none" if color.missing & MISSING_ALPHA else _number(color.alpha, "", style)
-    return ("/" if style == _COMPRESSED else " / ") + alpha
+    return ("/" if style.compressed else " / ") + alpha
 
 
-def _comma(style: int) -> str:
-    return "," if style == _COMPRESSED else ", "
-
-
-def _number(value: float, suffix: str, style: int) -> str:
+def _number(value: float, suffix: str, style: Style) -> str:
     if not math.isfinite(value):
-        return Number(value, unit(suffix)).to_css(style == _COMPRESSED, True)
-    if style == _INSPECT:
+        return Number(value, unit(suffix)).to_css(style)
+    if style is _INSPECT:
         return format_in_full(value) + suffix
-    return format_float(value, style == _COMPRESSED) + suffix
+    return format_float(value, style) + suffix
