@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.builders.wheel import WheelBuilder
+from hatchling.plugin import hookimpl
 
 if TYPE_CHECKING:
     from pysass_core.project.config.table import Config
@@ -24,6 +25,11 @@ _HATCH_KEYS = {
     "require-runtime-dependencies",
     "require-runtime-features",
 }
+
+
+@hookimpl
+def hatch_register_build_hook() -> type[PysassBuildHook]:
+    return PysassBuildHook
 
 
 class PysassBuildHook(BuildHookInterface[Any]):
@@ -61,13 +67,14 @@ class PysassBuildHook(BuildHookInterface[Any]):
     def _read_config(self) -> Config:
         from pysass_core.project.config.problems import ProjectError
         from pysass_core.project.config.table import Config, read_config
+        from pysass_hatch.host import HOST
 
         misplaced = sorted(set(self.config) - _HATCH_KEYS)
         if misplaced:
             problem = "tool.hatch.build.hooks.pysass.{}: Options belong in [tool.pysass.hatch]."
             raise ProjectError([f"pyproject.toml: {problem.format(key)}" for key in misplaced])
         root = Path(self.root)
-        return read_config(root / "pyproject.toml", "hatch") or Config(root, "hatch")
+        return read_config(root / "pyproject.toml", HOST) or Config(root, HOST)
 
     def _warn_of_forced_sass(self, config: Config) -> None:
         from pysass_core.project.building.entries import Plan, shown

@@ -7,46 +7,50 @@ from pathlib import Path
 
 from mkdocs.structure.files import Files, InclusionLevel
 
-from pysass_core.project.building.entries import Entry, Plan, plan_build
-from pysass_core.project.config.table import Config
+from pysass_core.plugin import Entry, Project
 from pysass_mkdocs.folders import Folders
 
 
-def plan_site(
-    config: Config, folders: Folders, files: Files, linked: Collection[str], with_drafts: bool
-) -> Plan:
-    """The targets, and the entries of each folder. `linked` are the outputs in `extra_css`."""
-    plan = plan_build(config)
-    targeted = {entry.source for entry in plan.entries}
-    # Empty at first, so that a target and a source in docs_dir with one output are a mistake.
-    taken: set[Path] = set()
-    theme_entries = folders.theme_entries(plan.problems)
-    for rank, folder in enumerate(folders.all):
-        found = Plan()
-        if folder in folders.own:
-            found.add_folder(folder, Path(), config.settings)
-        for home, path in theme_entries:
-            if home == folder:
-                found.add(Entry(home / path, path.with_suffix(".css"), config.settings))
-        plan.problems += found.problems
-        plan.folders += found.folders
-        for entry in found.entries:
-            output = entry.output.as_posix()
-            is_overridden = (
-                entry.output in taken
-                or folders.origin(files.get_file_from_path(output)) in folders.all[:rank]
-            )
-            is_withheld = (
-                folder == folders.docs
-                and output not in linked
-                and _is_excluded(entry.source.relative_to(folder), files, with_drafts)
-            )
-            if not (is_overridden or is_withheld or entry.source in targeted):
-                plan.add(entry)
-        taken.update(entry.output for entry in plan.entries)
-    for entry in plan.entries:
-        entry.overlays = folders.overlays
-    return plan
+class Candidates:
+    """The project's `targets`, the entries of each folder, and the `problems` in finding them."""
+
+    def __init__(self, project: Project, folders: Folders) -> None:
+        self._folders = folders
+        self.problems: list[str] = []
+        self.targets = project.targets(problems=self.problems)
+        self._by_folder: dict[Path, list[Entry]] = {folder: [] for folder in folders.themes}
+        for folder in folders.own:
+            self._by_folder[folder] = project.entries_in(folder, problems=self.problems)
+        for folder, path in folders.theme_entries(self.problems):
+            output = path.with_suffix(".css").as_posix()
+            self._by_folder[folder].append(project.entry(folder / path, output))
+
+    def summary(self) -> object:
+        """Differs when an entry appears or vanishes outside docs_dir, which MkDocs watches."""
+        groups = [self.targets, *(self._by_folder[folder] for folder in self._folders.all[1:])]
+        return self.problems, [[entry.source for entry in group] for group in groups]
+
+    def choose(self, files: Files, linked: Collection[str], with_drafts: bool) -> list[Entry]:
+        """Those that make the site's stylesheets. `linked` are the outputs in `extra_css`."""
+        folders, chosen = self._folders, list(self.targets)
+        targeted = {entry.source for entry in self.targets}
+        # Empty at first, so that a target and a source in docs_dir with one output are a mistake.
+        taken: set[str] = set()
+        for rank, folder in enumerate(folders.all):
+            for entry in {each.source: each for each in self._by_folder[folder]}.values():
+                is_overridden = (
+                    entry.output in taken
+                    or folders.origin(files.get_file_from_path(entry.output)) in folders.all[:rank]
+                )
+                is_withheld = (
+                    folder == folders.docs
+                    and entry.output not in linked
+                    and _is_excluded(entry.source.relative_to(folder), files, with_drafts)
+                )
+                if not (is_overridden or is_withheld or entry.source in targeted):
+                    chosen.append(entry)
+            taken.update(entry.output for entry in chosen)
+        return chosen
 
 
 def _is_excluded(source: Path, files: Files, with_drafts: bool) -> bool:

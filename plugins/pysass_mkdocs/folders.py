@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import os
-from itertools import combinations
 from pathlib import Path, PurePosixPath
 
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File
 
-from pysass_core.project.building.entries import SASS_SUFFIXES, shown
-from pysass_core.project.config.problems import Place
+from pysass_core.plugin import Place, shown_path
 from pysass_mkdocs.yaml_lines import line_in, place_in
 
+SASS_SUFFIXES = (".scss", ".sass")
 _THEME_FILE = "mkdocs_theme.yml"
 
 
@@ -36,7 +35,6 @@ class Folders:
             if folder not in self.own and (folder / _THEME_FILE).is_file()
         ]
         self.all = self.own + self.themes
-        self.overlays = [(str(low), str(high)) for high, low in combinations(self.all[1:], 2)]
 
     def origin(self, file: File | None) -> Path | None:
         """Which of these folders a file of the site comes from, if any."""
@@ -57,7 +55,7 @@ class Folders:
             if path.anchor or ".." in path.parts or path.suffix not in SASS_SUFFIXES:
                 fault = "An entry must be a .scss or .sass file inside the theme."
             elif folder is None:
-                fault = f"There is no such file in {' or '.join(map(shown, self.all[1:]))}."
+                fault = f"There is no such file in {' or '.join(map(shown_path, self.all[1:]))}."
             else:
                 entries.append((folder, path))
                 continue

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import posixpath
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from hashlib import sha256
 from pathlib import Path
 from urllib.parse import parse_qs, quote, unquote, urlsplit
@@ -14,9 +15,8 @@ from jinja2.runtime import Context
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import Files
 
-from pysass_core.project.building.entries import SASS_SUFFIXES, Entry, shown
-from pysass_core.source.spelling import did_you_mean
-from pysass_mkdocs.folders import Folders
+from pysass_core.plugin import Entry, shown_path
+from pysass_mkdocs.folders import SASS_SUFFIXES, Folders
 from pysass_mkdocs.yaml_lines import place_in
 
 _HASH_LENGTH = 10
@@ -45,7 +45,7 @@ class Links:
     def point_at_css(self, folders: Folders, targets: Sequence[Entry], root: Path) -> None:
         """Makes `extra_css` name CSS files, with no hash, as other plugins expect it to."""
         bases = [*folders.own, folders.config_file.parent, root]
-        outputs = {entry.source: entry.output.as_posix() for entry in targets}
+        outputs = {entry.source: entry.output for entry in targets}
         for index, link in self._extra_css():
             written = link = self._unhashed.get(link, link)
             path = self.site_path(link)
@@ -60,7 +60,7 @@ class Links:
 
     def check(self, folders: Folders, entries: Sequence[Entry], files: Files) -> list[str]:
         """A problem for each Sass file in `extra_css` that gives no stylesheet."""
-        sources = {entry.output.as_posix(): entry.source for entry in entries}
+        sources = {entry.output: entry.source for entry in entries}
         problems: list[str] = []
         for output, written in self.wanted.items():
             path = self.site_path(written)
@@ -73,8 +73,9 @@ class Links:
                 names = [
                     posixpath.splitext(css)[0] + source.suffix for css, source in sources.items()
                 ]
-                fault = f"There is no such file in {' or '.join(map(shown, folders.all))}."
-                fault += did_you_mean(path, names, '"{}"')
+                fault = f"There is no such file in {' or '.join(map(shown_path, folders.all))}."
+                for near in get_close_matches(path, names, n=1, cutoff=0.7):
+                    fault += f' Did you mean "{near}"?'
             elif posixpath.basename(path).startswith("_"):
                 fault = "This is a partial, which makes no CSS file. Name the file that loads it."
             elif folders.origin(files.get_file_from_path(output)) is not None:
@@ -84,11 +85,11 @@ class Links:
             problems.append(place_in(folders.config_file, "extra_css", written).problem(fault))
         return problems
 
-    def add_hashes(self, env: Environment, stylesheets: Mapping[str, str], files: Files) -> None:
+    def add_hashes(self, env: Environment, stylesheets: Mapping[str, bytes], files: Files) -> None:
         """Gives a hash to `extra_css` and to what templates pass through the `url` filter."""
         hashes: dict[str, str] = {}
         for path, css in stylesheets.items():
-            hashes[path] = sha256(css.encode("utf-8")).hexdigest()[:_HASH_LENGTH]
+            hashes[path] = sha256(css).hexdigest()[:_HASH_LENGTH]
             # What mkdocs-minify-plugin will rename the file to.
             minified = path.removesuffix(".css") + ".min.css"
             if files.get_file_from_path(minified) is None:

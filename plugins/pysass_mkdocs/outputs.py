@@ -12,9 +12,8 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
 from mkdocs.structure.files import File, Files, InclusionLevel
 
-from pysass_core.project.building.entries import SASS_SUFFIXES
-from pysass_core.project.building.output import write_if_changed
-from pysass_mkdocs.folders import Folders
+from pysass_core.plugin import write_file
+from pysass_mkdocs.folders import SASS_SUFFIXES, Folders
 
 
 class Scratch:
@@ -25,15 +24,15 @@ class Scratch:
         # A program that calls `build` by itself never tells plugins of the shutdown.
         self.remove = weakref.finalize(self, shutil.rmtree, self.folder, ignore_errors=True)
 
-    def publish(self, texts: Mapping[str, str], files: Files, site: MkDocsConfig) -> None:
+    def publish(self, made: Mapping[str, bytes], files: Files, site: MkDocsConfig) -> None:
         """Adds files by their paths in the site, in place of any namesakes and their maps."""
         for file in list(files):
-            if file.src_uri in texts or file.src_uri.removesuffix(".map") in texts:
+            if file.src_uri in made or file.src_uri.removesuffix(".map") in made:
                 files.remove(file)
-        for path, text in texts.items():
+        for path, data in made.items():
             real = self.folder / "site" / path
             try:
-                write_if_changed(real, text)
+                write_file(real, data)
             except OSError as error:
                 raise PluginError(f"pysass: Can't write {real}: {error.strerror}.") from error
             files.append(

@@ -1,4 +1,4 @@
-"""Answers the events of an MkDocs build with calls to `pysass_core.project`."""
+"""Answers the events of an MkDocs build with calls to `pysass_core.plugin`."""
 
 from __future__ import annotations
 
@@ -15,12 +15,9 @@ from mkdocs.structure.files import Files
 from mkdocs.structure.pages import Page
 from mkdocs.utils import get_relative_url
 
-from pysass_core.project.building.builder import ProjectBuilder
-from pysass_core.project.building.entries import plan_build
-from pysass_core.project.building.output import error_css
-from pysass_core.project.config.problems import ProjectError
-from pysass_core.project.config.table import Config, find_config
-from pysass_mkdocs.entries import plan_site
+from pysass_core.plugin import Builder, Project, ProjectError, error_css
+from pysass_mkdocs import HOST
+from pysass_mkdocs.entries import Candidates
 from pysass_mkdocs.folders import Folders
 from pysass_mkdocs.links import Links, minify_problems
 from pysass_mkdocs.messages import Messages
@@ -38,18 +35,18 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     def __init__(self) -> None:
         self._options: dict[str, object] = {}
         self._is_serving = False
-        self._builder = ProjectBuilder()
+        self._builder = Builder(workers=True)
         self._watcher = Watcher()
         self._scratch: Scratch | None = None
-        # The text of each output, and of its map, when it last compiled.
-        self._last_good: dict[str, str] = {}
+        # The files that each output came with when it last compiled.
+        self._last_good: dict[str, dict[str, bytes]] = {}
         # The rest belongs to the build under way.
         self._links: Links | None = None
         self._inputs: Inputs
         self._messages = Messages()
-        self._project: Config | None = None
+        self._project: Project | None = None
         self._problems: list[str] = []
-        self._published: dict[str, str] = {}
+        self._published: dict[str, bytes] = {}
 
     def load_config(
         self, options: dict[str, Any], config_file_path: str | None = None
@@ -67,15 +64,16 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         folders = Folders(config)
         home = folders.config_file.parent
         self._inputs = Inputs(folders.docs)
-        self._inputs.add_files(each / "pyproject.toml" for each in (home, *home.parents))
+        for folder in (home, *home.parents):
+            self._inputs.add_file(folder / "pyproject.toml")
         self._project, self._problems = None, []
         try:
-            project = find_config(home, "mkdocs") or Config(home, "mkdocs")
-            at = place_in(folders.config_file, "plugins", "pysass")
-            self._project = project.with_options(self._options, at.file, at.keys, at.find_line)
+            place = place_in(folders.config_file, "plugins", "pysass")
+            self._project = Project(HOST, home).with_options(self._options, place)
         except ProjectError as error:
             self._problems = list(error.problems)
-        targets = plan_build(self._project).entries if self._project else []
+        # `on_files` reports their problems, with the errors of the stylesheets.
+        targets = self._project.targets(problems=[]) if self._project else []
         self._links.point_at_css(folders, targets, self._project.root if self._project else home)
         self._problems += minify_problems(config, folders)
         self._stop_if_broken()
@@ -86,7 +84,9 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         folders = Folders(config)
         broken = self._compile(self._project, folders, files) if self._project else []
         self._stop_if_broken()
-        self._published = dict(self._last_good)
+        self._published = {
+            path: data for made in self._last_good.values() for path, data in made.items()
+        }
         if self._is_serving:
             self._watcher.inputs = self._inputs
             self._show_problems(broken, config.strict)
@@ -98,8 +98,8 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
     # After plugins that replace the `url` filter.
     @event_priority(-50)
     def on_env(self, env: Environment, /, *, config: MkDocsConfig, files: Files) -> Environment:
-        if self._links and self._project and self._project.cache_busting:
-            sheets = {path: text for path, text in self._published.items() if path.endswith(".css")}
+        if self._links and self._project and self._project.option("cache-busting"):
+            sheets = {path: css for path, css in self._published.items() if path.endswith(".css")}
             self._links.add_hashes(env, sheets, files)
         return env
 
@@ -132,23 +132,21 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
             self._scratch.remove()
             self._scratch = None
 
-    def _compile(self, project: Config, folders: Folders, files: Files) -> list[str]:
+    def _compile(self, project: Project, folders: Folders, files: Files) -> list[str]:
         """Brings `_last_good` up to date, and gives the outputs that failed."""
         assert self._links is not None
-        plan = plan_site(project, folders, files, self._links.wanted, self._is_serving)
-        self._problems += plan.problems + self._links.check(folders, plan.entries, files)
-        self._inputs.add_folders(plan.folders + (folders.themes if plan.problems else []))
+        found = Candidates(project, folders)
+        self._inputs.add_survey(lambda: Candidates(project, folders).summary(), found.summary())
+        entries = found.choose(files, self._links.wanted, self._is_serving)
+        self._problems += found.problems + self._links.check(folders, entries, files)
+        self._inputs.outcomes = self._builder.build(entries, layers=folders.all[1:])
         before, self._last_good = self._last_good, {}
         broken: list[str] = []
-        for outcome in self._builder.compile(project, plan.entries):
-            self._inputs.add_trail(outcome.trail)
-            self._messages.report(outcome, folders)
-            if outcome.error is None:
-                for path, text in outcome.files(project).items():
-                    self._last_good[path.as_posix()] = text
-            else:
-                output = outcome.entry.output.as_posix()
-                self._last_good[output] = before.get(output, "")
+        for outcome in self._inputs.outcomes:
+            output = outcome.entry.output
+            self._messages.report(outcome, folders, bool(project.option("quiet-deps")))
+            self._last_good[output] = outcome.files or before.get(output, {output: b""})
+            if outcome.error is not None:
                 self._problems.append(str(outcome.error))
                 broken.append(output)
         return broken
@@ -160,10 +158,10 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
 
     def _show_problems(self, broken: list[str], is_strict: bool) -> None:
         """The page keeps its last good styles, under a banner."""
-        banner = error_css(self._report()) if self._problems else ""
+        banner = error_css(self._report()).encode() if self._problems else b""
         # Present even when empty, for the pages that `--dirty` does not build again.
         for path in (*broken, _ERROR_SHEET):
-            self._published[path] = self._published.get(path, "") + banner
+            self._published[path] = self._published.get(path, b"") + banner
         if self._problems:
             # In strict mode a logged error aborts the build too.
             level, label = (logging.INFO, "Error: ") if is_strict else (logging.ERROR, "")

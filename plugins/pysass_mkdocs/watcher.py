@@ -8,14 +8,13 @@ thread rewrites when a file that was read differs, or one that was looked for ap
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 from mkdocs.livereload import LiveReloadServer
 
-from pysass_core.loading.trail import Trail, read_bytes
-from pysass_core.project.building.entries import sass_files
+from pysass_core.plugin import Outcome
 
 _POLL_SECONDS = 0.25
 
@@ -25,35 +24,21 @@ class Inputs:
 
     def __init__(self, docs: Path) -> None:
         self._docs = docs
-        self._trails: list[Trail] = []
-        self._listings: dict[Path, list[Path]] = {}
+        self._surveys: list[tuple[Callable[[], object], object]] = []
+        self.outcomes: list[Outcome] = []
 
-    def add_files(self, paths: Iterable[Path]) -> None:
-        trail = Trail()
-        for path in map(str, paths):
-            try:
-                trail.read[path] = read_bytes(path)
-            except OSError:
-                trail.missing.add(path)
-        self._trails.append(trail)
+    def add_survey(self, survey: Callable[[], object], result: object) -> None:
+        """A look at the disk, and the result that the build goes by."""
+        self._surveys.append((survey, result))
 
-    def add_trail(self, trail: Trail) -> None:
-        outside = Trail()
-        outside.read = {path: data for path, data in trail.read.items() if self._is_ours(path)}
-        outside.missing = set(filter(self._is_ours, trail.missing))
-        self._trails.append(outside)
-
-    def add_folders(self, folders: Iterable[Path]) -> None:
-        """Folders in which an entry may appear or vanish."""
-        self._listings.update({each: _listing(each) for each in folders if self._is_ours(each)})
+    def add_file(self, path: Path) -> None:
+        self.add_survey(lambda: _content(path), _content(path))
 
     def have_changed(self) -> bool:
-        return not all(trail.is_current() for trail in self._trails) or any(
-            _listing(folder) != before for folder, before in self._listings.items()
+        changed = (path for outcome in self.outcomes for path in outcome.changed_inputs())
+        return any(not path.is_relative_to(self._docs) for path in changed) or any(
+            survey() != result for survey, result in self._surveys
         )
-
-    def _is_ours(self, path: str | Path) -> bool:
-        return not Path(path).is_relative_to(self._docs)
 
 
 class Watcher:
@@ -85,5 +70,8 @@ class Watcher:
                     rung_for = inputs
 
 
-def _listing(folder: Path) -> list[Path]:
-    return sass_files(folder, lambda _: False, [])
+def _content(path: Path) -> bytes | None:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return None

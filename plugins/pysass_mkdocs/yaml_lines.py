@@ -6,12 +6,12 @@ from pathlib import Path
 
 import yaml
 
-from pysass_core.project.config.problems import Place
+from pysass_core.plugin import Place
 
 
 def place_in(file: Path, *keys: str) -> Place:
     """Keys pass through lists, and the last may be an item of one."""
-    return Place(file, keys, find_line=lambda path: line_in(file, path))
+    return Place(file, keys, lambda path: line_in(file, path))
 
 
 def line_in(file: Path, keys: tuple[str, ...]) -> int:

@@ -10,6 +10,7 @@ from pysass_core.project.config.problems import ProjectError
 from pysass_core.project.config.table import read_config
 from pysass_core.project.packaging import distribution
 from pysass_setuptools import pyproject_of
+from pysass_setuptools.host import HOST
 from pysass_setuptools.ledger import Ledger
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ class Stylesheets:
     """Any method may raise `ProjectError`."""
 
     def __init__(self, command: BuildPysass) -> None:
-        config = read_config(Path(pyproject_of(command.distribution)), "setuptools")
+        config = read_config(Path(pyproject_of(command.distribution)), HOST)
         if config is None:
             raise ProjectError(["pyproject.toml has no [tool.pysass] table."])
         self._config = config

@@ -4,6 +4,10 @@ from __future__ import annotations
 
 import os
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
 
 class Trail:
     """Compiling again gives the same result while `read` and `missing` stay true.
@@ -24,16 +28,20 @@ class Trail:
 
     def is_current(self) -> bool:
         """Whether the file system still agrees with the record."""
+        return next(self.changes(), None) is None
+
+    def changes(self) -> Iterator[str]:
+        """The paths at which it does not."""
         for path, data in self.read.items():
             try:
-                if read_bytes(path) != data:
-                    return False
+                is_same = read_bytes(path) == data
             except OSError:
-                return False
+                is_same = False
+            if not is_same:
+                yield path
         for path in self.missing:
             if os.path.isfile(path) and os.access(path, os.R_OK):
-                return False
-        return True
+                yield path
 
 
 def read_bytes(path: str) -> bytes:

@@ -11,8 +11,9 @@ from pathlib import Path
 
 from pysass_core import option_table as kinds
 from pysass_core.option_table import Option
+from pysass_core.project.config.hosts import Host, installed_hosts
 from pysass_core.project.config.settings import TABLE_OPTIONS
-from pysass_core.project.config.table import CACHE_FOLDER, MKDOCS_KEYS, TABLE_KEYS, TARGET_KEYS
+from pysass_core.project.config.table import CACHE_FOLDER, TABLE_KEYS, TARGET_KEYS
 from pysass_core.source.deprecations import DEPRECATIONS
 
 Schema = dict[str, object]
@@ -30,6 +31,12 @@ _BY_KIND: dict[str, Schema] = {
     kinds.VARIABLES: {"type": "object"},
     kinds.DEPRECATION_IDS: {"type": "array", "items": _ref("deprecation")},
 }
+_BY_TYPE: dict[type, Schema] = {
+    bool: _BY_KIND[kinds.SWITCH],
+    list: _BY_KIND[kinds.STRINGS],
+    int: {"type": "integer"},
+    str: {"type": "string"},
+}
 _VERSION_OR_EXEMPTION: Schema = {
     "type": "string",
     "pattern": r"^([0-9]+\.[0-9]+\.[0-9]+|-[a-z0-9-]+)$",
@@ -45,11 +52,6 @@ _OTHER_DEFINITIONS: dict[str, Schema] = {
         "anyOf": [_ref("path"), {"const": False}],
         "default": CACHE_FOLDER,
     },
-    "cache-busting": {
-        "description": "Add ?v= and a hash of the content to links to compiled CSS.",
-        "type": "boolean",
-        "default": True,
-    },
     "output": {"description": "A .css file or a folder.", "type": "string", "minLength": 1},
     "path": {"type": "string", "minLength": 1},
     "deprecation": {"enum": list(DEPRECATIONS)},
@@ -58,19 +60,18 @@ _OTHER_DEFINITIONS: dict[str, Schema] = {
 
 def load_schema(tool: str = "pysass") -> Schema:
     """The table `tool.pysass` says which Sass to compile, and how."""
-    hosts = {"setuptools": _ref("plugin"), "hatch": _ref("plugin"), "mkdocs": _ref("mkdocs")}
+    hosts = {name: _host(host) for name, host in installed_hosts().items()}
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "$id": "https://pysass.invalid/tool.pysass.schema.json",
         "title": "tool.pysass",
         "description": "Which Sass a project compiles, and how. Paths start from pyproject.toml.",
         **_table(TABLE_KEYS, hosts),
+        "additionalProperties": {"description": "The table of another plugin.", "type": "object"},
         "definitions": {
             **{key: _option(option) for key, option in TABLE_OPTIONS.items()},
             **_OTHER_DEFINITIONS,
             "target": {"required": ["output"], **_table(TARGET_KEYS, {})},
-            "plugin": _table(TABLE_KEYS, {}),
-            "mkdocs": _table(MKDOCS_KEYS, {}),
         },
     }
 
@@ -78,6 +79,15 @@ def load_schema(tool: str = "pysass") -> Schema:
 def _table(keys: tuple[str, ...], others: dict[str, Schema]) -> Schema:
     properties = {key: _ref(key) for key in keys} | others
     return {"type": "object", "additionalProperties": False, "properties": properties}
+
+
+def _host(host: Host) -> Schema:
+    own: dict[str, Schema] = {
+        name: {"description": key.summary, **_BY_TYPE[type(key.default)], "default": key.default}
+        for name, key in host.keys.items()
+    }
+    outputs = " The outputs of its targets are paths in the site." if host.site else ""
+    return {"description": f"Options for {host.name} alone.{outputs}", **_table(TABLE_KEYS, own)}
 
 
 def _option(option: Option) -> Schema:

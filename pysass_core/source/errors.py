@@ -89,7 +89,7 @@ class Diagnostic:
     `id` is "@warn", "@debug", a deprecation's id, or "warning" for any other remark.
     """
 
-    __slots__ = ("id", "message", "location", "_trace", "_from_dependency")
+    __slots__ = ("id", "message", "location", "_trace", "from_dependency")
 
     def __init__(
         self,
@@ -103,7 +103,7 @@ class Diagnostic:
         self.message = message
         self.location = location
         self._trace = trace
-        self._from_dependency = from_dependency
+        self.from_dependency = from_dependency
 
     def __str__(self) -> str:
         from pysass_core.source.excerpt import describe_diagnostic

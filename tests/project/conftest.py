@@ -4,6 +4,7 @@ import pytest
 
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.entries import plan_build
+from pysass_core.project.config.hosts import installed_hosts
 from pysass_core.project.config.table import read_config
 
 
@@ -22,7 +23,7 @@ class Tree:
     def config(self, toml=None, host=None):
         if toml is not None:
             self.write({"pyproject.toml": toml})
-        return read_config(self.root / "pyproject.toml", host)
+        return read_config(self.root / "pyproject.toml", host and installed_hosts()[host])
 
     def build(self, builder=None, host=None):
         config = self.config(host=host)

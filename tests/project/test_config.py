@@ -10,10 +10,9 @@ import jsonschema
 import pytest
 
 from pysass_core.option_table import OPTIONS
-from pysass_core.project.config.problems import ProjectError, parse_toml
+from pysass_core.project.config.hosts import installed_hosts
+from pysass_core.project.config.problems import Place, ProjectError, parse_toml
 from pysass_core.project.config.table import (
-    HOSTS,
-    MKDOCS_KEYS,
     TABLE_KEYS,
     TARGET_KEYS,
     Config,
@@ -22,6 +21,7 @@ from pysass_core.project.config.table import (
 from pysass_core.project.schema import load_schema
 from pysass_core.source.deprecations import DEPRECATIONS
 
+HOSTS = installed_hosts()
 EVERY_KEY = """\
 [tool.pysass]
 style = "compressed"
@@ -58,7 +58,6 @@ MISTAKES = [
     ("cache-busting = true", "It belongs in [tool.pysass.mkdocs]."),
     ("hatch.cache-busting = true", "It belongs in [tool.pysass.mkdocs]."),
     ("'a.scss' = 'a.css'", "belong under targets"),
-    ("mkdcos = {}", 'Did you mean "mkdocs"?'),
     ("mkdocs.quite = true", 'tool.pysass.mkdocs.quite: There is no key "quite"'),
     ("setuptools = true", "This must be a table, not a boolean."),
     ("setuptools.mkdocs = {}", 'There is no key "mkdocs"'),
@@ -100,6 +99,26 @@ def test_a_mistake_is_named_with_its_line_and_the_schema_rejects_it(tree, line, 
     assert not schema_accepts(toml)
 
 
+@pytest.mark.parametrize(("name", "meant"), [("mkdcos", "mkdocs"), ("variable", "variables")])
+def test_a_misspelt_table_is_not_taken_for_another_plugins(tree, name, meant):
+    (problem,) = problems_of(tree, f"[tool.pysass]\n[tool.pysass.{name}]")
+    assert problem.startswith("pyproject.toml:2: ") and f'Did you mean "{meant}"?' in problem
+
+
+def test_the_table_of_a_plugin_that_is_not_installed_is_left_to_it(tree):
+    toml = "[tool.pysass.lektor]\nstyle = 'compressed'\nanything = 1"
+    assert "style" not in tree.config(toml, "setuptools").settings.options
+    assert schema_accepts(toml)
+
+
+@pytest.mark.parametrize(
+    "foreign", [b"a = {\n b = 1,\n}", b"# \xe9", b"requires = ['pysass-core']\n[[["]
+)
+def test_a_file_without_our_table_need_not_be_readable(tree, foreign):
+    tree.write({"pyproject.toml": "[tool.pysass]", "a/pyproject.toml": foreign, "a/b/c": ""})
+    assert find_config(tree.root / "a/b").root == tree.root
+
+
 def test_all_mistakes_are_reported_at_once(tree):
     toml = '[tool.pysass]\nvariables.day = 2020-01-02\nload-paths = [\n"a\\tb",\n]\nquiet = 0'
     assert [problem.split(": ")[:2] for problem in problems_of(tree, toml)] == [
@@ -114,8 +133,8 @@ def test_the_schema_has_the_readers_keys(tree):
     jsonschema.Draft7Validator.check_schema(schema)
     definitions = schema["definitions"]
     assert set(schema["properties"]) == {*TABLE_KEYS, *HOSTS}
-    assert set(definitions["plugin"]["properties"]) == set(TABLE_KEYS)
-    assert set(definitions["mkdocs"]["properties"]) == set(MKDOCS_KEYS)
+    assert set(schema["properties"]["hatch"]["properties"]) == set(TABLE_KEYS)
+    assert set(schema["properties"]["mkdocs"]["properties"]) == {*TABLE_KEYS, "cache-busting"}
     assert set(definitions["target"]["properties"]) == set(TARGET_KEYS)
     assert set(definitions["deprecation"]["enum"]) == set(DEPRECATIONS)
     assert schema_accepts(EVERY_KEY) and tree.config(EVERY_KEY)
@@ -149,16 +168,17 @@ def test_validate_pyproject_finds_the_schema():
 def test_the_manual_lists_every_key():
     page = Path(__file__).resolve().parents[2] / "docs/configuration.md"
     text = page.read_text(encoding="utf-8")
-    assert [key for key in {*MKDOCS_KEYS, *TARGET_KEYS} if f"| `{key}` |" not in text] == []
+    assert [key for key in {*TABLE_KEYS, *TARGET_KEYS} if f"| `{key}` |" not in text] == []
 
 
 def test_each_host_reads_its_own_table(tree):
-    command, setuptools, hatch, mkdocs = (tree.config(EVERY_KEY, host) for host in (None, *HOSTS))
+    hosts = (None, "setuptools", "hatch", "mkdocs")
+    command, setuptools, hatch, mkdocs = (tree.config(EVERY_KEY, host) for host in hosts)
     assert [target.output for target in command.targets] == ["a.css", "c"]
     assert [target.output for target in hatch.targets] == ["h.css"]
     assert [target.output for target in mkdocs.targets] == ["css/m.css"]
     assert (command.cache_dir, setuptools.cache_dir) == (tree.root / "var/cache", None)
-    assert (command.cache_busting, mkdocs.cache_busting) == (True, False)
+    assert (command.host_keys, mkdocs.host_keys) == ({}, {"cache-busting": False})
     variables = mkdocs.settings.options["variables"]
     assert (variables["brand"], variables["on"]) == ("red", True)
 
@@ -173,12 +193,15 @@ def test_a_package_that_another_host_needs_may_be_absent(tree):
 def test_options_of_mkdocs_yml_win_and_start_from_their_own_folder(tree):
     before = tree.config(EVERY_KEY, "mkdocs")
     options = {"load_paths": ["lib"], "cache_busting": True}
-    after = before.with_options(options, tree.root / "site/mkdocs.yml")
+    after = before.with_options(options, Place(tree.root / "site/mkdocs.yml", ("pysass",)))
     assert after.settings.load_paths == [tree.root / "site/lib"]
-    assert after.cache_busting and after.settings.options["style"] == "compressed"
+    assert after.host_keys["cache-busting"] and not before.host_keys["cache-busting"]
+    assert after.settings.options["style"] == "compressed"
     assert before.settings.load_paths == [tree.root / "vendor"]
     with pytest.raises(ProjectError, match=r'mkdocs\.yml: pysass\.load-paths: .* "load_paths"\?'):
-        Config(tree.root, "mkdocs").with_options({"load-paths": []}, Path("mkdocs.yml"))
+        Config(tree.root, HOSTS["mkdocs"]).with_options(
+            {"load-paths": []}, Place(Path("mkdocs.yml"), ("pysass",))
+        )
 
 
 def test_the_nearest_file_with_the_table_is_found(tree):
@@ -199,7 +222,7 @@ def test_a_file_that_cannot_be_read_names_the_line(tree):
     assert problem.startswith("pyproject.toml:2:5: ") and "Save the file as UTF-8" in problem
     (problem,) = problems_of(tree, "[tool.pysass]\nstyle = compressed")
     assert problem.startswith("pyproject.toml: This is not valid TOML") and "line 2" in problem
-    (problem,) = problems_of(tree, "a = " + "[" * sys.getrecursionlimit() * 2)
+    (problem,) = problems_of(tree, "pysass = " + "[" * sys.getrecursionlimit() * 2)
     assert "not valid TOML" in problem
 
 
@@ -209,6 +232,6 @@ def test_a_variable_that_is_no_expression_is_blamed_on_its_line(tree):
 
 
 def test_a_variable_that_yaml_took_for_a_comment_is_refused(tree):
-    config = Config(tree.root, "mkdocs")
+    config = Config(tree.root, HOSTS["mkdocs"])
     with pytest.raises(ProjectError, match="brand has no value"):
-        config.with_options({"variables": {"brand": None}}, tree.root / "mkdocs.yml")
+        config.with_options({"variables": {"brand": None}}, Place(tree.root / "mkdocs.yml", ()))

@@ -94,7 +94,7 @@ def plan_build(
             _add_target(plan, target, config)
         except ValueError as error:
             plan.problems.append(target.place.problem(str(error)))
-    if not config.targets and config.host != "mkdocs":
+    if not config.targets and not config.is_for_site:
         if packages is None:
             from pysass_core.project.packaging.packages import guess_packages
 
@@ -176,7 +176,7 @@ def _add_target(plan: Plan, target: Target, config: Config) -> None:
 
 
 def _output_of(target: Target, config: Config) -> Path:
-    if config.host == "mkdocs":
+    if config.is_for_site:
         output = Path(os.path.normpath(target.output.replace("\\", "/")))
         if output.anchor or output.parts[:1] == ("..",):
             raise ValueError(f'The output "{target.output}" is outside the site.')

@@ -97,7 +97,7 @@ def from_record(
 def _pack_warning(warning: Diagnostic) -> list[object]:
     at = None if warning.location is None else _pack_location(warning.location)
     trace = [[frame.name, _pack_location(frame.location)] for frame in warning._trace]
-    return [warning.id, warning.message, at, trace, warning._from_dependency]
+    return [warning.id, warning.message, at, trace, warning.from_dependency]
 
 
 def _pack_location(at: Location) -> list[object]:

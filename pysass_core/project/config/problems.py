@@ -29,21 +29,17 @@ class ProjectError(Exception):
 
 
 class Place:
-    """A key in a configuration file. `toml` is the file's text, if it is TOML.
-
-    For another format, `find_line` gives the line of a path of keys, or 0.
-    """
+    """A key in a configuration file. `find_line` gives the line of a path of keys there, or 0."""
 
     def __init__(
-        self, file: Path, keys: tuple[str, ...], toml: str = "", find_line: LineFinder | None = None
+        self, file: Path, keys: tuple[str, ...], find_line: LineFinder | None = None
     ) -> None:
-        self.file = file
+        self.file = Path(os.path.abspath(file))
         self.keys = keys
-        self.toml = toml
         self.find_line = find_line
 
     def child(self, key: str) -> Place:
-        return Place(self.file, self.keys + (key,), self.toml, self.find_line)
+        return Place(self.file, self.keys + (key,), self.find_line)
 
     def resolve(self, path: str) -> Path:
         """The absolute form of a path written here. Both kinds of slash work on every system."""
@@ -52,7 +48,7 @@ class Place:
     def problem(self, message: str) -> str:
         from pysass_core.source.excerpt import printable
 
-        line = self.find_line(self.keys) if self.find_line else _line_of(self.keys, self.toml)
+        line = self.find_line(self.keys) if self.find_line else 0
         where = display_name(str(self.file)) + (f":{line}" if line else "")
         key = ".".join([key if _is_bare(key) else f'"{key}"' for key in self.keys])
         return printable(f"{where}: {key}: {message}")
@@ -77,7 +73,7 @@ def _is_bare(key: str) -> bool:
     return key.isascii() and key.replace("-", "").replace("_", "").isalnum()
 
 
-def _line_of(keys: tuple[str, ...], toml: str) -> int:
+def line_in_toml(keys: tuple[str, ...], toml: str) -> int:
     """The line of the statement that sets a key, or 0.
 
     The TOML reader keeps no positions, so we search for the shortest start of the file that has it.

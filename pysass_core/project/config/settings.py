@@ -78,6 +78,17 @@ def check_switch(value: object) -> bool:
     return value
 
 
+def check_like(example: object, value: object) -> object:
+    """A value of the same type as `example`: a boolean, a whole number, a string or strings."""
+    if isinstance(example, bool):
+        return check_switch(value)
+    if isinstance(example, list):
+        return _strings(value)
+    if type(value) is not type(example):
+        raise wrong_type("a string" if isinstance(example, str) else "a whole number", value)
+    return value
+
+
 def check_path(value: object, expected: str = "a path in quotes") -> str:
     if not isinstance(value, str):
         raise wrong_type(expected, value)

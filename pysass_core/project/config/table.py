@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 
-from pysass_core.project.config.problems import LineFinder, Place, ProjectError, lookup, parse_toml
+from pysass_core.project.config.hosts import Host, installed_hosts
+from pysass_core.project.config.problems import (
+    Place,
+    ProjectError,
+    line_in_toml,
+    lookup,
+    parse_toml,
+)
 from pysass_core.project.config.settings import (
     TABLE_OPTIONS,
     Settings,
+    check_like,
     check_path,
-    check_switch,
     wrong_type,
 )
 from pysass_core.source.decoding import decode_text
@@ -22,11 +30,11 @@ if TYPE_CHECKING:
     from collections.abc import Mapping
     from typing import Final
 
-HOSTS: Final = ("setuptools", "hatch", "mkdocs")
 CACHE_FOLDER: Final = ".pysass_cache"
 TABLE_KEYS: Final = (*TABLE_OPTIONS, "targets", "cache-dir")
-MKDOCS_KEYS: Final = (*TABLE_KEYS, "cache-busting")
 TARGET_KEYS: Final = (*TABLE_OPTIONS, "output")
+# `pysass` as a key of TOML. As a requirement it is followed by `-core`.
+_OUR_KEY: Final = rb"""pysass["']?\s*[].=]"""
 
 
 class Target:
@@ -47,7 +55,7 @@ class Target:
 class Config:
     """What a project asks of one host. `file` is the pyproject.toml, and `document` all of it."""
 
-    def __init__(self, root: Path, host: str | None = None) -> None:
+    def __init__(self, root: Path, host: Host | None = None) -> None:
         self.root = Path(os.path.abspath(root))
         self.host = host
         self.file: Path | None = None
@@ -56,46 +64,48 @@ class Config:
         self.settings = Settings({"quiet_deps": True, "embed_sources": host is not None})
         self.targets: list[Target] = []
         self.cache_dir: Path | None = self.root / CACHE_FOLDER
-        self.cache_busting = True
+        self.host_keys: dict[str, object] = {
+            name: key.default for name, key in (host.keys if host else {}).items()
+        }
 
-    def with_options(
-        self,
-        options: Mapping[str, object],
-        file: Path,
-        keys: tuple[str, ...] = ("pysass",),
-        find_line: LineFinder | None = None,
-    ) -> Config:
-        """A copy with snake_case options laid over it, which stand under `keys` in `file`.
+    @property
+    def is_for_site(self) -> bool:
+        return self.host is not None and self.host.site
 
-        Their paths are relative to that file, which need not exist. Raises `ProjectError`.
+    def with_options(self, options: Mapping[str, object], place: Place) -> Config:
+        """A copy with snake_case options laid over it. Raises `ProjectError`.
+
+        Their paths are relative to the file of `place`, which need not exist.
         """
         config = Config(self.root, self.host)
-        config.file, config.document = self.file, self.document
-        config.settings, config.targets = self.settings, self.targets
-        config.cache_dir, config.cache_busting = self.cache_dir, self.cache_busting
+        vars(config).update(vars(self), host_keys=dict(self.host_keys))
         reader = _Reader("_")
-        place = Place(Path(os.path.abspath(file)), keys, find_line=find_line)
-        reader.read_table(config, dict(options), place, _keys_for(self.host))
+        reader.read_table(config, dict(options), place)
         reader.finish()
         return config
 
 
-def find_config(folder: Path, host: str | None = None) -> Config | None:
+def find_config(folder: Path, host: Host | None = None) -> Config | None:
     """The nearest `[tool.pysass]` at or above a folder."""
     folder = Path(os.path.abspath(folder))
     for parent in (folder, *folder.parents):
-        if os.path.isfile(parent / "pyproject.toml"):
-            config = read_config(parent / "pyproject.toml", host)
+        file = parent / "pyproject.toml"
+        if os.path.isfile(file) and (parent == folder or os.access(file, os.R_OK)):
+            config = read_config(file, host)
             if config is not None:
                 return config
     return None
 
 
-def read_config(file: Path, host: str | None = None) -> Config | None:
+def read_config(file: Path, host: Host | None = None) -> Config | None:
     """None if the file has no `[tool.pysass]`. Raises `ProjectError` with every mistake in it."""
     file = Path(os.path.abspath(file))
     try:
-        text = decode_text(file.read_bytes(), str(file))
+        data = file.read_bytes()
+        # A file that is not for us need not be one that we can read. UTF-16 has the NULs.
+        if not re.search(_OUR_KEY, data.replace(b"\0", b"")):
+            return None
+        text = decode_text(data, str(file))
         document = parse_toml(text)
     except OSError as error:
         raise ProjectError([f"Can't read {display_name(str(file))}: {error.strerror}."]) from None
@@ -109,23 +119,11 @@ def read_config(file: Path, host: str | None = None) -> Config | None:
         return None
     config = Config(file.parent, host)
     config.file, config.document = file, document
-    place = Place(file, ("tool", "pysass"), text)
     reader = _Reader("-")
-    reader.read_table(config, table, place, TABLE_KEYS + HOSTS)
-    if host == "mkdocs":
-        config.targets = []  # their outputs are paths in the project, not in the site
-    for name in HOSTS:
-        # Every plugin's table is checked, so that a mistake shows with whichever tool runs first.
-        if lookup(table, name) is not None:
-            into = config if name == host else Config(file.parent, name)
-            reader.applies = name == host
-            reader.read_table(into, lookup(table, name), place.child(name), _keys_for(name))
+    place = Place(file, ("tool", "pysass"), lambda keys: line_in_toml(keys, text))
+    reader.read_root(config, table, place)
     reader.finish()
     return config
-
-
-def _keys_for(host: str | None) -> tuple[str, ...]:
-    return MKDOCS_KEYS if host == "mkdocs" else TABLE_KEYS
 
 
 class _Reader:
@@ -141,10 +139,31 @@ class _Reader:
         if self.problems:
             raise ProjectError(self.problems)
 
-    def read_table(
-        self, config: Config, table: object, place: Place, valid: tuple[str, ...]
-    ) -> None:
-        for key, value, at in self._rows(table, place, valid):
+    def read_root(self, config: Config, table: object, place: Place) -> None:
+        rows = dict(table) if isinstance(table, dict) else {}
+        others = [key for key in rows if key not in TABLE_KEYS]
+        hosts = {config.host.name: config.host} if config.host else {}
+        if any(key not in hosts for key in others):
+            hosts = installed_hosts() | hosts
+        for key in others:
+            if key in hosts or _is_for_absent_host(key, rows[key], [*TABLE_KEYS, *hosts]):
+                del rows[key]
+        common = rows if isinstance(table, dict) else table
+        self._read_rows(config, self._rows(common, place, (*TABLE_KEYS, *hosts)))
+        if config.is_for_site:
+            config.targets = []  # their outputs are paths in the project, not in the site
+        # Every host's table is checked, so that a mistake shows with whichever tool runs first.
+        for name in others:
+            if name in hosts:
+                self.applies = hosts[name] is config.host
+                into = config if self.applies else Config(config.root, hosts[name])
+                self.read_table(into, lookup(table, name), place.child(name))
+
+    def read_table(self, config: Config, table: object, place: Place) -> None:
+        self._read_rows(config, self._rows(table, place, (*TABLE_KEYS, *config.host_keys)))
+
+    def _read_rows(self, config: Config, rows: list[tuple[str, object, Place]]) -> None:
+        for key, value, at in rows:
             try:
                 if key == "targets":
                     config.targets = self._targets(value, at)
@@ -153,9 +172,9 @@ class _Reader:
                     config.cache_dir = (
                         None if value is False else at.resolve(check_path(value, expected))
                     )
-                elif key == "cache-busting":
-                    config.cache_busting = check_switch(value)
-                elif key not in HOSTS:
+                elif key in config.host_keys:
+                    config.host_keys[key] = check_like(config.host_keys[key], value)
+                else:
                     config.settings = self._with_option(config.settings, key, value, at)
             except ValueError as error:
                 self.problems.append(at.problem(str(error)))
@@ -215,10 +234,22 @@ class _Reader:
             raise ValueError("This target has no output.")
 
 
+def _is_for_absent_host(key: str, value: object, known: list[str]) -> bool:
+    """Whether an unknown key can be the table of a plugin that is not installed here.
+
+    An isolated build has none of the project's other tools. But `mkdcos` is a slip.
+    """
+    from difflib import get_close_matches
+
+    is_name = re.fullmatch(r"[a-z][a-z0-9_-]*", key) is not None
+    return isinstance(value, dict) and is_name and not get_close_matches(key, known, cutoff=0.8)
+
+
 def _unknown_key(key: str, valid: list[str]) -> str:
     hint = did_you_mean(key, valid, '"{}"')
-    if key == "cache-busting" and "cache_busting" not in valid:
-        hint = " It belongs in [tool.pysass.mkdocs]."
+    owners = [name for name, host in installed_hosts().items() if key in host.keys]
+    if owners and key.replace("-", "_") not in valid:
+        hint = f" It belongs in [tool.pysass.{owners[0]}]."
     elif key.endswith((".scss", ".sass")) or "/" in key:
         hint = " A source and its output belong under targets."
     return f'There is no key "{key}".' + (hint or f" The keys are {', '.join(sorted(valid))}.")

@@ -1,0 +1,80 @@
+"""Compiles a host's entries, and tells when that needs doing again."""
+
+from __future__ import annotations
+
+import copy
+import os
+from collections.abc import Iterable, Sequence
+from itertools import combinations, groupby
+from pathlib import Path
+
+from pysass_core.plugin.project import Entry, relative_output
+from pysass_core.project.building import outcome, output
+from pysass_core.project.building.builder import ProjectBuilder
+from pysass_core.project.building.entries import Plan
+from pysass_core.source.errors import Diagnostic, SassError
+
+
+class Outcome:
+    """What came of one entry. With an `error` there are no `files`.
+
+    `files` are the CSS, at `entry.output`, and what goes with it, by paths of the same kind.
+    """
+
+    def __init__(self, entry: Entry, result: outcome.Outcome, clash: SassError | None) -> None:
+        self._trail = result.trail
+        self.entry = entry
+        self.error: SassError | None = clash or result.error
+        self.warnings: list[Diagnostic] = result.warnings
+        self.cached: bool = result.cached
+        self.seconds: float = result.seconds
+        made = {} if self.error else result.files(entry._config)
+        self.files: dict[str, bytes] = {
+            relative_output(path, entry._config): text.encode() for path, text in made.items()
+        }
+
+    def changed_inputs(self) -> list[Path]:
+        """The files that were read and differ now, or were looked for and are there now."""
+        return [Path(path) for path in self._trail.changes()]
+
+
+class Builder:
+    """Compiles only what has changed since it, or the build cache, last saw an entry.
+
+    With `workers`, a heavy build may start other processes, which a server should not allow.
+    """
+
+    def __init__(self, *, workers: bool = False) -> None:
+        self._builder = ProjectBuilder(workers)
+
+    def build(
+        self, entries: Iterable[Entry], *, layers: Sequence[str | os.PathLike[str]] = ()
+    ) -> list[Outcome]:
+        """An outcome for each entry, in order. It prints nothing and writes no output.
+
+        A file in one of the folders `layers` takes the place of that at the same path in a later
+        one. Of two sources with one output, the second gets an error.
+        """
+        overlays = [(low, high) for high, low in combinations(map(os.path.abspath, layers), 2)]
+        plan = Plan()
+        outcomes: list[Outcome] = []
+        for config, group in groupby(entries, lambda entry: entry._config):
+            given = list(group)
+            inner = [copy.copy(entry._entry) for entry in given]
+            for each in inner:
+                each.overlays = overlays
+            for entry, result in zip(given, self._builder.compile(config, inner), strict=True):
+                plan.add(entry._entry)
+                clash = SassError(plan.problems.pop()) if plan.problems else None
+                outcomes.append(Outcome(entry, result, clash))
+        return outcomes
+
+
+def write_file(path: str | os.PathLike[str], data: bytes) -> bool:
+    """Writes a whole file or none of it, making its folder. False if it was already right."""
+    return output.write_if_changed(path, data.decode())
+
+
+def error_css(error: object) -> str:
+    """A stylesheet that shows an error, or any text, over the page."""
+    return output.error_css(error)

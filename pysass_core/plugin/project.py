@@ -1,0 +1,91 @@
+"""A project's configuration and entries, as a host sees them."""
+
+from __future__ import annotations
+
+import copy
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from pysass_core.project.building import entries
+from pysass_core.project.config.hosts import Host
+from pysass_core.project.config.problems import Place, ProjectError
+from pysass_core.project.config.settings import TABLE_OPTIONS
+from pysass_core.project.config.table import Config, find_config
+
+
+class Entry:
+    """A stylesheet that becomes a CSS file. A `Project` makes them.
+
+    `output` has `/` between its names, and starts from the site, or else from the project's root.
+    """
+
+    def __init__(self, entry: entries.Entry, config: Config) -> None:
+        self._entry = entry
+        self._config = config
+        self.source: Path = entry.source
+        self.output: str = relative_output(entry.output, config)
+
+    def __repr__(self) -> str:
+        return f"<Entry {shown_path(self.source)} -> {self.output}>"
+
+
+class Project:
+    """What the nearest `[tool.pysass]` at or above `folder` asks of a host, or else the defaults.
+
+    This and each method raise `ProjectError` with all the mistakes that they find. A method that
+    is given a list of `problems` adds them to it instead, and returns the entries that are sound.
+    """
+
+    def __init__(self, host: Host, folder: str | os.PathLike[str]) -> None:
+        self._config = find_config(Path(folder), host) or Config(Path(folder), host)
+        self.root: Path = self._config.root
+
+    def with_options(self, options: Mapping[str, object], place: Place) -> Project:
+        """A copy with the snake_case options of the host's own settings laid over it."""
+        project = copy.copy(self)
+        project._config = self._config.with_options(options, place)
+        return project
+
+    def option(self, key: str) -> object:
+        """The value of one of the host's own keys, or of an option such as `"source-map"`."""
+        if key in self._config.host_keys:
+            return self._config.host_keys[key]
+        option = TABLE_OPTIONS[key]
+        return self._config.settings.options.get(option.keyword, option.default)
+
+    def targets(self, *, problems: list[str] | None = None) -> list[Entry]:
+        """The entries that the configuration names."""
+        return self._entries_of(entries.plan_build(self._config), problems)
+
+    def entries_in(
+        self, folder: str | os.PathLike[str], output: str = "", *, problems: list[str] | None = None
+    ) -> list[Entry]:
+        """The Sass under a folder, but for partials and what is excluded, going under `output`."""
+        plan = entries.Plan()
+        plan.add_folder(Path(os.path.abspath(folder)), self._output(output), self._config.settings)
+        return self._entries_of(plan, problems)
+
+    def entry(self, source: str | os.PathLike[str], output: str) -> Entry:
+        """An entry for one file, whatever its name."""
+        path, settings = Path(os.path.abspath(source)), self._config.settings
+        return Entry(entries.Entry(path, self._output(output), settings), self._config)
+
+    def _output(self, output: str) -> Path:
+        return Path(output) if self._config.is_for_site else self.root / output
+
+    def _entries_of(self, plan: entries.Plan, problems: list[str] | None) -> list[Entry]:
+        if problems is not None:
+            problems += plan.problems
+        elif plan.problems:
+            raise ProjectError(plan.problems)
+        return [Entry(entry, self._config) for entry in plan.entries]
+
+
+def relative_output(path: Path, config: Config) -> str:
+    return (path.relative_to(config.root) if path.is_absolute() else path).as_posix()
+
+
+def shown_path(path: str | os.PathLike[str]) -> str:
+    """A path as our messages give it: short, and with nothing that a terminal would act on."""
+    return entries.shown(Path(path))
