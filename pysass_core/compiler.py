@@ -7,7 +7,7 @@ import gc
 from pysass_core.css.writer import write_css
 from pysass_core.evaluate.evaluator import evaluate
 from pysass_core.evaluate.headroom import Headroom
-from pysass_core.loading.loader import Loader, SheetCache
+from pysass_core.loading.loader import SheetCache
 from pysass_core.loading.trail import Trail
 from pysass_core.source.errors import SassError, exhausted
 from pysass_core.source.reporter import Reporter
@@ -42,14 +42,7 @@ def _compile(
     entry: str | SourceFile, options: Options, sheets: SheetCache, trail: Trail
 ) -> tuple[str, dict[str, object] | None]:
     reporter = Reporter(options.warnings, options.on_warning)
-    loader = Loader(
-        options.load_paths,
-        options.importers,
-        options.overlays,
-        options.warnings.wants("free-interpolation"),
-        sheets,
-        trail,
-    )
+    loader = options.loader(sheets, trail)
     tree = evaluate(
         loader.load_entry(entry),
         loader,

@@ -6,6 +6,8 @@ checkers. Then `python -m pysass_core.project.schema` brings schema.json up to d
 
 from __future__ import annotations
 
+from pysass_core.source.levels import LEVELS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
@@ -72,6 +74,21 @@ OPTIONS: Final = (
         heading=OUTPUT,
         flag="load-path",
         short_flag="I",
+    ),
+    Option(
+        "language",
+        CHOICE,
+        "The version of Sass that your own files are written in. Default: 1.",
+        default="1",
+        choices=tuple(LEVELS),
+        heading=OUTPUT,
+    ),
+    Option(
+        "dependency-language",
+        CHOICE,
+        "The same for files from load paths, importers and packages. Default: language.",
+        choices=tuple(LEVELS),
+        heading=OUTPUT,
     ),
     Option(
         "style",

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 
+from pysass_core.loading.loader import Loader, SheetCache
 from pysass_core.option_table import CHOICE, OPTIONS, SWITCH
 from pysass_core.source.deprecations import ACTIVE, DEPRECATIONS, FUTURE, OBSOLETE
+from pysass_core.source.levels import LEVELS
 from pysass_core.source.reporter import WarningPolicy
 from pysass_core.source.spelling import did_you_mean
 from pysass_core.values.style import STYLES
-from pysass_core.version import SASS_VERSION
+from pysass_core.version import SASS_2_VERSION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,11 +20,14 @@ if TYPE_CHECKING:
 
     from pysass_core.importer import Importer
     from pysass_core.library.builtin import Builtin
+    from pysass_core.loading.trail import Trail
     from pysass_core.source.errors import Diagnostic
     from pysass_core.values.value import Value
 
     class Keywords(TypedDict, total=False):
         style: Literal["expanded", "compressed"]
+        language: Literal["1", "2"]
+        dependency_language: Literal["1", "2"] | None
         load_paths: Iterable[str | os.PathLike[str]]
         variables: Mapping[str, object]
         source_map: bool
@@ -51,6 +56,8 @@ class Options:
 
     def __init__(self, **keywords: Any) -> None:
         given = _with_defaults(keywords)
+        self.level = LEVELS[given["language"]]
+        self.dependency_level = LEVELS[given["dependency_language"] or given["language"]]
         self.style = STYLES[given["style"]]
         self.source_map: bool = given["source_map"]
         self.embed_sources: bool = given["embed_sources"]
@@ -81,6 +88,18 @@ class Options:
             self.functions = [wrap_function(*pair) for pair in given["functions"].items()]
         self.overlays: list[tuple[str, str]] = []
         self.remember_calls = True
+
+    def loader(self, sheets: SheetCache, trail: Trail) -> Loader:
+        return Loader(
+            self.load_paths,
+            self.importers,
+            self.overlays,
+            self.warnings.wants("free-interpolation"),
+            self.level,
+            self.dependency_level,
+            sheets,
+            trail,
+        )
 
 
 def _with_defaults(keywords: dict[str, Any]) -> dict[str, Any]:
@@ -116,8 +135,8 @@ def deprecation_ids(option: str, given: object) -> frozenset[str]:
         elif fatal and name.startswith("-") and name[1:] in DEPRECATIONS:
             excluded.add(name[1:])
         elif fatal and _version(name):
-            if _version(name) > _version(SASS_VERSION):
-                raise ValueError(f"{option}: the version {name} is newer than {SASS_VERSION}.")
+            if _version(name) > _version(SASS_2_VERSION):
+                raise ValueError(f"{option}: the version {name} is newer than {SASS_2_VERSION}.")
             for each, (status, since) in DEPRECATIONS.items():
                 if status == ACTIVE and _version(since) <= _version(name):
                     ids.add(each)

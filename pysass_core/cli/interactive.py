@@ -10,7 +10,7 @@ from pysass_core.cli.console import Console, say
 from pysass_core.cli.flags import Arguments
 from pysass_core.evaluate.evaluator import Session
 from pysass_core.evaluate.headroom import Headroom
-from pysass_core.loading.loader import ConsoleInput, Loader, SheetCache
+from pysass_core.loading.loader import ConsoleInput, SheetCache
 from pysass_core.loading.trail import Trail
 from pysass_core.options import Options
 from pysass_core.source.decoding import decode_text, normalize_text
@@ -23,8 +23,7 @@ _PROMPT = ">> "
 def converse(arguments: Arguments, console: Console) -> None:
     keywords = {**rules.given_options(arguments), "verbose": True}
     options = Options(**keywords, load_paths=rules.given_load_paths(arguments, True))
-    free_interpolation = options.warnings.wants("free-interpolation")
-    loader = Loader(options.load_paths, [], [], free_interpolation, SheetCache(), Trail())
+    loader = options.loader(SheetCache(), Trail())
     session = Session(loader, Reporter(options.warnings, console.warning))
     with contextlib.suppress(ImportError):
         if sys.stdin.isatty():
@@ -34,7 +33,7 @@ def converse(arguments: Arguments, console: Console) -> None:
             line = _read_line()
             if line.strip():
                 with Headroom():
-                    answer = session.run(ConsoleInput(line)).inspect()
+                    answer = session.run(ConsoleInput(line, level=options.level)).inspect()
                 if not line.lstrip().startswith("@use"):
                     say(answer, sys.stdout)
         except SassError as error:

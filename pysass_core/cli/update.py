@@ -22,9 +22,7 @@ _DYNAMIC_LOAD = re.compile(
 def is_up_to_date(source: str, output: str, options: Options, sheets: SheetCache) -> bool:
     """Whether the output is no older than the source and all that it loads, and shows no error."""
     trail = Trail()
-    loader = Loader(
-        options.load_paths, [], [], options.warnings.wants("free-interpolation"), sheets, trail
-    )
+    loader = options.loader(sheets, trail)
     try:
         made = os.stat(output).st_mtime_ns
         with open(output, "rb") as file:

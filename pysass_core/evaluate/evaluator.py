@@ -18,7 +18,7 @@ from pysass_core.evaluate.modules.load_rules import Modules
 from pysass_core.evaluate.runtime import Body, Runtime, Site, Unit
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Environment, Module
 from pysass_core.library.builtin import Builtin
-from pysass_core.loading.loader import Loaded, Loader
+from pysass_core.loading.loader import OWN, Loaded, Loader
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError, exhausted
 from pysass_core.source.file import SourceFile, Span
@@ -54,7 +54,7 @@ def evaluate(
     presets: dict[str, Value] = {}
     for name, value in variables.items():
         if isinstance(value, str):
-            file = SourceFile(value, "scss", None, f"variable {name}")
+            file = SourceFile(value, "scss", None, f"variable {name}", loader.level)
             value = value_of(parse_expression(file), evaluator.root_unit(_alone(file), Module("")))
         presets[name.replace("_", "-")] = value
     module = Module("")
@@ -63,7 +63,7 @@ def evaluate(
 
 
 def _alone(file: SourceFile, folder: str = "") -> Loaded:
-    return Loaded("-", Stylesheet(file, [], [], []), False, folder)
+    return Loaded("-", Stylesheet(file, [], [], []), OWN, folder)
 
 
 class Evaluator(Runtime):

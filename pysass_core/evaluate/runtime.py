@@ -155,12 +155,17 @@ class Site(Call):
         return error
 
     def wants(self, deprecation: str) -> bool:
+        if deprecation in self.unit.file.level.errors:
+            return True
         policy = self.unit.runtime.reporter.policy
         return policy.wants(deprecation) and not (
             policy.quiet_deps and self.unit.loaded.is_dependency
         )
 
     def deprecate(self, deprecation: str, message: str) -> None:
+        level = self.unit.file.level
+        if deprecation in level.errors:
+            raise self.error(level.rejection(message))
         if self.wants(deprecation):
             reporter, span = self.unit.runtime.reporter, self.span()
             if reporter.admits(deprecation, message, span):

@@ -9,13 +9,21 @@ from pysass_core.loading.trail import Trail
 from pysass_core.source.decoding import decode_stylesheet, normalize_text
 from pysass_core.source.errors import SassError, ScriptError, display_name
 from pysass_core.source.file import SourceFile
+from pysass_core.source.levels import Level
 from pysass_core.source.urls import join_url, path_in, path_of_file_url, scheme_of
 from pysass_core.syntax.parse import parse_stylesheet
 from pysass_core.syntax.tree.statements import Stylesheet
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Final
+
     from pysass_core.importer import Importer
+
+# How a stylesheet was reached. Only the first kind has the project's own level.
+OWN: Final = 0  # by a chain of relative loads from the entry
+INSTALLED: Final = 1  # likewise, but into node_modules; `quiet_deps` spares it, as in Dart Sass
+DEPENDENCY: Final = 2  # through a load path, an importer or a package
 
 
 class ConsoleInput(SourceFile):
@@ -27,22 +35,23 @@ class ConsoleInput(SourceFile):
 class Loaded:
     """A stylesheet, and where its own relative loads start: in `folder`, or with `importer`.
 
-    It `is_dependency` unless a chain of relative loads leads to it from the entry.
+    The first load of a file settles its `reach`, and so its level.
     """
 
-    __slots__ = ("key", "stylesheet", "is_dependency", "folder", "importer")
+    __slots__ = ("key", "stylesheet", "reach", "is_dependency", "folder", "importer")
 
     def __init__(
         self,
         key: str,
         stylesheet: Stylesheet,
-        is_dependency: bool,
+        reach: int,
         folder: str = "",
         importer: Importer | None = None,
     ) -> None:
         self.key = key
         self.stylesheet = stylesheet
-        self.is_dependency = is_dependency
+        self.reach = reach
+        self.is_dependency = reach == DEPENDENCY
         self.folder = folder
         self.importer = importer
 
@@ -54,14 +63,16 @@ class SheetCache:
     """
 
     def __init__(self) -> None:
-        self._sheets: dict[tuple[str, bool], tuple[object, Stylesheet]] = {}
+        self._sheets: dict[tuple[str, bool, Level], tuple[object, Stylesheet]] = {}
 
-    def get(self, key: str, free_interpolation: bool, content: object) -> Stylesheet | None:
-        kept = self._sheets.get((key, free_interpolation))
+    def get(
+        self, key: str, free_interpolation: bool, level: Level, content: object
+    ) -> Stylesheet | None:
+        kept = self._sheets.get((key, free_interpolation, level))
         return kept[1] if kept is not None and kept[0] == content else None
 
     def put(self, key: str, free_interpolation: bool, content: object, sheet: Stylesheet) -> None:
-        self._sheets[key, free_interpolation] = (content, sheet)
+        self._sheets[key, free_interpolation, sheet.file.level] = (content, sheet)
 
 
 class Loader:
@@ -76,9 +87,13 @@ class Loader:
         importers: list[Importer],
         overlays: list[tuple[str, str]],
         free_interpolation: bool,
+        level: Level,
+        dependency_level: Level,
         sheets: SheetCache,
         trail: Trail,
     ) -> None:
+        self.level = level
+        self._dependency_level = dependency_level
         self._load_paths = load_paths
         self._importers = importers
         self._free_interpolation = free_interpolation
@@ -94,10 +109,11 @@ class Loader:
             folder = os.getcwd() if isinstance(entry, ConsoleInput) else ""
             if entry.path is not None:
                 folder = os.path.dirname(entry.path)
+            entry.level = self.level
             sheet = parse_stylesheet(entry, self._free_interpolation)
-            return Loaded(entry.path or entry.url or "-", sheet, False, folder)
+            return Loaded(entry.path or entry.url or "-", sheet, OWN, folder)
         try:
-            return self._from_file(os.path.abspath(entry), False)
+            return self._from_file(os.path.abspath(entry), OWN)
         except ScriptError as error:
             raise SassError(error.message) from error.__cause__
 
@@ -124,7 +140,7 @@ class Loader:
             if loaded is not None:
                 return loaded
         for importer in self._importers:
-            loaded = self._ask(importer, url, True, for_import)
+            loaded = self._ask(importer, url, DEPENDENCY, for_import)
             if loaded is not None:
                 return loaded
         path = ""
@@ -136,16 +152,17 @@ class Loader:
             from pysass_core.loading.packages import find_in_package
 
             path = find_in_package(url, base.folder or os.getcwd(), self._files, for_import)
-        return self._from_file(path, True) if path else None
+        return self._from_file(path, DEPENDENCY) if path else None
 
     def _beside(self, url: str, base: Loaded, for_import: bool) -> Loaded | None:
         if base.importer is not None:
-            return self._ask(base.importer, join_url(base.key, url), base.is_dependency, for_import)
+            return self._ask(base.importer, join_url(base.key, url), base.reach, for_import)
         folder = base.folder or (os.getcwd() if os.path.isabs(url) else "")
         for home in self._files.homes(folder) if folder else []:
             path = self._files.find(path_in(home, url), for_import)
             if path:
-                return self._from_file(path, base.is_dependency)
+                is_installed = base.reach == OWN and _enters_node_modules(home, path)
+                return self._from_file(path, INSTALLED if is_installed else base.reach)
         return None
 
     def _search_load_paths(self, url: str, for_import: bool) -> str:
@@ -159,7 +176,7 @@ class Loader:
                 return path
         return ""
 
-    def _from_file(self, path: str, is_dependency: bool) -> Loaded:
+    def _from_file(self, path: str, reach: int) -> Loaded:
         loaded = self._loaded.get(path)
         if loaded is not None:
             return loaded
@@ -172,23 +189,22 @@ class Loader:
         except OSError as error:
             raise ScriptError(f"Can't read {display_name(path)}: {error.strerror}.") from error
         self._files.trail.stylesheets.append(path)
-        sheet = self._sheets.get(path, self._free_interpolation, data)
+        level = self._level_for(reach)
+        sheet = self._sheets.get(path, self._free_interpolation, level, data)
         if sheet is None:
-            file = SourceFile(decode_stylesheet(data, path), syntax_of(path), path)
+            file = SourceFile(decode_stylesheet(data, path), syntax_of(path), path, None, level)
             sheet = self._parse(path, data, file)
-        loaded = Loaded(path, sheet, is_dependency, os.path.dirname(path))
+        loaded = Loaded(path, sheet, reach, os.path.dirname(path))
         self._loaded[path] = self._by_folded_path[path.lower()] = loaded
         return loaded
 
-    def _ask(
-        self, importer: Importer, url: str, is_dependency: bool, for_import: bool
-    ) -> Loaded | None:
+    def _ask(self, importer: Importer, url: str, reach: int, for_import: bool) -> Loaded | None:
         answer = _call(importer, "resolve", url)
         if answer is None:
             return None
         if isinstance(answer, os.PathLike):
             path = self._files.find(os.path.abspath(os.fsdecode(answer)), for_import)
-            return self._from_file(path, is_dependency) if path else None
+            return self._from_file(path, reach) if path else None
         if not isinstance(answer, str) or not answer:
             raise _wrong_answer(importer, "resolve", answer, "a URL, a Path or None")
         loaded = self._loaded.get(answer)
@@ -197,17 +213,27 @@ class Loader:
         text = _call(importer, "load", answer)
         if not isinstance(text, str):
             raise _wrong_answer(importer, "load", text, "the text of a stylesheet")
-        sheet = self._sheets.get(answer, self._free_interpolation, text)
+        level = self._level_for(reach)
+        sheet = self._sheets.get(answer, self._free_interpolation, level, text)
         if sheet is None:
-            file = SourceFile(normalize_text(text), syntax_of(answer), None, answer)
+            file = SourceFile(normalize_text(text), syntax_of(answer), None, answer, level)
             sheet = self._parse(answer, text, file)
-        loaded = self._loaded[answer] = Loaded(answer, sheet, is_dependency, "", importer)
+        loaded = self._loaded[answer] = Loaded(answer, sheet, reach, "", importer)
         return loaded
+
+    def _level_for(self, reach: int) -> Level:
+        return self.level if reach == OWN else self._dependency_level
 
     def _parse(self, key: str, content: object, file: SourceFile) -> Stylesheet:
         sheet = parse_stylesheet(file, self._free_interpolation)
         self._sheets.put(key, self._free_interpolation, content, sheet)
         return sheet
+
+
+def _enters_node_modules(folder: str, path: str) -> bool:
+    """Whether the way from a folder to a file leads down through a `node_modules`."""
+    at = path.rfind(os.sep + "node_modules" + os.sep)
+    return at >= 0 and not (folder + os.sep).startswith(os.path.join(path[:at], "node_modules", ""))
 
 
 def _call(importer: Importer, method: str, url: str) -> object:

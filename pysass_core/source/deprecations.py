@@ -45,5 +45,7 @@ DEPRECATIONS: Final[dict[str, tuple[str, str]]] = {
     "deprecation-version": (ACTIVE, "1.107.0"),
     "color-opacity": (ACTIVE, "1.109.0"),
     "meta-escape": (ACTIVE, "1.109.0"),
+    "list-slash": (ACTIVE, "2.0.0"),
+    "removed-function": (ACTIVE, "2.0.0"),  # ours: Dart Sass 2 leaves `darken()` in the CSS unasked
     "free-interpolation": (FUTURE, ""),
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.source.errors import Location, SassError
+from pysass_core.source.levels import SASS_1, Level
 
 
 class SourceFile:
@@ -12,15 +13,21 @@ class SourceFile:
     only `url`. `syntax` is "scss", "indented" or "css".
     """
 
-    __slots__ = ("text", "syntax", "path", "url", "_line_starts")
+    __slots__ = ("text", "syntax", "path", "url", "level", "_line_starts")
 
     def __init__(
-        self, text: str, syntax: str = "scss", path: str | None = None, url: str | None = None
+        self,
+        text: str,
+        syntax: str = "scss",
+        path: str | None = None,
+        url: str | None = None,
+        level: Level = SASS_1,
     ) -> None:
         self.text = text
         self.syntax = syntax
         self.path = path
         self.url = url
+        self.level = level
         self._line_starts: list[int] = []
 
     def line_and_column(self, offset: int) -> tuple[int, int]:

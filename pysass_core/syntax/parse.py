@@ -13,7 +13,7 @@ from pysass_core.syntax.tree.statements import Statement, Stylesheet
 
 def parse_stylesheet(file: SourceFile, free_interpolation: bool = False) -> Stylesheet:
     """`free_interpolation` adds what that deprecation needs: its warnings and marked lists."""
-    parser = _parser_for(file.text, file.syntax)
+    parser = _parser_for(file, file.syntax)
     try:
         children = parser.stylesheet()
     except Fault as fault:
@@ -26,12 +26,12 @@ def parse_stylesheet(file: SourceFile, free_interpolation: bool = False) -> Styl
     return sheet
 
 
-def _parser_for(text: str, syntax: str) -> Parser:
+def _parser_for(file: SourceFile, syntax: str) -> Parser:
     if syntax != "indented":
-        return Parser(text, syntax == "css")
+        return Parser(file.text, syntax == "css", file.level)
     from pysass_core.syntax.parsing.indented import IndentedParser
 
-    return IndentedParser(text)
+    return IndentedParser(file.text, file.level)
 
 
 def _syntax_hint(file: SourceFile) -> str:
@@ -41,7 +41,7 @@ def _syntax_hint(file: SourceFile) -> str:
     if file.syntax != "scss" or has_braces or ";\n" in text or "\n" not in text.strip():
         return ""
     try:
-        _parser_for(text, "indented").stylesheet()
+        _parser_for(file, "indented").stylesheet()
     except Fault:
         return ""
     remedy = "rename the file to end in .sass" if file.path else 'choose the syntax "indented"'
@@ -50,7 +50,7 @@ def _syntax_hint(file: SourceFile) -> str:
 
 def parse_expression(file: SourceFile) -> Expression:
     """The whole text must be one expression."""
-    parser = Parser(file.text)
+    parser = _parser_for(file, "scss")
     try:
         result = parser.expression()
         _expect_end(parser)
@@ -72,7 +72,7 @@ def parse_parameters(text: str) -> Parameters:
 
 def parse_interactive(file: SourceFile) -> Statement | Expression:
     """One line typed at the prompt: `@use`, an assignment or an expression."""
-    parser = Parser(file.text)
+    parser = _parser_for(file, "scss")
     result: Statement | Expression
     try:
         parser.skip_whitespace()

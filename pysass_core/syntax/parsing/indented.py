@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from pysass_core.source.levels import Level
 from pysass_core.syntax.parsing.interpolation import TextBuilder, interpolation
 from pysass_core.syntax.parsing.modes import IN_BLOCK, IN_FUNCTION, IN_PROPERTY
 from pysass_core.syntax.parsing.parser import Parser
@@ -26,8 +27,8 @@ _COMMENT_MARGIN: Final = 3
 class IndentedParser(Parser):
     """`indented` is off between braces, where this reads SCSS."""
 
-    def __init__(self, text: str) -> None:
-        super().__init__(text.replace("\f", "\n"))
+    def __init__(self, text: str, level: Level) -> None:
+        super().__init__(text.replace("\f", "\n"), False, level)
         self.indented = True
         self.current = 0  # the indentation of the line on which the current statement starts
         self.indent_character = ""

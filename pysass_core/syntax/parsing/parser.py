@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 
+from pysass_core.source.levels import SASS_1, Level
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.syntax.parsing.expressions.literals import shared_literals
 from pysass_core.syntax.parsing.expressions.operands import operand
@@ -32,11 +33,12 @@ _CLOSERS: Final = frozenset(";)}]:{\0")
 class Parser(Scanner):
     """Reads SCSS, or plain CSS when `plain` is set."""
 
-    def __init__(self, text: str, plain: bool = False) -> None:
+    def __init__(self, text: str, plain: bool = False, level: Level = SASS_1) -> None:
         super().__init__(text)
         # Busy code looks ahead in this copy, where no index is out of range.
         self.padded = text + "\0\0\0"
         self.plain = plain
+        self.level = level
         self.indented = False
         self.literals: dict[str, Value] = {} if plain else shared_literals()
         self.warnings: list[ParseWarning] = []
