@@ -152,6 +152,8 @@ class TreeBuilder:
             selector = nest(selector, parent, outer is not None, is_plain_css)
         box = self.store.add_selector(selector, at.around.media_key, span)
         rule = CssStyleRule(box, selector, is_plain_css, span)
+        if ampersand is not None:
+            rule.level = ampersand.level + 1
         if flattens:
             self.add_block(rule)
         else:
@@ -209,6 +211,8 @@ class TreeBuilder:
     ) -> Position:
         at = self.at
         rule = at.rule
+        if at.ampersand is not None:
+            node.level = at.ampersand.level + 1
         if self._in_css_nesting():
             self._nest_block(node)
         else:

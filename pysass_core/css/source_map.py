@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+from bisect import bisect_left
+
 from pysass_core.source.file import SourceFile, Span
-from pysass_core.source.urls import file_url
+from pysass_core.source.urls import file_url, quote_data
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,18 +19,22 @@ def build_source_map(
     css: str, marks: list[tuple[int, Span]], embed_sources: bool
 ) -> dict[str, object]:
     indices: dict[SourceFile, int] = {}
+    wide: list[list[int]] = []
     pieces: list[str] = []
     # Each segment holds differences from the one before; a new line resets the first of them.
-    last_offset = 1 if css.startswith("\ufeff") else 0
-    last_index = last_line = last_column = 0
+    # A byte-order mark takes a column, as in Dart Sass's maps.
+    last_offset = last_index = last_line = last_column = 0
     for offset, span in marks:
         passed = css[last_offset:offset]
         line_breaks = passed.count("\n")
         pieces.append(";" * line_breaks if line_breaks or not pieces else ",")
         index = indices.setdefault(span.file, len(indices))
         line, column = span.file.line_and_column(span.start)
-        if not span.file.text.isascii():
-            column = _utf16_length(span.file.text[span.start - column : span.start])
+        if index == len(wide):
+            wide.append(_wide_offsets(span.file.text))
+        if wide[index]:
+            line_start = span.start - column
+            column += bisect_left(wide[index], span.start) - bisect_left(wide[index], line_start)
         pieces.append(_vlq(_utf16_length(passed[passed.rfind("\n") + 1 :])))
         pieces.append(_vlq(index - last_index) + _vlq(line - last_line))
         pieces.append(_vlq(column - last_column))
@@ -49,6 +56,13 @@ def _utf16_length(text: str) -> int:
     return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
+def _wide_offsets(text: str) -> list[int]:
+    """Where the characters are that take two code units."""
+    if text.isascii():
+        return []
+    return [match.start() for match in re.finditer("[\U00010000-\U0010ffff]", text)]
+
+
 def _vlq(number: int) -> str:
     rest = (-number << 1) | 1 if number < 0 else number << 1
     text = ""
@@ -61,6 +75,4 @@ def _vlq(number: int) -> str:
 def _url(file: SourceFile) -> str:
     if file.path is not None:
         return file_url(file.path)
-    from urllib.parse import quote
-
-    return file.url or "data:;charset=utf-8," + quote(file.text, errors="replace")
+    return file.url or "data:;charset=utf-8," + quote_data(file.text)

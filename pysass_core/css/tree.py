@@ -90,14 +90,15 @@ class CssBareRule(CssStatement):
 
 
 class CssParent(CssStatement):
-    """A node with a block."""
+    """A node with a block. `level` counts the style rules around it in the Sass."""
 
-    __slots__ = ("children", "parent")
+    __slots__ = ("children", "parent", "level")
 
     def __init__(self, span: Span) -> None:
         self.span = span
         self.children: list[CssNode] = []
         self.parent: CssParent | None = None
+        self.level = 0
         self.ends_group = False
 
     def adopt(self, child: CssParent) -> None:
@@ -111,6 +112,11 @@ class CssParent(CssStatement):
         return False
 
     def empty_copy(self) -> CssParent:
+        copy = self.copy_head()
+        copy.level = self.level
+        return copy
+
+    def copy_head(self) -> CssParent:
         raise NotImplementedError
 
     def has_same_head(self, other: CssNode) -> bool:
@@ -144,7 +150,7 @@ class CssStyleRule(CssParent):
                 return not self.box.selector.is_invisible()
         return False
 
-    def empty_copy(self) -> CssParent:
+    def copy_head(self) -> CssParent:
         return CssStyleRule(self.box, self.selector, self.is_plain_css, self.span)
 
     def has_same_head(self, other: CssNode) -> bool:
@@ -160,7 +166,7 @@ class CssKeyframe(CssParent):
         super().__init__(span)
         self.selectors = selectors
 
-    def empty_copy(self) -> CssParent:
+    def copy_head(self) -> CssParent:
         return CssKeyframe(self.selectors, self.span)
 
     def has_same_head(self, other: CssNode) -> bool:
@@ -174,7 +180,7 @@ class CssMedia(CssParent):
         super().__init__(span)
         self.queries = queries
 
-    def empty_copy(self) -> CssParent:
+    def copy_head(self) -> CssParent:
         return CssMedia(self.queries, self.span)
 
     def has_same_head(self, other: CssNode) -> bool:
@@ -191,7 +197,7 @@ class CssSupports(CssParent):
         super().__init__(span)
         self.condition = condition
 
-    def empty_copy(self) -> CssParent:
+    def copy_head(self) -> CssParent:
         return CssSupports(self.condition, self.span)
 
     def has_same_head(self, other: CssNode) -> bool:
@@ -214,7 +220,7 @@ class CssAtRule(CssParent):
     def is_visible(self, style: Style) -> bool:
         return True  # it may mean something even when empty, as `@layer a {}` does
 
-    def empty_copy(self) -> CssParent:
+    def copy_head(self) -> CssParent:
         return CssAtRule(self.name, self.value, self.span)
 
     def has_same_head(self, other: CssNode) -> bool:

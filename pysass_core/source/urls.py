@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import os
 
-_NEEDS_NO_ESCAPE = frozenset("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-~/")
+# What RFC 3986 allows in a path, beside letters and digits.
+_PATH_MARKS = "_.-~/!$&'()*+,;=:@"
+_NEEDS_NO_ESCAPE = frozenset(
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789" + _PATH_MARKS
+)
 
 
 def scheme_of(url: str) -> str:
@@ -60,17 +64,27 @@ def join_url(base: str, url: str) -> str:
 
 def quote_path(path: str) -> str:
     """A path with `/` between its parts, as it stands in a URL."""
-    if _NEEDS_NO_ESCAPE.issuperset(path):
-        return path
+    if not _NEEDS_NO_ESCAPE.issuperset(path):
+        from urllib.parse import quote
+
+        path = quote(os.fsencode(path), _PATH_MARKS)
+    # In the first part of a relative URL, a colon would end a scheme.
+    first, slash, rest = path.partition("/")
+    return first.replace(":", "%3A") + slash + rest
+
+
+def quote_data(text: str) -> str:
+    """Text as it stands after the comma of a `data:` URL."""
     from urllib.parse import quote
 
-    return quote(os.fsencode(path))
+    return quote(text, _PATH_MARKS + "?", errors="replace")
 
 
 def file_url(path: str) -> str:
     """The URL of an absolute path."""
     if os.name != "nt":
         return "file://" + quote_path(path)
-    from pathlib import Path
-
-    return Path(path).as_uri()
+    path = path.removeprefix("\\\\?\\").replace("\\", "/")
+    if path.startswith(("//", "UNC/")):  # a share, whose server is the URL's host
+        return "file:/" + quote_path(path[path.index("/", 1) :])
+    return "file://" + quote_path("/" + path)

@@ -25,4 +25,6 @@ class Style:
 # Also the style of a value that becomes part of a string or a message, whatever the output's is.
 EXPANDED: Final = Style("expanded")
 COMPRESSED: Final = Style("compressed")
-STYLES: Final = {style.name: style for style in (EXPANDED, COMPRESSED)}
+STYLES: Final = {
+    style.name: style for style in (EXPANDED, COMPRESSED, Style("nested"), Style("compact"))
+}

@@ -1,0 +1,88 @@
+"""What the output styles share: the text of each node, and the marks for the source map."""
+
+from __future__ import annotations
+
+from pysass_core.css.indentation import fold, reindent
+from pysass_core.css.tree import (
+    CssAtRule,
+    CssBareRule,
+    CssComment,
+    CssDeclaration,
+    CssFault,
+    CssImport,
+    CssKeyframe,
+    CssMedia,
+    CssNode,
+    CssStyleRule,
+    CssSupports,
+)
+from pysass_core.source.file import Span
+from pysass_core.values.string import quoted_css
+from pysass_core.values.style import COMPRESSED, Style
+
+
+class Layout:
+    """Collects the output. A subclass for each style decides what stands between the nodes."""
+
+    def __init__(self, style: Style, with_marks: bool) -> None:
+        self.style = style
+        self.with_marks = with_marks
+        self.pieces: list[str] = []
+        self.marks: list[tuple[int, Span]] = []  # by index into the pieces
+
+    def write_root(self, nodes: list[CssNode]) -> None:
+        raise NotImplementedError
+
+    def write_head(self, node: CssNode, indent: str) -> None:
+        """Writes a node, short of its block or semicolon."""
+        self.write_marked(head_text(node, self.style, indent), node.span)
+
+    def write_marked(self, text: str, span: Span) -> None:
+        if not self.with_marks:
+            self.pieces.append(text)
+            return
+        for line in text.splitlines(keepends=True):
+            self.marks.append((len(self.pieces), span))
+            self.pieces.append(line)
+
+
+def head_text(node: CssNode, style: Style, indent: str) -> str:
+    if isinstance(node, CssStyleRule):
+        return node.box.selector.to_css(style, indent)
+    space = "" if style.compressed else " "
+    if isinstance(node, CssDeclaration):
+        if not node.is_raw:
+            return f"{node.name}:{space}{node.value}"
+        value = fold(node.value) if style.compressed else _moved(node.value, node.span, indent)
+        return node.name + ":" + value
+    if isinstance(node, CssMedia):
+        return "@media" + node.queries.to_css(style)
+    if isinstance(node, CssComment):
+        # A comment that points at the source's own map would point wrongly from the output.
+        if node.text.startswith(("/*# sourceMappingURL=", "/*# sourceURL=")):
+            return ""
+        return _moved(node.text, node.span, indent)
+    if isinstance(node, CssKeyframe):
+        return ("," + space).join(node.selectors)
+    if isinstance(node, CssSupports):
+        return "@supports" + (space if node.condition.startswith("(") else " ") + node.condition
+    if isinstance(node, CssImport):
+        url = _shortest_url(node.url) if style.compressed else node.url
+        return "@import" + space + url + (space + node.modifiers if node.modifiers else "")
+    if isinstance(node, CssFault):
+        raise node.error
+    assert isinstance(node, (CssAtRule, CssBareRule))
+    return "@" + node.name + ("" if node.value is None else " " + node.value)
+
+
+def _moved(text: str, span: Span, indent: str) -> str:
+    if "\n" not in text:
+        return text
+    return reindent(text, span.start - span.file.text.rfind("\n", 0, span.start) - 1, indent)
+
+
+def _shortest_url(url: str) -> str:
+    if not url.startswith("url("):
+        return url
+    inner = url[4:-1]
+    return inner if inner.startswith(("'", '"')) else quoted_css(inner, COMPRESSED)
