@@ -95,7 +95,7 @@ OPTIONS: Final = (
         CHOICE,
         "How the CSS is laid out. Default: expanded.",
         default="expanded",
-        choices=("expanded", "compressed"),
+        choices=("expanded", "compressed", "nested", "compact"),
         heading=OUTPUT,
         short_flag="s",
     ),

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from pysass_core.values.value import Value
 
     class Keywords(TypedDict, total=False):
-        style: Literal["expanded", "compressed"]
+        style: Literal["expanded", "compressed", "nested", "compact"]
         language: Literal["1", "2"]
         dependency_language: Literal["1", "2"] | None
         load_paths: Iterable[str | os.PathLike[str]]

@@ -71,7 +71,7 @@ def test_an_error_has_a_place_and_a_stack_and_survives_pickling(write, folder):
         ({"load_paths": "vendor"}, TypeError, "must be a list"),
         ({"load_paths": [1]}, TypeError, "a path"),
         ({"quiet": "no"}, TypeError, "True or False"),
-        ({"style": "nested"}, ValueError, "compressed"),
+        ({"style": "tiny"}, ValueError, "compressed"),
         ({"syntax": "sass"}, ValueError, "indented"),
         ({"on_warning": 1}, TypeError, "a function"),
         ({"importers": [sass.Importer]}, TypeError, "an instance"),

@@ -257,7 +257,7 @@ def test_help_and_version(pysass):
         ("--stlye=compressed", "Did you mean --style"),
         ("-x", "no option -x"),
         ("--style", "needs a value"),
-        ("--style=nested a.scss", "expanded or compressed"),
+        ("--style=tiny a.scss", "nested or compact"),
         ("--quiet=1 a.scss", "takes no value"),
         ("--no-watch a.scss", "no option"),
         ("a.scss b.css c.css", "one input and one output"),
