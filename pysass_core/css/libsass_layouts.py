@@ -27,7 +27,7 @@ class _ClosingLine(Layout):
         self.write_head(node, indent)
         if not isinstance(node, CssParent):
             self.pieces.append("" if isinstance(node, CssComment) else ";")
-        elif any([child.is_visible(self.style) for child in node.children]):
+        elif any(child.is_visible(self.style) for child in node.children):
             self.pieces.append(" {")
             self.write_block(node, indent)
             self.pieces.append(" }")
