@@ -7,6 +7,8 @@ import pytest
 
 import pysass_core
 
+pytest_plugins = ["browser"]
+
 
 def pytest_addoption(parser):
     parser.addoption(
@@ -33,7 +35,7 @@ def pytest_collection_modifyitems(config, items):
     if not config.getoption("--slow"):
         reason = "takes long, or needs npm, Wine, a browser or a download: run it with --slow"
         for item in items:
-            if item.get_closest_marker("slow"):
+            if item.get_closest_marker("slow") or "browser" in item.fixturenames:
                 item.add_marker(pytest.mark.skip(reason=reason))
 
 

@@ -3,21 +3,16 @@
 import os
 import re
 import shutil
-import socket
 import subprocess
 import sys
-import time
-import urllib.error
-import urllib.request
 from html import unescape
 from pathlib import Path
 from textwrap import dedent
 
 import pytest
+from servers import PATIENCE_SECONDS, Server
 
 REPOSITORY = Path(__file__).parents[2]
-# Only a failing test waits this long.
-PATIENCE_SECONDS = 60
 
 
 class Site:
@@ -102,70 +97,19 @@ class Site:
         return [unescape("".join(link)) for link in links if name in "".join(link)]
 
     def serve(self, *arguments):
-        server = Server(self, arguments)
+        # Some versions of click turn live reload off unless it is asked for.
+        command = ["-m", "mkdocs", "serve", "--livereload", "-a", "127.0.0.1:{port}", *arguments]
+        server = Server(command, self.root, self.environment())
         self.servers.append(server)
         server.wait(lambda: "Serving on" in server.log(), "the server to start")
         return server
-
-
-class Server:
-    def __init__(self, site, arguments):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            address = f"127.0.0.1:{probe.getsockname()[1]}"
-        self.url = f"http://{address}/"
-        # Beside pyproject.toml, where each line would start a rebuild if the folder were watched.
-        self._log = site.root / "serve.log"
-        self._opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with self._log.open("wb") as log:
-            self.process = subprocess.Popen(
-                # Some versions of click turn live reload off unless it is asked for.
-                [
-                    sys.executable,
-                    "-m",
-                    "mkdocs",
-                    "serve",
-                    "--livereload",
-                    "-a",
-                    address,
-                    *arguments,
-                ],
-                cwd=site.root,
-                env=site.environment(),
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=subprocess.STDOUT,
-            )
-
-    def log(self):
-        return self._log.read_text(encoding="utf-8", errors="replace").replace(os.sep, "/")
-
-    def get(self, path=""):
-        """The text at a path, or "" if there is none."""
-        try:
-            with self._opener.open(self.url + path, timeout=PATIENCE_SECONDS) as response:
-                return response.read().decode("utf-8")
-        except urllib.error.HTTPError as error:
-            error.close()
-            return ""
-
-    def wait(self, condition, description):
-        deadline = time.monotonic() + PATIENCE_SECONDS
-        while not condition():
-            is_hopeful = self.process.poll() is None and time.monotonic() < deadline
-            assert is_hopeful, f"Waited in vain for {description}:\n{self.log()}"
-            time.sleep(0.05)
-
-    def wait_for(self, text, path):
-        self.wait(lambda: text in self.get(path), f"{text!r} in {path!r}")
 
 
 def _open_site(folder):
     site = Site(folder)
     yield site
     for server in site.servers:
-        server.process.terminate()
-        server.process.wait()
+        server.stop()
 
 
 @pytest.fixture

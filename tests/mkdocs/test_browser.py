@@ -1,49 +1,17 @@
 """The sample site in headless Chromium."""
 
 import functools
-import os
-import shutil
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+from browser import BANNER
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 PAGES = ("", "palette/", "sass/", "restyle/", "404.html")
 # Step 600 of the brand #d9376e, and steps 50 and 950 of its greys.
 ACCENT = "rgb(187, 27, 89)"
 DAY = "rgb(249, 248, 248)"
 NIGHT = "rgb(21, 16, 17)"
-BANNER = "getComputedStyle(document.documentElement, '::before').content"
-
-
-def do_without(reason):
-    if os.environ.get("PYSASS_REQUIRE_BROWSER"):
-        pytest.fail(f"PYSASS_REQUIRE_BROWSER is set, but {reason}")
-    pytest.skip(reason)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        do_without(f"there is no browser on PATH: looked for {', '.join(BROWSERS)}")
-    try:
-        from playwright.sync_api import sync_playwright
-    except ImportError:
-        do_without("playwright is not installed")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=["--no-proxy-server"])
-        yield browser
-        browser.close()
-
-
-@pytest.fixture
-def page(browser):
-    page = browser.new_page(viewport={"width": 1280, "height": 800}, color_scheme="light")
-    page.set_default_timeout(60_000)
-    yield page
-    page.close()
 
 
 @pytest.fixture(scope="module")
