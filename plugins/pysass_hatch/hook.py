@@ -87,15 +87,15 @@ class PysassBuildHook(BuildHookInterface[Any]):
                     "package of it. Name it in [tool.pysass.targets], or exclude it."
                 )
 
-    def _divert(self, files: dict[Path, str], force_include: dict[str, str]) -> dict[Path, str]:
+    def _divert(self, files: dict[Path, bytes], force_include: dict[str, str]) -> dict[Path, bytes]:
         """Sends files to a temporary folder, not the source tree, and from there to the wheel."""
         self._scratch = tempfile.TemporaryDirectory(prefix="pysass-")
-        diverted: dict[Path, str] = {}
-        for path, text in files.items():
+        diverted: dict[Path, bytes] = {}
+        for path, data in files.items():
             # Hatchling maps a path in the project to its place in the wheel.
             relative = os.path.relpath(path, self.root)
             copy = Path(self._scratch.name, relative)
-            diverted[copy] = text
+            diverted[copy] = data
             force_include[str(copy)] = relative
             # An editable install or the command may have left older files there.
             self._leave_out(path)

@@ -17,7 +17,7 @@ class Ledger:
         self._build_lib = build_lib
         self._file = build_base / f"pysass-{build_lib.name}.json"
 
-    def replace(self, files: dict[Path, str], copied: Callable[[], dict[str, str]]) -> None:
+    def replace(self, files: dict[Path, bytes], copied: Callable[[], dict[str, str]]) -> None:
         """Records this build's files, and removes the last one's that are still as we wrote them.
 
         `copied` maps the files of build_py to their sources: plain CSS may have taken our place.
@@ -33,10 +33,10 @@ class Ledger:
             except OSError as error:
                 raise ProjectError([f"Can't remove the stale {path}: {error.strerror}."]) from None
         checksums = {
-            path.relative_to(self._build_lib).as_posix(): digest(text.encode("utf-8"))
-            for path, text in files.items()
+            path.relative_to(self._build_lib).as_posix(): digest(data)
+            for path, data in files.items()
         }
-        write_files({self._file: json.dumps(checksums, indent=1) + "\n"})
+        write_files({self._file: json.dumps(checksums, indent=1).encode() + b"\n"})
 
     def _read(self) -> dict[str, object]:
         try:

@@ -27,7 +27,7 @@ class Stylesheets:
         self._config = config
         self._command = command
         self._build_base = Path(command.get_finalized_command("build").build_base)
-        self._files: dict[Path, str] | None = None
+        self._files: dict[Path, bytes] | None = None
 
     def write_in_place(self) -> None:
         distribution.write_files(self._compiled())
@@ -59,7 +59,7 @@ class Stylesheets:
         kept = [name for name in files if Path(os.path.abspath(name)) not in cache]
         return kept + sorted(set(sources) - set(map(os.path.normpath, kept)))
 
-    def _compiled(self) -> dict[Path, str]:
+    def _compiled(self) -> dict[Path, bytes]:
         if self._files is None:
             self._files = distribution.compile_for_wheel(self._config, self._layout())
         return self._files

@@ -5,26 +5,29 @@ from __future__ import annotations
 import os
 import sys
 
-from pysass_core.cli.console import BAD_FILE, INTERRUPTED, USAGE, Console, say
+from pysass_core.cli.console import BAD_FILE, INTERRUPTED, USAGE, Console, say, tell
 from pysass_core.cli.flags import Arguments, UsageError, help_text
+from pysass_core.project.building.signals import die_of, interrupt_on_kill
 
 
 def main() -> None:
     """Runs the command, and ends the process."""
+    kills = interrupt_on_kill()
     try:
         status = _run(sys.argv[1:])
     except UsageError as error:
         from pysass_core.source.excerpt import printable
 
-        say(f"Error: {printable(str(error))}\nRun pysass --help for the options.", sys.stderr)
+        tell(f"Error: {printable(str(error))}\nRun pysass --help for the options.", sys.stderr)
         status = USAGE
     except KeyboardInterrupt:
         status = INTERRUPTED
-    except BrokenPipeError:  # whoever reads the output has seen enough
-        os._exit(0)
-    except OSError as error:  # standard input or output, or the working folder, is gone or full
-        say(f"Error: {error}", sys.stderr)
+    except BrokenPipeError:  # the reader has left, and needs no message; but the job is not done
         os._exit(BAD_FILE)
+    except OSError as error:  # standard input or output, or the working folder, is gone or full
+        tell(f"Error: {error}", sys.stderr)
+        os._exit(BAD_FILE)
+    die_of(kills)
     # Every line is flushed as it is printed, so all that an orderly exit would do is take the
     # compiler's objects apart one by one. Only tools that report at exit need it.
     if sys.gettrace() or sys.getprofile() or {"cProfile", "coverage"} & sys.modules.keys():
@@ -37,7 +40,6 @@ def _run(words: list[str]) -> int:
     if arguments.on("help") or arguments.on("version"):
         say(help_text() if arguments.on("help") else _version(), sys.stdout)
         return 0
-    from pysass_core.cli.build import Build
     from pysass_core.cli.rules import check_combinations
 
     check_combinations(arguments)
@@ -47,21 +49,18 @@ def _run(words: list[str]) -> int:
 
         converse(arguments, console)
         return 0
-    if not arguments.on("watch"):
-        import gc
+    if arguments.on("watch"):
+        from pysass_core.cli.watch import WatchingBuild
 
-        gc.disable()  # the process ends before garbage could matter
-    build: Build
-    if arguments.paths or arguments.on("stdin"):
-        from pysass_core.cli.file_build import FileBuild
+        return WatchingBuild(arguments, console).run()
+    import gc
 
-        build = FileBuild(arguments, console)
-    else:
-        from pysass_core.cli.project_build import ProjectBuild
+    from pysass_core.cli.build import Build
 
-        build = ProjectBuild(arguments, console)
+    gc.disable()  # the process ends before garbage could matter
+    build = Build(arguments, console)
     _kept.append(build)
-    return build.watch() if arguments.on("watch") else build.run()
+    return build.run()
 
 
 # Keeps the parsed stylesheets of a build alive, so that no time goes into freeing them.

@@ -1,4 +1,4 @@
-"""What the builds of named files and of a project share: writing, checking, failing, watching."""
+"""One build by the command: has the entries compiled, then prints, writes or checks the results."""
 
 from __future__ import annotations
 
@@ -8,68 +8,94 @@ from pysass_core.cli.console import (
     BAD_FILE,
     BAD_STYLESHEET,
     OUT_OF_DATE,
-    YELLOW,
     Console,
     print_css,
 )
 from pysass_core.cli.flags import Arguments
-from pysass_core.loading.trail import Trail
-from pysass_core.source.errors import SassError, display_name
+from pysass_core.cli.inputs import NamedInputs, read_inputs
+from pysass_core.project.building.builder import ProjectBuilder
+from pysass_core.project.building.entries import STDOUT, Entry, Plan, shown
+from pysass_core.project.building.outcome import Outcome
+from pysass_core.source.errors import SassError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pysass_core.project.watching.watcher import Watched
-
-    SourceMap = dict[str, object] | None
+    from collections.abc import Iterable, Mapping
 
 
 class Build:
-    """An output is a path, or "" for standard output. `status` is the exit code so far."""
+    """`status` is the exit code so far."""
 
     def __init__(self, arguments: Arguments, console: Console) -> None:
         self.arguments = arguments
         self.console = console
         self.status = 0
-        # What the latest compilation for each output depended on.
-        self.trails: dict[str, Trail] = {}
-        # Output -> the files that this process made for it, with their text.
-        self._written: dict[str, dict[str, str]] = {}
+        self.inputs = read_inputs(arguments)
+        self._is_project = not isinstance(self.inputs, NamedInputs)
+        self._builder = ProjectBuilder()
 
     def run(self) -> int:
-        """Compiles what has changed since the last run, and gives the exit code."""
-        raise NotImplementedError
+        plan = self.inputs.plan()
+        self.report(plan, [])
+        skipped: Mapping[str, Iterable[str]] = {}
+        entries = plan.entries
+        if self.arguments.on("update") and not self._is_project:
+            from pysass_core.cli.update import skip_up_to_date
 
-    def has_new_plan(self) -> bool:
-        """Whether there is now something else to compile than in the last run."""
-        raise NotImplementedError
-
-    def survey_plan(self, watched: Watched) -> None:
-        """Adds whatever `has_new_plan` depends on."""
-        raise NotImplementedError
-
-    def watch(self) -> int:
-        from pysass_core.project.watching.watcher import Watched, wait_until
-
-        def survey() -> Watched:
-            watched = Watched()
-            self.survey_plan(watched)
-            for trail in self.trails.values():
-                watched.add_trail(trail)
-            return watched
-
-        def is_stale() -> bool:
-            return self.has_new_plan() or not all(t.is_current() for t in self.trails.values())
-
-        try:
-            self.run()
+            entries, skipped = skip_up_to_date(entries, self._builder.sheets)
+        for outcome in self.compile(entries, skipped):
             if not self.must_stop():
-                self.console.announce("pysass is watching for changes. Press Ctrl-C to stop.\n")
-            while not self.must_stop():
-                wait_until(is_stale, survey, self.arguments.on("poll"))
-                self.run()
-        except KeyboardInterrupt:
-            return 0
+                self.deliver(outcome, self.contents(outcome))
         return self.status
+
+    def report(self, plan: Plan, known_problems: list[str]) -> None:
+        for problem in plan.problems:
+            if problem not in known_problems:
+                self.complain(problem, BAD_STYLESHEET)
+        if self._is_project and not plan.entries and not plan.problems:
+            self.console.progress("There is no Sass to compile in the project's packages.", "")
+
+    def compile(self, entries: list[Entry], others: Mapping[str, Iterable[str]]) -> list[Outcome]:
+        return self._builder.compile(
+            self.inputs.config,
+            [] if self.must_stop() else entries,
+            on_warning=self.console.warning,
+            stop_on_error=self.arguments.on("stop-on-error"),
+            others=others,
+        )
+
+    def contents(self, outcome: Outcome) -> dict[str, bytes]:
+        """The files that an outcome calls for."""
+        if outcome.error is None:
+            return outcome.contents(
+                self.inputs.config,
+                absolute_urls=self.arguments.last("source-map-urls", "") == "absolute",
+                inline_map=self.arguments.on("embed-source-map"),
+            )
+        if not self._shows_error_in_css(outcome, outcome.error):
+            return {}
+        from pysass_core.project.building.output import error_css
+
+        return {outcome.entry.output_name: error_css(outcome.error).encode()}
+
+    def deliver(self, outcome: Outcome, files: dict[str, bytes]) -> bool:
+        """Tells of an outcome, and prints, writes or checks its files. False if that failed."""
+        if outcome.error is not None:
+            self.complain(outcome.error, self._status_of(outcome, outcome.error))
+        is_checking = self.arguments.on("check")
+        if outcome.entry.output_name == STDOUT:
+            if not is_checking and STDOUT in files:
+                print_css(files[STDOUT])
+            return True
+        if not (self._check(files) if is_checking else self._write(files)):
+            return False
+        if outcome.error is None:
+            if self.arguments.on("update") and not self._is_project:
+                from pysass_core.cli.update import mark_up_to_date
+
+                mark_up_to_date(outcome.entry.output_name)
+            self._announce(outcome)
+        return True
 
     def must_stop(self) -> bool:
         return self.status != 0 and self.arguments.on("stop-on-error")
@@ -78,81 +104,59 @@ class Build:
         self.console.error(error, apart=self.status != 0)
         self.status = max(self.status, status)
 
-    def deliver(self, output: str, css: str, source_map: SourceMap, compressed: bool) -> bool:
-        """Prints, writes or checks a result. False if that failed."""
-        map_text = None
-        if source_map is not None:
-            from pysass_core.project.building.output import attach_source_map
+    def _shows_error_in_css(self, outcome: Outcome, error: SassError) -> bool:
+        if self.arguments.on("check") or _is_unreadable(error) or not outcome.may_write:
+            return False
+        # A package's last good CSS is worth more than a message that could get shipped.
+        is_named_file = not self._is_project and outcome.entry.output_name != STDOUT
+        return self.arguments.on("error-css", is_named_file or self.arguments.on("watch"))
 
-            css, map_text = attach_source_map(
-                css,
-                source_map,
-                output or None,
-                compressed=compressed,
-                absolute=self.arguments.last("source-map-urls", "") == "absolute",
-                inline=self.arguments.on("embed-source-map"),
-            )
-        if not output:
-            print_css("" if self.arguments.on("check") else css)
-            return True
-        # The map goes first, so that whoever sees the new CSS finds it.
-        files = {output + ".map": map_text} if map_text else {}
-        files[output] = css
-        return self._check(files) if self.arguments.on("check") else self._write(output, files)
+    def _status_of(self, outcome: Outcome, error: SassError) -> int:
+        # In a project, an output that is a source is a mistake in the table.
+        is_refused = error.location is None and not outcome.may_write and not self._is_project
+        return BAD_FILE if is_refused or _is_unreadable(error) else BAD_STYLESHEET
 
-    def fail(self, output: str, error: SassError, error_css_by_default: bool) -> None:
-        is_unreadable = error.location is None and isinstance(error.__cause__, OSError)
-        self.complain(error, BAD_FILE if is_unreadable else BAD_STYLESHEET)
-        wanted = self.arguments.on("error-css", error_css_by_default)
-        if wanted and not (is_unreadable or self.arguments.on("check") or self.loads(output)):
-            from pysass_core.project.building.output import error_css
+    def _write(self, files: dict[str, bytes]) -> bool:
+        from pysass_core.project.building.writing import is_read_only, write_if_changed
 
-            self.deliver(output, error_css(error), None, False)
-
-    def loads(self, output: str) -> bool:
-        """Whether an output is among its own sources, and so must not be written."""
-        from pysass_core.cli.jobs import is_same_file
-
-        sources = self.trails[output].read if output and os.path.exists(output) else {}
-        name = os.path.basename(os.path.realpath(output)).lower()
-        return any(path.lower().endswith(name) and is_same_file(path, output) for path in sources)
-
-    def forget(self, output: str, delete: bool) -> None:
-        """Drops an output whose source is gone. Only files that are as we made them are deleted."""
-        from pysass_core.project.building.output import is_current
-
-        del self.trails[output]
-        for path, text in self._written.pop(output, {}).items():
-            if delete and is_current(path, text):
-                try:
-                    os.unlink(path)
-                except OSError as error:
-                    self.complain(f"Can't delete {shown(path)}: {error.strerror}.", BAD_FILE)
-                else:
-                    self.console.progress(f"Deleted {shown(path)}.", YELLOW)
-
-    def _write(self, output: str, files: dict[str, str]) -> bool:
-        from pysass_core.project.building.output import write_if_changed
-
-        for path, text in files.items():
+        # A read-only file fails first, so that old CSS does not get a new map.
+        for path in sorted(files, key=is_read_only, reverse=True):
             try:
-                write_if_changed(path, text)
+                write_if_changed(path, files[path])
             except OSError as error:
-                self.complain(f"Can't write {shown(output)}: {error.strerror}.", BAD_FILE)
+                self.complain(f"Can't write {shown(path)}: {error.strerror}.", BAD_FILE)
                 return False
-            self._written.setdefault(output, {})[path] = text
         return True
 
-    def _check(self, files: dict[str, str]) -> bool:
-        from pysass_core.project.building.output import is_current
+    def _check(self, files: dict[str, bytes]) -> bool:
+        from pysass_core.project.building.writing import is_current
 
-        for path, text in reversed(files.items()):
-            if not is_current(path, text):
+        for path, data in reversed(files.items()):
+            if not is_current(path, data):
                 state = "is out of date" if os.path.exists(path) else "has not been built"
                 self.complain(f"{shown(path)} {state}.", OUT_OF_DATE)
                 return False
         return True
 
+    def _announce(self, outcome: Outcome) -> None:
+        is_timed = self.arguments.on("watch") or (
+            self.arguments.on("update") and not self._is_project
+        )
+        if not (is_timed or self._is_project):
+            return
+        source, output = shown(outcome.entry.source_name), shown(outcome.entry.output_name)
+        line = f"Compiled {source} to {output}"
+        if self.arguments.on("check"):
+            line = f"{output} is up to date with {source}"
+        figures = f" ({_figures(outcome)})" if self._is_project else ""
+        self.console.progress(f"{line}{figures}.", timed=is_timed)
 
-def shown(path: str) -> str:
-    return display_name(os.path.abspath(path))
+
+def _is_unreadable(error: SassError) -> bool:
+    return error.location is None and isinstance(error.__cause__, OSError)
+
+
+def _figures(outcome: Outcome) -> str:
+    size = len(outcome.css.encode("utf-8", "replace"))
+    amount = f"{size} B" if size < 1000 else f"{size / 1000:.1f} kB"
+    return f"{amount}, {outcome.seconds * 1000:.0f} ms" + (", cached" if outcome.cached else "")

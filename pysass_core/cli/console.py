@@ -34,7 +34,7 @@ class Console:
 
     def announce(self, text: str) -> None:
         """Printed even when quiet, since scripts wait for it."""
-        say(text, sys.stdout)
+        tell(text, sys.stdout)
 
     def progress(self, text: str, color: str = GREEN, *, timed: bool = False) -> None:
         if self.quiet:
@@ -46,7 +46,7 @@ class Console:
             import time
 
             line = self._paint(time.strftime("[%Y-%m-%d %H:%M:%S] "), GREY) + line
-        say(line, sys.stdout)
+        tell(line, sys.stdout)
 
     def warning(self, diagnostic: Diagnostic) -> None:
         from pysass_core.source.excerpt import describe_diagnostic
@@ -54,15 +54,15 @@ class Console:
         text = describe_diagnostic(
             diagnostic, color=self._colors(sys.stderr), unicode=self._draws()
         )
-        say(text if diagnostic.id == "@debug" else text + "\n", sys.stderr)
+        tell(text if diagnostic.id == "@debug" else text + "\n", sys.stderr)
 
     def error(self, error: SassError | str, apart: bool) -> None:
         """`apart` leaves an empty line after the error before."""
-        say("\n" * apart + self.describe(error, sys.stderr), sys.stderr)
+        tell("\n" * apart + self.describe(error, sys.stderr), sys.stderr)
         if self._trace and isinstance(error, SassError):
             import traceback
 
-            say("".join(traceback.format_exception(error)), sys.stderr)
+            tell("".join(traceback.format_exception(error)), sys.stderr)
 
     def describe(self, error: SassError | str, stream: TextIO) -> str:
         from pysass_core.source.excerpt import describe
@@ -97,10 +97,22 @@ def say(text: str, stream: TextIO | None) -> None:
         print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 
-def print_css(css: str) -> None:
+def tell(text: str, stream: TextIO | None) -> None:
+    """Says what a build can do without: it goes on if no one is reading any more."""
+    try:
+        say(text, stream)
+    except OSError:
+        assert stream is not None
+        # Or Python would try the same bytes again at exit, and replace our exit code.
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def print_css(css: bytes) -> None:
     """CSS is UTF-8 with `\\n` line ends, whatever the console's code page and the platform."""
-    if sys.stdout is not None:
-        data = memoryview(css.encode("utf-8", "replace"))
-        while data:  # under `python -u`, one write may take only a part
-            data = data[sys.stdout.buffer.write(data) :]
-        sys.stdout.buffer.flush()
+    if sys.stdout is None:
+        raise OSError("Standard output is closed.")
+    data = memoryview(css)
+    while data:  # under `python -u`, one write may take only a part
+        data = data[sys.stdout.buffer.write(data) :]
+    sys.stdout.buffer.flush()

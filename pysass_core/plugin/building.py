@@ -12,6 +12,7 @@ from pysass_core.plugin.project import Entry, relative_output
 from pysass_core.project.building import outcome, output
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.entries import Plan
+from pysass_core.project.building.writing import write_if_changed
 from pysass_core.source.errors import Diagnostic, SassError
 
 
@@ -22,7 +23,7 @@ class Outcome:
     """
 
     def __init__(self, entry: Entry, result: outcome.Outcome, clash: SassError | None) -> None:
-        self._trail = result.trail
+        self._result = result
         self.entry = entry
         self.error: SassError | None = clash or result.error
         self.warnings: list[Diagnostic] = result.warnings
@@ -30,12 +31,14 @@ class Outcome:
         self.seconds: float = result.seconds
         made = {} if self.error else result.files(entry._config)
         self.files: dict[str, bytes] = {
-            relative_output(path, entry._config): text.encode() for path, text in made.items()
+            relative_output(path, entry._config): data for path, data in made.items()
         }
 
     def changed_inputs(self) -> list[Path]:
         """The files that were read and differ now, or were looked for and are there now."""
-        return [Path(path) for path in self._trail.changes()]
+        if self._result.is_current():  # the cheap way to know, for those who ask often
+            return []
+        return [Path(path) for path in self._result.trail.changes()]
 
 
 class Builder:
@@ -72,7 +75,7 @@ class Builder:
 
 def write_file(path: str | os.PathLike[str], data: bytes) -> bool:
     """Writes a whole file or none of it, making its folder. False if it was already right."""
-    return output.write_if_changed(path, data.decode())
+    return write_if_changed(path, data)
 
 
 def error_css(error: object) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from pysass_core.project.building import entries
+from pysass_core.project.building.targets import plan_build
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import Place, ProjectError
 from pysass_core.project.config.settings import TABLE_OPTIONS
@@ -56,7 +57,7 @@ class Project:
 
     def targets(self, *, problems: list[str] | None = None) -> list[Entry]:
         """The entries that the configuration names."""
-        return self._entries_of(entries.plan_build(self._config), problems)
+        return self._entries_of(plan_build(self._config), problems)
 
     def entries_in(
         self, folder: str | os.PathLike[str], output: str = "", *, problems: list[str] | None = None
@@ -69,7 +70,7 @@ class Project:
     def entry(self, source: str | os.PathLike[str], output: str) -> Entry:
         """An entry for one file, whatever its name."""
         path, settings = Path(os.path.abspath(source)), self._config.settings
-        return Entry(entries.Entry(path, self._output(output), settings), self._config)
+        return Entry(entries.Entry(path, self._output(output), settings.options), self._config)
 
     def _output(self, output: str) -> Path:
         return Path(output) if self._config.is_for_site else self.root / output

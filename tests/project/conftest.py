@@ -3,7 +3,7 @@ import textwrap
 import pytest
 
 from pysass_core.project.building.builder import ProjectBuilder
-from pysass_core.project.building.entries import plan_build
+from pysass_core.project.building.targets import plan_build
 from pysass_core.project.config.hosts import installed_hosts
 from pysass_core.project.config.table import read_config
 

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from pysass_core.project.building.entries import plan_build
+from pysass_core.project.building.targets import plan_build
 
 
 def planned(tree, toml, files, host=None):
@@ -78,7 +78,7 @@ def test_a_files_own_row_decides_its_options(tree):
     tree.write({"s/a.scss": "", "s/b.scss": ""})
     toml = "[tool.pysass.targets]\ns = 'o'\n's/a.scss' = { output = 'o/a.css', quiet = true }"
     plan = plan_build(tree.config(toml))
-    assert [entry.settings.options.get("quiet") for entry in plan.entries] == [True, None]
+    assert [entry.options.get("quiet") for entry in plan.entries] == [True, None]
     assert plan.problems == []
 
 

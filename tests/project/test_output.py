@@ -13,7 +13,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import pysass_core as sass
-from pysass_core.project.building.output import attach_source_map, error_css, write_if_changed
+from pysass_core.project.building.output import attach_source_map, error_css
+from pysass_core.project.building.writing import write_if_changed
 
 posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX files")
 
@@ -56,7 +57,7 @@ def test_a_write_that_is_cut_short_leaves_the_old_file_whole(tmp_path, ending):
     path.write_bytes(b"old")
     code = f"""if True:
         import resource, signal, sys
-        from pysass_core.project.building.output import write_if_changed
+        from pysass_core.project.building.writing import write_if_changed
         signal.signal(signal.SIGXFSZ, signal.{ending})
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))

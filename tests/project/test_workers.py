@@ -9,8 +9,9 @@ import time
 import pytest
 
 import pysass_core as sass
-from pysass_core.project.building.entries import plan_build
-from pysass_core.project.building.weight import looks_heavy
+from pysass_core.loading.loader import SheetCache
+from pysass_core.project.building.targets import plan_build
+from pysass_core.project.building.workers import looks_heavy
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
@@ -21,7 +22,7 @@ SCRIPT = """
     from pathlib import Path
     from pysass_core.project.building.builder import ProjectBuilder
     from pysass_core.project.config.table import find_config
-    from pysass_core.project.building.entries import plan_build
+    from pysass_core.project.building.targets import plan_build
 
     sys.executable = sys.argv[1]
     config = find_config(Path.cwd())
@@ -111,7 +112,7 @@ def test_an_entry_that_loads_much_looks_heavy_before_it_is_compiled(tree, source
         }
     )
     (entry,) = plan_build(tree.config("[tool.pysass]\nload-paths = ['node_modules']")).entries
-    assert looks_heavy(entry) == expected
+    assert looks_heavy(entry, SheetCache()) == expected
 
 
 def test_builds_at_once_leave_whole_files_and_no_drafts(tree):

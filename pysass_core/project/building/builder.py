@@ -1,93 +1,147 @@
-"""Compiles the entries of a project, doing no work that was done before."""
+"""Compiles the entries of a build, doing no work that was done before."""
 
 from __future__ import annotations
 
-import os
+from _thread import RLock
 
-from pysass_core.project.building.cache import Cache
-from pysass_core.project.building.entries import Entry, shown
 from pysass_core.project.building.outcome import Outcome, compile_entry
-from pysass_core.project.building.record import describe_entry, is_still_true
-from pysass_core.project.config.table import Config
-from pysass_core.source.errors import SassError
+from pysass_core.source.errors import Diagnostic
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Iterable, Mapping, Sequence
 
     from pysass_core.loading.loader import SheetCache
+    from pysass_core.project.building.cache import Cache
+    from pysass_core.project.building.entries import Entry
+    from pysass_core.project.config.table import Config
+
+    Listener = Callable[[Diagnostic], object]
 
 
 class ProjectBuilder:
     """Keeps parsed stylesheets and the latest results, for the next build of a watcher or server.
 
-    Without `workers`, everything is compiled in this process.
+    Threads may share one: an unchanged entry takes no lock, and a changed one is compiled once
+    for all who ask. Without `workers`, everything is compiled in this process.
     """
 
     def __init__(self, workers: bool = True) -> None:
-        self._workers = workers
+        self._may_start_workers = workers
         self._sheets: SheetCache | None = None
+        # By source and output: the entry's description, and its last good outcome.
         self._latest: dict[tuple[str, str], tuple[str, Outcome]] = {}
+        self._locks: dict[tuple[str, str], RLock] = {}
+        self._remarked: set[str] = set()
 
-    def compile(self, config: Config, entries: Sequence[Entry]) -> list[Outcome]:
-        cache = None if config.cache_dir is None else Cache(config.cache_dir)
-        known = [self._recall(entry) or (cache.load(entry) if cache else None) for entry in entries]
-        stale = [entry for entry, outcome in zip(entries, known, strict=True) if outcome is None]
-        fresh = iter(self._compile(stale))
-        outcomes = [outcome or next(fresh) for outcome in known]
-        for outcome in outcomes:
-            if outcome.error is None:
-                self._latest[_slot(outcome.entry)] = (describe_entry(outcome.entry), outcome)
-                if cache is not None and not outcome.cached:
-                    cache.store(outcome)
-        _refuse_to_overwrite_sources(outcomes)
+    @property
+    def sheets(self) -> SheetCache:
+        if self._sheets is None:
+            from pysass_core.loading.loader import SheetCache
+
+            self._sheets = SheetCache()
+        return self._sheets
+
+    def compile(
+        self,
+        config: Config | None,
+        entries: Sequence[Entry],
+        *,
+        on_warning: Listener = lambda warning: None,
+        stop_on_error: bool = False,
+        others: Mapping[str, Iterable[str]] | None = None,
+    ) -> list[Outcome]:
+        """An outcome for each entry, in order. With no `config` there is no cache on disk.
+
+        `on_warning` hears each warning as early as that order allows. `others` has the source and
+        the loaded files of each entry that is in the build but not in this call.
+        """
+        ready = {entry: known for entry in entries if (known := self._recall(entry))}
+        cache = _cache_of(config) if len(ready) < len(entries) else None
+        for entry in entries:
+            if cache and entry not in ready and (known := cache.load(entry)):
+                ready[entry] = self._keep(known, None)
+        if not stop_on_error:
+            stale = [entry for entry in entries if entry not in ready]
+            ready |= {each.entry: self._keep(each, cache) for each in self._share_out(stale)}
+        outcomes: list[Outcome] = []
+        for entry in entries:
+            if entry in ready:
+                outcome = _retell(ready[entry], on_warning)
+            else:
+                outcome = self._compile_here(entry, cache, on_warning)
+            self._add_remarks(outcome, on_warning)
+            outcomes.append(outcome)
+            if stop_on_error and outcome.error is not None:
+                break
+        _guard(outcomes, entries, others or {})
         return outcomes
 
     def _recall(self, entry: Entry) -> Outcome | None:
         latest = self._latest.get(_slot(entry))
-        if latest is None or latest[0] != describe_entry(entry):
+        if latest is None or latest[0] != entry.describe() or not latest[1].is_current():
             return None
-        before = latest[1]
-        if not is_still_true(before.trail):
-            return None
-        outcome = Outcome(entry)
-        outcome.css, outcome.source_map = before.css, before.source_map
-        outcome.warnings, outcome.trail = list(before.warnings), before.trail
-        outcome.cached = True
+        return latest[1].reused_for(entry)
+
+    def _keep(self, outcome: Outcome, cache: Cache | None) -> Outcome:
+        if outcome.error is None:
+            entry = outcome.entry
+            self._latest[_slot(entry)] = (entry.describe(), outcome.reused_for(entry))
+            if cache is not None:
+                cache.store(outcome)
         return outcome
 
-    def _compile(self, entries: list[Entry]) -> list[Outcome]:
-        if not entries:
+    def _share_out(self, entries: list[Entry]) -> list[Outcome]:
+        """The outcomes of all the entries, or of none if workers would be no help."""
+        if not self._may_start_workers or len(entries) < 2:
             return []
-        from pysass_core.loading.loader import SheetCache
+        from pysass_core.project.building.workers import compile_with_workers
 
-        # Once stylesheets are parsed here, a worker that has to start from nothing is no help.
-        is_cold = self._sheets is None
-        sheets = self._sheets = self._sheets or SheetCache()
-        if self._workers and is_cold and len(entries) > 1:
-            from pysass_core.project.building.workers import compile_with_workers
+        self._may_start_workers = False  # from now on, this process has the stylesheets parsed
+        return compile_with_workers(entries, self.sheets)
 
-            return compile_with_workers(entries, sheets)
-        return [compile_entry(entry, sheets) for entry in entries]
+    def _compile_here(self, entry: Entry, cache: Cache | None, on_warning: Listener) -> Outcome:
+        self._may_start_workers = False
+        with self._locks.setdefault(_slot(entry), RLock()):
+            known = self._recall(entry)  # another thread may have been first
+            if known is not None:
+                return _retell(known, on_warning)
+            return self._keep(compile_entry(entry, self.sheets, on_warning), cache)
+
+    def _add_remarks(self, outcome: Outcome, on_warning: Listener) -> None:
+        """A remark on the options is made once, however many entries have them."""
+        for remark in outcome.remarks:
+            if remark not in self._remarked:
+                self._remarked.add(remark)
+                outcome.warnings.append(Diagnostic("warning", remark, None))
+                on_warning(outcome.warnings[-1])
 
 
 def _slot(entry: Entry) -> tuple[str, str]:
-    return str(entry.source), str(entry.output)
+    return entry.source_name, entry.output_name
 
 
-def _refuse_to_overwrite_sources(outcomes: list[Outcome]) -> None:
-    readers = {
-        os.path.normcase(os.path.realpath(path)): outcome.entry.source
-        for outcome in outcomes
-        for path in outcome.trail.stylesheets
-        if path.endswith(".css")
-    }
-    for outcome in outcomes:
-        output = outcome.entry.output
-        if readers and outcome.error is None and output.is_absolute():
-            reader = readers.get(os.path.normcase(os.path.realpath(output)))
-            if reader is not None:
-                outcome.error = SassError(
-                    f"{shown(output)} is the output of {shown(outcome.entry.source)}, and also a "
-                    f"source that {shown(reader)} loads. Rename one, or load the Sass file instead."
-                )
+def _cache_of(config: Config | None) -> Cache | None:
+    if config is None or config.cache_dir is None:
+        return None
+    from pysass_core.project.building.cache import Cache
+
+    return Cache(config.cache_dir)
+
+
+def _retell(outcome: Outcome, on_warning: Listener) -> Outcome:
+    for warning in outcome.warnings:
+        on_warning(warning)
+    return outcome
+
+
+def _guard(
+    outcomes: list[Outcome], entries: Sequence[Entry], others: Mapping[str, Iterable[str]]
+) -> None:
+    if any(entry.output_name for entry in entries):
+        from pysass_core.project.building.guard import protect_sources
+
+        loads = {entry.source_name: [*others.get(entry.source_name, ())] for entry in entries}
+        for outcome in outcomes:
+            loads[outcome.entry.source_name] += outcome.trail.read
+        protect_sources(outcomes, {**others, **loads})

@@ -11,8 +11,8 @@ from pathlib import Path
 from pysass_core.loading.trail import read_bytes
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.building.outcome import Outcome
-from pysass_core.project.building.output import write_if_changed
-from pysass_core.project.building.record import describe_entry, digest, from_record, to_record
+from pysass_core.project.building.record import digest, from_record, to_record
+from pysass_core.project.building.writing import write_if_changed
 from pysass_core.project.config.table import CACHE_FOLDER
 from pysass_core.version import VERSION
 
@@ -54,7 +54,7 @@ class Cache:
             pass
 
     def _slot(self, entry: Entry) -> tuple[str, str]:
-        key = digest(describe_entry(entry).encode("ascii"))
+        key = digest(entry.describe().encode("ascii"))
         return str(self._folder / (key[:32] + _SUFFIX)), key + self._compiler
 
     def _prepare(self) -> None:

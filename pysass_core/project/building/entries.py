@@ -1,52 +1,125 @@
-"""Finds the stylesheets to compile, and where the CSS of each one goes."""
+"""The stylesheets to compile, and where the CSS of each one goes.
+
+Every run of the command passes here, so paths are strings until someone asks for a `Path`.
+"""
 
 from __future__ import annotations
 
 import os
-from pathlib import Path
 
-from pysass_core.project.config.settings import Settings
-from pysass_core.project.config.table import Config, Target
-from pysass_core.source.errors import display_name
-from pysass_core.source.spelling import did_you_mean
+from pysass_core.source.errors import SassError, display_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
+    from pathlib import Path
     from typing import Final
 
+    from pysass_core.loading.trail import Trail
+    from pysass_core.options import Options
+    from pysass_core.project.config.settings import Settings
+    from pysass_core.source.errors import Diagnostic
+    from pysass_core.source.file import SourceFile
+
 SASS_SUFFIXES: Final = (".scss", ".sass")
+# As an entry's source, and as its output.
+STDIN: Final = "-"
+STDOUT: Final = ""
 _FOREIGN_FOLDERS: Final = ("node_modules", "__pycache__")
 
 
 class Entry:
-    """A stylesheet that becomes a CSS file. `overlays` are as in `loading.files.Files`."""
+    """A stylesheet that becomes a CSS file. The output is absolute, or else a path in a site.
+
+    `options` are keywords of the API, as plain data; `overlays` are as in `loading.files.Files`.
+    A `syntax` beats the one that the source's name implies.
+    """
 
     def __init__(
         self,
-        source: Path,
-        output: Path,
-        settings: Settings,
+        source: str | Path,
+        output: str | Path,
+        options: dict[str, object],
         overlays: Sequence[tuple[str, str]] = (),
+        *,
+        syntax: str = "",
     ) -> None:
-        self.source = source
-        self.output = output
-        self.settings = settings
+        self.source_name = str(source)
+        self.output_name = str(output)
+        self.options = options
         self.overlays = list(overlays)
+        self.syntax = syntax
+        # What was read from standard input, if that is the source.
+        self.content: bytes | None = None
+
+    @property
+    def source(self) -> Path:
+        return _path(self.source_name)
+
+    @property
+    def output(self) -> Path:
+        return _path(self.output_name)
+
+    @property
+    def load_paths(self) -> list[Path]:
+        paths = self.options.get("load_paths")
+        return list(map(_path, paths)) if isinstance(paths, list) else []
+
+    def describe(self) -> str:
+        """All that decides the outcome besides the files that are loaded, in ASCII."""
+        options = dict(sorted(self.options.items()))
+        if not options.get("source_map"):
+            # The command and the plugins differ in these, and should still share results.
+            options.pop("source_map", None)
+            options.pop("embed_sources", None)
+        return ascii([self.source_name, options, self.overlays, self.syntax, self.content])
+
+    def checked_options(self, on_warning: Callable[[Diagnostic], object] | None) -> Options:
+        """Raises `SassError`, since only the compiler can judge `variables`."""
+        from pysass_core.options import Options
+
+        try:
+            options = Options(**self.options, on_warning=on_warning)
+        except (TypeError, ValueError) as error:
+            raise SassError(f"In the options for {self.source.name}: {error}") from error
+        options.overlays = self.overlays
+        return options
+
+    def input(self, trail: Trail) -> str | SourceFile:
+        """What the loader is to start from."""
+        from pysass_core.loading.files import Files
+        from pysass_core.loading.loader import ConsoleInput
+        from pysass_core.source.decoding import decode_stylesheet
+        from pysass_core.source.file import SourceFile
+
+        if self.content is not None:
+            return ConsoleInput(decode_stylesheet(self.content, None), self.syntax or "scss")
+        path = self.source_name
+        if not self.syntax:
+            return path
+        try:
+            data = Files([], trail).read(path)
+        except OSError:
+            return path  # the loader says what is wrong with it
+        return SourceFile(decode_stylesheet(data, path), self.syntax, path)
 
 
 class Plan:
-    """The entries of a build, the `problems` met in finding them, and the `folders` searched."""
+    """The entries of a build, and the `problems` met in finding them.
+
+    Another plan could come of a change in the `folders` searched or the `files` consulted.
+    """
 
     def __init__(self) -> None:
         self.entries: list[Entry] = []
         self.problems: list[str] = []
         self.folders: list[Path] = []
-        self._by_output: dict[Path, Entry] = {}
+        self.files: list[Path] = []
+        self._by_output: dict[str, Entry] = {}
 
     def add(self, entry: Entry) -> None:
         """The first entry for an output stands. A second one with another source is a problem."""
-        first = self._by_output.setdefault(entry.output, entry)
+        first = self._by_output.setdefault(os.path.normcase(entry.output_name), entry)
         if first is entry:
             self.entries.append(entry)
         elif first.source != entry.source:
@@ -63,55 +136,38 @@ class Plan:
         skips: Callable[[Path], bool] | None = None,
     ) -> int:
         """Adds the entries under `source`, but not in folders that it `skips`, and counts them."""
-        self.folders.append(source)
 
         def is_left_out(folder: Path) -> bool:
             return settings.excludes(folder) or (skips is not None and skips(folder))
 
-        count = 0
-        for path in sass_files(source, is_left_out, self.problems):
-            if not path.name.startswith("_") and not settings.excludes(path):
-                self.add(
-                    Entry(path, output / path.relative_to(source).with_suffix(".css"), settings)
-                )
-                count += 1
-        return count
+        found = self.search(source, output, is_left_out)
+        kept = [path for path in found if not settings.excludes(path)]
+        for path in kept:
+            self.add(Entry(path, found[path], settings.options))
+        return len(kept)
+
+    def search(
+        self,
+        source: Path,
+        output: Path,
+        skips: Callable[[Path], bool] = lambda folder: False,
+        suffixes: tuple[str, ...] = SASS_SUFFIXES,
+    ) -> dict[Path, Path]:
+        """Each stylesheet under `source` that is no partial, and its place under `output`."""
+        self.folders.append(source)
+        return {
+            path: output / path.relative_to(source).with_suffix(".css")
+            for path in sass_files(source, skips, self.problems, suffixes)
+            if not path.name.startswith("_")
+        }
 
 
-def plan_build(
-    config: Config,
-    packages: Sequence[Path] | None = None,
-    skips: Callable[[Path], bool] | None = None,
-) -> Plan:
-    """The entries of the targets, or else those in the packages' folders.
-
-    A build backend gives its `packages`, and `skips` the folders in them that it does not ship.
-    """
-    plan = Plan()
-    # A file's own row comes before that of its folder, and so decides its options.
-    for target in sorted(config.targets, key=lambda target: -len(target.source.parts)):
-        try:
-            _add_target(plan, target, config)
-        except ValueError as error:
-            plan.problems.append(target.place.problem(str(error)))
-    if not config.targets and not config.is_for_site:
-        if packages is None:
-            from pysass_core.project.packaging.packages import guess_packages
-
-            packages = guess_packages(config)
-        if not packages:
-            plan.problems.append(
-                f"{shown(config.root / 'pyproject.toml')}: [tool.pysass] has no targets, and the "
-                "project has no packages to look for Sass in. Add a package, or name the "
-                "stylesheets in [tool.pysass.targets]."
-            )
-        for folder in packages:
-            plan.add_folder(folder, folder, config.settings, skips)
-    plan.entries.sort(key=lambda entry: (entry.source, entry.output))
-    return plan
-
-
-def sass_files(folder: Path, skips: Callable[[Path], bool], problems: list[str]) -> list[Path]:
+def sass_files(
+    folder: Path,
+    skips: Callable[[Path], bool],
+    problems: list[str],
+    suffixes: tuple[str, ...] = SASS_SUFFIXES,
+) -> list[Path]:
     """Partials and entries under a folder, in order. Hidden files are editors' and systems' own."""
     found: list[Path] = []
     pending: list[tuple[Path, tuple[str, ...]]] = [(folder, ())]
@@ -134,66 +190,20 @@ def sass_files(folder: Path, skips: Callable[[Path], bool], problems: list[str])
             if os.path.isdir(item.path) if item.is_symlink() else item.is_dir():
                 if item.name not in _FOREIGN_FOLDERS and not skips(current / item.name):
                     pending.append((current / item.name, above + (real,)))
-            elif item.name.endswith(SASS_SUFFIXES):
+            elif item.name.endswith(suffixes):
                 found.append(current / item.name)
     return sorted(found)
 
 
-def shown(path: Path) -> str:
+def shown(path: str | Path) -> str:
     """A path as messages give it."""
     from pysass_core.source.excerpt import printable
 
-    return printable(display_name(str(path)) if path.is_absolute() else path.as_posix())
+    name = str(path)
+    return printable(display_name(name) if os.path.isabs(name) else name.replace(os.sep, "/"))
 
 
-def _add_target(plan: Plan, target: Target, config: Config) -> None:
-    source, settings = target.source, target.settings(config.settings)
-    output = _output_of(target, config)
-    names_file = output.suffix == ".css" and not target.output.endswith("/")
-    if os.path.isdir(source):
-        if names_file:
-            raise ValueError(f"{shown(source)} is a folder, so its output must be a folder too.")
-        if not plan.add_folder(source, output, settings):
-            raise ValueError(
-                f"There is nothing to compile in {shown(source)}: no .scss or .sass file whose "
-                "name does not start with _ and that is not excluded."
-            )
-        return
-    if not os.path.exists(source):
-        plan.folders.append(source.parent)
-        if "*" in target.place.keys[-1]:
-            raise ValueError("A source is a file or a folder, not a pattern. Name the folder.")
-        raise ValueError(f"The source {shown(source)} does not exist.{_nearest_path(source)}")
-    if source.suffix not in (*SASS_SUFFIXES, ".css"):
-        raise ValueError(f"The source {shown(source)} is not a .scss, .sass or .css file.")
-    if not names_file and (not output.suffix or target.output.endswith("/")):
-        output = output / source.with_suffix(".css").name
-    if output == source or (output.suffix in SASS_SUFFIXES and os.path.isfile(output)):
-        raise ValueError(f"The output {shown(output)} is also a source, and would be overwritten.")
-    if output.suffix != ".css":
-        raise ValueError(f'The output "{target.output}" must end in .css, or in / for a folder.')
-    plan.add(Entry(source, output, settings))
+def _path(name: str) -> Path:
+    from pathlib import Path
 
-
-def _output_of(target: Target, config: Config) -> Path:
-    if config.is_for_site:
-        output = Path(os.path.normpath(target.output.replace("\\", "/")))
-        if output.anchor or output.parts[:1] == ("..",):
-            raise ValueError(f'The output "{target.output}" is outside the site.')
-        return output
-    output = target.place.resolve(target.output)
-    if not output.is_relative_to(config.root):
-        raise ValueError(f'The output "{target.output}" is outside the project.')
-    return output
-
-
-def _nearest_path(path: Path) -> str:
-    """Suggests a spelling for the first part of a path that does not exist."""
-    missing = path
-    while not os.path.exists(missing.parent) and missing.parent != missing:
-        missing = missing.parent
-    try:
-        names = os.listdir(missing.parent)
-    except OSError:
-        return ""
-    return did_you_mean(missing.name, names, '"{}"')
+    return Path(name)

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import os
-from pathlib import Path
+import time
 
 from pysass_core.loading.trail import Trail
-from pysass_core.project.building.entries import Entry
-from pysass_core.project.building.output import attach_source_map, relative_url
-from pysass_core.project.config.table import Config
 from pysass_core.source.errors import Diagnostic, SassError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from pathlib import Path
+
     from pysass_core.loading.loader import SheetCache
+    from pysass_core.project.building.entries import Entry
+    from pysass_core.project.building.freshness import Freshness
+    from pysass_core.project.config.table import Config
 
 
 class Outcome:
@@ -27,86 +30,95 @@ class Outcome:
         self.css = ""
         self.source_map: dict[str, object] | None = None
         self.warnings: list[Diagnostic] = []
+        # On the options. The builder makes each a warning of the first entry that has it.
+        self.remarks: list[str] = []
         self.error: SassError | None = None
+        # False if the output is a source, which not even CSS that shows the error may replace.
+        self.may_write = True
         self.seconds = 0.0
         self.cached = False
         self.trail = Trail()
+        self._freshness: Freshness | None = None
 
-    def files(self, config: Config) -> dict[Path, str]:
-        """Path and text of the source map, if any, and then of the CSS, which is `entry.output`."""
-        output = self.entry.output
-        if self.source_map is None:
-            return {output: self.css}
-        home = config.root / output
-        css, source_map = attach_source_map(
-            self.css,
-            self.source_map,
-            home,
-            compressed=self.entry.settings.options.get("style") == "compressed",
-            rename=_PortableNames(config.root, home.parent, self.trail).url
-            if config.host
-            else None,
+    def reused_for(self, entry: Entry) -> Outcome:
+        """A copy, for an entry with the same description."""
+        outcome = Outcome(entry)
+        vars(outcome).update(
+            vars(self), entry=entry, warnings=list(self.warnings), seconds=0.0, cached=True
         )
-        return {output.with_name(output.name + ".map"): source_map or "", output: css}
+        return outcome
+
+    def is_current(self) -> bool:
+        """Whether compiling again would give the same. Cheap enough to ask at every request."""
+        if self._freshness is None:
+            from pysass_core.project.building.freshness import Freshness
+
+            self._freshness = Freshness(self.trail)
+        return self._freshness.holds()
+
+    def paths(self) -> list[str]:
+        """Every file that this may write."""
+        output = self.entry.output_name
+        return [output] if self.source_map is None else [output, output + ".map"]
+
+    def files(self, config: Config) -> dict[Path, bytes]:
+        """`contents`, for a plugin."""
+        from pathlib import Path
+
+        return {Path(path): data for path, data in self.contents(config).items()}
+
+    def contents(
+        self, config: Config | None, *, absolute_urls: bool = False, inline_map: bool = False
+    ) -> dict[str, bytes]:
+        """The files to write, in order. The CSS is last, so that it links to nothing absent."""
+        output = self.entry.output_name
+        # As in Dart Sass, an empty result prints nothing, and is one empty line in a file.
+        css, map_text = self.css or ("\n" if output else ""), None
+        if self.source_map is not None:
+            from pysass_core.project.building.output import attach_source_map
+
+            home = os.path.join(config.root, output) if config else output
+            css, map_text = attach_source_map(
+                css,
+                self.source_map,
+                home or None,
+                compressed=self.entry.options.get("style") == "compressed",
+                absolute=absolute_urls,
+                inline=inline_map,
+                rename=self._portable_url(config, home),
+            )
+        texts = {output + ".map": map_text, output: css} if map_text else {output: css}
+        return {path: text.encode("utf-8", "replace") for path, text in texts.items()}
+
+    def _portable_url(self, config: Config | None, home: str) -> Callable[[str], str] | None:
+        if config is None or config.host is None:  # the map stays on this machine
+            return None
+        from pysass_core.project.building.portable import PortableNames
+
+        return PortableNames(config.root, (config.root / home).parent, self.trail).url
 
 
-def compile_entry(entry: Entry, sheets: SheetCache) -> Outcome:
-    import time
-
+def compile_entry(
+    entry: Entry, sheets: SheetCache, on_warning: Callable[[Diagnostic], object] | None = None
+) -> Outcome:
     from pysass_core.compiler import run_compilation
-    from pysass_core.options import Options, idle_settings
+    from pysass_core.options import idle_settings
 
     start = time.perf_counter()
     outcome = Outcome(entry)
+
+    def note(warning: Diagnostic) -> None:
+        outcome.warnings.append(warning)
+        if on_warning is not None:
+            on_warning(warning)
+
     try:
-        try:
-            options = Options(**entry.settings.options, on_warning=outcome.warnings.append)
-        except (TypeError, ValueError) as error:  # only the compiler can judge `variables`
-            raise SassError(f"In the options for {entry.source.name}: {error}") from error
-        options.overlays = entry.overlays
-        if not options.warnings.quiet:
-            for remark in idle_settings(options.warnings):
-                outcome.warnings.append(Diagnostic("warning", remark, None))
-        css, outcome.source_map = run_compilation(str(entry.source), options, sheets, outcome.trail)
+        options = entry.checked_options(note)
+        outcome.remarks = [] if options.warnings.quiet else idle_settings(options.warnings)
+        source = entry.input(outcome.trail)
+        css, outcome.source_map = run_compilation(source, options, sheets, outcome.trail)
         outcome.css = css + "\n" if css else ""
     except SassError as error:
         outcome.error = error
     outcome.seconds = time.perf_counter() - start
     return outcome
-
-
-def installed_path(path: Path) -> Path | None:
-    """The path of a file from the folder that pip installed it into; None if pip did not."""
-    for parent in path.parents:
-        if parent.name in ("site-packages", "dist-packages"):
-            return path.relative_to(parent)
-    return None
-
-
-class _PortableNames:
-    """URLs for the sources in a map that is shipped, which tell nothing of the build machine."""
-
-    def __init__(self, root: Path, folder: Path, trail: Trail) -> None:
-        self._root = root
-        self._folder = folder
-        self._package_folders = [
-            (name, Path(home)) for name, homes in trail.packages.items() for home in homes
-        ]
-        self._outside: list[Path] = []
-
-    def url(self, source: str) -> str:
-        from urllib.parse import quote
-
-        path = Path(source)
-        installed = installed_path(path)
-        if installed is not None:
-            return "pkg:" + quote(os.fsencode(installed.as_posix()))
-        if path.is_relative_to(self._root):
-            return relative_url(path, self._folder) or ""
-        for name, home in self._package_folders:
-            if path.is_relative_to(home):
-                return f"pkg:{name}/{relative_url(path, home)}"
-        # Any name of a folder out there may be the user's or a temporary one, so they get numbers.
-        if path.parent not in self._outside:
-            self._outside.append(path.parent)
-        return f"external:{self._outside.index(path.parent) + 1}/{quote(os.fsencode(path.name))}"

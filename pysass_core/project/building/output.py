@@ -1,9 +1,8 @@
-"""What reaches the disk: whole files, CSS that shows an error, and source maps beside their CSS."""
+"""The text of outputs: CSS that shows an error, and source maps beside their CSS."""
 
 from __future__ import annotations
 
 import os
-import stat
 
 from pysass_core.source.urls import path_of_file_url, quote_path
 
@@ -11,8 +10,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Mapping
     from typing import Final
-
-_REPLACE_ATTEMPTS: Final = 20
 
 # Fixed, because a browser that reloads keeps its place in the page and would scroll past it.
 _ERROR_STYLE: Final = """\
@@ -36,65 +33,6 @@ html::before {
   white-space: pre-wrap;
   overflow-wrap: anywhere;
 """
-
-
-def is_current(path: str | os.PathLike[str], text: str) -> bool:
-    """Whether `path` is a file that holds exactly `text`."""
-    data = text.encode("utf-8")
-    try:
-        status = os.stat(path)
-        if not stat.S_ISREG(status.st_mode) or status.st_size != len(data):
-            return False
-        with open(path, "rb") as file:
-            return file.read() == data
-    except OSError:
-        return False
-
-
-def write_if_changed(path: str | os.PathLike[str], text: str) -> bool:
-    """Replaces a file in one step, making its folder if need be. False if it was already right.
-
-    After an `OSError`, or a kill, the old file is whole.
-    """
-    if is_current(path, text):
-        return False
-    data = text.encode("utf-8")
-    try:
-        mode: int | None = os.stat(path).st_mode
-    except FileNotFoundError:
-        mode = None
-    if mode is not None and not stat.S_ISREG(mode):
-        # A device or a pipe must be written to, not replaced. A folder fails here, as it should.
-        with open(path, "wb") as file:
-            file.write(data)
-        return True
-    target = os.path.realpath(path)  # a symbolic link stays one
-    folder = os.path.dirname(target)
-    os.makedirs(folder, exist_ok=True)
-    draft = os.path.join(folder, f".pysass-{os.urandom(8).hex()}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            file.write(data)
-        if mode is not None:
-            os.chmod(draft, stat.S_IMODE(mode))
-        _replace(draft, target)
-    finally:
-        if os.path.lexists(draft):
-            os.unlink(draft)
-    return True
-
-
-def _replace(draft: str, target: str) -> None:
-    # Windows refuses for as long as another process, such as a second build, reads the target.
-    for _ in range(_REPLACE_ATTEMPTS if os.name == "nt" else 0):
-        try:
-            os.replace(draft, target)
-            return
-        except PermissionError:
-            import time
-
-            time.sleep(0.05)
-    os.replace(draft, target)
 
 
 def error_css(error: object) -> str:

@@ -8,8 +8,9 @@ from __future__ import annotations
 import json
 from hashlib import sha256
 
-from pysass_core.loading.trail import Trail, read_bytes
+from pysass_core.loading.trail import read_bytes
 from pysass_core.project.building.entries import Entry
+from pysass_core.project.building.freshness import has_same_packages
 from pysass_core.project.building.outcome import Outcome
 from pysass_core.source.errors import Diagnostic, Location, TraceFrame
 
@@ -22,26 +23,6 @@ def digest(data: bytes) -> str:
     return sha256(data).hexdigest()
 
 
-def describe_entry(entry: Entry) -> str:
-    """All that decides an entry's outcome besides the files that it loads, as JSON."""
-    options = dict(sorted(entry.settings.options.items()))
-    if not options.get("source_map"):
-        # The command and the plugins differ in these, and should still share results.
-        options.pop("source_map", None)
-        options.pop("embed_sources", None)
-    return json.dumps([str(entry.source), options, entry.overlays])
-
-
-def is_still_true(trail: Trail) -> bool:
-    if trail.packages:
-        from pysass_core.loading.packages import python_package_folders
-
-        for name, folders in trail.packages.items():
-            if python_package_folders(name) != folders:
-                return False
-    return trail.is_current()
-
-
 def to_record(outcome: Outcome, stamp: str) -> str:
     """`stamp` must be given again to read the record."""
     trail = outcome.trail
@@ -51,6 +32,7 @@ def to_record(outcome: Outcome, stamp: str) -> str:
             "source_map": outcome.source_map,
             "seconds": outcome.seconds,
             "warnings": [_pack_warning(warning) for warning in outcome.warnings],
+            "remarks": outcome.remarks,
             "read": {path: digest(data) for path, data in trail.read.items()},
             "missing": sorted(trail.missing),
             "stylesheets": trail.stylesheets,
@@ -76,7 +58,7 @@ def from_record(
             return None
         data = json.loads(body)
         trail.missing, trail.packages = set(data["missing"]), data["packages"]
-        if contents is None and not is_still_true(trail):
+        if contents is None and not (has_same_packages(trail) and trail.is_current()):
             return None
         for source, expected in data["read"].items():
             if contents is not None and expected in contents:
@@ -87,7 +69,7 @@ def from_record(
                 return None
         trail.stylesheets = data["stylesheets"]
         outcome.css, outcome.source_map = data["css"], data["source_map"]
-        outcome.seconds = data["seconds"]
+        outcome.seconds, outcome.remarks = data["seconds"], data["remarks"]
         outcome.warnings = [_unpack_warning(*warning) for warning in data["warnings"]]
     except (OSError, ValueError, LookupError, TypeError):
         return None

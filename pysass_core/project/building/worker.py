@@ -1,10 +1,15 @@
-"""Starts one worker of a shared build (see `workers.py`), and is what that worker runs."""
+"""Starts one worker of a shared build (see `workers.py`), and is what that worker runs.
+
+A worker lives until its parent ends it or its lifeline closes: a pipe that only the parent holds
+open. Other signals do not reach it, so it is there to clear up however the parent is killed.
+"""
 
 from __future__ import annotations
 
 import gc
 import json
 import os
+import shutil
 import sys
 import threading
 import time
@@ -15,7 +20,6 @@ from pysass_core.loading.loader import SheetCache
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.building.outcome import compile_entry
 from pysass_core.project.building.record import to_record
-from pysass_core.project.config.settings import Settings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,20 +27,20 @@ if TYPE_CHECKING:
 
 _PROGRAM = (
     "import sys; sys.path[:] = sys.argv[2:]; "
-    "from pysass_core.project.building.worker import work; work(sys.argv[1])"
+    "from pysass_core.project.building.worker import main; main(sys.argv[1])"
 )
 
 
 class _Fork:
     """A copy of this process, which has the compiler loaded already. It acts like a `Popen`."""
 
-    def __init__(self, folder: Path) -> None:
-        import_module("pysass_core.compiler")
+    def __init__(self, folder: Path, lifeline: tuple[int, int], sheets: SheetCache) -> None:
         self._has_ended = False
         self._pid = os.fork()
         if self._pid == 0:
             try:
-                work(str(folder))
+                os.close(lifeline[1])
+                _work(folder, lifeline[0], sheets)
             finally:
                 os._exit(0)
 
@@ -62,15 +66,16 @@ if TYPE_CHECKING:
     Worker = _Fork | Popen[bytes]
 
 
-def start_worker(folder: Path) -> Worker:
+def start_worker(folder: Path, lifeline: tuple[int, int], sheets: SheetCache) -> Worker:
+    """`lifeline` is as `os.pipe` gives it. The folder may be made later."""
     # Forking is safe only with no other thread, even one that Python does not know of.
     tasks = "/proc/self/task"
     if sys.platform == "linux" and os.path.isdir(tasks) and len(os.listdir(tasks)) == 1:
-        return _Fork(folder)
+        return _Fork(folder, lifeline, sheets)
     from subprocess import DEVNULL, Popen
 
     command = [sys.executable, "-c", _PROGRAM, str(folder), *map(str, sys.path)]
-    return Popen(command, stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL)
+    return Popen(command, stdin=lifeline[0], stdout=DEVNULL, stderr=DEVNULL)
 
 
 def claim(folder: Path, index: int) -> bool:
@@ -83,25 +88,47 @@ def claim(folder: Path, index: int) -> bool:
     return True
 
 
-def work(shared: str) -> None:
-    """The whole life of a worker."""
-    threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
+def write_jobs(folder: Path, entries: dict[int, Entry]) -> None:
+    jobs = [
+        [index, entry.source_name, entry.options, entry.overlays, entry.syntax]
+        for index, entry in entries.items()
+    ]
+    _publish(folder / "jobs.json", json.dumps(jobs))
+
+
+def main(folder: str) -> None:
+    # On Windows, loading a DLL would wait for the thread that reads standard input.
+    lifeline = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    _work(Path(folder), lifeline, SheetCache())
+
+
+def _work(folder: Path, lifeline: int, sheets: SheetCache) -> None:
+    ending = threading.Thread(target=_end_with_parent, args=(folder, lifeline), daemon=True)
+    ending.start()
     import_module("pysass_core.compiler")  # before any claim, which the parent would wait for
     gc.disable()  # it would walk the parsed stylesheets after each entry, to free next to nothing
-    folder = Path(shared)
-    sheets = SheetCache()
-    for index, description in json.loads((folder / "jobs.json").read_bytes()):
+    while not (folder / "jobs.json").exists():
+        time.sleep(0.002)
+    for index, source, options, pairs, syntax in json.loads((folder / "jobs.json").read_bytes()):
         if claim(folder, index):
-            source, options, overlays = json.loads(description)
-            pairs = [(original, overriding) for original, overriding in overlays]
-            outcome = compile_entry(Entry(Path(source), Path(), Settings(options), pairs), sheets)
-            record = to_record(outcome, "") if outcome.error is None else ""
-            (folder / f"{index}.draft").write_bytes(record.encode("ascii"))
-            (folder / f"{index}.draft").replace(folder / f"{index}.result")
+            overlays = [(original, overriding) for original, overriding in pairs]
+            outcome = compile_entry(Entry(source, "", options, overlays, syntax=syntax), sheets)
+            _publish(folder / f"{index}.result", "" if outcome.error else to_record(outcome, ""))
+    ending.join()
 
 
-def _end_with_parent(parent: int) -> None:
+def _publish(path: Path, text: str) -> None:
+    draft = path.with_suffix(".draft")
+    draft.write_bytes(text.encode("ascii"))
+    draft.replace(path)
+
+
+def _end_with_parent(folder: Path, lifeline: int) -> None:
     """A stylesheet may loop for ever, and a parent that is killed cannot stop its workers."""
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os._exit(1)
+    try:
+        os.read(lifeline, 1)
+        for _ in range(3):  # a worker may be adding a file just now
+            shutil.rmtree(folder, ignore_errors=True)
+    finally:
+        os._exit(1)

@@ -10,9 +10,11 @@ from pathlib import Path
 
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.cache import cache_folder
-from pysass_core.project.building.entries import Plan, plan_build, sass_files, shown
-from pysass_core.project.building.outcome import Outcome, installed_path
-from pysass_core.project.building.output import write_if_changed
+from pysass_core.project.building.entries import Plan, sass_files, shown
+from pysass_core.project.building.outcome import Outcome
+from pysass_core.project.building.portable import installed_path
+from pysass_core.project.building.targets import plan_build
+from pysass_core.project.building.writing import write_if_changed
 from pysass_core.project.config.problems import ProjectError
 from pysass_core.project.config.table import Config
 
@@ -44,13 +46,13 @@ class Layout:
         return plan_build(config, self.own_packages(config), self.skips)
 
 
-def compile_for_wheel(config: Config, layout: Layout) -> dict[Path, str]:
-    """The text of each file to ship, by its path in the project. Raises `ProjectError`."""
+def compile_for_wheel(config: Config, layout: Layout) -> dict[Path, bytes]:
+    """The content of each file to ship, by its path in the project. Raises `ProjectError`."""
     _check_cache_dir(config, layout)
     plan = layout.plan(config)
     problems = plan.problems + _misplaced(config, layout, plan)
     outcomes = ProjectBuilder().compile(config, plan.entries)
-    files: dict[Path, str] = {}
+    files: dict[Path, bytes] = {}
     for outcome in outcomes:
         for warning in outcome.warnings:
             if warning.id == "@debug":
@@ -71,11 +73,11 @@ def compile_for_wheel(config: Config, layout: Layout) -> dict[Path, str]:
     return files
 
 
-def write_files(files: dict[Path, str]) -> None:
+def write_files(files: dict[Path, bytes]) -> None:
     """Raises `ProjectError`."""
-    for path, text in files.items():
+    for path, data in files.items():
         try:
-            write_if_changed(path, text)
+            write_if_changed(path, data)
         except OSError as error:
             raise ProjectError([f"Can't write {shown(path)}: {error.strerror}."]) from None
 
@@ -86,7 +88,7 @@ def listed_sources(config: Config, layout: Layout) -> list[Path]:
     folders = set(plan.folders) | set(layout.own_packages(config))
     for entry in plan.entries:
         # Of a whole project or of node_modules, only what is loaded belongs in an sdist.
-        for folder in (entry.source.parent, *entry.settings.load_paths):
+        for folder in (entry.source.parent, *entry.load_paths):
             if folder != config.root and "node_modules" not in folder.parts:
                 folders.add(folder)
     found = {entry.source for entry in plan.entries}

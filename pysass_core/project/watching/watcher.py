@@ -1,7 +1,8 @@
 """Waits for the files behind a build to change, through watchfiles or by polling.
 
-Events only say when to look. Whether anything needs building is the caller's question, asked of
-content, so that saves by rename, touched files and our own outputs need no special cases.
+Events only say when to look, and we look now and then without one, since the system's watch on a
+folder is lost when that folder is replaced. Whether anything needs building is the caller's
+question, asked of content, so that saves by rename and our own outputs need no special cases.
 """
 
 from __future__ import annotations
@@ -9,16 +10,18 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
 from pathlib import Path
 
 from pysass_core.loading.trail import Trail
 from pysass_core.project.building.entries import sass_files
+from pysass_core.project.building.freshness import Stamps, searched_folders
 
 _POLL_SECONDS = 0.2
+_SECONDS_WITHOUT_EVENTS = 0.5
 # An editor may save in several steps, and a checkout changes many files.
 _SETTLE_SECONDS = 0.04
-# Some file systems keep times this coarsely, and so may hide a second change.
-_CLOCK_TICK_SECONDS = 2.0
+_MOST_SETTLINGS = 25
 
 
 class Watched:
@@ -29,92 +32,87 @@ class Watched:
         self.folders: set[str] = set()
 
     def add_trail(self, trail: Trail) -> None:
-        self.add_files(trail.read)
-        self.folders.update(os.path.dirname(path) for path in trail.missing)
+        self.files.update(trail.read)
+        self.folders |= searched_folders(trail)
 
-    def add_files(self, paths: Iterable[str | os.PathLike[str]]) -> None:
-        for path in paths:
-            # Saving through a symbolic link raises an event only in the folder of its target.
-            self.files.update((os.path.abspath(path), os.path.realpath(path)))
-
-    def add_tree(self, folder: str | os.PathLike[str]) -> None:
+    def add_tree(self, folder: Path) -> None:
         """A folder in which, at any depth, a new entry may appear."""
-        self.folders.update(map(os.path.abspath, folders_under(Path(folder))))
 
-    def existing_folders(self) -> set[str]:
-        """For a folder that does not exist, the one in which it would start to appear."""
-        existing = set()
-        for folder in self.folders | {os.path.dirname(path) for path in self.files}:
-            while not os.path.isdir(folder) and os.path.dirname(folder) != folder:
-                folder = os.path.dirname(folder)
-            existing.add(folder)
-        return existing
+        def note(inner: Path) -> bool:
+            self.folders.add(str(inner))
+            return False
+
+        self.folders.add(str(folder))
+        sass_files(folder, note, [])
+
+    def stamps(self) -> Stamps:
+        return Stamps(self.files | self.folders)
+
+    def places(self) -> dict[str, int]:
+        """The folders whose events matter, each with a number that tells it from a successor."""
+        # Saving through a symbolic link raises an event only in the folder of its target.
+        files = [os.path.realpath(path) for path in self.files if os.path.isfile(path)]
+        folders = {*map(nearest_folder, self.folders), *map(os.path.dirname, files)}
+        return {folder: stamp[-1] for folder, stamp in Stamps(folders).by_path.items()}
 
 
-def folders_under(folder: Path) -> list[Path]:
-    """A folder, and those below it in which entries are looked for."""
-    folders = [folder]
-
-    def note(inner: Path) -> bool:
-        folders.append(inner)
-        return False
-
-    sass_files(folder, note, [])
-    return folders
+def nearest_folder(path: str) -> str:
+    """A folder, or if it does not exist the one in which it would start to appear."""
+    while not os.path.isdir(path) and os.path.dirname(path) != path:
+        path = os.path.dirname(path)
+    return path
 
 
 def wait_until(is_stale: Callable[[], bool], survey: Callable[[], Watched], poll: bool) -> None:
-    """Returns once `is_stale`, which is asked whenever something in the `survey` has changed."""
+    """Returns once `is_stale`, which is asked whenever the `survey` may have changed."""
+    watched = survey()
+    checked: Stamps | None = None
     while True:
-        watched = survey()
-        folders = watched.existing_folders()
-        signals = _polls(watched.files | folders) if poll else _events(watched.files, folders)
-        for _ in signals:
-            if is_stale():
-                signals.close()
-                time.sleep(_SETTLE_SECONDS)
-                return
-            if survey().existing_folders() != folders:
-                signals.close()
+        places = {} if poll else watched.places()
+        with closing(_events(places) if places else _ticks()) as moments:
+            for _ in moments:
+                now = watched.stamps()
+                if checked is not None and checked.vouch_for(now):
+                    continue
+                if is_stale():
+                    _settle(watched)
+                    return
+                has_moved = checked is None or checked.by_path != now.by_path
+                checked = now
+                if has_moved:
+                    watched = survey()
+                    if not poll and watched.places() != places:
+                        break
 
 
-def _events(files: set[str], folders: set[str]) -> Generator[None, None, None]:
+def _settle(watched: Watched) -> None:
+    for _ in range(_MOST_SETTLINGS):
+        before = watched.stamps()
+        time.sleep(_SETTLE_SECONDS)
+        if watched.stamps().by_path == before.by_path:
+            return
+
+
+def _events(folders: Iterable[str]) -> Generator[object, None, None]:
+    yield None  # for what changed during the build
     try:
         import watchfiles
 
-        batches = watchfiles.watch(
+        yield from watchfiles.watch(
             *folders,
             watch_filter=None,
             recursive=False,
             debounce=400,
             step=20,
-            rust_timeout=100,
+            rust_timeout=int(_SECONDS_WITHOUT_EVENTS * 1000),
             yield_on_timeout=True,
         )
-        for number, batch in enumerate(batches):
-            # The first look covers what changed between reading the files and watching them.
-            if batch or number == 0:
-                yield
-    except (ImportError, OSError, RuntimeError):  # not installed, or the system has no watches left
-        yield from _polls(files | folders)
+    except (ImportError, OSError, RuntimeError, ValueError):
+        pass  # not installed, no watches left, or a folder that is gone or has no Unicode name
+    yield from _ticks()
 
 
-def _polls(paths: set[str]) -> Generator[None, None, None]:
-    before: list[tuple[float, float, int, int]] | None = None
-    unsettled = False
+def _ticks() -> Generator[object, None, None]:
     while True:
-        now = time.time()
-        stamps = [_stamp(path) for path in paths]
-        if stamps != before or unsettled:
-            yield
-        before = stamps
-        unsettled = any(abs(now - stamp[0]) < _CLOCK_TICK_SECONDS for stamp in stamps)
+        yield None
         time.sleep(_POLL_SECONDS)
-
-
-def _stamp(path: str) -> tuple[float, float, int, int]:
-    try:
-        status = os.stat(path)
-    except OSError:
-        return (0.0, 0.0, 0, 0)
-    return (status.st_mtime, status.st_ctime, status.st_size, status.st_ino)

@@ -1,0 +1,74 @@
+"""Tells whether the files behind a result have changed: by content, and cheaply by `stat`."""
+
+from __future__ import annotations
+
+import os
+import time
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Final
+
+    from pysass_core.loading.trail import Trail
+
+# Some file systems keep times this coarsely, and so may hide a second change.
+_CLOCK_TICK_SECONDS: Final = 2.0
+# Some changes show in no stamp, as when a dead link gets its target. They go unseen no longer.
+_TRUSTED_SECONDS: Final = 2.0
+
+
+class Stamps:
+    """The times, sizes and identities of some files and folders, as they are now."""
+
+    def __init__(self, paths: Iterable[str]) -> None:
+        self._taken = time.time()
+        self.by_path = {path: _stamp(path) for path in paths}
+
+    def vouch_for(self, later: Stamps) -> bool:
+        """Whether all that was found true after these were taken still holds at the later ones."""
+        if later.by_path != self.by_path or not 0 <= later._taken - self._taken < _TRUSTED_SECONDS:
+            return False
+        times = [moment for stamp in self.by_path.values() for moment in stamp[:2]]
+        return all(abs(self._taken - moment) >= _CLOCK_TICK_SECONDS for moment in times)
+
+
+def _stamp(path: str) -> tuple[float, float, int, int]:
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return (0.0, 0.0, 0, 0)
+    return (status.st_mtime, status.st_ctime, status.st_size, status.st_ino)
+
+
+class Freshness:
+    """Answers again and again whether a trail is still true. Threads may share it."""
+
+    def __init__(self, trail: Trail) -> None:
+        self._trail = trail
+        self._paths = {*trail.read, *searched_folders(trail)}
+        self._checked: Stamps | None = None
+
+    def holds(self) -> bool:
+        if not has_same_packages(self._trail):
+            return False
+        checked, now = self._checked, Stamps(self._paths)
+        if checked is not None and checked.vouch_for(now):
+            return True
+        if not self._trail.is_current():
+            return False
+        self._checked = now
+        return True
+
+
+def searched_folders(trail: Trail) -> set[str]:
+    """Where a new file could change the result."""
+    return {os.path.dirname(path) for path in trail.missing}
+
+
+def has_same_packages(trail: Trail) -> bool:
+    if not trail.packages:
+        return True
+    from pysass_core.loading.packages import python_package_folders
+
+    return all(python_package_folders(name) == homes for name, homes in trail.packages.items())

@@ -1,0 +1,45 @@
+"""Names for files that mean the same on every machine."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from urllib.parse import quote
+
+from pysass_core.loading.trail import Trail
+from pysass_core.project.building.output import relative_url
+
+
+def installed_path(path: Path) -> Path | None:
+    """The path of a file from the folder that pip installed it into; None if pip did not."""
+    for parent in path.parents:
+        if parent.name in ("site-packages", "dist-packages"):
+            return path.relative_to(parent)
+    return None
+
+
+class PortableNames:
+    """URLs for the sources in a map that is shipped, which tell nothing of the build machine."""
+
+    def __init__(self, root: Path, folder: Path, trail: Trail) -> None:
+        self._root = root
+        self._folder = folder
+        self._package_folders = [
+            (name, Path(home)) for name, homes in trail.packages.items() for home in homes
+        ]
+        self._outside: list[Path] = []
+
+    def url(self, source: str) -> str:
+        path = Path(source)
+        installed = installed_path(path)
+        if installed is not None:
+            return "pkg:" + quote(os.fsencode(installed.as_posix()))
+        if path.is_relative_to(self._root):
+            return relative_url(path, self._folder) or ""
+        for name, home in self._package_folders:
+            if path.is_relative_to(home):
+                return f"pkg:{name}/{relative_url(path, home)}"
+        # Any name of a folder out there may be the user's or a temporary one, so they get numbers.
+        if path.parent not in self._outside:
+            self._outside.append(path.parent)
+        return f"external:{self._outside.index(path.parent) + 1}/{quote(os.fsencode(path.name))}"
