@@ -89,7 +89,7 @@ def test_a_map_is_linked_by_escaped_relative_urls(tmp_path):
     source = (tmp_path / "scss/a b#é.scss").as_uri()
     source_map = {"version": 3, "sources": [source, "theme:colors"], "mappings": "AAAA"}
     css, text = attach_source_map("a {}\n", source_map, tmp_path / "css/x* é.css")
-    assert css == "a {}\n\n/*# sourceMappingURL=x%2A%20%C3%A9.css.map */\n"
+    assert css == "a {}\n\n/*# sourceMappingURL=x*%20%C3%A9.css.map */\n"
     assert json.loads(text)["sources"] == ["../scss/a%20b%23%C3%A9.scss", "theme:colors"]
     _, text = attach_source_map("a {}\n", source_map, tmp_path / "x.css", absolute=True)
     assert json.loads(text)["sources"] == [source, "theme:colors"]
@@ -98,5 +98,5 @@ def test_a_map_is_linked_by_escaped_relative_urls(tmp_path):
 def test_an_inline_map_cannot_end_its_comment():
     source_map = {"version": 3, "sources": ["x:y"], "sourcesContent": ["/* é */ 100% #"]}
     css, text = attach_source_map("a{}\n", source_map, None, compressed=True)
-    url = re.fullmatch(r"a\{\}/\*# sourceMappingURL=data:[^,]*,([^*# ]*) \*/\n", css)[1]
-    assert text is None and json.loads(unquote(url)) == source_map
+    url = re.fullmatch(r"a\{\}/\*# sourceMappingURL=data:[^,]*,([^# ]*) \*/\n", css)[1]
+    assert text is None and "*/" not in url and json.loads(unquote(url)) == source_map

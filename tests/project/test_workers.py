@@ -16,7 +16,7 @@ from pysass_core.project.building.workers import looks_heavy
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
 # With no `if __name__` guard, as a setup.py has none. An audit hook counts the processes started,
-# and the compilations in this one, each of which lists the load path once.
+# and the compilations in this one, each of which lists the second load path once.
 SCRIPT = """
     import json, sys
     from pathlib import Path
@@ -32,8 +32,7 @@ SCRIPT = """
     outcomes = ProjectBuilder().compile(config, entries)
     log = [f"{event} {arguments}" for event, arguments in events[:]]
     started = sum(line.startswith(("subprocess.Popen", "os.fork")) for line in log)
-    compiling = next(n for n, line in enumerate(log) if "pysass_core.evaluate" in line)
-    here = sum(line.startswith("os.listdir") and "shared_sass" in line for line in log[compiling:])
+    here = sum(line.startswith("os.listdir") and "late_sass" in line for line in log)
     results = [
         [each.css, [note.message for note in each.warnings], each.error and each.error.message]
         for each in outcomes
@@ -56,10 +55,12 @@ def heavy():
 
 
 def build(tree, work, python=sys.executable):
-    table = "[tool.pysass]\nstyle = 'compressed'\nload-paths = ['shared_sass']"
+    table = "[tool.pysass]\nstyle = 'compressed'\nload-paths = ['shared_sass', 'late_sass']"
     tree.write({"pyproject.toml": table, "script.py": SCRIPT, "shared_sass/_work.scss": work})
+    late = '@use "sass:meta"; $url: "late"; @include meta.load-css($url);'
+    tree.write({"late_sass/_late.scss": ""})
     for n in range(8):
-        tree.write({f"src/app/{n}.scss": f'@use "work"; @warn "w{n}"; a {{ b: {n} }}'})
+        tree.write({f"src/app/{n}.scss": f'@use "work"; {late} @warn "w{n}"; a {{ b: {n} }}'})
     tree.write({f"src/app/{n}.scss": f"@error e{n};" for n in (8, 9)})
     scratch = tree.root / "scratch"
     scratch.mkdir()

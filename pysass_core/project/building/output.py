@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from pysass_core.source.urls import path_of_file_url, quote_path
+from pysass_core.source.urls import path_of_file_url, quote_data, quote_path
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -84,12 +84,10 @@ def attach_source_map(
         linked["file"] = name
     text = json.dumps(linked, separators=(",", ":"))
     inline = inline or css_path is None
-    # Quoting leaves no `*`, so nothing in the link can end the comment.
+    # A name has no `/`, so only an inline map could end the comment.
     link = name + ".map"
     if inline:
-        from urllib.parse import quote
-
-        link = "data:application/json;charset=utf-8," + quote(text, "/:,;")
+        link = "data:application/json;charset=utf-8," + quote_data(text).replace("*/", "%2A/")
     body = css.removesuffix("\n") + ("" if compressed else "\n\n")
     return f"{body}/*# sourceMappingURL={link} */\n", None if inline else text
 

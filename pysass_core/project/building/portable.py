@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
-from urllib.parse import quote
 
 from pysass_core.loading.trail import Trail
 from pysass_core.project.building.output import relative_url
+from pysass_core.source.urls import quote_path
 
 
 def installed_path(path: Path) -> Path | None:
@@ -33,7 +32,7 @@ class PortableNames:
         path = Path(source)
         installed = installed_path(path)
         if installed is not None:
-            return "pkg:" + quote(os.fsencode(installed.as_posix()))
+            return "pkg:" + quote_path(installed.as_posix())
         if path.is_relative_to(self._root):
             return relative_url(path, self._folder) or ""
         for name, home in self._package_folders:
@@ -42,4 +41,4 @@ class PortableNames:
         # Any name of a folder out there may be the user's or a temporary one, so they get numbers.
         if path.parent not in self._outside:
             self._outside.append(path.parent)
-        return f"external:{self._outside.index(path.parent) + 1}/{quote(os.fsencode(path.name))}"
+        return f"external:{self._outside.index(path.parent) + 1}/{quote_path(path.name)}"
