@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 
 class Importer:
-    """Override `resolve`, and also `load` if `resolve` returns URLs."""
+    """Override `resolve` or `resolve_from`, and also `load` if that returns URLs."""
 
     def resolve(self, url: str) -> str | Path | None:
         """Says what the URL of a `@use`, `@forward`, `@import` or `meta.load-css()` means.
@@ -17,6 +17,14 @@ class Importer:
         then apply; or the stylesheet's one canonical URL, such as `db:theme/colors.scss`.
         """
         raise NotImplementedError
+
+    def resolve_from(self, url: str, origin: str | Path | None) -> str | Path | None:
+        """As `resolve`, for an importer that needs to know which stylesheet is loading.
+
+        `origin` is the `Path` of that file, the canonical URL that an importer gave it, or None
+        for a string.
+        """
+        return self.resolve(url)
 
     def load(self, url: str) -> str:
         """The text for a canonical URL: SCSS, unless the URL ends in `.sass` or `.css`."""

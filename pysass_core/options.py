@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 
-from pysass_core.loading.loader import Loader, SheetCache
 from pysass_core.option_table import CHOICE, OPTIONS, SWITCH
 from pysass_core.source.deprecations import ACTIVE, DEPRECATIONS, FUTURE, OBSOLETE
 from pysass_core.source.levels import LEVELS
@@ -20,6 +19,8 @@ if TYPE_CHECKING:
 
     from pysass_core.importer import Importer
     from pysass_core.library.builtin import Builtin
+    from pysass_core.loading.files import FetchedPackage
+    from pysass_core.loading.loader import Loader, SheetCache
     from pysass_core.loading.trail import Trail
     from pysass_core.source.errors import Diagnostic
     from pysass_core.values.value import Value
@@ -51,7 +52,7 @@ _LIBSASS_NAMES = {"output_style": "style", "include_paths": "load_paths"}
 class Options:
     """The public keywords, checked. Raises `TypeError` or `ValueError`, naming the keyword.
 
-    `overlays` (see `loading.files.Files`) and `remember_calls` are set afterwards by our own code.
+    Our own code sets `overlays`, `fetched` (see `loading.files.Files`) and `remember_calls` later.
     """
 
     def __init__(self, **keywords: Any) -> None:
@@ -87,13 +88,17 @@ class Options:
 
             self.functions = [wrap_function(*pair) for pair in given["functions"].items()]
         self.overlays: list[tuple[str, str]] = []
+        self.fetched: dict[str, FetchedPackage] = {}
         self.remember_calls = True
 
     def loader(self, sheets: SheetCache, trail: Trail) -> Loader:
+        from pysass_core.loading.loader import Loader  # a cached build never loads the parser
+
         return Loader(
             self.load_paths,
             self.importers,
             self.overlays,
+            self.fetched,
             self.warnings.wants("free-interpolation"),
             self.level,
             self.dependency_level,

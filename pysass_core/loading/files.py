@@ -14,14 +14,30 @@ if TYPE_CHECKING:
 EXTENSIONS: Final = (".scss", ".sass", ".css")
 
 
+class FetchedPackage:
+    """An npm package that lies in `folder`, and loads as if it were in `project`'s node_modules."""
+
+    def __init__(self, name: str, project: str, folder: str) -> None:
+        self.project = project
+        self.folder = folder
+        self.place = os.path.join(project, "node_modules", name.replace("/", os.sep))
+
+
 class Files:
     """The file system as one compilation sees it. Every look is recorded in the trail.
 
     `overlays` are pairs of a folder and another whose files take the place of its own.
+    `fetched` has the packages of `[tool.pysass.npm]`, by name.
     """
 
-    def __init__(self, overlays: list[tuple[str, str]], trail: Trail) -> None:
+    def __init__(
+        self,
+        overlays: list[tuple[str, str]],
+        trail: Trail,
+        fetched: dict[str, FetchedPackage] | None = None,
+    ) -> None:
         self.overlays = overlays
+        self.fetched = fetched or {}
         self.trail = trail
         # The paths asked of `find` since the loader last cleared this, for its error message.
         self.tried: list[str] = []
@@ -40,12 +56,13 @@ class Files:
 
     def find(self, path: str, for_import: bool) -> str:
         """The stylesheet for an absolute, normalised path, or "". A final separator means index."""
+        path = self.on_disk(path)
         self.tried.append(path)
         if not self.overlays:
             return self._find(path, for_import)
         layers: list[str] = []
         for folder, overriding in self.overlays:
-            if _is_under(path, folder) and not _is_nearer(path, overriding, folder):
+            if is_under(path, folder) and not _is_nearer(path, overriding, folder):
                 layers.append(overriding + path[len(folder) :])
         found = [self._find(layer, for_import) for layer in layers + self.homes(path)]
         if self.loading in found and len(self.homes(self.loading)) > 1:
@@ -59,9 +76,26 @@ class Files:
         """A path, and then the same place in each folder that its own overrides."""
         homes = [path]
         for original, overriding in self.overlays:
-            if _is_under(path, overriding) and not _is_nearer(path, original, overriding):
+            if is_under(path, overriding) and not _is_nearer(path, original, overriding):
                 homes.append(original + path[len(overriding) :])
         return homes
+
+    def on_disk(self, path: str) -> str:
+        """Where a path really leads, which differs if it is in the place of a fetched package."""
+        for package in self.fetched.values():
+            if is_under(path, package.place):
+                return package.folder + path[len(package.place) :]
+        return path
+
+    def as_installed(self, path: str) -> str:
+        """The reverse of `on_disk`. A relative URL starts from here, as it may leave a package."""
+        for package in self.fetched.values():
+            if is_under(path, package.folder):
+                return package.place + path[len(package.folder) :]
+        return path
+
+    def is_fetched(self, path: str) -> bool:
+        return any(is_under(path, package.folder) for package in self.fetched.values())
 
     def exists(self, path: str) -> bool:
         folder, name = os.path.split(path)
@@ -130,10 +164,10 @@ def _list_folded(folder: str) -> set[str] | None:
         return None
 
 
-def _is_under(path: str, folder: str) -> bool:
+def is_under(path: str, folder: str) -> bool:
     return path == folder or path.startswith(os.path.join(folder, ""))
 
 
 def _is_nearer(path: str, folder: str, other: str) -> bool:
     """Whether `path` is in `folder`, which lies inside `other`."""
-    return len(folder) > len(other) and _is_under(path, folder)
+    return len(folder) > len(other) and is_under(path, folder)

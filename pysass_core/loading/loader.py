@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from pysass_core.loading.files import Files, syntax_of
+from pysass_core.loading.files import FetchedPackage, Files, is_under, syntax_of
 from pysass_core.loading.trail import Trail
 from pysass_core.source.decoding import decode_stylesheet, normalize_text
 from pysass_core.source.errors import SassError, ScriptError, display_name
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from typing import Final
 
     from pysass_core.importer import Importer
+    from pysass_core.loading.packages import PackageUrl
 
 # How a stylesheet was reached. Only the first kind has the project's own level.
 OWN: Final = 0  # by a chain of relative loads from the entry
@@ -78,7 +79,8 @@ class SheetCache:
 class Loader:
     """The loads of one compilation.
 
-    A URL is tried beside the loading stylesheet, then with each importer, then in each load path.
+    A URL is tried beside the loading stylesheet, then with each importer, then in each load path,
+    and last as the name of a package and a path in it.
     """
 
     def __init__(
@@ -86,6 +88,7 @@ class Loader:
         load_paths: list[str],
         importers: list[Importer],
         overlays: list[tuple[str, str]],
+        fetched: dict[str, FetchedPackage],
         free_interpolation: bool,
         level: Level,
         dependency_level: Level,
@@ -98,7 +101,7 @@ class Loader:
         self._importers = importers
         self._free_interpolation = free_interpolation
         self._sheets = sheets
-        self._files = Files(overlays, trail)
+        self._files = Files(overlays, trail, fetched)
         self._loaded: dict[str, Loaded] = {}
         self._by_folded_path: dict[str, Loaded] = {}
         self._answers: dict[tuple[str, str, bool], Loaded] = {}
@@ -119,8 +122,9 @@ class Loader:
 
     def load(self, url: str, base: Loaded, for_import: bool) -> Loaded:
         files = self._files
-        # Files in one folder get the same answers, unless one may be overriding another.
-        question = (base.key if files.overlays else base.folder or base.key, url, for_import)
+        # Files in one folder get the same answers, unless an overlay or importer tells them apart.
+        is_personal = bool(files.overlays or self._importers)
+        question = (base.key if is_personal else base.folder or base.key, url, for_import)
         loaded = self._answers.get(question)
         if loaded is None:
             files.tried = []
@@ -129,9 +133,28 @@ class Loader:
             if loaded is None:
                 from pysass_core.loading.not_found import not_found
 
-                raise not_found(url, files.tried, bool(self._importers))
+                raise not_found(
+                    url, self._in_package(url, base.folder), files, bool(self._importers)
+                )
             self._answers[question] = loaded
         return loaded
+
+    def find_file(self, url: str, folder: str) -> str:
+        """The file of any kind that a URL in plain CSS means, seen from `folder`, or ""."""
+        files = self._files
+        if not scheme_of(url):
+            for home in files.homes(files.as_installed(folder)) if folder else []:
+                path = files.on_disk(path_in(home, url))
+                if files.exists(path):
+                    return path
+        return self._in_package(url, folder).file() if scheme_of(url) in ("", "pkg") else ""
+
+    def is_in_package(self, path: str) -> bool:
+        """Whether a file is in an npm package, or in a Python package that a URL has named."""
+        if self._files.is_fetched(path) or "node_modules" in path.split(os.sep):
+            return True
+        packages = self._files.trail.packages.values()
+        return any(is_under(path, folder) for folders in packages for folder in folders)
 
     def _search(self, url: str, base: Loaded, for_import: bool) -> Loaded | None:
         scheme = scheme_of(url)
@@ -140,7 +163,7 @@ class Loader:
             if loaded is not None:
                 return loaded
         for importer in self._importers:
-            loaded = self._ask(importer, url, DEPENDENCY, for_import)
+            loaded = self._ask(importer, url, base, DEPENDENCY, for_import)
             if loaded is not None:
                 return loaded
         path = ""
@@ -148,18 +171,23 @@ class Loader:
             path = self._search_load_paths(url, for_import)
         elif scheme == "file":
             path = self._files.find(path_of_file_url(url), for_import)
-        elif scheme == "pkg":
-            from pysass_core.loading.packages import find_in_package
-
-            path = find_in_package(url, base.folder or os.getcwd(), self._files, for_import)
+        if not path and scheme in ("", "pkg"):
+            path = self._in_package(url, base.folder).stylesheet(for_import)
         return self._from_file(path, DEPENDENCY) if path else None
+
+    def _in_package(self, url: str, folder: str) -> PackageUrl:
+        from pysass_core.loading.packages import PackageUrl
+
+        return PackageUrl(url, folder or os.getcwd(), self._load_paths, self._files)
 
     def _beside(self, url: str, base: Loaded, for_import: bool) -> Loaded | None:
         if base.importer is not None:
-            return self._ask(base.importer, join_url(base.key, url), base.reach, for_import)
+            return self._ask(base.importer, join_url(base.key, url), base, base.reach, for_import)
         folder = base.folder or (os.getcwd() if os.path.isabs(url) else "")
-        for home in self._files.homes(folder) if folder else []:
+        for home in self._files.homes(self._files.as_installed(folder)) if folder else []:
             path = self._files.find(path_in(home, url), for_import)
+            if path and self._files.is_fetched(path):
+                return self._from_file(path, DEPENDENCY)
             if path:
                 is_installed = base.reach == OWN and _enters_node_modules(home, path)
                 return self._from_file(path, INSTALLED if is_installed else base.reach)
@@ -198,8 +226,10 @@ class Loader:
         self._loaded[path] = self._by_folded_path[path.lower()] = loaded
         return loaded
 
-    def _ask(self, importer: Importer, url: str, reach: int, for_import: bool) -> Loaded | None:
-        answer = _call(importer, "resolve", url)
+    def _ask(
+        self, importer: Importer, url: str, base: Loaded, reach: int, for_import: bool
+    ) -> Loaded | None:
+        answer = _call(importer, "resolve", url, base)
         if answer is None:
             return None
         if isinstance(answer, os.PathLike):
@@ -210,7 +240,7 @@ class Loader:
         loaded = self._loaded.get(answer)
         if loaded is not None:
             return loaded
-        text = _call(importer, "load", answer)
+        text = _call(importer, "load", answer, base)
         if not isinstance(text, str):
             raise _wrong_answer(importer, "load", text, "the text of a stylesheet")
         level = self._level_for(reach)
@@ -236,9 +266,17 @@ def _enters_node_modules(folder: str, path: str) -> bool:
     return at >= 0 and not (folder + os.sep).startswith(os.path.join(path[:at], "node_modules", ""))
 
 
-def _call(importer: Importer, method: str, url: str) -> object:
+def _call(importer: Importer, method: str, url: str, base: Loaded) -> object:
     try:
-        return getattr(importer, method)(url)
+        if method == "load":
+            return importer.load(url)
+        # An importer need not be a subclass, and then may have `resolve` alone.
+        if not hasattr(type(importer), "resolve_from"):
+            return importer.resolve(url)
+        from pathlib import Path
+
+        file = base.stylesheet.file
+        return importer.resolve_from(url, file.url if file.path is None else Path(file.path))
     except Exception as error:
         called = f'{type(importer).__name__}.{method}("{url}")'
         raise ScriptError(f"{called} raised {type(error).__name__}: {error}") from error

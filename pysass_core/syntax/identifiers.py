@@ -102,7 +102,7 @@ def default_namespace(url: str) -> str:
 
     It is "" where that is not an identifier.
     """
-    path = url.partition("#")[0].partition("?")[0]
+    path = url.partition("#")[0].partition("?")[0].removeprefix("~")
     name = path.rpartition("/")[2] if "/" in path else path.partition(":")[2] or path
     if "%" in name:
         from urllib.parse import unquote

@@ -90,7 +90,10 @@ def test_a_missing_file_lists_the_places_and_the_nearest_name(found):
 @pytest.mark.parametrize(
     ("url", "words"),
     [
-        ("~bootstrap/scss", "pkg:bootstrap/scss"),
+        ("~absent/scss", 'add "absent" = "VERSION" to'),
+        ("node_modules/@scope/absent/a", 'add "@scope/absent" = "VERSION" to'),
+        ("~/a", "Can't find"),
+        ("~", "Can't find"),
         ("a.sass", 'Did you mean "a"'),
         ("a%00b", "Can't find"),
         ("a" * 5000, "Can't find"),
@@ -178,6 +181,33 @@ def test_a_compiler_asks_its_importer_afresh():
     assert caught.value.location.path is None
 
 
+def test_an_importer_can_learn_which_stylesheet_is_loading(write, folder):
+    class Nosy(Sheets):
+        def resolve_from(self, url, origin):
+            asked.append((url, origin))
+            return self.resolve(url)
+
+    asked = []
+    write({"main.scss": '@use "db:a"; @use "other";', "other.scss": '@use "db:a";'})
+    importers = [Nosy({"db:a": '@use "db:b";', "db:b": ""})]
+    sass.compile_file("main.scss", importers=importers)
+    sass.compile_string('@use "db:b"', importers=importers)
+    assert asked == [
+        ("db:a", folder / "main.scss"),
+        ("db:b", "db:a"),
+        ("db:a", folder / "other.scss"),
+        ("db:b", None),
+    ]
+
+
+def test_an_importer_needs_only_resolve_and_keeps_its_other_parameters(found):
+    class Alone:
+        def resolve(self, url, folder="src"):
+            return Path(folder, url)
+
+    assert found('@use "a"', "src/a.scss", importers=[Alone()]) == "src/a.scss"
+
+
 def test_an_importer_may_answer_with_a_path(found):
     class Alias(sass.Importer):
         def resolve(self, url):
@@ -245,6 +275,26 @@ def test_a_python_package_comes_first_and_node_modules_fill_in(found, write, fol
         ("/x", {"exports": {"./x": [{"node": "./a.js"}, "./b.css"]}}, "b.css"),
         ("/x", {"exports": {"./x/index.scss": "./b.css"}}, "b.css"),
         ("/a", {"exports": {"./*": "./src/*"}}, "src/_a.scss"),
+        ("", {"exports": "./both.scss"}, "both.scss"),
+        ("", {"sass": "both.scss"}, "both.scss"),
+        ("", {"exports": False}, "_index.scss"),
+        ("", {"exports": ["./b.css"]}, "b.css"),
+        ("", {"exports": {".": ["c.scss", 1, None, [], "./b.css"]}}, "b.css"),
+        (
+            "",
+            {"exports": {"sass": None, "style": {"node": "./a.js"}, "default": "./b.css"}},
+            "b.css",
+        ),
+        ("/.", {"exports": "./b.css"}, "b.css"),
+        ("/./y/..//%63/", {"exports": {"./c": "./b.css"}}, "b.css"),
+        ("/x y", {"exports": {"./x%20y": "./%62.css"}}, "b.css"),
+        ("/c", {"exports": {"./c": None}}, "c.scss"),
+        ("/c", {"exports": {"./c": {"node": "./a.js"}, "./*": "./no/*"}}, "c.scss"),
+        ("/c", {"exports": {"./c*": "./b*.css", "./*/*": "./b.css"}}, "c.scss"),
+        ("/_c.scss", {"exports": {"./*.scss": "./both.scss", "./_c*": "./b.css"}}, "b.css"),
+        ("/c.scss", {"exports": {"./c*": "./both.scss", "./c*ss": "./b.css"}}, "b.css"),
+        ("/a", {"exports": {"./*": ["./no/*", "./src/*"]}}, "src/_a.scss"),
+        ("/src", {"exports": {"./*": "./*/*.scss"}}, "src/src.scss"),
         (
             "/x/a",
             {"exports": {"./*": "./no/*", "./x/*.scss": {"sass": "./src/*.scss"}}},
@@ -255,8 +305,48 @@ def test_a_python_package_comes_first_and_node_modules_fill_in(found, write, fol
 def test_a_manifest_in_node_modules_decides(found, write, inner, manifest, expected):
     root = "node_modules/@scope/lib/"
     write({root + "package.json": json.dumps(manifest)})
-    names = " ".join(root + name for name in ("_index.scss", "b.css", "c.scss", "src/_a.scss"))
-    assert found(f'@use "pkg:@scope/lib{inner}"', names) == root + expected
+    names = "_index.scss b.css c.scss both.scss _both.scss src/_a.scss src/src.scss"
+    names = " ".join(root + name for name in names.split())
+    assert found(f'@use "pkg:@scope/lib{inner}" as a', names) == root + expected
+
+
+def test_an_exported_file_gives_way_to_its_import_only_twin(found, write):
+    write({"node_modules/npm-lib/package.json": '{"exports": "./a.scss"}'})
+    names = "node_modules/npm-lib/a.scss node_modules/npm-lib/a.import.scss"
+    assert found('@import "pkg:npm-lib"', names) == "node_modules/npm-lib/a.import.scss"
+
+
+@pytest.mark.parametrize(
+    ("url", "manifest", "expected"),
+    [
+        ("~npm-lib/src/a", {}, "node_modules/npm-lib/src/_a.scss"),
+        ("~npm-lib/x", {"exports": {"./x": "./b.css"}}, "node_modules/npm-lib/b.css"),
+        ("~npm-lib/b", {"exports": {"./b": "./b.js"}}, "node_modules/npm-lib/b.css"),
+        ("~npm-lib", {"exports": "./b.js", "style": "b.css"}, "node_modules/npm-lib/b.css"),
+        ("~npm-lib", {"main": "b.css"}, "node_modules/npm-lib/b.css"),
+        ("~npm-lib/beside", {}, "~npm-lib/beside.scss"),
+        ("~npm-lib/listed", {}, "lib/~npm-lib/listed.scss"),
+        ("~@far/lib/c", {}, "lib/@far/lib/c.scss"),
+    ],
+)
+def test_a_tilde_names_a_package_when_nothing_else_fits(found, write, url, manifest, expected):
+    write({"node_modules/npm-lib/package.json": json.dumps(manifest)})
+    write({"lib/@far/lib/package.json": "{}", "lib/@far/lib/c.scss": ""})
+    inner = ("src/_a.scss", "b.css", "beside.scss", "listed.scss")
+    names = " ".join("node_modules/npm-lib/" + name for name in inner)
+    names += " ~npm-lib/beside.scss lib/~npm-lib/listed.scss"
+    assert found(f'@use "{url}"', names, load_paths=["lib"]) == expected
+
+
+def test_a_tilde_is_no_part_of_the_namespace_and_makes_a_dependency(write):
+    write({"node_modules/npm-lib/package.json": "{}", "node_modules/npm-lib/index.scss": DIVIDES})
+    seen = []
+    source = '@use "~npm-lib"; c {d: npm-lib.$n}'
+    result = sass.compile_string(source, quiet_deps=True, on_warning=seen.append)
+    assert "d: 1;" in result.css
+    assert seen == []
+    with pytest.raises(sass.SassError, match="Can't find"):
+        sass.compile_string('@use "npm-lib"')
 
 
 @pytest.mark.parametrize(
@@ -266,7 +356,9 @@ def test_a_manifest_in_node_modules_decides(found, write, inner, manifest, expec
         ("[]", "JSON object"),
         ('{"exports": "./a.js"}', "not a stylesheet"),
         ('{"exports": "a.scss"}', "does not start with"),
-        ('{"exports": 1}', "not a path"),
+        ('{"exports": {".": 1}}', "not a path"),
+        ('{"exports": ["a.scss", {"node": "./a.js"}]}', "does not start with"),
+        ('{"exports": "./absent.scss"}', "Can't read .*absent.scss"),
         ('{"exports": {".": "./a.scss", "sass": "./a.scss"}}', "mixes"),
         ('{"exports": {"./index.scss": "./a.scss", "./index.css": "./b.css"}}', "More than one"),
     ],
