@@ -54,6 +54,38 @@ def test_a_declared_code_page_is_read(write, label, codec, text):
     assert sass.compile_file("a.scss").css == f'@charset "UTF-8";\na {{\n  b: "{text}";\n}}\n'
 
 
+@pytest.mark.parametrize(
+    ("label", "data", "text"),
+    [
+        ("x-sjis", b"\x82\xa0\x95\x5c", "あ表"),  # the last byte is a backslash in ASCII
+        ("x-euc-jp", b"\xad\xa1\xa1\xc1\x8e\xb1\x8f\xb0\xa1", "①\uff5eｱ丂"),
+        ("csISO2022JP", b"\x1b$B-!\x1b(I1\x1b(J\\\x1b(B", "①ｱ¥"),
+        ("iso-2022-jp", b"\x1b(I1\x1b(B", "ｱ"),
+        ("x-gbk", b"\x80\xd6\xd0\xfe\x59\x95\x32\x82\x36", "€中\u9fb4\U00020000"),
+        ("x-x-big5", b"\xa3\xe1\x87\x7a\x88\x62", "€\u3875Ê\u0304"),
+        ("windows-949", b"\xc7\xd1\x81\x41", "한갂"),
+        ("iso-8859-8-i", b"\xe0", "\u05d0"),
+        ("\t ISO88591 ", b"\x80\xe9\x81", "€é\x81"),
+        ("koi8-ru", b"\xae", "ў"),
+        ("x-cp1255", b"\xca", "\u05ba"),
+        ("x-user-defined", b"\x80\xff", "\uf780\uf7ff"),
+        ("latin-1", b"\x80", "€"),  # these are Python's names, not the standard's
+        ("euc_kr", b"\x81\x41", "갂"),
+        ("cp437", b"\x82", "é"),
+    ],
+)
+def test_a_code_page_is_read_as_browsers_read_it(write, label, data, text):
+    write({"a.scss": b'@charset "%s";\n/* %s */' % (label.encode(), data)})
+    assert sass.compile_file("a.scss", charset=False).css == f"/* {text} */\n"
+
+
+@pytest.mark.parametrize("label", ["utf-16", "iso-2022-kr", "latin1", "klingon"])
+@pytest.mark.parametrize("text", ["a", "é", "é\x1b$B~{"])
+def test_valid_utf8_is_read_whatever_the_rule_says(write, label, text):
+    write({"a.scss": f'@charset "{label}";\n/* {text} */'.encode()})
+    assert sass.compile_file("a.scss", charset=False).css == f"/* {text} */\n"
+
+
 @pytest.mark.parametrize("data", [b"", b"\n", codecs.BOM_UTF8, codecs.BOM_UTF16_LE])
 @pytest.mark.parametrize("name", SOURCES)
 def test_an_empty_file_gives_no_css(write, name, data):
@@ -77,7 +109,14 @@ def test_a_string_may_have_a_mark_and_any_line_ends():
         (b'\n@charset "klingon"; /* \xe9 */', 2, 1, "klingon"),
         (b'@charset "unicode_escape"; /* \xe9 */', 1, 1, "not a code page"),
         (b'@charset "zlib"; /* \xe9 */', 1, 1, "not a code page"),
-        (b'@charset "utf-16"; /* \xe9 */', 1, 1, "not a code page"),
+        (b'@charset "utf-16"; /* \xe9 */', 1, 23, "0xE9 is not valid utf-8"),
+        (b'@charset "iso-2022-kr";\n/* \x1b$)C\x0eGQ\x0f */', 1, 1, "browsers refuse"),
+        (b'@charset "hz-gb-2312";\n/* ~{VP~} */', 1, 1, "browsers refuse"),
+        (b'@charset "replacement"; /* \xe9 */', 1, 1, "browsers refuse"),
+        (b'@charset "sjis";\n/* \x82\xa0\xa0 */', 2, 5, "0xA0 is not valid shift_jis"),
+        (b'@charset "euc-kr";\n/* \xb0', 2, 4, "0xB0"),
+        (b'@charset "iso-2022-jp";\n/* \x1b$B$"\n\x1b(B */', 2, 5, "0x0A"),
+        (b'@charset "iso-2022-jp";\n/* \x1b$B\x1b(B */', 2, 4, "0x1B"),
         ("a {b: c}".encode("utf-16-le"), 1, 1, "without a byte-order mark"),
         ("a {b: c}".encode("utf-16-be"), 1, 1, "without a byte-order mark"),
         ("a {\nb".encode("utf-16") + b"x", 2, 2, "UTF-16"),
