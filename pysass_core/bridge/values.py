@@ -15,7 +15,7 @@ from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.identifiers import is_identifier
 from pysass_core.values import number
 from pysass_core.values.color import model
-from pysass_core.values.color.conversion import convert_for_output
+from pysass_core.values.color.coordinates import ALPHA_INDEX
 from pysass_core.values.color.spaces import space_named
 from pysass_core.values.style import EXPANDED
 from pysass_core.values.units import Units, units_of
@@ -100,12 +100,12 @@ class Color:
 
     @property
     def alpha(self) -> float | None:
-        return self._color.channel_or_none(model.ALPHA_INDEX)
+        return self._color.channel_or_none(ALPHA_INDEX)
 
     def to_space(self, space: str) -> Color:
         """As `color.to-space()`."""
         try:
-            return wrap_color(convert_for_output(self._color, space_named(space)))
+            return wrap_color(model.convert_for_output(self._color, space_named(space)))
         except ScriptError as error:
             raise ValueError(error.message) from None
 

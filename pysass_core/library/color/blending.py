@@ -12,9 +12,15 @@ from pysass_core.library.color.arguments import (
 )
 from pysass_core.library.color.construction import plain_list
 from pysass_core.source.errors import ScriptError
-from pysass_core.values.color.conversion import convert, convert_for_output
+from pysass_core.values.color.coordinates import MISSING_CHANNELS
 from pysass_core.values.color.interpolation import HUE_METHODS, interpolate, mix_legacy
-from pysass_core.values.color.model import MISSING_CHANNELS, Color, color_in, expect_color
+from pysass_core.values.color.model import (
+    Color,
+    color_in,
+    convert,
+    convert_for_output,
+    expect_color,
+)
 from pysass_core.values.color.spaces import HSL, HWB, OKLCH, RGB, Space
 from pysass_core.values.number import expect_number
 from pysass_core.values.precision import fuzzy_equals

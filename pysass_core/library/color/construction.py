@@ -20,13 +20,13 @@ from pysass_core.library.color.arguments import (
     scaled_value,
 )
 from pysass_core.source.errors import ScriptError
-from pysass_core.values.color.conversion import convert
+from pysass_core.values.color.coordinates import MISSING_ALPHA
 from pysass_core.values.color.model import (
-    MISSING_ALPHA,
     RGB_FUNCTION,
     Color,
     clamp,
     color_in,
+    convert,
     normal_alpha,
 )
 from pysass_core.values.color.spaces import CLAMPED, HSL, HWB, RGB, UNCLAMPED, Space

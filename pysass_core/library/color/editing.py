@@ -15,12 +15,12 @@ from pysass_core.library.color.arguments import (
 )
 from pysass_core.library.color.construction import color_from_values
 from pysass_core.source.errors import ScriptError
-from pysass_core.values.color.conversion import convert, convert_for_output
+from pysass_core.values.color.coordinates import ALPHA_INDEX, MISSING_ALPHA
 from pysass_core.values.color.model import (
-    ALPHA_INDEX,
-    MISSING_ALPHA,
     Color,
     color_in,
+    convert,
+    convert_for_output,
     expect_color,
     normal_alpha,
 )
@@ -32,6 +32,7 @@ from pysass_core.values.value import NULL, Value, wrong_type
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Final
 
 # A legacy colour is edited in the space of the first of these channels that is given.
@@ -47,6 +48,17 @@ _LEGACY_SPACES: Final = {
 
 
 def adjust(args: list[Value], call: Call) -> Value:
+    return _move_channels(args, call, _adjusted)
+
+
+def scale(args: list[Value], call: Call) -> Value:
+    return _move_channels(args, call, _scaled)
+
+
+def _move_channels(
+    args: list[Value], call: Call, move: Callable[[Space, Channel, float, Number, Call], float]
+) -> Value:
+    """`move` gives a channel's new value, from its old one and the amount that was passed."""
     original = expect_color(args[0], "color")
     color, amounts = _read_edits(original, args[1])
     space = color.space
@@ -58,15 +70,18 @@ def adjust(args: list[Value], call: Call) -> Value:
         number = expect_number(amount, channel.name)
         if color.is_missing(index):
             raise missing_channel_error(color, channel)
-        if index != ALPHA_INDEX:
-            step = channel_value(space, channel, number, call)
-            values[index] = _step(channel, values[index], step)
-            continue
-        if number.units is not UNITLESS:
-            deprecate_units(number, "alpha", "unitless", unitless(number.value), call)
-        values[index] = normal_alpha(color.alpha + number.value)
-    result = color_in(space, values[0], values[1], values[2], values[3], color.missing)
+        values[index] = move(space, channel, values[index], number, call)
+    alpha = normal_alpha(values[ALPHA_INDEX])
+    result = color_in(space, values[0], values[1], values[2], alpha, color.missing)
     return convert_for_output(result, original.space)
+
+
+def _adjusted(space: Space, channel: Channel, old: float, amount: Number, call: Call) -> float:
+    if channel is not ALPHA:
+        return _step(channel, old, channel_value(space, channel, amount, call))
+    if amount.units is not UNITLESS:
+        deprecate_units(amount, "alpha", "unitless", unitless(amount.value), call)
+    return old + amount.value
 
 
 def _step(channel: Channel, old: float, step: float) -> float:
@@ -79,30 +94,16 @@ def _step(channel: Channel, old: float, step: float) -> float:
     return new
 
 
-def scale(args: list[Value], call: Call) -> Value:
-    original = expect_color(args[0], "color")
-    color, amounts = _read_edits(original, args[1])
-    space = color.space
-    values = [color.c0, color.c1, color.c2, color.alpha]
-    for index, amount in enumerate(amounts):
-        if amount is None:
-            continue
-        channel = ALPHA if index == ALPHA_INDEX else space.channels[index]
-        number = expect_number(amount, channel.name)
-        if channel.is_hue:
-            raise ScriptError("A hue has no end to scale towards. Use color.adjust().", "hue")
-        if color.is_missing(index):
-            raise missing_channel_error(color, channel)
-        require_percent(number, channel.name)
-        factor, old = in_range(number, -100.0, 100.0, channel.name) / 100.0, values[index]
-        if factor > 0.0 and old < channel.high:
-            values[index] = old + (channel.high - old) * factor
-        elif factor < 0.0 and old > channel.low:
-            values[index] = old + (old - channel.low) * factor
-    result = color_in(
-        space, values[0], values[1], values[2], normal_alpha(values[3]), color.missing
-    )
-    return convert_for_output(result, original.space)
+def _scaled(space: Space, channel: Channel, old: float, amount: Number, call: Call) -> float:
+    if channel.is_hue:
+        raise ScriptError("A hue has no end to scale towards. Use color.adjust().", "hue")
+    require_percent(amount, channel.name)
+    factor = in_range(amount, -100.0, 100.0, channel.name) / 100.0
+    if factor > 0.0 and old < channel.high:
+        return old + (channel.high - old) * factor
+    if factor < 0.0 and old > channel.low:
+        return old + (old - channel.low) * factor
+    return old
 
 
 def change(args: list[Value], call: Call) -> Value:

@@ -5,8 +5,7 @@ from __future__ import annotations
 from pysass_core.library.builtin import Call
 from pysass_core.library.color.arguments import in_range, legacy_color, lenient_degrees
 from pysass_core.source.errors import ScriptError
-from pysass_core.values.color.conversion import convert
-from pysass_core.values.color.model import Color, clamp, color_in, normal_alpha
+from pysass_core.values.color.model import Color, clamp, color_in, convert, normal_alpha
 from pysass_core.values.color.spaces import HSL, HWB, RGB, Space
 from pysass_core.values.number import Number, expect_number
 from pysass_core.values.precision import divide, round_half_away

@@ -6,39 +6,14 @@ decides whether it prints as a whole number.
 
 from __future__ import annotations
 
-from pysass_core.values.color.model import MISSING_CHANNELS, Color, color_in
-from pysass_core.values.color.spaces import HSL, HWB, LAB, LCH, OKLAB, RGB, SRGB, Space
+from pysass_core.values.color.coordinates import MISSING_CHANNELS, Coordinates, normal_channels
+from pysass_core.values.color.spaces import HWB, LAB, LCH, OKLAB, RGB, SRGB, Space
+from pysass_core.values.color.srgb import from_srgb, to_srgb
 from pysass_core.values.precision import fuzzy_equals
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Final
 
-_THIRD: Final = 1.0 / 3.0
-_SIXTH: Final = 1.0 / 6.0
-_TWO_THIRDS: Final = 2.0 / 3.0
-
-
-def convert(color: Color, space: Space) -> Color:
-    """The colour in a space. A powerless hue becomes missing, and a missing alpha becomes 0."""
-    if color.space is space:
-        return color
-    converted = color.converted
-    if converted is None or converted.space is not space:
-        converted = _convert(color, space)
-        color.converted = converted
-    return converted
-
-
-def convert_for_output(color: Color, space: Space) -> Color:
-    """Like `convert`, but leaves no `none` in a legacy space, for the sake of older browsers."""
-    result = convert(color, space)
-    if result.missing and result is not color and space.is_legacy:
-        return Color(space, result.c0, result.c1, result.c2, result.alpha)
-    return result
-
-
-def _convert(color: Color, space: Space) -> Color:
+def channels_in(space: Space, color: Coordinates) -> tuple[float, float, float, int]:
+    """The channels of a colour in another space, and which of them are missing."""
     source = color.space
     if source.is_legacy and space.is_legacy:
         red, green, blue = to_srgb(source, color.c0, color.c1, color.c2)
@@ -59,8 +34,9 @@ def _convert(color: Color, space: Space) -> Color:
         c2 = 0.0 if missing & 4 else c2
     # In these conversions Dart Sass keeps a computed NaN or negative zero, and prints it.
     if (space is RGB and (source.is_legacy or source is SRGB)) or space is LAB or space is OKLAB:
-        return Color(space, c0, c1, c2, color.alpha, missing)
-    return color_in(space, c0, c1, c2, color.alpha, missing)
+        return c0, c1, c2, missing
+    c0, c1, c2 = normal_channels(space, c0, c1, c2, missing)
+    return c0, c1, c2, missing
 
 
 def _is_grey(space: Space, c1: float, c2: float) -> bool:
@@ -69,7 +45,7 @@ def _is_grey(space: Space, c1: float, c2: float) -> bool:
     return -1e-10 < c1 < 1e-10 and fuzzy_equals(c1, 0.0)
 
 
-def carried_missing(color: Color, space: Space) -> int:
+def carried_missing(color: Coordinates, space: Space) -> int:
     """The channels of `space` that are missing because their analogues in the colour are.
 
     The channels with no analogue on the other side form a set, which is carried when all of it
@@ -86,67 +62,3 @@ def carried_missing(color: Color, space: Space) -> int:
         elif not color.is_missing(index):
             whole_set = False
     return missing | unmatched if whole_set else missing
-
-
-def to_srgb(space: Space, c0: float, c1: float, c2: float) -> tuple[float, float, float]:
-    """The channels of a legacy colour in `srgb`."""
-    if space is RGB:
-        return c0 / 255.0, c1 / 255.0, c2 / 255.0
-    hue, c1, c2 = c0 / 360.0 % 1.0, c1 / 100.0, c2 / 100.0
-    if space is HSL:
-        high = c2 * (c1 + 1.0) if c2 <= 0.5 else c2 + c1 - c2 * c1
-        low = c2 * 2.0 - high
-        return _ramp(low, high, hue + _THIRD), _ramp(low, high, hue), _ramp(low, high, hue - _THIRD)
-    total = c1 + c2
-    if total > 1.0:
-        c1, c2 = c1 / total, c2 / total
-    share = 1.0 - c1 - c2
-    return (
-        _ramp(0.0, 1.0, hue + _THIRD) * share + c1,
-        _ramp(0.0, 1.0, hue) * share + c1,
-        _ramp(0.0, 1.0, hue - _THIRD) * share + c1,
-    )
-
-
-def _ramp(low: float, high: float, turns: float) -> float:
-    """The level of the green primary around the hue wheel; the others are a third of it away."""
-    if turns < 0.0:
-        turns += 1.0
-    elif turns > 1.0:
-        turns -= 1.0
-    if turns < _SIXTH:
-        return low + (high - low) * turns * 6.0
-    if turns < 0.5:
-        return high
-    if turns < _TWO_THIRDS:
-        return low + (high - low) * (_TWO_THIRDS - turns) * 6.0
-    return low
-
-
-def from_srgb(space: Space, red: float, green: float, blue: float) -> tuple[float, float, float]:
-    """The channels of an `srgb` colour in a legacy space."""
-    if space is RGB:
-        return red * 255.0, green * 255.0, blue * 255.0
-    high, low = (red, green) if red > green else (green, red)
-    if blue > high:
-        high = blue
-    elif blue < low:
-        low = blue
-    if red != red or green != green or blue != blue:
-        high = low = red + green + blue
-    if high == low:
-        hue = 0.0
-    elif high == red:
-        hue = 60.0 * (green - blue) / (high - low) + 360.0
-    elif high == green:
-        hue = 60.0 * (blue - red) / (high - low) + 120.0
-    else:
-        hue = 60.0 * (red - green) / (high - low) + 240.0
-    if space is HWB:
-        return hue % 360.0, low * 100.0, 100.0 - high * 100.0
-    lightness = (low + high) / 2.0
-    room = lightness if lightness < 0.5 else 1.0 - lightness
-    saturation = 0.0 if room == 0.0 else 100.0 * (high - lightness) / room
-    if saturation < 0.0:
-        hue, saturation = hue + 180.0, -saturation
-    return hue % 360.0, saturation, lightness * 100.0

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from pysass_core.values.color.conversion import convert
-from pysass_core.values.color.model import MISSING_ALPHA, MISSING_CHANNELS, Color, clamp, color_in
+from pysass_core.values.color.coordinates import MISSING_ALPHA, MISSING_CHANNELS
+from pysass_core.values.color.model import Color, clamp, color_in, convert
 from pysass_core.values.color.spaces import OKLAB, OKLCH, RGB
 from pysass_core.values.precision import fuzzy_less_or_equal
 

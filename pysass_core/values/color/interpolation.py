@@ -2,8 +2,14 @@
 
 from __future__ import annotations
 
-from pysass_core.values.color.conversion import convert, convert_for_output
-from pysass_core.values.color.model import ALPHA_INDEX, MISSING_ALPHA, Color, color_in, normal_alpha
+from pysass_core.values.color.coordinates import ALPHA_INDEX, MISSING_ALPHA
+from pysass_core.values.color.model import (
+    Color,
+    color_in,
+    convert,
+    convert_for_output,
+    normal_alpha,
+)
 from pysass_core.values.color.spaces import RGB, Space
 from pysass_core.values.precision import divide, fuzzy_equals
 

@@ -1,12 +1,18 @@
-"""The colour value, and the ways to make one."""
+"""The colour value, and the ways to make one from channels or from another colour."""
 
 from __future__ import annotations
 
 import math
 
 from pysass_core.source.errors import ScriptError
+from pysass_core.values.color.coordinates import (
+    MISSING_ALPHA,
+    Coordinates,
+    is_within,
+    normal_channels,
+)
 from pysass_core.values.color.spaces import HSL, HWB, RGB, Space, space_named
-from pysass_core.values.precision import fuzzy_equals, fuzzy_key, fuzzy_less, fuzzy_less_or_equal
+from pysass_core.values.precision import fuzzy_equals, fuzzy_key, fuzzy_less
 from pysass_core.values.style import COMPRESSED, EXPANDED, Style
 from pysass_core.values.value import Value, wrong_type
 
@@ -14,33 +20,18 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-# `Color.missing` has the bit `1 << index` for each channel that is `none`. Alpha is the fourth.
-ALPHA_INDEX: Final = 3
-MISSING_CHANNELS: Final = 7
-MISSING_ALPHA: Final = 8
 # The `Color.spelling` of a colour made by `rgb()`, which prints as a function, never as a name.
 RGB_FUNCTION: Final = "rgb()"
 
 
-class Color(Value):
-    """Three channels and an alpha in a space. A missing channel holds 0.
+class Color(Coordinates):
+    """A colour as a stylesheet has it: one that prints, compares and can be a map key.
 
     `spelling` is the source text of a literal, `RGB_FUNCTION`, or empty. The constructor takes
     its arguments as they are; `color_in` puts computed ones in their normal form.
     """
 
-    __slots__ = (
-        "space",
-        "c0",
-        "c1",
-        "c2",
-        "alpha",
-        "missing",
-        "spelling",
-        "converted",
-        "_css",
-        "_short_css",
-    )
+    __slots__ = ("spelling", "converted", "_css", "_short_css")
 
     def __init__(
         self,
@@ -52,12 +43,7 @@ class Color(Value):
         missing: int = 0,
         spelling: str = "",
     ) -> None:
-        self.space = space
-        self.c0 = c0
-        self.c1 = c1
-        self.c2 = c2
-        self.alpha = alpha
-        self.missing = missing
+        Coordinates.__init__(self, space, c0, c1, c2, alpha, missing)
         self.spelling = spelling
         # The last conversion: a stylesheet often reads several channels in one other space.
         self.converted: Color | None = None
@@ -66,36 +52,6 @@ class Color(Value):
 
     def type_name(self) -> str:
         return "color"
-
-    def channel(self, index: int) -> float:
-        if index < 2:
-            return self.c1 if index else self.c0
-        return self.c2 if index == 2 else self.alpha
-
-    def is_missing(self, index: int) -> bool:
-        return self.missing & (1 << index) != 0
-
-    def channel_or_none(self, index: int) -> float | None:
-        return None if self.is_missing(index) else self.channel(index)
-
-    def is_powerless(self, index: int) -> bool:
-        """Whether the channel makes no difference to the colour, as the hue of a grey."""
-        if index != self.space.hue:
-            return False
-        if self.space is HWB:
-            return fuzzy_less_or_equal(100.0, self.c1 + self.c2)
-        return fuzzy_equals(self.c1, 0.0)
-
-    def is_in_gamut(self) -> bool:
-        space = self.space
-        if not space.is_bounded:
-            return True
-        high = space.channels[1].high
-        return (
-            (space.hue == 0 or is_within(self.c0, high))
-            and is_within(self.c1, high)
-            and is_within(self.c2, high)
-        )
 
     def to_css(self, style: Style, quote: bool = True) -> str:
         if style is COMPRESSED:
@@ -114,9 +70,9 @@ class Color(Value):
     def _format(self, style: Style, inspecting: bool) -> str:
         if self.spelling and self.spelling != RGB_FUNCTION and not style.compressed:
             return self.spelling
-        from pysass_core.values.color.printing import format_color, inspect_color
+        from pysass_core.values.color.printing import INSPECT, format_color
 
-        return inspect_color(self) if inspecting else format_color(self, style)
+        return format_color(self, INSPECT if inspecting else style, self.spelling != RGB_FUNCTION)
 
     def equals(self, other: Value) -> bool:
         if not isinstance(other, Color):
@@ -140,11 +96,7 @@ class Color(Value):
 
     def _comparable(self) -> Color:
         """The colour in the space where it is compared with those of other spaces."""
-        if self.space is not HSL and self.space is not HWB:
-            return self
-        from pysass_core.values.color.conversion import convert
-
-        return convert(self, RGB)
+        return convert(self, RGB) if self.space is HSL or self.space is HWB else self
 
     def hash_key(self) -> object:
         color = self._comparable()
@@ -182,11 +134,6 @@ def _is_minus_zero(value: float) -> bool:
     return value == 0.0 and math.copysign(1.0, value) < 0.0
 
 
-def is_within(value: float, high: float) -> bool:
-    """Whether a value is from 0 to `high`, to the precision of Sass."""
-    return 0.0 <= value <= high or fuzzy_equals(value, 0.0) or fuzzy_equals(value, high)
-
-
 def clamp(value: float, high: float) -> float:
     """A value held from 0 to `high`. As in CSS, NaN becomes 0."""
     if value > 0.0:
@@ -204,34 +151,30 @@ def normal_alpha(value: float) -> float:
 
 
 def color_in(space: Space, c0: float, c1: float, c2: float, alpha: float, missing: int) -> Color:
-    """A colour in normal form: no NaN, negative zero or negative chroma, and a hue in one turn."""
-    if missing:
-        c0 = 0.0 if missing & 1 else c0
-        c1 = 0.0 if missing & 2 else c1
-        c2 = 0.0 if missing & 4 else c2
-        alpha = 0.0 if missing & MISSING_ALPHA else alpha
-    c0 = c0 + 0.0 if c0 == c0 else 0.0
-    c1 = c1 + 0.0 if c1 == c1 else 0.0
-    c2 = c2 + 0.0 if c2 == c2 else 0.0
-    hue = space.hue
-    if hue >= 0:
-        turn = 0.0
-        if c1 < 0.0 and space is not HWB:
-            turn = 180.0 if fuzzy_less(c1, 0.0) and not missing & (1 << hue) else 0.0
-            c1 = -c1
-        if hue == 0:
-            c0 = _normal_hue(c0, turn)
-        else:
-            c2 = _normal_hue(c2, turn)
-    return Color(space, c0, c1, c2, alpha, missing)
+    """A colour in normal form: see `normal_channels`."""
+    c0, c1, c2 = normal_channels(space, c0, c1, c2, missing)
+    return Color(space, c0, c1, c2, 0.0 if missing & MISSING_ALPHA else alpha, missing)
 
 
-def _normal_hue(hue: float, turn: float) -> float:
-    # Dart Sass never turns a hue of exactly 0.
-    if hue == 0.0 or not math.isfinite(hue):
-        return 0.0
-    # Adding a whole turn drops the last bits of a small angle, which its output shows.
-    return (hue % 360.0 + 360.0 + turn) % 360.0
+def convert(color: Color, space: Space) -> Color:
+    """The colour in a space. A powerless hue becomes missing, and a missing alpha becomes 0."""
+    if color.space is space:
+        return color
+    converted = color.converted
+    if converted is None or converted.space is not space:
+        from pysass_core.values.color.conversion import channels_in
+
+        c0, c1, c2, missing = channels_in(space, color)
+        converted = color.converted = Color(space, c0, c1, c2, color.alpha, missing)
+    return converted
+
+
+def convert_for_output(color: Color, space: Space) -> Color:
+    """Like `convert`, but leaves no `none` in a legacy space, for the sake of older browsers."""
+    result = convert(color, space)
+    if result.missing and result is not color and space.is_legacy:
+        return Color(space, result.c0, result.c1, result.c2, result.alpha)
+    return result
 
 
 def make_color(

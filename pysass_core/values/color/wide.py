@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import math
 
-from pysass_core.values.color.conversion import from_srgb, to_srgb
 from pysass_core.values.color.matrices import matrix_between
 from pysass_core.values.color.spaces import LAB, LCH, OKLAB, OKLCH, SRGB, Space
+from pysass_core.values.color.srgb import from_srgb, to_srgb
 from pysass_core.values.precision import power
 
 TYPE_CHECKING = False
