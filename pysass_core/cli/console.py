@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from pysass_core.source.errors import Diagnostic, SassError
+from pysass_core.source.errors import Diagnostic, SassError, describe, describe_diagnostic
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,8 +49,6 @@ class Console:
         tell(line, sys.stdout)
 
     def warning(self, diagnostic: Diagnostic) -> None:
-        from pysass_core.source.excerpt import describe_diagnostic
-
         text = describe_diagnostic(
             diagnostic, color=self._colors(sys.stderr), unicode=self._draws()
         )
@@ -65,8 +63,6 @@ class Console:
             tell("".join(traceback.format_exception(error)), sys.stderr)
 
     def describe(self, error: SassError | str, stream: TextIO) -> str:
-        from pysass_core.source.excerpt import describe
-
         if isinstance(error, str):
             return "Error: " + describe(error, None, ())
         color, unicode = self._colors(stream), self._draws()

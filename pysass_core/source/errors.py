@@ -78,8 +78,6 @@ class SassError(Exception):
         self.trace = trace
 
     def __str__(self) -> str:
-        from pysass_core.source.excerpt import describe
-
         return describe(self.message, self.location, self.trace)
 
 
@@ -106,12 +104,49 @@ class Diagnostic:
         self.from_dependency = from_dependency
 
     def __str__(self) -> str:
-        from pysass_core.source.excerpt import describe_diagnostic
-
         return describe_diagnostic(self)
 
     def __repr__(self) -> str:
         return f"<Diagnostic {self.id} at {self.location}: {self.message!r}>"
+
+
+def describe(
+    message: str,
+    location: Location | None,
+    trace: tuple[TraceFrame, ...],
+    *,
+    color: bool = False,
+    unicode: bool = False,
+) -> str:
+    from pysass_core.source.excerpt import excerpt_lines, printable, stack_lines
+
+    lines = [printable(message)]
+    if location is not None:
+        text, start, width = location._excerpt, location.column - 1, location._width
+        lines += excerpt_lines(text, location.line, start, width, color=color, unicode=unicode)
+        lines += stack_lines(_calls(location, trace))
+    return "\n".join(lines)
+
+
+def describe_diagnostic(
+    diagnostic: Diagnostic, *, color: bool = False, unicode: bool = False
+) -> str:
+    from pysass_core.source.excerpt import paint, printable, stack_lines
+
+    kind, location, trace = diagnostic.id, diagnostic.location, diagnostic._trace
+    if kind == "@debug":
+        return printable(f"{location} DEBUG: {diagnostic.message}")
+    title = "WARNING" if kind in ("@warn", "warning") else f"DEPRECATION WARNING [{kind}]"
+    heading = paint(title, "33;1", color) + ": "
+    if kind == "@warn" and location is not None:
+        stack = stack_lines(_calls(location, trace))
+        return "\n".join([heading + printable(diagnostic.message), *stack])
+    return heading + describe(diagnostic.message, location, trace, color=color, unicode=unicode)
+
+
+def _calls(location: Location, trace: tuple[TraceFrame, ...]) -> list[tuple[str, str]]:
+    frames = trace or (TraceFrame("root stylesheet", location),)
+    return [(str(frame.location), frame.name) for frame in frames]
 
 
 class ScriptError(Exception):
