@@ -22,6 +22,7 @@ from pysass_core.loading.loader import OWN, Loaded, Loader
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError, exhausted
 from pysass_core.source.file import SourceFile, Span
+from pysass_core.source.levels import Level
 from pysass_core.source.reporter import Reporter
 from pysass_core.syntax.parse import parse_expression, parse_interactive
 from pysass_core.syntax.tree.statements import (
@@ -93,8 +94,8 @@ class Evaluator(Runtime):
     def custom_function(self, name: str) -> Member | None:
         return self.built_in.custom.get(name)
 
-    def global_function(self, name: str) -> Member | None:
-        return self.built_in.global_function(name)
+    def global_function(self, name: str, level: Level) -> Member | None:
+        return self.built_in.global_function(name, level)
 
     def run_statements(self, statements: list[Statement], unit: Unit) -> None:
         calls = len(self.stack)

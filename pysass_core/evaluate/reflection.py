@@ -54,7 +54,7 @@ def _find(kind: str, name: str, module: Value, site: Site) -> Member | None:
         return _module(module, site).find(kind + name)
     member = site.unit.find("", kind + name)
     if member is None and kind == FUNCTION:
-        return site.unit.runtime.global_function(name)
+        return site.unit.global_function(name)
     return member
 
 
@@ -81,7 +81,7 @@ def _variable_exists(args: list[Value], call: Call) -> Value:
 def _function_exists(args: list[Value], call: Call) -> Value:
     site = _site(call)
     name = _name(args[0], site)
-    found = _find(FUNCTION, name, args[1], site) or site.unit.runtime.global_function(name)
+    found = _find(FUNCTION, name, args[1], site) or site.unit.global_function(name)
     return boolean(found is not None)
 
 

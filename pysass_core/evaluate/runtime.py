@@ -5,12 +5,14 @@ from __future__ import annotations
 from pysass_core.css.builder import TreeBuilder
 from pysass_core.evaluate.headroom import take_signals
 from pysass_core.evaluate.memory import Memory
-from pysass_core.evaluate.scope import Environment, Module, Watcher, describe_key
+from pysass_core.evaluate.scope import FUNCTION, Environment, Module, Watcher, describe_key
 from pysass_core.library.builtin import Call
 from pysass_core.loading.loader import Loaded
 from pysass_core.selector.model import SelectorList
+from pysass_core.source.deprecations import URGENT
 from pysass_core.source.errors import SassError, ScriptError, TraceFrame
 from pysass_core.source.file import Span
+from pysass_core.source.levels import Level
 from pysass_core.source.reporter import Reporter
 from pysass_core.syntax.tree.statements import CallableRule, Statement
 from pysass_core.values.references import Member
@@ -70,7 +72,7 @@ class Runtime:
     def custom_function(self, name: str) -> Member | None:
         raise NotImplementedError
 
-    def global_function(self, name: str) -> Member | None:
+    def global_function(self, name: str, level: Level) -> Member | None:
         raise NotImplementedError
 
 
@@ -106,6 +108,9 @@ class Unit:
         self.watch(key)
         return self.environment.find(key)
 
+    def global_function(self, name: str) -> Member | None:
+        return self.runtime.global_function(name, self.file.level)
+
     def watch(self, key: str) -> None:
         owner = self.owner
         if owner is not None:
@@ -114,9 +119,12 @@ class Unit:
                 watchers.append(owner)
 
     def undefined(self, namespace: str, key: str, local_keys: list[str]) -> ScriptError:
-        from pysass_core.evaluate.undefined import no_such_member
+        from pysass_core.evaluate.undefined import no_such_member, removed_function
 
-        environment = self.environment
+        environment, level = self.environment, self.file.level
+        if key[0] == FUNCTION and key[1:] in level.removed_functions:
+            if not namespace or environment.namespace(namespace).namespace == "meta":
+                return removed_function(key[1:], level)
         if namespace:
             known = list(environment.namespace(namespace).members)
         else:
@@ -159,7 +167,7 @@ class Site(Call):
             return True
         policy = self.unit.runtime.reporter.policy
         return policy.wants(deprecation) and not (
-            policy.quiet_deps and self.unit.loaded.is_dependency
+            policy.quiet_deps and self.unit.loaded.is_dependency and deprecation not in URGENT
         )
 
     def deprecate(self, deprecation: str, message: str) -> None:
@@ -171,6 +179,9 @@ class Site(Call):
             if reporter.admits(deprecation, message, span):
                 in_dependency = self.unit.loaded.is_dependency
                 reporter.report(deprecation, message, span, self.trace(), in_dependency)
+
+    def has_ended(self, deprecation: str) -> bool:
+        return self.unit.file.level.has_ended(deprecation)
 
     def warn(self, message: str) -> None:
         self.deprecate("warning", message)

@@ -9,6 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    Body = Callable[[list[Value], "Call"], Value]
+
 
 class Call:
     """The place in a stylesheet that is calling a built-in."""
@@ -20,6 +22,10 @@ class Call:
         raise NotImplementedError
 
     def deprecate(self, deprecation: str, message: str) -> None:
+        raise NotImplementedError
+
+    def has_ended(self, deprecation: str) -> bool:
+        """Whether the caller's level has made the change that this deprecation announces."""
         raise NotImplementedError
 
     def deprecate_global(self, name: str, replacement: str) -> None:
@@ -52,7 +58,7 @@ class Builtin(Member):
         self,
         name: str,
         signature: str,
-        body: Callable[[list[Value], Call], Value],
+        body: Body,
         overload: Builtin | None = None,
         replacement: str = "",
     ) -> None:
@@ -64,3 +70,11 @@ class Builtin(Member):
 
     def as_global(self, name: str, replacement: str) -> Builtin:
         return Builtin(name, self.signature, self.body, self.overload, replacement)
+
+    def wrapped(self, wrapper: Callable[[Body, list[Value], Call], Value]) -> Builtin:
+        """This function, with `wrapper` run in place of each overload's body and given it."""
+        from functools import partial
+
+        overload = None if self.overload is None else self.overload.wrapped(wrapper)
+        body = partial(wrapper, self.body)
+        return Builtin(self.name, self.signature, body, overload, self.replacement)

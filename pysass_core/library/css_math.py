@@ -78,7 +78,7 @@ def _number(value: Value) -> Number:
 def _abs(args: list[Value], call: Call) -> Value:
     number = _number(args[0])
     if number.units is PERCENT:
-        sass_math.deprecate_abs_percent(number, call)
+        return sass_math.abs_of_percent(number, call)
     return Number(abs(number.value), number.units)
 
 

@@ -6,6 +6,7 @@ import math
 
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
+from pysass_core.values.calculation import Calculation
 from pysass_core.values.number import Number, expect_number, incompatible, unitless
 from pysass_core.values.operators import compare, divide
 from pysass_core.values.precision import divide as divide_floats
@@ -54,21 +55,24 @@ def _abs(args: list[Value], call: Call) -> Value:
     return Number(abs(number.value), number.units)
 
 
-def deprecate_abs_percent(number: Number, call: Call) -> None:
+def abs_of_percent(number: Number, call: Call) -> Value:
+    """A percentage may stand for a negative length, so Sass 2 leaves it to the browser."""
+    if call.has_ended("abs-percent"):
+        return Calculation("abs", [number])
     text = number.describe()
     call.deprecate(
         "abs-percent",
         f"The global abs() will leave percentages to the browser. To keep computing it now, "
         f"write math.abs({text}); for the CSS function, write abs(#{{{text}}}).",
     )
+    return _abs([number], call)
 
 
 def _global_abs(args: list[Value], call: Call) -> Value:
     number = expect_number(args[0], "number")
     if number.units is PERCENT:
-        deprecate_abs_percent(number, call)
-    else:
-        call.deprecate_global("abs", "math.abs")
+        return abs_of_percent(number, call)
+    call.deprecate_global("abs", "math.abs")
     return _abs(args, call)
 
 
@@ -209,7 +213,8 @@ def _random(args: list[Value], call: Call) -> Value:
     if args[0] is NULL:
         return unitless(random.random())
     limit = expect_number(args[0], "limit")
-    if limit.units is not UNITLESS:
+    units = limit.units if call.has_ended("function-units") else UNITLESS
+    if limit.units is not units:
         plain = f"math.random(math.div($limit, 1{limit.units.text}))"
         call.deprecate(
             "function-units",
@@ -219,7 +224,7 @@ def _random(args: list[Value], call: Call) -> Value:
     top = limit.to_int("limit")
     if top < 1:
         raise ScriptError(f"{limit.describe()} must be 1 or more.", "limit")
-    return unitless(float(random.randint(1, top)))
+    return Number(float(random.randint(1, top)), units)
 
 
 def _div(args: list[Value], call: Call) -> Value:

@@ -22,13 +22,11 @@ _FEATURES: Final = (
     "at-error",
     "custom-property",
 )
+FEATURE_ADVICE: Final = "Every feature that it knows is supported: drop the check."
 
 
 def _feature_exists(args: list[Value], call: Call) -> Value:
-    call.deprecate(
-        "feature-exists",
-        "feature-exists() is deprecated. Every feature that it knows is supported: drop the check.",
-    )
+    call.deprecate("feature-exists", f"feature-exists() is deprecated. {FEATURE_ADVICE}")
     return boolean(expect_string(args[0], "feature").text in _FEATURES)
 
 

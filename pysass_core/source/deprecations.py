@@ -10,8 +10,8 @@ ACTIVE: Final = "active"
 FUTURE: Final = "future"  # silent unless asked for
 OBSOLETE: Final = "obsolete"  # the change has been made
 
-# id -> (status, the Dart Sass version that deprecated it). Some concern only Dart Sass's own
-# APIs and never arise here; they are listed so that options written for it stay valid.
+# id -> (status, the Dart Sass version that deprecated it, unless it is ours). Some concern only
+# Dart Sass's own APIs and never arise here; they are listed so that its options stay valid.
 DEPRECATIONS: Final[dict[str, tuple[str, str]]] = {
     "call-string": (ACTIVE, "0.0.0"),
     "elseif": (ACTIVE, "1.3.2"),
@@ -46,6 +46,9 @@ DEPRECATIONS: Final[dict[str, tuple[str, str]]] = {
     "color-opacity": (ACTIVE, "1.109.0"),
     "meta-escape": (ACTIVE, "1.109.0"),
     "list-slash": (ACTIVE, "2.0.0"),
-    "removed-function": (ACTIVE, "2.0.0"),  # ours: Dart Sass 2 leaves `darken()` in the CSS unasked
+    "removed-function": (ACTIVE, ""),
     "free-interpolation": (FUTURE, ""),
 }
+
+# These say that the CSS is broken already, so `quiet_deps` does not hide them.
+URGENT: Final = frozenset(["removed-function"])

@@ -6,16 +6,19 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
+FIX_HINT: Final = 'With language = "1", pysass --fix rewrites most such code.'
+
 
 class Level:
     """How one version of the language differs from the others.
 
     `errors` are the deprecations whose constructs it rejects: reporting one raises the error.
-    `changed` are those whose constructs have a new meaning, which the other fields choose.
-    `library` names the module whose tables amend the built-in functions, if any does.
+    `changed` are those whose constructs have a new meaning; the code that would warn asks
+    `has_ended` and gives them that. `removed_functions` are global ones that are plain CSS here.
+    `library` names the module whose `AMENDMENTS` change the built-in functions, if any does.
     """
 
-    __slots__ = ("name", "errors", "changed", "slash_separates", "library")
+    __slots__ = ("name", "errors", "changed", "removed_functions", "library")
 
     def __init__(
         self,
@@ -23,13 +26,13 @@ class Level:
         *,
         errors: str = "",
         changed: str = "",
-        slash_separates: bool = False,
+        removed_functions: str = "",
         library: str = "",
     ) -> None:
         self.name = name
         self.errors = frozenset(errors.split())
         self.changed = frozenset(changed.split())
-        self.slash_separates = slash_separates
+        self.removed_functions = frozenset(removed_functions.split())
         self.library = library
 
     def has_ended(self, deprecation: str) -> bool:
@@ -37,19 +40,23 @@ class Level:
 
     def rejection(self, warning: str) -> str:
         """The error for something that Sass 1 allows, from the warning that it gives there."""
-        return (
-            f"{warning}\n\nSass {self.name} no longer allows it. "
-            'With language = "1", pysass --fix rewrites most such code.'
-        )
+        return f"{warning}\n\nSass {self.name} no longer allows it. {FIX_HINT}"
 
 
 SASS_1: Final = Level("1")
 SASS_2: Final = Level(
     "2",
-    errors="abs-percent bogus-combinators call-string duplicate-var-flags elseif function-name "
-    "function-units misplaced-rest new-global strict-unary with-private",
-    changed="color-functions feature-exists moz-document slash-div",
-    slash_separates=True,
+    errors="bogus-combinators call-string duplicate-var-flags function-name function-units "
+    "misplaced-rest new-global strict-unary with-private",
+    changed="abs-percent color-functions elseif feature-exists moz-document slash-div",
+    removed_functions="red green blue hue saturation lightness adjust-hue lighten darken saturate "
+    "desaturate opacify fade-in transparentize fade-out feature-exists",
+    library="library.sass2",
 )
 
 LEVELS: Final = {level.name: level for level in (SASS_1, SASS_2)}
+
+
+def dependency_hint(level: Level) -> str:
+    name = level.name
+    return f'If the dependencies are written for Sass {name}, set dependency-language = "{name}".'

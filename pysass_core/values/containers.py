@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_STRING_LENGTH, MAX_VALUE_DEPTH, MAX_VALUE_SIZE
-from pysass_core.values.string import too_long
+from pysass_core.values.string import String, too_long
 from pysass_core.values.style import Style
 from pysass_core.values.value import COMMA, NULL, SLASH, SPACE, UNDECIDED, Value, wrong_type
 
@@ -16,6 +16,8 @@ _SEPARATORS: Final = [" ", " ", ", ", " / "]
 _COMPRESSED_SEPARATORS: Final = [" ", " ", ",", "/"]
 # Up to this many elements, remembered calls know a list by its contents; past it, by identity.
 _SHORT: Final = 8
+# In Sass 2, the middle element of `1 / / 2`.
+SLASH_GAP: Final[Value] = String(" ", False)
 
 
 class Container(Value):
@@ -99,13 +101,20 @@ class List(Container):
                 if length > MAX_STRING_LENGTH:
                     raise too_long()
         separators = _COMPRESSED_SEPARATORS if style.compressed else _SEPARATORS
-        text = separators[self.separator].join(texts)
+        if self.separator == SLASH and not style.compressed and SLASH_GAP in items:
+            text = _join_around_gaps([item for item in items if not item.is_blank()], texts)
+        else:
+            text = separators[self.separator].join(texts)
         return "[" + text + "]" if self.bracketed else text
 
     def inspect(self) -> str:
         self.weigh(0)
         separator = self.separator
-        text = _SEPARATORS[separator].join(_inspect_all(self.as_list(), separator))
+        texts = _inspect_all(self.as_list(), separator)
+        if separator == SLASH:
+            text = _join_around_gaps(self.as_list(), texts)
+        else:
+            text = _SEPARATORS[separator].join(texts)
         lone = len(self.as_list()) == 1 and separator >= COMMA
         if lone:
             text += "," if separator == COMMA else "/"
@@ -231,6 +240,17 @@ class Map(Container):
 
 
 EMPTY_MAP: Final = Map({})
+
+
+def _join_around_gaps(items: list[Value], texts: list[str]) -> str:
+    """Joins with slashes, and leaves one space between two that have only a gap between them."""
+    parts: list[str] = []
+    for index, text in enumerate(texts):
+        if index:
+            parts.append("/ " if index > 1 and items[index - 1] is SLASH_GAP else " / ")
+        if items[index] is not SLASH_GAP:
+            parts.append(text)
+    return "".join(parts)
 
 
 def _inspect_all(items: list[Value], outer: int) -> list[str]:

@@ -12,6 +12,7 @@ from pysass_core.evaluate.nodes.calls import (
     DeprecatedGlobal,
     GeneralBuiltinCall,
     PositionalCall,
+    RemovedCall,
     overload_for,
     parameters_of,
 )
@@ -28,7 +29,7 @@ from pysass_core.values.number import unitless
 from pysass_core.values.references import Member
 from pysass_core.values.string import String
 from pysass_core.values.style import EXPANDED
-from pysass_core.values.value import SPACE
+from pysass_core.values.value import SLASH, SPACE
 
 
 def lower_call(lowering: Lowering, source: syntax.FunctionCall) -> Node:
@@ -48,7 +49,7 @@ def lower_call(lowering: Lowering, source: syntax.FunctionCall) -> Node:
             if not is_sass or unit.runtime.custom_function(name) is None:
                 return _calculation(lowering, source, name.lower())
         if is_sass:
-            function = unit.runtime.global_function(name)
+            function = unit.global_function(name)
     if isinstance(function, Builtin):
         return _builtin_call(lowering, source, function, lowering.arguments(source.arguments))
     if isinstance(function, Function):
@@ -58,7 +59,11 @@ def lower_call(lowering: Lowering, source: syntax.FunctionCall) -> Node:
             return PositionalCall(unit, source, function, arguments.positional)
         return BoundCall(unit, source, function, Binder(arguments, parameters, name))
     text = Text(unit, syntax.Interpolation([written], [], source.start, source.end), [], False)
-    return lower_css_call(lowering, source, text, source.arguments)
+    call = lower_css_call(lowering, source, text, source.arguments)
+    is_filter = name == "saturate" and len(source.arguments.positional) < 2
+    if name in unit.file.level.removed_functions and not is_filter:
+        return RemovedCall(call, name)
+    return call
 
 
 def _builtin_call(
@@ -161,6 +166,10 @@ def _term(lowering: Lowering, source: syntax.Expression, sass_function: str) -> 
         if source.separator == SPACE and not source.bracketed and len(source.items) > 1:
             items = [_term(lowering, item, sass_function) for item in source.items]
             return calculations.Sequence(lowering.unit, source, items)
+        if source.separator == SLASH and not source.bracketed:
+            from pysass_core.evaluate.lowering.division import as_divisions
+
+            return _term(lowering, as_divisions(source.items, lowering.unit), sass_function)
     elif calculations.could_be_css(source) and not isinstance(source, syntax.IfExpression):
         if not isinstance(source, syntax.Literal):
             return calculations.Term(lowering.expression(source))

@@ -8,7 +8,9 @@ from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Module
 from pysass_core.library.builtin import Builtin
 from pysass_core.library.color import GLOBAL_NAMES as COLOR_NAMES
 from pysass_core.library.global_names import ALIASES
+from pysass_core.source.levels import SASS_1, Level
 from pysass_core.values.number import unitless
+from pysass_core.values.references import Member
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,19 +34,30 @@ class BuiltInModules:
     def __init__(self, custom: list[Builtin], checks_old_lists: bool) -> None:
         self.custom = {function.name.replace("_", "-"): function for function in custom}
         self._checks_old_lists = checks_old_lists
-        self._modules: dict[str, Module] = {}
-        self._globals: dict[str, Builtin | None] = {}
+        self._modules: dict[tuple[str, Level], Module] = {}
+        self._globals: dict[tuple[str, Level], Builtin | None] = {}
+        self._aliases: dict[Member, Builtin] = {}
 
-    def module(self, name: str) -> Module:
-        if name not in self._modules:
+    def module(self, name: str, level: Level) -> Module:
+        """The levels share each member that is the same in both, so that it is equal to itself."""
+        module = self._modules.get((name, level))
+        if module is None:
             if name not in _HOMES:
                 from pysass_core.evaluate.undefined import no_such_module
 
                 raise no_such_module("sass:" + name)
-            module = self._modules[name] = Module(name)
-            for home in _HOMES[name]:
-                self._add_members(module, home)
-        return self._modules[name]
+            module = self._modules[name, level] = Module(name)
+            if level is SASS_1:
+                for home in _HOMES[name]:
+                    self._add_members(module, home)
+            else:
+                for key, member in self.module(name, SASS_1).members.items():
+                    kept: Member | None = member
+                    if isinstance(member, Builtin):
+                        kept = _amended(f"{name}.{member.name}", member, level)
+                    if kept is not None:
+                        module.members[key] = kept
+        return module
 
     def _add_members(self, module: Module, home: str) -> None:
         contents = vars(import_module("pysass_core." + home))
@@ -61,29 +74,49 @@ class BuiltInModules:
             cell = module.members[VARIABLE + name] = Cell(name, unitless(value))
             cell.is_constant = True
 
-    def global_function(self, name: str) -> Builtin | None:
-        if name not in self._globals:
-            self._globals[name] = self._find_global(name)
-        return self._globals[name]
+    def global_function(self, name: str, level: Level) -> Builtin | None:
+        key = (name, level)
+        if key not in self._globals:
+            self._globals[key] = self._find_global(name, level)
+        return self._globals[key]
 
-    def _find_global(self, name: str) -> Builtin | None:
+    def _find_global(self, name: str, level: Level) -> Builtin | None:
         if name in self.custom:
             return self.custom[name]
+        if name in level.removed_functions:
+            return None
         if name in ALIASES:
             module, member = ALIASES[name]
-            function = self.module(module).members[FUNCTION + member]
+            function = self.module(module, level).members[FUNCTION + member]
             assert isinstance(function, Builtin)
-            return function.as_global(name, module + "." + member)
-        if name in COLOR_NAMES:
-            from pysass_core.library.color.functions import GLOBALS
+            alias = function.as_global(name, module + "." + member)
+            return self._aliases.setdefault(function, alias)
+        original = _only_global(name)
+        return None if original is None else _amended(name, original, level)
 
-            return next(function for function in GLOBALS if function.name == name)
-        if name == "abs":
-            from pysass_core.library.math import GLOBAL_ABS
 
-            return GLOBAL_ABS
-        if name == "if":
-            from pysass_core.library.meta import GLOBAL_IF
+def _only_global(name: str) -> Builtin | None:
+    """A global function that is more than another name for a module's member."""
+    if name in COLOR_NAMES:
+        from pysass_core.library.color.functions import GLOBALS
 
-            return GLOBAL_IF
-        return None
+        return next(function for function in GLOBALS if function.name == name)
+    if name == "abs":
+        from pysass_core.library.math import GLOBAL_ABS
+
+        return GLOBAL_ABS
+    if name == "if":
+        from pysass_core.library.meta import GLOBAL_IF
+
+        return GLOBAL_IF
+    return None
+
+
+def _amended(full_name: str, function: Builtin, level: Level) -> Builtin | None:
+    """A function of Sass 1 as it is at this level; None if it is gone."""
+    if not level.library:
+        return function
+    amendments = import_module("pysass_core." + level.library).AMENDMENTS
+    if full_name not in amendments:
+        return function
+    return None if amendments[full_name] is None else function.wrapped(amendments[full_name])

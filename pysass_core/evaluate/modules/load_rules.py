@@ -123,7 +123,7 @@ class Modules:
             if configuration.is_explicit:
                 raise site.error("A built-in module cannot be configured.")
             try:
-                return self._built_in.module(url[5:])
+                return self._built_in.module(url[5:], site.unit.file.level)
             except ScriptError as fault:
                 raise site.fail(fault)
         loaded = self._find(url, site, False, name)

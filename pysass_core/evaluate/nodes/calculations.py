@@ -9,9 +9,10 @@ from pysass_core.evaluate.runtime import Node, Unit
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.tree import expressions as syntax
 from pysass_core.values.calculation import Calculation, Operation, operate, simplify
+from pysass_core.values.containers import SLASH_GAP
 from pysass_core.values.number import Number, add_numbers, subtract_numbers
 from pysass_core.values.string import String
-from pysass_core.values.value import SPACE, Value
+from pysass_core.values.value import SLASH, SPACE, Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,14 +39,15 @@ def could_be_css(expression: syntax.Expression) -> bool:
     if isinstance(expression, syntax.Literal):
         value = expression.value
         if isinstance(value, String):
-            return not value.quoted and _is_identifier_like(value.text)
+            return not value.quoted and value is not SLASH_GAP and _is_identifier_like(value.text)
         return isinstance(value, Number)
     if isinstance(expression, syntax.InterpolatedString):
         return not expression.quoted and _is_identifier_like(expression.text.texts[0])
     if isinstance(expression, (syntax.Parenthesized, syntax.OldInterpolatedList)):
         return could_be_css(expression.inner)
     if isinstance(expression, syntax.ListExpression):
-        if expression.separator != SPACE or expression.bracketed or len(expression.items) < 2:
+        is_row = expression.separator == SPACE or expression.separator == SLASH
+        if not is_row or expression.bracketed or len(expression.items) < 2:
             return False
         return all(could_be_css(item) for item in expression.items)
     return not isinstance(

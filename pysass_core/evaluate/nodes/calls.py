@@ -14,6 +14,7 @@ from pysass_core.evaluate.callables import Function, run_body
 from pysass_core.evaluate.nodes.slash import without_slash
 from pysass_core.evaluate.runtime import UNSET, Node, Site, Unit
 from pysass_core.library.builtin import Builtin
+from pysass_core.loading.loader import OWN
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.parse import parse_parameters
 from pysass_core.syntax.tree.expressions import Expression, Literal, Parameters
@@ -125,6 +126,26 @@ class DeprecatedGlobal(Node):
             self.has_warned = True
             self.deprecate_global(self.builtin.name, self.builtin.replacement)
         return self.call.run(frame)
+
+
+class RemovedCall(Node):
+    """Wraps a call that goes into the CSS and means nothing there: `darken()` in Sass 2."""
+
+    __slots__ = ("call", "name")
+
+    def __init__(self, call: Node, name: str) -> None:
+        super().__init__(call.unit, call.start, call.end)
+        self.call = call
+        self.name = name
+
+    def run(self, frame: list[Value]) -> Value:
+        result = self.call.run(frame)
+        if self.wants("removed-function"):
+            from pysass_core.evaluate.undefined import left_in_css
+
+            level, is_own = self.unit.file.level, self.unit.loaded.reach == OWN
+            self.deprecate("removed-function", left_in_css(self.name, level, is_own))
+        return result
 
 
 def parameters_of(builtin: Builtin) -> Parameters:

@@ -105,7 +105,7 @@ class ColorFunction:
     def from_list(self, args: list[Value], call: Call) -> Value:
         """The space-separated syntax, with an alpha after a slash."""
         argument, space = self.argument, self.space
-        parts = _split_alpha(args[0], argument)
+        parts = _split_alpha(args[0], argument, call)
         if parts is None:
             return css_function(self.name, args)
         channels, alpha = parts
@@ -228,7 +228,9 @@ def plain_list(value: Value, argument: str, allow_slash: bool = False) -> list[V
     return value.as_list()
 
 
-def _split_alpha(value: Value, argument: str) -> tuple[list[Value], Value | None] | None:
+def _split_alpha(
+    value: Value, argument: str, call: Call
+) -> tuple[list[Value], Value | None] | None:
     """What comes before the slash, and what after. None if there is no telling."""
     if value.is_special_variable():
         return None
@@ -243,8 +245,10 @@ def _split_alpha(value: Value, argument: str) -> tuple[list[Value], Value | None
     last = items[-1] if items else NULL
     if isinstance(last, SlashNumber):
         return items[:-1] + [last.numerator], last.denominator
-    # A slash beside anything but two numbers has joined its operands into a string.
+    # In Sass 1, a slash beside anything but two numbers has joined its operands into a string.
     if isinstance(last, String) and not last.quoted and "/" in last.text:
+        if call.has_ended("slash-div"):
+            return items, None
         texts = last.text.split("/")
         if len(texts) != 2:
             return None

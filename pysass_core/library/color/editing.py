@@ -79,6 +79,8 @@ def _move_channels(
 def _adjusted(space: Space, channel: Channel, old: float, amount: Number, call: Call) -> float:
     if channel is not ALPHA:
         return _step(channel, old, channel_value(space, channel, amount, call))
+    if amount.units is PERCENT and call.has_ended("function-units"):
+        return old + amount.value / 100.0
     if amount.units is not UNITLESS:
         deprecate_units(amount, "alpha", "unitless", unitless(amount.value), call)
     return old + amount.value

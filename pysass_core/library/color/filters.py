@@ -52,7 +52,7 @@ class Filters:
         if self._is_css("opacity", args[0], call):
             return self._as_css("opacity", args[0], call)
         if not self.is_global:
-            self._deprecate_alpha("opacity", call)
+            deprecate_alpha("color.opacity", call)
         return unitless(expect_color(args[0], "color").alpha)
 
     def alpha_builtin(self) -> Builtin:
@@ -63,7 +63,7 @@ class Filters:
         if _is_microsoft_option(args[0]):
             return self._as_css("alpha", args[0], call)
         color = legacy_color(args[0], self.prefix + "alpha", _READ_ALPHA)
-        self._deprecate_alpha("alpha", call)
+        deprecate_alpha(self.prefix + "alpha", call)
         return unitless(color.alpha)
 
     def alpha_with_options(self, args: list[Value], call: Call) -> Value:
@@ -89,10 +89,10 @@ class Filters:
             )
         return result
 
-    def _deprecate_alpha(self, name: str, call: Call) -> None:
-        if call.wants("color-opacity"):
-            message = f"{self.prefix}{name}() is deprecated. Use {_READ_ALPHA}."
-            call.deprecate("color-opacity", message)
+
+def deprecate_alpha(name: str, call: Call) -> None:
+    if call.wants("color-opacity"):
+        call.deprecate("color-opacity", f"{name}() is deprecated. Use {_READ_ALPHA}.")
 
 
 def _is_microsoft_option(value: Value) -> bool:

@@ -101,22 +101,22 @@ class Mover:
     def _turn(self, color: Color, amount: Number, call: Call) -> Value:
         degrees = lenient_degrees(amount, "degrees", call)
         if call.wants("color-functions"):
-            instead = self._call_text("adjust", Number(degrees, DEGREES).to_css(EXPANDED))
+            instead = self.call_text("adjust", Number(degrees, DEGREES).to_css(EXPANDED))
             call.deprecate("color-functions", f"{self.name}() is deprecated. Use {instead}.")
         hsl = convert(color, HSL)
         return convert(color_in(HSL, hsl.c0 + degrees, hsl.c1, hsl.c2, color.alpha, 0), color.space)
 
     def _advice(self, old: float, step: float, high: float) -> str:
         amount = Number(step + 0.0, PERCENT if self.index > 0 else UNITLESS)
-        adjust = self._call_text("adjust", amount.to_css(EXPANDED))
+        adjust = self.call_text("adjust", amount.to_css(EXPANDED))
         if step == 0.0:
             return f"{self.name}() is deprecated. Use {adjust}."
         share = clamp(divide(abs(step), high - old if step > 0.0 else old), 1.0)
         factor = Number(self.direction * share * 100.0 + 0.0, PERCENT)
-        scale = self._call_text("scale", factor.to_css(EXPANDED))
+        scale = self.call_text("scale", factor.to_css(EXPANDED))
         return f"{self.name}() is deprecated. Use {adjust}, or for this color {scale}."
 
-    def _call_text(self, function: str, amount: str) -> str:
+    def call_text(self, function: str, amount: str) -> str:
         return f"color.{function}($color, ${self.channel}: {amount})"
 
     def refuse(self, args: list[Value], call: Call) -> Value:
@@ -126,3 +126,11 @@ class Mover:
             f"sass:color has no {self.name}(). "
             f"Use color.adjust({args[0].describe()}, ${self.channel}: {amount})."
         )
+
+
+def replacement(name: str) -> str:
+    """The call that does the work of one of `READERS` or `MOVERS`."""
+    if name in READERS:
+        return Reader(name, "").instead
+    mover = Mover(name)
+    return mover.call_text("adjust", "-$amount" if mover.direction < 0.0 else "$amount")

@@ -39,6 +39,7 @@ class Parser(Scanner):
         self.padded = text + "\0\0\0"
         self.plain = plain
         self.level = level
+        self.slash_separates = level.has_ended("slash-div")
         self.indented = False
         self.literals: dict[str, Value] = {} if plain else shared_literals()
         self.warnings: list[ParseWarning] = []
@@ -73,6 +74,8 @@ class Parser(Scanner):
         return fault
 
     def warn(self, kind: str, message: str, start: int, end: int) -> None:
+        if kind in self.level.errors:
+            raise Fault(self.level.rejection(message), start, end)
         self.warnings.append(ParseWarning(kind, message, start, end))
 
     def descend(self) -> None:
@@ -219,8 +222,13 @@ class Parser(Scanner):
             return False
         self.pos += 1
         name = self.identifier()
-        if name == "elseif" and not self.indented:
-            self.warn("elseif", "@elseif is deprecated. Write @else if instead.", start, self.pos)
-            self.pos -= 2
-            return True
-        return name == "else"
+        if name != "elseif" or self.indented:
+            return name == "else"
+        advice = "Write @else if instead."
+        if self.level.has_ended("elseif"):
+            message = f"@elseif is no longer part of @if: it goes into the CSS. {advice}"
+            self.warn("warning", message, start, self.pos)
+            return False
+        self.warn("elseif", f"@elseif is deprecated. {advice}", start, self.pos)
+        self.pos -= 2
+        return True

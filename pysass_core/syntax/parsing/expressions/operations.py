@@ -1,4 +1,4 @@
-"""What joins operands into an expression: operators, spaces and commas."""
+"""What joins operands into an expression: operators, spaces, slashes and commas."""
 
 from __future__ import annotations
 
@@ -20,8 +20,9 @@ from pysass_core.syntax.tree.expressions import (
     ListExpression,
     Literal,
 )
+from pysass_core.values.containers import SLASH_GAP
 from pysass_core.values.number import Number
-from pysass_core.values.value import COMMA, SPACE
+from pysass_core.values.value import COMMA, SLASH, SPACE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -62,6 +63,8 @@ def finish_expression(p: Parser, first: Expression, mode: int) -> Expression:
     was_in_parentheses = p.in_parentheses
     item = _space_list(p, first, mode)
     padded = p.padded
+    if padded[p.pos] == "/":
+        item = _slash_list(p, item, mode)
     if mode & UNTIL_COMMA or padded[p.pos] != ",":
         return item
     if p.in_parentheses:
@@ -72,11 +75,28 @@ def finish_expression(p: Parser, first: Expression, mode: int) -> Expression:
         p.skip_gap(bool(mode & MULTILINE))
         following = None if padded[p.pos] == "\n" or _at_bound(p, mode) else operand(p)
         if following is not None:
-            items.append(_space_list(p, following, mode))
+            following = _space_list(p, following, mode)
+            items.append(_slash_list(p, following, mode) if padded[p.pos] == "/" else following)
         elif padded[p.pos] == ",":
             raise p.expected("a value")
     p.in_parentheses = was_in_parentheses
     return ListExpression(items, COMMA, False, item.start, items[-1].end)
+
+
+def _slash_list(p: Parser, first: Expression, mode: int) -> Expression:
+    """Sass 2's `a b / c d`."""
+    items = [first]
+    while p.scan("/"):
+        p.skip_gap(bool(mode & MULTILINE))
+        char = p.padded[p.pos]
+        if char == "/":
+            items.append(Literal(SLASH_GAP, p.pos, p.pos))
+            continue
+        following = None if char in "\n%" or _at_bound(p, mode) else operand(p)
+        if following is None:
+            raise p.expected('a value after "/"')
+        items.append(_space_list(p, following, mode))
+    return ListExpression(items, SLASH, False, first.start, items[-1].end)
 
 
 def _space_list(p: Parser, element: Expression, mode: int) -> Expression:
@@ -137,6 +157,8 @@ def _next_operator(p: Parser, mode: int) -> str:
         return _comparison(p, char, following, mode)
     if char in "aotT\\":
         return _word_operator(p, char, following, mode)
+    if char == "/" and p.slash_separates:
+        return _END
     if char == "-" and following != " ":
         starts_number = following in DIGITS or following == "."
         if (starts_number and padded[pos - 1] in SPACES) or at_interpolated_identifier(p):

@@ -45,6 +45,6 @@ def plain_call(p: Parser, name: str, start: int) -> Expression:
         raise p.expected('")" to end the arguments')
     p.depth -= 1
     p.in_calculation = was_in_calculation
-    if name in _SASS_FUNCTIONS:
+    if name in _SASS_FUNCTIONS and name not in p.level.removed_functions:
         raise p.error(f"{name}() is a Sass function, which plain CSS cannot call.", start, p.pos)
     return FunctionCall("", name, Arguments(values, None, None, None), start, p.pos)

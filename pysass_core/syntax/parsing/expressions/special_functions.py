@@ -29,6 +29,9 @@ def special_function(p: Parser, word: str, start: int) -> Expression | None:
     name = word.lower()
     bare = unvendor(name)
     has_prefix = bare != name
+    if has_prefix and bare in ("progid", "url", "expression"):
+        if p.level.has_ended("function-name"):
+            return None
     if bare == "progid" and p.scan(":"):
         first = p.pos
         while p.peek() == "." or (p.peek().isascii() and p.peek().isalpha()):

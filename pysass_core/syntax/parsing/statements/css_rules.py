@@ -59,7 +59,7 @@ def css_at_rule(p: Parser, name: str, start: int) -> Statement:
     if name == "at-root":
         return _at_root_rule(p, start)
     keyword = Interpolation([name], [], start + 1, p.pos)
-    if name == "-moz-document":
+    if name == "-moz-document" and not p.level.has_ended("moz-document"):
         return _moz_document_rule(p, keyword, start)
     return unknown_rule(p, keyword, start)
 
