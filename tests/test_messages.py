@@ -21,6 +21,16 @@ HINTS = [
     ("@function f($a, $b) { @return 1; } a { b: f(1); }", "Missing argument $b of f($a, $b)"),
     ("a { b: calc(1px + 1%) * 2; }", "inside calc()"),
     ("a { b: red + blue; }", "sass:color"),
+    ("a { b: 1px + 1em; }", "such as px and em, use calc()"),
+    ("a { b: (c: d); }", "the map (c: d). To print it as text, use meta.inspect()"),
+    ('a { b: floor("1"); }', '$number: Use a number here, not the string "1".'),
+    ("a { b: map-get(null, c); }", "$map: Use a map here, not null."),
+    ("a { b: percentage(1px); }", "Remove the units of 1px first, by dividing with math.div()"),
+    ("a { b: join(c, d, dash); }", "Replace dash by a separator's name: auto, space, comma, slash"),
+    ('@use "sass:list"; a { b: list.slash(1); }', "Pass two or more"),
+    ('@use "sass:string"; a { b: string.split(c, d, 0); }', "pass null to split everywhere"),
+    ("a { b: scale-color(red, $red: 5); }", "Write a percentage, such as 50%, not 5"),
+    ("@keyframes a { to { b { c: d; } } }", "Move this rule out"),
 ]
 
 

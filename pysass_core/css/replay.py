@@ -40,7 +40,7 @@ def _replay_block(
         raise ScriptError("Only declarations may be used inside nested properties.")
     if isinstance(node, CssStyleRule):
         if isinstance(builder.at.parent, CssKeyframe):
-            raise ScriptError("A style rule may not be used inside a keyframe.")
+            raise ScriptError("A keyframe holds only declarations. Move this rule out of it.")
         selector = boxes.get(node.box, node.box).selector
         previous = builder.open_style_rule(selector, node.is_plain_css, node.span)
         replay(builder, node.children, boxes)

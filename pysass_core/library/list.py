@@ -43,7 +43,8 @@ def _position(value: Value, length: int, call: Call) -> int:
 def _separator(value: Value) -> int:
     separator = _SEPARATORS.get(expect_string(value, "separator").text)
     if separator is None:
-        raise ScriptError('It must be "space", "comma", "slash" or "auto".', "separator")
+        message = f"Replace {value.describe()} by a separator's name: {', '.join(_SEPARATORS)}."
+        raise ScriptError(message, "separator")
     return separator
 
 
@@ -117,7 +118,7 @@ def _separator_of(args: list[Value], call: Call) -> Value:
 def _slash(args: list[Value], call: Call) -> Value:
     items = args[0].as_list()
     if len(items) < 2:
-        raise ScriptError("At least two elements are needed.")
+        raise ScriptError("A slash goes between values. Pass two or more, as in list.slash(1, 2).")
     return List(items.copy(), SLASH)
 
 

@@ -84,7 +84,8 @@ def _split(args: list[Value], call: Call) -> Value:
     if args[2] is not NULL:
         given = expect_number(args[2], "limit").to_int("limit")
         if given < 1:
-            raise ScriptError(f"{given} must be 1 or more.", "limit")
+            message = f"Allow one split or more, not {given}; or pass null to split everywhere."
+            raise ScriptError(message, "limit")
         limit = min(given, limit)
     if separator.text and string.text:
         checked_size(min(string.text.count(separator.text), limit))

@@ -85,7 +85,8 @@ class Number(Value):
 
     def unitless_value(self, argument: str = "") -> float:
         if self.units is not UNITLESS:
-            raise ScriptError(f"{self.describe()} must have no units.", argument)
+            message = f"Remove the units of {self.describe()} first, by dividing with math.div()."
+            raise ScriptError(message, argument)
         return self.value
 
     def value_in(self, units: Units, argument: str = "") -> float:
@@ -142,7 +143,10 @@ class SlashNumber(Number):
 
 
 def incompatible(left: Number, right: Number) -> ScriptError:
-    return ScriptError(f"{left.describe()} and {right.describe()} have incompatible units.")
+    return ScriptError(
+        f"The units of {left.describe()} and {right.describe()} do not convert. Use units of one "
+        "kind; for lengths that only the browser can add, such as px and em, use calc()."
+    )
 
 
 def shared_units(left: Number, right: Number) -> Units:

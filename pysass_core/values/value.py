@@ -30,7 +30,10 @@ class Value:
 
     def to_css(self, style: Style, quote: bool = True) -> str:
         """The value as CSS. Without `quote`, strings lose their quotes, as in `#{}`."""
-        raise ScriptError(f"{self.describe()} is not a valid CSS value.")
+        raise ScriptError(
+            f"CSS cannot hold the {self.type_name()} {self.describe()}. "
+            "To print it as text, use meta.inspect()."
+        )
 
     def inspect(self) -> str:
         """The answer of `meta.inspect()`."""
@@ -126,4 +129,5 @@ def boolean(condition: bool) -> Value:
 
 
 def wrong_type(value: Value, expected: str, argument: str = "") -> ScriptError:
-    return ScriptError(f"{value.describe()} is not {expected}.", argument)
+    kind = "" if isinstance(value, (Boolean, Null)) else f"the {value.type_name()} "
+    return ScriptError(f"Use {expected} here, not {kind}{value.describe()}.", argument)

@@ -77,7 +77,8 @@ class ExpressionLowering(Lowering):
         unit = self.unit
         if isinstance(source, syntax.Parenthesized):
             if unit.file.syntax == "css":
-                return self.failure(source, "Parentheses are not allowed in plain CSS.")
+                message = "Remove these parentheses, or rename this .css file to .scss."
+                return self.failure(source, message)
             return self.expression(source.inner)
         if isinstance(source, syntax.LegacyIf):
             return lower_legacy_if(self, source)
@@ -140,7 +141,7 @@ class ExpressionLowering(Lowering):
     def _binary(self, source: syntax.BinaryOperation) -> Node:
         operator = source.operator
         if self.unit.file.syntax == "css" and operator != "/" and operator != "=":
-            message = "Operators are not allowed in plain CSS, outside calc() and its kind."
+            message = "Put this arithmetic in calc(), or rename this .css file to .scss."
             return Failure(self.unit, source.left.end, source.right.start, message)
         left, right = self.expression(source.left), self.expression(source.right)
         node: Node

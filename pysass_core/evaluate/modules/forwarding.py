@@ -27,7 +27,7 @@ def forward(uses: Uses, rule: ForwardRule, module: Module) -> None:
             earlier = forwarded.get(key, member)
             if earlier is not member and clash(earlier, member):
                 raise ScriptError(
-                    f"Two forwarded modules both define the {describe_key(key)}. "
+                    f"The {describe_key(key)} is forwarded from two modules. "
                     "Hide it from one, or give one a prefix."
                 )
     forwarded.update(members)

@@ -95,5 +95,7 @@ def _check_at_rule(builder: TreeBuilder, declaration: Step) -> None:
 
 def _prefix(builder: TreeBuilder, is_raw: bool, declaration: Step) -> str:
     if is_raw:
-        raise declaration.error("A custom property may not be used inside nested properties.")
+        raise declaration.error(
+            "A custom property takes no prefix. Move it out of the nested properties."
+        )
     return builder.property_prefix

@@ -34,7 +34,7 @@ class Output(Step):
     def outside_properties(self, what: str) -> TreeBuilder:
         builder = self.unit.runtime.builder
         if builder.property_prefix:
-            raise self.error(f"{what} may not be used inside nested properties.")
+            raise self.error(f"{what} has no place among nested properties. Move it out of them.")
         return builder
 
 
@@ -99,7 +99,7 @@ class StyleRule(Output):
         from pysass_core.css.keyframes import parse_keyframe_selectors
 
         if isinstance(builder.at.parent, CssKeyframe):
-            raise self.error("A style rule may not be used inside a keyframe.")
+            raise self.error("A keyframe holds only declarations. Move this rule out of it.")
         try:
             previous = builder.open_keyframe(parse_keyframe_selectors(text), self.whole)
         except ScriptError as fault:

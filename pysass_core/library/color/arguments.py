@@ -67,7 +67,7 @@ def in_range(number: Number, low: float, high: float, argument: str) -> float:
 
 def require_percent(number: Number, argument: str) -> None:
     if number.units is not PERCENT:
-        raise ScriptError(f"{number.describe()} must have the unit %.", argument)
+        raise ScriptError(f"Write a percentage, such as 50%, not {number.describe()}.", argument)
 
 
 def prefer_percent(number: Number, argument: str, call: Call) -> None:
@@ -101,7 +101,7 @@ def scaled_value(number: Number, high: float, argument: str) -> float:
         return number.value
     if number.units is PERCENT:
         return high * number.value / 100.0
-    raise ScriptError(f"{number.describe()} must have the unit % or no unit.", argument)
+    raise ScriptError(f"Write a percentage or a plain number, not {number.describe()}.", argument)
 
 
 def channel_value(space: Space, channel: Channel, number: Number, call: Call) -> float:

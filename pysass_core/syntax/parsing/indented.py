@@ -158,7 +158,8 @@ class IndentedParser(Parser):
                 raise self.error(message, self.pos, self.pos + 1)
         if self.peek_indentation() > self.current:
             start = self.next_start
-            raise self.error(f"Nothing can be indented under {what}.", start, start + 1)
+            message = f"Indent this line less: {what} takes no block."
+            raise self.error(message, start, start + 1)
 
     def indentation(self) -> int:
         return self.current

@@ -100,7 +100,9 @@ def _configuration(p: Parser, allows_default: bool) -> list[Assignment]:
     while not variables or p.at("$"):
         variable = _configured_variable(p, allows_default)
         if variable.name in variables:
-            raise p.error(f"${variable.name} is configured twice.", variable.start, variable.end)
+            raise p.error(
+                f"Remove one of the two values for ${variable.name}.", variable.start, variable.end
+            )
         variables[variable.name] = variable
         if not p.scan(","):
             break
