@@ -26,8 +26,8 @@ class Candidates:
             self._by_folder[folder].append(project.entry(folder / path, output))
 
     def summary(self) -> object:
-        """Differs when an entry appears or vanishes outside docs_dir, which MkDocs watches."""
-        groups = [self.targets, *(self._by_folder[folder] for folder in self._folders.all[1:])]
+        """Differs when an entry appears or vanishes."""
+        groups = [self.targets, *self._by_folder.values()]
         return self.problems, [[entry.source for entry in group] for group in groups]
 
     def choose(self, files: Files, linked: Collection[str], with_drafts: bool) -> list[Entry]:

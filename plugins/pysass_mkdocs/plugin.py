@@ -64,6 +64,7 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         folders = Folders(config)
         home = folders.config_file.parent
         self._inputs = Inputs(folders.docs)
+        self._inputs.add_file(folders.config_file)
         for folder in (home, *home.parents):
             self._inputs.add_file(folder / "pyproject.toml")
         self._project, self._problems = None, []

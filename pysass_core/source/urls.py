@@ -38,8 +38,11 @@ def path_of_file_url(url: str) -> str:
     path = url[len("file:") :]
     if path.startswith(("///", "//localhost/")):
         path = path[path.index("/", 2) :]
-    if os.name == "nt" and path[2:3] == ":":
-        path = path[1:]
+    if os.name == "nt" and path[1:2].isalpha():
+        for colon in (":", "%3A", "%3a", "|"):  # VS Code escapes a drive's, and old URLs have a bar
+            if path.startswith(colon, 2):
+                path = path[1] + ":" + path[2 + len(colon) :]
+                break
     return path_in(os.path.abspath(os.sep), path)
 
 

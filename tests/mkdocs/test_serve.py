@@ -89,3 +89,18 @@ def test_a_pyproject_toml_may_appear_broken_and_be_mended(site):
     site.write({"pyproject.toml": '[tool.pysass]\nstyle = "compressed"'})
     server.wait_for("a{b:c}", "a.css")
     assert ERRORS not in server.get()
+
+
+@pytest.mark.slow
+def test_sass_in_docs_dir_is_followed_after_mkdocs_has_lost_that_folder(site):
+    site.write({"docs/a.scss": "a { b: first }"})
+    server = site.serve()
+    (site.root / "docs").rename(site.root / "away")
+    server.wait(lambda: "error happened during the rebuild" in server.log(), "a failed build")
+    (site.root / "away").rename(site.root / "docs")
+    server.wait(lambda: "Reloading browsers" in server.log(), "the recovery")
+
+    site.write({"docs/a.scss": "a { b: second }"})
+    server.wait_for("b: second", "a.css")
+    site.write({"docs/new.scss": "a { b: fresh }"})
+    server.wait_for("b: fresh", "new.css")
