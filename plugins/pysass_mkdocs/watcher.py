@@ -54,7 +54,7 @@ class Inputs:
 
 
 class Watcher:
-    """Rings at each further change to its `inputs`, until a build gets as far as to set new ones."""
+    """Rings at each change to its `inputs`, until a build gets far enough to set new ones."""
 
     def __init__(self) -> None:
         self.inputs: Inputs | None = None

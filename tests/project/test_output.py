@@ -52,9 +52,13 @@ def test_a_pipe_is_written_to_not_replaced(tmp_path):
 
 @posix
 @pytest.mark.parametrize("ending", ["SIG_IGN", "SIG_DFL"], ids=["disk full", "killed"])
-def test_a_write_that_is_cut_short_leaves_the_old_file_whole(tmp_path, ending):
+@pytest.mark.parametrize("has_twin", [False, True])
+def test_a_write_that_is_cut_short_leaves_the_old_file_whole(tmp_path, ending, has_twin):
     path = tmp_path / "a.css"
     path.write_bytes(b"old")
+    if has_twin:
+        os.link(path, tmp_path / "twin.css")
+    before = set(tmp_path.iterdir())
     code = f"""if True:
         import resource, signal, sys
         from pysass_core.project.building.writing import write_if_changed
@@ -64,9 +68,9 @@ def test_a_write_that_is_cut_short_leaves_the_old_file_whole(tmp_path, ending):
         write_if_changed(sys.argv[1], "x" * 100000)
         """
     result = subprocess.run([sys.executable, "-c", code, path], capture_output=True)
-    assert path.read_bytes() == b"old"
+    assert path.read_bytes() == b"old" and set(tmp_path.iterdir()) == before
     if ending == "SIG_IGN":
-        assert b"OSError" in result.stderr and list(tmp_path.iterdir()) == [path]
+        assert b"OSError" in result.stderr
     else:
         assert result.returncode < 0
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -126,3 +127,49 @@ def test_builds_at_once_leave_whole_files_and_no_drafts(tree):
         assert (tree.root / f"src/app/{n}.css").read_bytes() == b"a{b:%d}\n" % n
     assert list(tree.root.rglob("*.tmp")) == []
     assert all(outcome.cached for outcome in tree.build())
+
+
+def test_a_build_needs_no_thread(tree, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr("threading.Thread.start", refuse)
+    tree.write({"pyproject.toml": "[tool.pysass]", "src/app/a.scss": "", "src/app/b.scss": ""})
+    assert [outcome.error for outcome in tree.build()] == [None, None]
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+@pytest.mark.skipif(CORES < 2, reason="there is one core")
+@pytest.mark.parametrize(
+    ("program", "padding", "kill"),
+    [
+        ("-m pysass_core", 0, "SIGTERM"),
+        ("-m pysass_core", 20_000, "SIGHUP"),
+        ("script.py", 0, "SIGTERM"),
+        ("script.py", 20_000, "SIGTERM"),
+        ("script.py", 20_000, "SIGKILL"),
+    ],
+)
+def test_no_worker_or_file_outlives_a_kill(tree, program, padding, kill):
+    endless = "// padding\n" * padding + "@while true {}"
+    tree.write({f"src/app/{n}.scss": endless for n in range(8)})
+    tree.write({"pyproject.toml": "[tool.pysass]", "script.py": SCRIPT, "scratch/.keep": ""})
+    scratch = tree.root / "scratch"
+    command = [sys.executable, *program.split(), *[sys.executable] * (program == "script.py")]
+    env = {**os.environ, "TMPDIR": str(scratch)}
+    with subprocess.Popen(command, env=env, start_new_session=True) as process:
+        try:
+            wait_for(lambda: list(scratch.glob("pysass-*/1.claim")))
+            if os.name != "nt" and kill != "SIGKILL":
+                os.killpg(process.pid, getattr(signal, kill))  # as `timeout` and terminals do
+                assert process.wait(60) == -getattr(signal, kill)
+        finally:
+            process.kill()
+    # A worker ends as soon as it has removed the folder.
+    wait_for(lambda: not list(scratch.glob("pysass-*")))

@@ -1,5 +1,6 @@
 """Fixtures for using pysass as people do: files in a working folder, and the real command."""
 
+import ctypes
 import os
 import subprocess
 import sys
@@ -33,13 +34,14 @@ def read(folder):
 
 @pytest.fixture
 def pysass():
-    def run(*words, stdin="", status=0, env=None, cwd=None):
+    def run(*words, stdin="", status=0, env=None, cwd=None, before=None):
         done = subprocess.run(
             [sys.executable, "-m", "pysass_core", *words],
             input=stdin.encode() if isinstance(stdin, str) else stdin,
             capture_output=True,
             env={**os.environ, "PYTHONIOENCODING": "utf-8", **(env or {})},
             cwd=cwd,
+            preexec_fn=before,
             timeout=120,
         )
         done.raw = done.stdout
@@ -52,3 +54,17 @@ def pysass():
         return done
 
     return run
+
+
+@pytest.fixture
+def unprivileged():
+    """For a child to call before it starts, so that permissions bind it even if it is root."""
+    if os.name == "nt" or (os.getuid() == 0 and sys.platform != "linux"):
+        pytest.skip("needs POSIX permissions, and a way to be bound by them")
+    drop_capability, over_files = 24, range(4)
+
+    def drop():
+        for capability in over_files if os.getuid() == 0 else []:
+            assert ctypes.CDLL(None).prctl(drop_capability, capability, 0, 0, 0) == 0
+
+    return drop

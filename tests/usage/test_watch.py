@@ -2,6 +2,7 @@
 
 import os
 import queue
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,15 +11,18 @@ from pathlib import Path
 
 import pytest
 
+posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX links, signals or permissions")
+
 
 class Watcher:
-    def __init__(self, words, env):
+    def __init__(self, words, env, **how):
         self.process = subprocess.Popen(
             [sys.executable, "-m", "pysass_core", "--watch", "-scompressed", *words],
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             env={**os.environ, "PYTHONIOENCODING": "utf-8", **env},
             encoding="utf-8",
+            **how,
         )
         self.lines, self.seen = queue.Queue(), []
         self.reader = threading.Thread(
@@ -41,7 +45,7 @@ class Watcher:
         return sum(words in line for line in self.seen)
 
 
-@pytest.fixture(params=["events", "poll", "no watchfiles"])
+@pytest.fixture(params=["events", "poll", pytest.param("no watchfiles", marks=pytest.mark.slow)])
 def watch(request, tmp_path_factory):
     watchers, env = [], {}
     if request.param == "events":
@@ -51,8 +55,8 @@ def watch(request, tmp_path_factory):
         (shadow / "watchfiles.py").write_text("raise ImportError", encoding="utf-8")
         env["PYTHONPATH"] = str(shadow)
 
-    def start(*words):
-        watchers.append(Watcher([*words, *["--poll"] * (request.param == "poll")], env))
+    def start(*words, **how):
+        watchers.append(Watcher([*words, *["--poll"] * (request.param == "poll")], env, **how))
         watchers[-1].expect("watching for changes")
         return watchers[-1]
 
@@ -148,7 +152,7 @@ def test_a_project_follows_its_table_and_its_entries(watch, write, read):
     watcher.expect("Deleted css/a.css")
 
 
-@pytest.mark.skipif(os.name == "nt", reason="making links needs a privilege")
+@posix
 def test_a_linked_file_is_followed(watch, write, read, folder):
     write({"src/a.scss": '@use "p";', "far/p.scss": "a {b: 1}"})
     (folder / "src/_p.scss").symlink_to(folder / "far/p.scss")
@@ -157,3 +161,85 @@ def test_a_linked_file_is_followed(watch, write, read, folder):
         save("far/p.scss", f"a {{b: {number}}}")
         watcher.expect("Compiled src/a.scss")
         assert read("out/a.css") == f"a{{b:{number}}}\n"
+
+
+def test_a_deleted_output_comes_back_and_an_edited_one_at_the_next_save(watch, write, read):
+    write({"src/a.scss": "a {b: c}"})
+    watcher = watch("src:out")
+    css = read("out/a.css")
+    os.unlink("out/a.css.map")
+    watcher.expect("Compiled src/a.scss")
+    os.rename("out", "gone")
+    watcher.expect("Compiled src/a.scss")
+    assert sorted(os.listdir("out")) == ["a.css", "a.css.map"]
+    save("out/a.css", "from another branch")
+    save("src/a.scss", "a {b: c}")
+    watcher.expect("Compiled src/a.scss")
+    assert read("out/a.css") == css
+
+
+@posix
+def test_a_folder_may_be_replaced_and_a_link_repointed(watch, write, read):
+    write({"src/a.scss": '@use "theme/p";', "one/_p.scss": "a {b: 1}", "two/_p.scss": "a {b: 1}"})
+    os.symlink("../one", "src/theme")
+    watcher = watch("src:out", "--no-source-map")
+    os.symlink("../two", "src/.new")
+    os.replace("src/.new", "src/theme")
+    for number in (2, 3):
+        shutil.copytree("two", "copy")
+        os.rename("two", f"old{number}")
+        os.rename("copy", "two")
+        save("two/_p.scss", f"a {{b: {number}}}")
+        while read("out/a.css") != f"a{{b:{number}}}\n":
+            watcher.expect("Compiled src/a.scss")
+
+
+@posix
+def test_a_project_may_vanish_with_the_working_folder_and_come_back(watch, write, read):
+    table = '[tool.pysass]\ntargets = { "scss" = "css" }'
+    write({"site/pyproject.toml": table, "site/scss/a.scss": "a {b: 1}"})
+    watcher = watch(cwd="site/scss")
+    shutil.rmtree("site/scss")
+    watcher.expect("does not exist")
+    os.unlink("site/pyproject.toml")
+    watcher.expect("no pyproject.toml")
+    save("site/scss/a.scss", "a {b: 2}")
+    save("site/pyproject.toml", table)
+    watcher.expect("Compiled")
+    assert read("site/css/a.css") == "a{b:2}\n"
+
+
+def test_an_output_is_written_once_it_can_be(watch, write, read, unprivileged):
+    write({"a.scss": "a {b: c}", "a.css": "old"})
+    os.chmod("a.css", 0o444)
+    watcher = watch("a.scss:a.css", "--no-source-map", preexec_fn=unprivileged)
+    os.chmod("a.css", 0o644)
+    watcher.expect("Compiled a.scss")
+    assert read("a.css") == "a{b:c}\n" and watcher.count("Can't write") == 1
+
+
+def test_a_new_entry_does_not_overwrite_css_that_an_old_one_loads(watch, write, read):
+    write({"src/a.scss": '@use "plain.css";', "src/plain.css": "kept {b: c}"})
+    watcher = watch("src")
+    save("src/plain.scss", "a {b: c}")
+    watcher.expect("also a source")
+    assert read("src/plain.css") == "kept {b: c}"
+
+
+def test_a_map_that_is_no_longer_asked_for_is_deleted(watch, write):
+    table = '[tool.pysass]\ntargets = { "scss" = "css" }\n'
+    write({"pyproject.toml": table + "source-map = true", "scss/a.scss": "a {b: c}"})
+    watcher = watch()
+    save("pyproject.toml", table)
+    watcher.expect("Deleted css/a.css.map")
+    assert os.listdir("css") == ["a.css"]
+
+
+@posix
+def test_a_kill_is_not_taken_for_ctrl_c(watch, write):
+    write({"a.scss": "a {b: c}"})
+    watcher = watch("a.scss:a.css")
+    save("a.scss", "a {b: d}")
+    watcher.expect("Compiled a.scss")
+    watcher.process.terminate()
+    assert watcher.process.wait(30) == -signal.SIGTERM
