@@ -31,6 +31,12 @@ HINTS = [
     ('@use "sass:string"; a { b: string.split(c, d, 0); }', "pass null to split everywhere"),
     ("a { b: scale-color(red, $red: 5); }", "Write a percentage, such as 50%, not 5"),
     ("@keyframes a { to { b { c: d; } } }", "Move this rule out"),
+    ("a { b: calc(5px % 2); }", "Compute the % in a variable first"),
+    ("$a: red; b { c: calc($a); }", "not red. To insert it as text, put it in #{}"),
+    ("a { b: (); }", "use null for ()"),
+    ("a { b: content-exists(); }", "Move content-exists() into a @mixin"),
+    ('@use "sass:math" with ($pi: 3);', "sass:math has no variables to set. Load it without"),
+    ("a { b: random(0); }", "Nothing lies from 1 to 0. Raise the limit"),
 ]
 
 

@@ -93,7 +93,7 @@ def _mixin_exists(args: list[Value], call: Call) -> Value:
 def _content_exists(args: list[Value], call: Call) -> Value:
     unit = _site(call).unit
     if not unit.in_mixin:
-        raise ScriptError("content-exists() may only be called inside a mixin.")
+        raise ScriptError("Only a mixin gets a block. Move content-exists() into a @mixin.")
     return boolean(unit.runtime.content is not None)
 
 
@@ -138,7 +138,7 @@ def _get_function(args: list[Value], call: Call) -> Value:
     if not is_truthy(args[1]):
         return _get_member(FUNCTION, name, args[2], site)
     if args[2] is not NULL:
-        raise ScriptError("$css and $module may not both be passed.")
+        raise ScriptError("A plain CSS function is in no module. Drop either $css or $module.")
     return _as_value(FUNCTION, CssFunction(expect_string(args[0]).text))
 
 
@@ -158,7 +158,9 @@ def _load_module(args: list[Value], site: Site, name: str) -> Module:
         for key, value in expect_map(args[1], "with").entries().values():
             variable = name_in(expect_string(key, "with key"), site).replace("_", "-")
             if variable in values:
-                raise ScriptError(f"${variable} is configured twice.")
+                raise ScriptError(
+                    f"Keep one of the two keys for ${variable}: - and _ are the same."
+                )
             if variable.startswith("-"):
                 message = f"Configuring the private variable ${variable} is deprecated."
                 site.deprecate("with-private", message)
@@ -190,7 +192,7 @@ def _css(args: list[Value], call: Call) -> Value:
 def _callable(value: Value, kind: str) -> Member:
     if isinstance(value, CallableValue) and value.kind == kind:
         return value.member
-    raise wrong_type(value, f"a {kind}; get one with meta.get-{kind}()", kind)
+    raise wrong_type(value, f"a {kind} from meta.get-{kind}()", kind)
 
 
 def _spread(arguments: Value, site: Site) -> Passed:
@@ -225,7 +227,7 @@ def _call(args: list[Value], call: Call) -> Value:
     if isinstance(function, Builtin):
         return _call_onward(function, passed, site)
     if passed.named:
-        raise ScriptError("A plain CSS function cannot take named arguments.")
+        raise ScriptError("CSS functions have no named arguments. Pass these by position.")
     text = args[1].to_css(EXPANDED) if passed.positional else ""
     return String(f"{function.name}({text})", False)
 

@@ -19,6 +19,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
+_NO_NUMBERS: Final = "This got no numbers. If they come from a list, check first that it has some."
+
 
 def floor_float(value: float) -> float:
     return float(math.floor(value)) if math.isfinite(value) else value
@@ -95,7 +97,7 @@ def _clamp(args: list[Value], call: Call) -> Value:
 
 def extreme(values: list[Value], replace_when: str) -> Value:
     if not values:
-        raise ScriptError("At least one number must be passed.")
+        raise ScriptError(_NO_NUMBERS)
     best = expect_number(values[0])
     for value in values[1:]:
         if compare(best, replace_when, expect_number(value)):
@@ -113,7 +115,7 @@ def _min(args: list[Value], call: Call) -> Value:
 
 def hypotenuse(values: list[Value]) -> Value:
     if not values:
-        raise ScriptError("At least one number must be passed.")
+        raise ScriptError(_NO_NUMBERS)
     first, total = expect_number(values[0]), 0.0
     for value in values:
         side = _value_matching(expect_number(value), first)
@@ -223,7 +225,9 @@ def _random(args: list[Value], call: Call) -> Value:
         )
     top = limit.to_int("limit")
     if top < 1:
-        raise ScriptError(f"{limit.describe()} must be 1 or more.", "limit")
+        raise ScriptError(
+            f"Nothing lies from 1 to {top}. Raise the limit, or leave it out.", "limit"
+        )
     return Number(float(random.randint(1, top)), units)
 
 

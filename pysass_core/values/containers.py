@@ -88,7 +88,7 @@ class List(Container):
     def to_css(self, style: Style, quote: bool = True) -> str:
         items = self.as_list()
         if not items and not self.bracketed:
-            raise ScriptError("() is not a valid CSS value.")
+            raise ScriptError("CSS has no empty list. To leave a declaration out, use null for ().")
         texts: list[str] = []
         length = 0
         for item in items:

@@ -177,7 +177,8 @@ def _term(lowering: Lowering, source: syntax.Expression, sass_function: str) -> 
         if isinstance(value, String) and value.text.lower() in calculations.CONSTANTS:
             value = unitless(calculations.CONSTANTS[value.text.lower()])
         return Constant(lowering.unit, source.start, source.end, value)
-    return lowering.failure(source, "This expression cannot be used in a calculation.")
+    message = "CSS math has no such term. Compute it in a variable, or insert its text with #{}."
+    return lowering.failure(source, message)
 
 
 def _arithmetic(lowering: Lowering, source: syntax.BinaryOperation, sass_function: str) -> Node:
@@ -185,7 +186,7 @@ def _arithmetic(lowering: Lowering, source: syntax.BinaryOperation, sass_functio
     gap = unit.file.text[source.left.end : source.right.start]
     message = ""
     if operator not in calculations.OPERATORS:
-        message = f"The operator {operator} cannot be used in a calculation."
+        message = f"CSS math has only + - * and /. Compute the {operator} in a variable first."
     elif operator in "+-" and operator in (gap[:1], gap[-1:]):
         message = "In a calculation, + and - need a space on both sides."
     if message:

@@ -121,7 +121,7 @@ class Modules:
     ) -> Module:
         if url.startswith("sass:"):
             if configuration.is_explicit:
-                raise site.error("A built-in module cannot be configured.")
+                raise site.error(f"{url} has no variables to set. Load it without `with`.")
             try:
                 return self._built_in.module(url[5:], site.unit.file.level)
             except ScriptError as fault:

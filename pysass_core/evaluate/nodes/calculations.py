@@ -101,7 +101,10 @@ class Term(Node):
             return value
         if isinstance(value, String) and not value.quoted:
             return value
-        raise self.error(f"{value.describe()} cannot be used in a calculation.")
+        raise self.error(
+            f"CSS math takes numbers and unquoted text, not {value.describe()}. "
+            "To insert it as text, put it in #{}."
+        )
 
 
 class Group(Term):

@@ -131,8 +131,8 @@ class ColorFunction:
             return css_function(self.name, args)
         if len(channels) != 3:
             raise ScriptError(
-                f"The {space.name} space has 3 channels, and {args[0].describe()} gives "
-                f"{len(channels)}.",
+                f"Give three channels for {space.name}, and any alpha after a slash: "
+                f"{args[0].describe()} has {len(channels)}.",
                 argument,
             )
         color = color_from_values(space, channels, opacity, missing, True, call)
