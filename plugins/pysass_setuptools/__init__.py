@@ -20,7 +20,7 @@ COMMAND = "build_pysass"
 
 def finalize_distribution(dist: Distribution) -> None:
     """The `setuptools.finalize_distribution_options` hook."""
-    if not _has_table(pyproject_of(dist)):
+    if read_pyproject(dist) is None:
         return
     # A class set in `cmdclass` would be lost to the project's own `cmdclass`, and a change to the
     # class's `sub_commands` to a subclass that copied them. So the objects themselves are changed.
@@ -32,44 +32,55 @@ def finalize_distribution(dist: Distribution) -> None:
         if found is None:
             return None
         if command == "build" and (COMMAND, None) not in found.sub_commands:
-            found.sub_commands = [*found.sub_commands, (COMMAND, None)]
-        elif command == "sdist" and "make_distribution" not in vars(found):
+            _extend_build(found)
+        elif command == "sdist" and "make_release_tree" not in vars(found):
             _extend_sdist(found)
         return found
 
     distribution.get_command_obj = get_extended_command
 
 
-def pyproject_of(dist: Distribution) -> str:
-    return os.path.abspath(os.path.join(getattr(dist, "src_root", None) or "", "pyproject.toml"))
+def root_of(dist: Distribution) -> str:
+    return os.path.abspath(getattr(dist, "src_root", None) or "")
 
 
-def _extend_sdist(sdist: Any) -> None:
-    make_distribution = sdist.make_distribution
-
-    def make_distribution_with_sass() -> None:
-        command = sdist.get_finalized_command(COMMAND)
-        sdist.filelist.files[:] = command.complete_sdist(sdist.filelist.files)
-        make_distribution()
-
-    sdist.make_distribution = make_distribution_with_sass
-
-
-def _has_table(pyproject: str) -> bool:
+def read_pyproject(dist: Distribution) -> dict[str, Any] | None:
+    """None unless it has our table. Empty if it seems to, but can't be read here."""
     try:
-        with open(pyproject, "rb") as file:
+        with open(os.path.join(root_of(dist), "pyproject.toml"), "rb") as file:
             data = file.read().replace(b"\0", b"")  # so that a name in UTF-16 is found too
     except OSError:
-        return False
+        return None
     if b"pysass" not in data:
-        return False
+        return None
     try:
         if sys.version_info >= (3, 11):
             import tomllib
         else:
             import tomli as tomllib
-        tool = tomllib.loads(data.decode("utf-8-sig")).get("tool")
+        document = tomllib.loads(data.decode("utf-8-sig"))
     except (ImportError, ValueError):
         # Our own reader takes more encodings, and otherwise says what is wrong.
-        return b"tool.pysass" in data
-    return isinstance(tool, dict) and "pysass" in tool
+        return {} if b"tool.pysass" in data else None
+    tool = document.get("tool")
+    return document if isinstance(tool, dict) and "pysass" in tool else None
+
+
+def _extend_build(build: Any) -> None:
+    run = build.run
+
+    def run_without_stale_files() -> None:
+        build.get_finalized_command(COMMAND).clear_build_lib()
+        run()
+
+    build.run = run_without_stale_files
+    build.sub_commands = [*build.sub_commands, (COMMAND, None)]
+
+
+def _extend_sdist(sdist: Any) -> None:
+    make_release_tree = sdist.make_release_tree
+
+    def make_release_tree_with_sass(folder: str, files: list[str]) -> None:
+        sdist.get_finalized_command(COMMAND).make_release_tree(make_release_tree, folder, files)
+
+    sdist.make_release_tree = make_release_tree_with_sass

@@ -5,8 +5,9 @@ setuptools imports every registered command for every project, so pysass_core is
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from setuptools import Command
@@ -27,47 +28,60 @@ class BuildPysass(Command):
     def initialize_options(self) -> None:
         self.editable_mode = False
         self.build_lib = None
-        self._stylesheets: Stylesheets | None = None
 
     def finalize_options(self) -> None:
         self.set_undefined_options("build_py", ("build_lib", "build_lib"))
 
+    def clear_build_lib(self) -> None:
+        """Called before the first step of `build`."""
+        with _ending_on_mistakes():
+            if self._sass:
+                self._sass.clear_build_lib()
+
     def run(self) -> None:
-        with self._sass() as sass:
-            if self.editable_mode:
-                sass.write_in_place()
-            else:
-                sass.write_to_build_lib()
+        with _ending_on_mistakes():
+            if self._sass and self.editable_mode:
+                self._sass.write_in_place()
+            elif self._sass:
+                self._sass.write_to_build_lib()
 
     def get_outputs(self) -> list[str]:
-        with self._sass() as sass:
-            return [str(place) for place in sass.places().values()]
+        with _ending_on_mistakes():
+            return list(self._sass.output_mapping()) if self._sass else []
 
     def get_output_mapping(self) -> dict[str, str]:
         """What a strict editable install links to: the CSS in the source tree, never the Sass."""
-        if not self.editable_mode:
-            return {}
-        with self._sass() as sass:
-            return {str(place): str(path) for path, place in sass.places().items()}
+        with _ending_on_mistakes():
+            return self._sass.output_mapping() if self._sass and self.editable_mode else {}
 
     def get_source_files(self) -> list[str]:
         """Called for every build's metadata, so it compiles nothing."""
-        with self._sass() as sass:
-            return sass.listed_sources()
+        with _ending_on_mistakes():
+            return self._sass.sources() if self._sass else []
 
-    def complete_sdist(self, files: list[str]) -> list[str]:
-        with self._sass() as sass:
-            return sass.complete_sdist(files)
+    def make_release_tree(
+        self, copy: Callable[[str, list[str]], None], folder: str, files: list[str]
+    ) -> None:
+        """Takes the place of the sdist's method of this name, which is `copy`."""
+        with _ending_on_mistakes():
+            if self._sass:
+                self._sass.make_release_tree(copy, folder, files)
+            else:
+                copy(folder, files)
 
-    @contextmanager
-    def _sass(self) -> Iterator[Stylesheets]:
-        from pysass_core.project.config.problems import ProjectError
-        from pysass_core.project.packaging.distribution import refusal
-        from pysass_setuptools.stylesheets import Stylesheets
+    @cached_property
+    def _sass(self) -> Stylesheets | None:
+        from pysass_setuptools.stylesheets import find_stylesheets
 
-        try:
-            self._stylesheets = self._stylesheets or Stylesheets(self)
-            yield self._stylesheets
-        except ProjectError as error:
-            # Of all exceptions, only this one ends a build with no traceback in every version.
-            raise SystemExit(refusal(error)) from None
+        return find_stylesheets(self)
+
+
+@contextmanager
+def _ending_on_mistakes() -> Iterator[None]:
+    from pysass_core.plugin import ProjectError
+
+    try:
+        yield
+    except ProjectError as error:
+        # Of all exceptions, only this one ends a build with no traceback in every version.
+        raise SystemExit("\n\n".join(f"error: {each}" for each in error.problems)) from None

@@ -3,79 +3,110 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
-from pysass_core.project.config.problems import ProjectError
-from pysass_core.project.config.table import read_config
-from pysass_core.project.packaging import distribution
-from pysass_setuptools import pyproject_of
+from setuptools import Command
+
+from pysass_core.plugin import Distribution, ProjectError, write_file
+from pysass_setuptools import read_pyproject, root_of
+from pysass_setuptools.exclusions import manifest_rules, package_rule
 from pysass_setuptools.host import HOST
 from pysass_setuptools.ledger import Ledger
 
-if TYPE_CHECKING:
-    from pysass_setuptools.command import BuildPysass
+# The keys of [tool.pysass] whose values are tables, but not those of a host.
+_SHARED_TABLES = ("npm", "targets", "variables")
+
+
+def find_stylesheets(command: Command) -> Stylesheets | None:
+    """None if the table is there for another tool.
+
+    Without build isolation we run whenever pysass-core is installed, say for the project's docs.
+    So a project that does not require us is ours only if there is CSS to put into its packages.
+    """
+    document = read_pyproject(command.distribution)
+    if document is None:
+        raise ProjectError(["pyproject.toml has no [tool.pysass] table."])
+    table = document.get("tool", {}).get("pysass")
+    requires = document.get("build-system", {}).get("requires")
+    if not isinstance(table, dict) or "setuptools" in table or "pysass" in str(requires).lower():
+        return Stylesheets(command, document)
+    hosts = [key for key in table if isinstance(table[key], dict) and key not in _SHARED_TABLES]
+    if not hosts and requires is None:
+        return Stylesheets(command, document)
+    if hosts and len(hosts) == len(table):
+        return None
+    try:
+        sass = Stylesheets(command, document)
+    except ProjectError:
+        if hosts:  # the mistake may be no more than a package that only the docs need
+            return None
+        raise
+    return sass if sass.has_outputs() else None
 
 
 class Stylesheets:
     """Any method may raise `ProjectError`."""
 
-    def __init__(self, command: BuildPysass) -> None:
-        config = read_config(Path(pyproject_of(command.distribution)), HOST)
-        if config is None:
-            raise ProjectError(["pyproject.toml has no [tool.pysass] table."])
-        self._config = config
-        self._command = command
-        self._build_base = Path(command.get_finalized_command("build").build_base)
-        self._files: dict[Path, bytes] | None = None
+    def __init__(self, command: Command, document: dict[str, Any]) -> None:
+        dist = command.distribution
+        self._command: Any = command
+        self._root = Path(root_of(dist))
+        self._build_py: Any = command.get_finalized_command("build_py")
+        self._build_base = Path(command.get_finalized_command("build").build_base).absolute()
+        self._packages = {
+            Path(os.path.abspath(self._build_py.get_package_dir(name))): name
+            for name in sorted(dist.packages or [], reverse=True)
+        }
+        rules = [*manifest_rules(self._root), package_rule(dist, document, self._packages)]
+        # A package whose folder is the project's own holds the copies made by earlier builds.
+        rules.append(lambda name: (self._root / name).is_relative_to(self._build_base))
+        self._distribution = Distribution(HOST, self._root, self._packages, rules)
+
+    def has_outputs(self) -> bool:
+        return bool(self._distribution.outputs())
+
+    def sources(self) -> list[str]:
+        return self._distribution.sources()
 
     def write_in_place(self) -> None:
-        distribution.write_files(self._compiled())
+        self._distribution.write_in_place()
+
+    def clear_build_lib(self) -> None:
+        if self._ledger().clear():
+            # In case it has run already, as in `setup.py build_py build`.
+            self._command.distribution.have_run.pop("build_py", None)
 
     def write_to_build_lib(self) -> None:
-        files = {place: self._compiled()[path] for path, place in self.places().items()}
-        ledger = Ledger(self._build_base, Path(str(self._command.build_lib)))
-        ledger.replace(files, self._command.get_finalized_command("build_py").get_output_mapping)
-        distribution.write_files(files)
+        ledger = self._ledger()
+        ledger.note_copies(self._build_py.get_outputs())
+        changes = self._distribution.wheel_changes()
+        ledger.apply({self._place(name): content for name, content in changes.items()})
 
-    def places(self) -> dict[Path, Path]:
-        """Where each file that we make, named by its path in the project, goes under build_lib."""
-        packages, layout = self._packages(), self._layout()
-        places: dict[Path, Path] = {}
-        for path in self._compiled():
-            folder = layout.package_of(path)
-            assert folder is not None
-            package = packages[folder].split(".")
-            places[path] = Path(str(self._command.build_lib), *package, path.relative_to(folder))
-        return places
+    def output_mapping(self) -> dict[str, str]:
+        """For each file that we make, its path under build_lib and that in the project."""
+        return {
+            str(self._place(name)): os.path.normpath(self._root / name)
+            for name, content in self._distribution.wheel_changes().items()
+            if content is not None
+        }
 
-    def listed_sources(self) -> list[str]:
-        return self._relative(distribution.listed_sources(self._config, self._layout()))
+    def make_release_tree(
+        self, copy: Callable[[str, list[str]], None], folder: str, files: list[str]
+    ) -> None:
+        names = {file: Path(os.path.relpath(file, self._root)).as_posix() for file in files}
+        changes = self._distribution.sdist_changes(set(names.values()))
+        copy(folder, [file for file in files if names[file] not in changes])
+        for name, content in changes.items():
+            if content is not None:
+                write_file(Path(folder, name), content)
 
-    def complete_sdist(self, files: list[str]) -> list[str]:
-        """The files of an sdist, with all that the stylesheets load and without the build cache."""
-        sources = self._relative(distribution.sdist_sources(self._config, self._layout()))
-        cache = set(distribution.cache_files(self._config))
-        kept = [name for name in files if Path(os.path.abspath(name)) not in cache]
-        return kept + sorted(set(sources) - set(map(os.path.normpath, kept)))
+    def _place(self, name: str) -> Path:
+        path = Path(os.path.normpath(self._root / name))
+        folder = next(parent for parent in path.parents if parent in self._packages)
+        package = self._packages[folder].split(".")
+        return Path(self._command.build_lib, *package, path.relative_to(folder))
 
-    def _compiled(self) -> dict[Path, bytes]:
-        if self._files is None:
-            self._files = distribution.compile_for_wheel(self._config, self._layout())
-        return self._files
-
-    def _packages(self) -> dict[Path, str]:
-        folder_of = self._command.get_finalized_command("build_py").get_package_dir
-        names = sorted(self._command.distribution.packages or [], reverse=True)
-        return {Path(os.path.abspath(folder_of(name))): name for name in names}
-
-    def _layout(self) -> distribution.Layout:
-        # A package whose folder is the project's own holds the copies made by earlier builds.
-        base = Path(os.path.abspath(self._build_base))
-        return distribution.Layout(
-            list(self._packages()),
-            lambda folder: folder == base or os.path.isfile(folder / "__init__.py"),
-        )
-
-    def _relative(self, paths: list[Path]) -> list[str]:
-        return [str(path.relative_to(self._config.root)) for path in paths]
+    def _ledger(self) -> Ledger:
+        return Ledger(self._build_base, Path(self._command.build_lib))

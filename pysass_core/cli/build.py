@@ -33,6 +33,7 @@ class Build:
         self.inputs = read_inputs(arguments)
         self._is_project = not isinstance(self.inputs, NamedInputs)
         self._builder = ProjectBuilder()
+        self._written: dict[str, bytes] = {}
 
     def run(self) -> int:
         plan = self.inputs.plan()
@@ -46,6 +47,7 @@ class Build:
         for outcome in self.compile(entries, skipped):
             if not self.must_stop():
                 self.deliver(outcome, self.contents(outcome))
+        self.record_written()
         return self.status
 
     def report(self, plan: Plan, known_problems: list[str]) -> None:
@@ -97,6 +99,14 @@ class Build:
             self._announce(outcome)
         return True
 
+    def record_written(self) -> None:
+        """Lets a later wheel tell what a project's build left in the tree from the user's files."""
+        if self.inputs.config is not None:
+            from pysass_core.project.building.written import note_written
+
+            note_written(self.inputs.config.cache_dir, self._written)
+        self._written = {}
+
     def must_stop(self) -> bool:
         return self.status != 0 and self.arguments.on("stop-on-error")
 
@@ -126,6 +136,7 @@ class Build:
             except OSError as error:
                 self.complain(f"Can't write {shown(path)}: {error.strerror}.", BAD_FILE)
                 return False
+            self._written[path] = files[path]
         return True
 
     def _check(self, files: dict[str, bytes]) -> bool:

@@ -4,9 +4,11 @@ from pysass_core.plugin.building import Builder, Outcome, error_css, write_file
 from pysass_core.plugin.project import Entry, Project, shown_path
 from pysass_core.project.config.hosts import Host, Key
 from pysass_core.project.config.problems import Place, ProjectError
+from pysass_core.project.packaging.distribution import Distribution
 
 __all__ = [
     "Builder",
+    "Distribution",
     "Entry",
     "Host",
     "Key",

@@ -1,9 +1,13 @@
 """Small projects, built by the real backends in a process of their own."""
 
+import base64
+import csv
+import hashlib
 import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tarfile
 import tempfile
 import textwrap
@@ -15,8 +19,17 @@ from types import SimpleNamespace
 import pytest
 
 CHECKOUT = Path(__file__).resolve().parents[2]
-MODULES = {"setuptools": "setuptools.build_meta", "hatch": "hatchling.build"}
-REQUIREMENTS = {"setuptools": "setuptools", "hatch": "hatchling"}
+# A backend -> what a project requires for it, and its `build-backend`.
+BACKENDS = {
+    "setuptools": ("setuptools", "setuptools.build_meta"),
+    "hatch": ("hatchling", "hatchling.build"),
+    "flit": ("flit_core", "pysass_backend:flit"),
+    "poetry": ("poetry-core", "pysass_backend:poetry"),
+    "uv": ("uv_build", "pysass_backend:uv"),
+    "pdm": ("pdm-backend", "pysass_backend:pdm"),
+}
+# These share all but their tables with flit, so a quick run leaves out what all backends do alike.
+SLOW = ("poetry", "uv", "pdm")
 
 
 def run(*command, cwd=None, **variables):
@@ -24,6 +37,7 @@ def run(*command, cwd=None, **variables):
     leaky = ("PIP_", "UV_", "PYSASS_", "PYTHONPATH", "VIRTUAL_ENV", "SOURCE_DATE_EPOCH")
     env = {name: value for name, value in os.environ.items() if not name.startswith(leaky)}
     env |= {"PIP_CONFIG_FILE": os.devnull, "PIP_DISABLE_PIP_VERSION_CHECK": "1", "PYTHONUTF8": "1"}
+    env["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), env.get("PATH", "")])  # uv-build
     return subprocess.run(
         [str(part) for part in command],
         cwd=cwd,
@@ -43,6 +57,15 @@ def succeed(*command, **keywords):
     return result.stdout
 
 
+def check_record(files):
+    (record,) = [name for name in files if name.endswith(".dist-info/RECORD")]
+    expected = [[record, "", ""]]
+    for name in files.keys() - {record}:
+        digest = base64.urlsafe_b64encode(hashlib.sha256(files[name]).digest()).decode()
+        expected.append([name, "sha256=" + digest.rstrip("="), str(len(files[name]))])
+    assert sorted(csv.reader(files[record].decode("utf-8").splitlines())) == sorted(expected)
+
+
 class Archive(dict):
     """Name -> text of the files in a wheel, or in an sdist without its top folder."""
 
@@ -50,7 +73,9 @@ class Archive(dict):
         self.path, self.log = path, log
         if path.suffix == ".whl":
             with zipfile.ZipFile(path) as wheel:
-                files = [(name, wheel.read(name)) for name in wheel.namelist()]
+                names = [name for name in wheel.namelist() if not name.endswith("/")]
+                files = [(name, wheel.read(name)) for name in names]
+            check_record(dict(files))
         else:
             with tarfile.open(path) as sdist:
                 files = [
@@ -58,7 +83,7 @@ class Archive(dict):
                     for member in sdist
                     if member.isfile()
                 ]
-        super().__init__((name, data.decode("utf-8")) for name, data in files)
+        super().__init__((name, data.decode("utf-8", "surrogateescape")) for name, data in files)
         assert len(self) == len(files), "a file is in the archive twice"
 
     @property
@@ -69,22 +94,25 @@ class Archive(dict):
 class Project:
     def __init__(self, root, backend):
         self.root, self.backend = root, backend
+        self.requirement, self.module = BACKENDS[backend]
+        self.host = "backend" if ":" in self.module else backend
         root.mkdir(parents=True)
 
     def write(self, files):
         for name, text in files.items():
             path = self.root / name
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(textwrap.dedent(text).encode("utf-8"))
+            path.write_bytes(textwrap.dedent(text).encode("utf-8", "surrogateescape"))
         return self
 
     def configure(self, tables="[tool.pysass]", version='version = "1.0"', hook=True):
         head = f"""\
             [build-system]
-            requires = ["{REQUIREMENTS[self.backend]}", "pysass-core"]
-            build-backend = "{MODULES[self.backend]}"
+            requires = ["{self.requirement}", "pysass-core"]
+            build-backend = "{self.module}"
             [project]
             name = "app"
+            description = "An app"
             {version}
             """
         hooks = "[tool.hatch.build.hooks.pysass]\n" if self.backend == "hatch" and hook else ""
@@ -96,7 +124,8 @@ class Project:
         out = Path(tempfile.mkdtemp(dir=self.root.parent))
         # As under pip, the project's own folder is not on the path.
         code = (
-            f"import sys; del sys.path[0]; import {MODULES[self.backend]} as backend; "
+            "import pkgutil, sys; del sys.path[0]; "
+            f"backend = pkgutil.resolve_name({self.module!r}); "
             f"backend.build_{kind}(sys.argv[1], {settings!r}); {then}"
         )
         return out, run(sys.executable, "-c", code, out, cwd=self.root, **variables)
@@ -119,6 +148,14 @@ class Project:
         unpacked = Path(tempfile.mkdtemp(dir=self.root.parent)) / "unpacked"
         return Project(unpacked, self.backend).write(sdist).build()
 
+    def command(self):
+        """Runs `pysass` in the project."""
+        return succeed(Path(sysconfig.get_path("scripts"), "pysass"), cwd=self.root)
+
+    def rename(self, old, new):
+        (self.root / new).parent.mkdir(parents=True, exist_ok=True)
+        (self.root / old).replace(self.root / new)
+
     def css_in_tree(self):
         names = [path.relative_to(self.root).as_posix() for path in self.root.rglob("*.css")]
         return sorted(name for name in names if not name.startswith("build/"))
@@ -129,10 +166,17 @@ def make_project(tmp_path):
     return lambda backend, name="project": Project(tmp_path / name, backend)
 
 
-@pytest.fixture(params=list(MODULES))
-def project(request, make_project):
+@pytest.fixture(
+    params=[pytest.param(name, marks=[pytest.mark.slow] * (name in SLOW)) for name in BACKENDS]
+)
+def backend(request):
+    return request.param
+
+
+@pytest.fixture
+def project(backend, make_project):
     """A src layout with the package `app`, once for each backend."""
-    return make_project(request.param).write({"src/app/__init__.py": ""}).configure()
+    return make_project(backend).write({"src/app/__init__.py": ""}).configure()
 
 
 @pytest.fixture(scope="session")
@@ -147,20 +191,34 @@ def repack(distribution, house):
     name = f"{distribution.name.replace('-', '_')}-{distribution.version}-{tag}.whl"
     names = [file.as_posix() for file in distribution.files]
     left_out = (".pyc", "/INSTALLER", "/REQUESTED", "/direct_url.json")
-    names = [name for name in names if not name.startswith("..") and not name.endswith(left_out)]
+    places = {
+        name: name for name in names if not name.startswith("..") and not name.endswith(left_out)
+    }
+    for program in [name for name in names if Path(name).stem == "uv-build"]:
+        places[f"uv_build-{distribution.version}.data/scripts/{Path(program).name}"] = program
     with zipfile.ZipFile(house / name, "w") as wheel:
-        for name in names:
+        for place, name in places.items():
             if name.endswith(".dist-info/RECORD"):
-                wheel.writestr(name, "".join(f'"{each}",,\n' for each in names))
+                wheel.writestr(name, "".join(f'"{each}",,\n' for each in places))
             else:
-                wheel.write(distribution.locate_file(name), name)
+                wheel.write(distribution.locate_file(name), place)
 
 
 @pytest.fixture(scope="session")
 def wheelhouse(tmp_path_factory):
-    """Wheels of the setuptools and the pysass-core that are installed."""
+    """Wheels of the backends and the pysass-core that are installed."""
     house = tmp_path_factory.mktemp("wheelhouse")
-    for name in ("setuptools", "wheel", "packaging", "tomli"):
+    needed = [
+        "editables",
+        "packaging",
+        "pathspec",
+        "pluggy",
+        "tomli",
+        "tomlkit",
+        "trove-classifiers",
+        "wheel",
+    ]
+    for name in needed + [requirement for requirement, _ in BACKENDS.values()]:
         for distribution in list(metadata.distributions(name=name))[:1]:
             repack(distribution, house)
     for distribution in metadata.distributions(name="pysass-core"):

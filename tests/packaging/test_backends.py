@@ -1,4 +1,4 @@
-"""What setuptools and Hatchling do alike. Each test runs with both."""
+"""What the six backends do alike. Each test runs with all of them."""
 
 import json
 import posixpath
@@ -39,7 +39,7 @@ def test_targets_take_options_from_the_nearest_table(project):
         [tool.pysass]
         exclude = ["**/vendor/**"]
         variables = {{ x = "#0a7", y = 1 }}
-        [tool.pysass.{project.backend}]
+        [tool.pysass.{project.host}]
         style = "compressed"
         variables = {{ y = 2 }}
         [tool.pysass.{other}]
@@ -98,6 +98,8 @@ def test_wheels_built_in_two_folders_are_identical(project, make_project):
     first, second = (each.build(SOURCE_DATE_EPOCH=1700000000) for each in (project, twin))
     assert "app/main.css.map" in first
     assert first.path.read_bytes() == second.path.read_bytes()
+    assert first.path.name.endswith("py3-none-any.whl")
+    assert "Root-Is-Purelib: true" in first["app-1.0.dist-info/WHEEL"]
 
 
 def test_an_sdist_holds_all_that_its_wheel_needs(project):
@@ -130,9 +132,17 @@ def test_an_sdist_warns_of_sources_outside_the_project(project, tmp_path):
 @pytest.mark.parametrize("folder", [".pysass_cache", "var/sass"])
 def test_the_cache_is_never_packaged(project, folder):
     project.write({"src/app/main.scss": RULE, "MANIFEST.in": "graft .\nglobal-include *\n"})
-    project.configure(f"[tool.pysass]\ncache-dir = '{folder}'")
+    project.configure(f"""
+        [tool.pysass]
+        cache-dir = '{folder}'
+        [tool]
+        flit.sdist.include = ['{folder}']
+        poetry.include = ['{folder}/**/*']
+        uv.build-backend.source-include = ['{folder}/**']
+        pdm.build.source-includes = ['{folder}']
+        """).command()
     sdist = project.build("sdist")
-    assert list((project.root / folder).glob("*.pysass"))
+    assert list((project.root / folder).rglob("*.pysass"))
     assert "src/app/main.scss" in sdist
     assert [name for name in sdist if name.startswith(folder)] == []
 
@@ -169,6 +179,7 @@ def test_a_table_that_finds_no_sass_says_so(project):
     assert "no CSS was built" in project.build().log
 
 
+@pytest.mark.parametrize("backend", ["setuptools", "hatch"])
 def test_a_project_without_the_table_is_untouched(project):
     project.write({"src/app/main.scss": "broken {", "../pyproject.toml": "[tool.pysass]"})
     project.configure("# no [tool.pysass] here", hook=False)
@@ -218,6 +229,8 @@ def test_a_mistyped_key_stops_the_build(project):
 
 
 def test_a_project_with_no_packages_is_an_error(make_project, project):
+    if project.backend == "uv":
+        pytest.skip("uv_build itself builds only packages")
     lone = make_project(project.backend, "lone").write({"app.py": "", "main.scss": RULE})
     assert "the project has no packages" in lone.configure().fail()
 

@@ -6,26 +6,23 @@ import sys
 import venv
 
 import pytest
+import uv
 
 CSS = "a {\n  b: 2;\n}\n"
 READ = (
     "import sys, importlib.resources as r; print((r.files(sys.argv[1]) / sys.argv[2]).read_text())"
 )
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture
-def project(make_project):
-    return (
-        make_project("setuptools")
-        .write(
-            {
-                "src/app/__init__.py": "",
-                "src/app/main.scss": '@use "../../shared/numbers"; a { b: numbers.$two }',
-                "shared/_numbers.scss": "$two: 2;",
-            }
-        )
-        .configure()
-    )
+def project(make_project, backend):
+    files = {
+        "src/app/__init__.py": "",
+        "src/app/main.scss": '@use "../../shared/numbers"; a { b: numbers.$two }',
+        "shared/_numbers.scss": "$two: 2;",
+    }
+    return make_project(backend).write(files).configure()
 
 
 @pytest.fixture
@@ -38,6 +35,12 @@ def python(tmp_path):
 @pytest.fixture
 def offline(wheelhouse):
     return ["--no-index", "--no-cache-dir", "--find-links", wheelhouse]
+
+
+@pytest.fixture
+def uv_build(wheelhouse):
+    options = ["--no-index", "--no-cache", "--no-config", "--offline", "--find-links", wheelhouse]
+    return [uv.find_uv_bin(), "build", "--python", sys.executable, *options]
 
 
 def test_pip_installs_the_sample_site(tools, python, offline, tmp_path):
@@ -55,6 +58,7 @@ def test_pip_installs_in_editable_mode(tools, project, python, offline):
     assert tools.succeed(python, "-I", "-c", READ, "app", "main.css") == CSS + "\n"
 
 
+@pytest.mark.parametrize("backend", ["setuptools", "flit"])
 def test_pip_wheel_shows_a_sass_error_and_no_traceback(tools, project, tmp_path):
     project.write({"shared/_numbers.scss": "$two: 1px + 1s;"})
     options = ["--no-build-isolation", "--no-index", "--wheel-dir", tmp_path / "out"]
@@ -69,12 +73,17 @@ def test_build_makes_the_wheel_from_the_sdist(tools, project):
     assert tools.Archive(wheel).css == {"app/main.css": CSS}
 
 
-def test_uv_builds_heavy_targets_in_isolation(tools, project, wheelhouse):
-    uv = pytest.importorskip("uv").find_uv_bin()
+def test_uv_builds_the_wheel_from_the_sdist(tools, project, uv_build):
+    tools.succeed(*uv_build, project.root)
+    (wheel,) = project.root.glob("dist/*.whl")
+    assert tools.Archive(wheel).css == {"app/main.css": CSS}
+
+
+@pytest.mark.parametrize("backend", ["setuptools"])
+def test_uv_builds_heavy_targets_in_isolation(tools, project, uv_build):
     loop = "$n: 0; @while $n < 40000 { $n: $n + 1 } a { b: $n }"
     project.write({f"src/app/heavy{n}.scss": loop for n in range(8)})
-    options = ["--no-index", "--no-cache", "--no-config", "--offline", "--find-links", wheelhouse]
-    tools.succeed(uv, "build", "--python", sys.executable, *options, project.root)
+    tools.succeed(*uv_build, project.root)
     (wheel,) = project.root.glob("dist/*.whl")
     heavy = {f"app/heavy{n}.css": "a {\n  b: 40000;\n}\n" for n in range(8)}
     assert tools.Archive(wheel).css == {"app/main.css": CSS, **heavy}

@@ -82,3 +82,65 @@ def test_force_included_sass_gets_a_warning(project):
     project.write({"app/__init__.py": "", "app/a.scss": RULE, "assets/b.scss": RULE})
     project.configure("[tool.pysass]\n[tool.hatch.build.targets.wheel.force-include]\nassets = 'x'")
     assert "The Sass in assets is not compiled" in project.build().log
+
+
+@pytest.mark.parametrize(
+    ("row", "files", "outputs"),
+    [
+        ("'src/app/css/a.css' = 'app/css/a.css'", ["src/app/css/a.css"], ["app/css/a.css"]),
+        ("'src/app/css/a.css' = 'app/moved.css'", [], ["app/moved.css"]),
+        ("'src/app/css' = 'app/css'", ["src/app/css/a.css"], ["app/css/a.css"]),
+        ("'src/app/css' = 'app/css'", [], ["app/css/a.css"]),
+        ("'dist/old.css' = 'app/css/a.css'", ["dist/old.css"], ["app/css/a.css"]),
+        ("'built' = 'app/css'", ["built/a.css"], ["app/css/a.css"]),
+    ],
+    ids=[
+        "stale",
+        "absent and moved",
+        "stale folder",
+        "absent folder",
+        "other file",
+        "other folder",
+    ],
+)
+def test_a_force_included_output_ships_once_and_fresh(project, row, files, outputs):
+    project.write({"src/app/__init__.py": "", "styles/a.scss": RULE, **dict.fromkeys(files, "old")})
+    project.write({".gitignore": "*.css"}).configure(f"""
+        [tool.pysass.targets]
+        styles = "src/app/css"
+        [tool.hatch.build.targets.wheel.force-include]
+        {row}
+        """)
+    assert project.build().css == dict.fromkeys(outputs, CSS)
+
+
+def test_a_target_may_write_to_a_force_included_folder(project):
+    project.write({"app/__init__.py": "", "styles/a.scss": RULE, "assets/a.css": "old"})
+    project.configure("""
+        [tool.pysass.targets]
+        styles = "assets"
+        [tool.hatch.build.targets]
+        wheel.force-include = { assets = "app/assets" }
+        sdist.force-include = { "assets/a.css" = "assets/a.css" }
+        """)
+    assert project.build().css == {"app/assets/a.css": CSS}
+    assert project.build("sdist").css == {"assets/a.css": CSS}
+
+
+def test_an_ignored_entry_is_compiled_if_it_is_an_artifact(project):
+    project.write({"app/__init__.py": "", "app/made.scss": RULE, ".gitignore": "made.scss"})
+    project.configure("[tool.hatch.build.targets.wheel]\nartifacts = ['made.scss']")
+    assert project.build().css == {"app/made.css": CSS}
+
+
+def test_the_cache_is_in_no_sdist_when_only_the_wheel_has_the_hook(project):
+    project.write({"app/__init__.py": "", "app/a.scss": RULE})
+    project.configure("[tool.hatch.build.targets.wheel.hooks.pysass]", hook=False)
+    assert project.build().css == {"app/a.css": CSS}
+    assert (project.root / ".pysass_cache").is_dir()
+    assert set(project.build("sdist")) == {
+        "PKG-INFO",
+        "pyproject.toml",
+        "app/__init__.py",
+        "app/a.scss",
+    }

@@ -1,5 +1,6 @@
 """Layouts and customisations of setuptools."""
 
+import os
 import shutil
 import sys
 
@@ -128,6 +129,78 @@ def test_only_our_own_files_are_removed_from_build_lib(project):
     (project.root / "plain.css").rename(project.root / "src/app/a.css")
     project.write({"build/lib/app/b.css": "from another tool"})
     assert project.build().css == {"app/a.css": "plain", "app/b.css": "from another tool"}
+
+
+def test_sass_in_build_lib_follows_renames_also_after_a_failed_build(project):
+    project.write({"src/app/__init__.py": "", "src/app/a.scss": "broken {"})
+    project.write({"src/app/_older.scss": "older", "src/app/_kept.scss": "newer"})
+    project.write({"src/app/_gone.scss": "", "src/app/plain.css": ""})
+    os.utime(project.root / "src/app/_older.scss", (1e9, 1e9))
+    project.configure("[tool.pysass]\n[tool.setuptools.package-data]\napp = ['*.css']").fail()
+    project.write({"src/app/a.scss": RULE})
+    project.rename("src/app/_older.scss", "src/app/_kept.scss")
+    project.rename("src/app/_gone.scss", "src/app/gone/_index.scss")
+    project.rename("src/app/plain.css", "src/app/other.css")
+    assert {name: text for name, text in project.build().items() if name.endswith("css")} == {
+        "app/_kept.scss": "older",
+        "app/a.css": CSS,
+        "app/a.scss": RULE,
+        "app/gone/_index.scss": "",
+        "app/other.css": "",
+    }
+
+
+def test_without_a_readable_ledger_no_old_css_ships(project):
+    project.write({"src/app/__init__.py": "", "src/app/a.scss": RULE, "build/lib/app/b.css": ""})
+    project.write({"build/pysass-lib.json": "[2"}).configure()
+    assert project.build().css == {"app/a.css": CSS}
+
+
+def test_a_build_lib_outside_build_loses_no_files(project, tools):
+    project.write({"src/app/__init__.py": "", "src/app/a.scss": RULE, "site/x.scss": ""})
+    code = "import setuptools; setuptools.setup()"
+    options = ["build", "--build-lib", "site"]
+    tools.succeed(sys.executable, "-I", "-c", code, *options, cwd=project.configure().root)
+    assert (project.root / "site/app/a.css").exists() and (project.root / "site/x.scss").exists()
+
+
+NOT_REQUIRED = """\
+[build-system]
+requires = ["setuptools"]
+[project]
+name = "app"
+version = "1.0"
+"""
+
+
+@pytest.mark.parametrize(
+    ("table", "files"),
+    [
+        ("[tool.pysass.mkdocs]\nstyle = 'compressed'", ["app.py"]),
+        ("[tool.pysass.sphinx]\n[tool.pysass.pelican]", ["app/__init__.py", "app/broken.scss"]),
+        ("[tool.pysass]\nstyle = 'compressed'", ["app.py"]),
+        ("[tool.pysass]\nload-paths = ['pkg:absent']\n[tool.pysass.mkdocs]", ["app/__init__.py"]),
+        ("[tool.pysass.targets]\n'docs/a.scss' = 'docs/a.css'", ["app/__init__.py", "docs/a.scss"]),
+    ],
+)
+def test_a_table_for_another_tool_leaves_the_wheel_alone(project, table, files):
+    project.write({name: "{" if name.endswith(".scss") else "" for name in files})
+    wheel = project.write({"pyproject.toml": NOT_REQUIRED + table}).build()
+    assert wheel.css == {} and "<pysass>" not in wheel.log
+
+
+@pytest.mark.parametrize(
+    "table", ["[tool.pysass]", "[tool.pysass.setuptools]\n[tool.pysass.mkdocs]"]
+)
+def test_without_isolation_the_requirement_may_be_missing(project, table):
+    project.write({"app/__init__.py": "", "app/a.scss": RULE})
+    assert project.write({"pyproject.toml": NOT_REQUIRED + table}).build().css == {"app/a.css": CSS}
+
+
+def test_a_project_that_requires_us_is_compiled_beside_a_table_for_its_docs(project):
+    project.write({"app/__init__.py": "", "app/a.scss": RULE})
+    project.configure("[tool.pysass]\n[tool.pysass.mkdocs]")
+    assert project.build().css == {"app/a.css": CSS}
 
 
 def test_exclude_package_data_keeps_sources_out_of_the_wheel(project):

@@ -111,7 +111,7 @@ def test_the_command_and_the_plugins_share_results(tree):
 )
 def test_a_damaged_record_costs_one_compilation(tree, damage):
     tree.build()
-    (record,) = tree.root.glob(".pysass_cache/*.pysass")
+    (record,) = tree.root.glob(".pysass_cache/*/*.pysass")
     record.write_bytes(damage(record.read_bytes()))
     (outcome,) = tree.build()
     assert (outcome.css, outcome.cached) == ("a{b:1 0}\n", False)
@@ -141,8 +141,10 @@ def test_the_cache_hides_itself_from_git_and_nothing_else(tree, folder):
 
 def test_old_records_are_removed_and_other_files_are_not(tree):
     tree.build()
-    (record,) = tree.root.glob(".pysass_cache/*.pysass")
-    tree.write({".pysass_cache/notes.pysass": "", "pyproject.toml": TABLE + "charset = false"})
+    (record,) = tree.root.glob(".pysass_cache/*/*.pysass")
+    tree.write(
+        {".pysass_cache/__pycache__/notes.pysass": "", "pyproject.toml": TABLE + "charset = false"}
+    )
     for path in record.parent.iterdir():
         os.utime(path, (1, 1))
     tree.build()

@@ -21,6 +21,10 @@ if TYPE_CHECKING:
     from typing import Final
 
 _SUFFIX: Final = ".pysass"
+_RECORDS: Final = "[0-9a-f]" * 32 + _SUFFIX
+# Hatchling reads no .gitignore but the project's own, and builds an sdist without our hook if that
+# is for wheels only, or absent. A folder of this name it leaves out by itself, as most tools do.
+_INNER: Final = "__pycache__"
 _KEPT_SECONDS: Final = 30 * 24 * 60 * 60
 # Backup tools pass over a folder with this file, whose first line is fixed by convention.
 _TAG: Final = "CACHEDIR.TAG"
@@ -37,47 +41,60 @@ class Cache:
 
     def load(self, entry: Entry) -> Outcome | None:
         start = time.perf_counter()
-        path, stamp = self._slot(entry)
-        outcome = from_record(path, entry, stamp)
+        name, stamp = self._slot(entry)
+        outcome = from_record(str(self._folder / name), entry, stamp)
         if outcome is not None:
             outcome.cached = True
             outcome.seconds = time.perf_counter() - start
         return outcome
 
     def store(self, outcome: Outcome) -> None:
-        path, stamp = self._slot(outcome.entry)
+        name, stamp = self._slot(outcome.entry)
+        self.write(name, to_record(outcome, stamp))
+
+    def write(self, name: str, text: str) -> None:
         try:
             if not self._is_prepared:
                 self._prepare()
-            write_if_changed(path, to_record(outcome, stamp))
+            write_if_changed(self._folder / name, text)
         except OSError:
             pass
 
     def _slot(self, entry: Entry) -> tuple[str, str]:
         key = digest(entry.describe().encode("ascii"))
-        return str(self._folder / (key[:32] + _SUFFIX)), key + self._compiler
+        return key[:32] + _SUFFIX, key + self._compiler
 
     def _prepare(self) -> None:
         self._folder.mkdir(parents=True, exist_ok=True)
-        # The tag comes first, and with no draft, so that a second build sees the folder as ours.
         if not (self._folder / _TAG).exists():
             (self._folder / _TAG).write_bytes(_TAG_TEXT)
         if not (self._folder / ".gitignore").exists():
             write_if_changed(self._folder / ".gitignore", "*\n")
         self._is_prepared = True
-        for path in self._folder.glob("[0-9a-f]" * 32 + _SUFFIX):
+        for path in self._folder.glob(_RECORDS):
             if path.stat().st_mtime < time.time() - _KEPT_SECONDS:
                 path.unlink()
+        outer = self._folder.parent
+        if is_cache_folder(outer):  # as the first release laid it out
+            for path in (*outer.glob(_RECORDS), outer / ".gitignore", outer / _TAG):
+                path.unlink(missing_ok=True)
 
 
 def cache_folder(configured: Path) -> Path:
-    """Where the records are. A folder that holds other things must not be hidden from git."""
+    """Where the records are. A folder that holds other things gets a cache folder inside it."""
     try:
-        names = os.listdir(configured)
+        others = set(os.listdir(configured)) - {_INNER}
     except OSError:
-        return configured
-    is_ours = not names or _TAG in names or configured.name == CACHE_FOLDER
-    return configured if is_ours else configured / CACHE_FOLDER
+        others = set()
+    is_ours = not others or _TAG in others or configured.name == CACHE_FOLDER
+    return (configured if is_ours else configured / CACHE_FOLDER) / _INNER
+
+
+def is_cache_folder(folder: Path) -> bool:
+    try:
+        return read_bytes(str(folder / _TAG)) == _TAG_TEXT
+    except OSError:
+        return False
 
 
 @cache

@@ -135,13 +135,13 @@ class Plan:
         settings: Settings,
         skips: Callable[[Path], bool] | None = None,
     ) -> int:
-        """Adds the entries under `source`, but not in folders that it `skips`, and counts them."""
+        """Adds the entries under `source`, but not what it `skips`, and counts them."""
 
-        def is_left_out(folder: Path) -> bool:
-            return settings.excludes(folder) or (skips is not None and skips(folder))
+        def is_left_out(path: Path) -> bool:
+            return settings.excludes(path) or (skips is not None and skips(path))
 
         found = self.search(source, output, is_left_out)
-        kept = [path for path in found if not settings.excludes(path)]
+        kept = [path for path in found if not is_left_out(path)]
         for path in kept:
             self.add(Entry(path, found[path], settings.options))
         return len(kept)

@@ -21,13 +21,13 @@ def plan_build(
 ) -> Plan:
     """The entries of the targets, or else those in the packages' folders.
 
-    A build backend gives its `packages`, and `skips` the folders in them that it does not ship.
+    A build backend gives its `packages`, and `skips` the files and folders that are excluded.
     """
     plan = Plan()
     # A file's own row comes before that of its folder, and so decides its options.
     for target in sorted(config.targets, key=lambda target: -len(target.source.parts)):
         try:
-            _add_target(plan, target, config)
+            _add_target(plan, target, config, skips)
         except ValueError as error:
             plan.problems.append(target.place.problem(str(error)))
     if not config.targets and not config.is_for_site:
@@ -47,14 +47,16 @@ def plan_build(
     return plan
 
 
-def _add_target(plan: Plan, target: Target, config: Config) -> None:
+def _add_target(
+    plan: Plan, target: Target, config: Config, skips: Callable[[Path], bool] | None
+) -> None:
     source, settings = target.source, target.settings(config.settings)
     output = _output_of(target, config)
     names_file = output.suffix == ".css" and not target.output.endswith("/")
     if os.path.isdir(source):
         if names_file:
             raise ValueError(f"{shown(source)} is a folder, so its output must be a folder too.")
-        if not plan.add_folder(source, output, settings):
+        if not plan.add_folder(source, output, settings, skips):
             raise ValueError(
                 f"There is nothing to compile in {shown(source)}: no .scss or .sass file whose "
                 "name does not start with _ and that is not excluded."

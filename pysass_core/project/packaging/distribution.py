@@ -1,180 +1,155 @@
-"""What a wheel and an sdist need of a project's Sass, whichever backend builds them."""
+"""What a wheel, an editable install and an sdist need of a project's Sass, with any backend."""
 
 from __future__ import annotations
 
 import os
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
 from pysass_core.project.building.builder import ProjectBuilder
-from pysass_core.project.building.cache import cache_folder
-from pysass_core.project.building.entries import Plan, sass_files, shown
+from pysass_core.project.building.cache import is_cache_folder
+from pysass_core.project.building.entries import Plan, shown
 from pysass_core.project.building.outcome import Outcome
-from pysass_core.project.building.portable import installed_path
-from pysass_core.project.building.targets import plan_build
 from pysass_core.project.building.writing import write_if_changed
+from pysass_core.project.building.written import note_written, still_as_written
+from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import ProjectError
-from pysass_core.project.config.table import Config
+from pysass_core.project.config.table import Config, read_config
+from pysass_core.project.packaging.layout import Layout
+from pysass_core.project.packaging.sources import listed_sources, needed_files
 
 
-class Layout:
-    """The folders of the packages that a backend ships, and a test for those it leaves out."""
+class Distribution:
+    """The project whose pyproject.toml is in `root`, as a build backend packs it.
 
-    def __init__(self, packages: list[Path], skips: Callable[[Path], bool]) -> None:
-        self.packages = set(packages)
-        self._skips = skips
-
-    def package_of(self, path: Path) -> Path | None:
-        """The folder of the innermost package that holds a file."""
-        for parent in path.parents:
-            if parent in self.packages:
-                return parent
-        return None
-
-    def skips(self, folder: Path) -> bool:
-        # A package inside another is searched on its own.
-        return folder in self.packages or self._skips(folder)
-
-    def own_packages(self, config: Config) -> list[Path]:
-        """Namespace discovery takes the folders under a node_modules for packages too."""
-        depth = len(config.root.parts)
-        return sorted(path for path in self.packages if "node_modules" not in path.parts[depth:])
-
-    def plan(self, config: Config) -> Plan:
-        return plan_build(config, self.own_packages(config), self.skips)
-
-
-def compile_for_wheel(config: Config, layout: Layout) -> dict[Path, bytes]:
-    """The content of each file to ship, by its path in the project. Raises `ProjectError`."""
-    _check_cache_dir(config, layout)
-    plan = layout.plan(config)
-    problems = plan.problems + _misplaced(config, layout, plan)
-    outcomes = ProjectBuilder().compile(config, plan.entries)
-    files: dict[Path, bytes] = {}
-    for outcome in outcomes:
-        for warning in outcome.warnings:
-            if warning.id == "@debug":
-                print(warning, file=sys.stderr)
-            else:
-                warn(str(warning))
-        if outcome.error is None:
-            files.update(outcome.files(config))
-        else:
-            problems.append(f"Can't compile {shown(outcome.entry.source)}: {outcome.error}")
-    if problems:
-        raise ProjectError(problems)
-    if not outcomes:
-        warn(
-            "[tool.pysass] has no targets, and the packages hold no .scss or .sass file to "
-            "compile, so no CSS was built."
-        )
-    return files
-
-
-def write_files(files: dict[Path, bytes]) -> None:
-    """Raises `ProjectError`."""
-    for path, data in files.items():
-        try:
-            write_if_changed(path, data)
-        except OSError as error:
-            raise ProjectError([f"Can't write {shown(path)}: {error.strerror}."]) from None
-
-
-def listed_sources(config: Config, layout: Layout) -> list[Path]:
-    """The project's stylesheets as far as listing folders finds them, which is cheap."""
-    plan = layout.plan(config)
-    folders = set(plan.folders) | set(layout.own_packages(config))
-    for entry in plan.entries:
-        # Of a whole project or of node_modules, only what is loaded belongs in an sdist.
-        for folder in (entry.source.parent, *entry.load_paths):
-            if folder != config.root and "node_modules" not in folder.parts:
-                folders.add(folder)
-    found = {entry.source for entry in plan.entries}
-    for folder in folders:
-        if _is_in_project(folder, config):
-            found.update(sass_files(folder, layout.skips, []))
-    return sorted(path for path in found if _is_in_project(path, config) and path.is_file())
-
-
-def sdist_sources(config: Config, layout: Layout) -> list[Path]:
-    """`listed_sources`, and all else that the entries load from the project.
-
-    A broken entry is only a warning here, since an earlier step of the wheel's build may yet
-    fetch or generate what it lacks.
+    `packages` are the folders that its wheel ships. Each of `exclusions` tells whether a rule of
+    the project's, such as a pattern, leaves a file out; it is also asked about names that don't
+    exist. Files are named from `root`, with `/`. This and each method may raise `ProjectError`.
     """
-    _check_cache_dir(config, layout)
-    plan = layout.plan(config)
-    found = set(listed_sources(config, layout))
-    outside: set[Path] = set()
-    problems = plan.problems
-    for outcome in ProjectBuilder().compile(config, plan.entries):
-        if outcome.error is not None:
-            problems.append(f"Can't compile {shown(outcome.entry.source)}: {outcome.error}")
-        for path in map(Path, outcome.trail.read):
-            if _is_in_project(path, config):
-                found.add(path)
-            elif not _is_from_requirement(path, outcome):
-                outside.add(path)
-    if problems:
-        warn("The sdist may lack stylesheets. " + "\n".join(problems))
-    if outside:
-        warn(
-            "These files are outside the project, so the sdist lacks them and no wheel can be "
-            "built from it:" + "".join(f"\n  {shown(path)}" for path in sorted(outside))
-        )
-    return sorted(found)
+
+    def __init__(
+        self,
+        host: Host,
+        root: str | os.PathLike[str],
+        packages: Iterable[str | os.PathLike[str]],
+        exclusions: Iterable[Callable[[str], bool]] = (),
+    ) -> None:
+        config = read_config(Path(root, "pyproject.toml"), host) or Config(Path(root), host)
+        folders = [Path(os.path.abspath(config.root / folder)) for folder in packages]
+        self._config = config
+        self._layout = Layout(config, folders, exclusions)
+        self._wheel: tuple[dict[Path, bytes], list[Outcome]] | None = None
+
+    def outputs(self) -> list[str]:
+        """The CSS files that the packages are to get. It compiles nothing."""
+        outputs = [entry.output for entry in self._layout.plan().entries]
+        return [self._layout.name(path) for path in outputs if self._layout.package_of(path)]
+
+    def sources(self) -> list[str]:
+        """The project's Sass, as far as that can be told without compiling."""
+        return list(map(self._layout.name, listed_sources(self._layout, self._layout.plan())))
+
+    def write_in_place(self) -> None:
+        """Writes the CSS into the source tree, for an editable install."""
+        files, _ = self._compile_for_wheel()
+        note_written(self._config.cache_dir, {str(path): files[path] for path in files})
+        for path, data in files.items():
+            try:
+                write_if_changed(path, data)
+            except OSError as error:
+                raise ProjectError([f"Can't write {shown(path)}: {error.strerror}."]) from None
+
+    def wheel_changes(self) -> dict[str, bytes | None]:
+        """The content of each file to add or replace, and None for each that must not ship."""
+        files, outcomes = self._compile_for_wheel()
+        changes = {**dict.fromkeys(self._stale(files, outcomes)), **files}
+        return {self._layout.name(path): data for path, data in sorted(changes.items())}
+
+    def sdist_changes(self, held: Collection[str]) -> dict[str, bytes | None]:
+        """As `wheel_changes`, for an sdist in which the backend would put the files `held`.
+
+        A broken entry is only a warning here, since an earlier step of the wheel's build may yet
+        fetch or generate what it lacks.
+        """
+        layout, config = self._layout, self._config
+        plan = layout.plan()
+        files, outcomes, problems = self._compile(plan)
+        needed, outside = needed_files(config, outcomes)
+        if problems:
+            _warn("The sdist may lack stylesheets. " + "\n".join(problems))
+        if outside:
+            _warn(
+                "These files are outside the project, so the sdist lacks them and no wheel can be "
+                "built from it:" + "".join(f"\n  {shown(path)}" for path in sorted(outside))
+            )
+        present = {config.root / name for name in held}
+        caches = set(filter(is_cache_folder, {path.parent for path in present}))
+        unwanted = self._stale(files, outcomes) | {at for at in present if at.parent in caches}
+        changes = {path: files.get(path) for path in present & (unwanted | set(files))}
+        for path, file in ({at: at for at in listed_sources(layout, plan)} | needed).items():
+            if path not in present or file != path:
+                changes[path] = _read(file)
+        return {layout.name(path): data for path, data in sorted(changes.items())}
+
+    def _compile(self, plan: Plan) -> tuple[dict[Path, bytes], list[Outcome], list[str]]:
+        self._layout.check_cache_dir()
+        outcomes = ProjectBuilder().compile(self._config, plan.entries)
+        files: dict[Path, bytes] = {}
+        problems = list(plan.problems)
+        for outcome in outcomes:
+            if outcome.error is None:
+                files.update(outcome.files(self._config))
+            else:
+                problems.append(f"Can't compile {shown(outcome.entry.source)}: {outcome.error}")
+        return files, outcomes, problems
+
+    def _compile_for_wheel(self) -> tuple[dict[Path, bytes], list[Outcome]]:
+        if self._wheel is None:
+            plan = self._layout.plan()
+            files, outcomes, problems = self._compile(plan)
+            for warning in (each for outcome in outcomes for each in outcome.warnings):
+                if warning.id == "@debug":
+                    print(warning, file=sys.stderr)
+                else:
+                    _warn(str(warning))
+            problems += self._layout.misplaced(plan)
+            if problems:
+                raise ProjectError(problems)
+            if not outcomes:
+                _warn(
+                    "[tool.pysass] has no targets, and the packages hold no .scss or .sass file "
+                    "that is neither a partial nor excluded, so no CSS was built."
+                )
+            self._wheel = files, outcomes
+        return self._wheel
+
+    def _stale(self, files: dict[Path, bytes], outcomes: list[Outcome]) -> set[Path]:
+        """What earlier builds may have left in the packages, and this one does not make."""
+        outputs = [outcome.entry.output for outcome in outcomes]
+        own = {*outputs, *(path.with_name(path.name + ".map") for path in outputs)}
+        # The command reads no host's table, and so may have another cache-dir.
+        shared = read_config(self._config.file) if self._config.file else None
+        left = still_as_written(self._config.cache_dir)
+        left |= still_as_written(shared.cache_dir if shared else None)
+        loaded = {Path(path) for outcome in outcomes for path in outcome.trail.read}
+        left = set(filter(self._layout.package_of, left - own - loaded - set(files)))
+        if left:
+            _warn(
+                "An earlier build wrote these files, and no stylesheet makes them now, so they "
+                "are not shipped. Delete them:" + "".join(f"\n  {shown(at)}" for at in sorted(left))
+            )
+        return left | set(filter(self._layout.package_of, own - loaded - set(files)))
 
 
-def cache_files(config: Config) -> list[Path]:
-    """What a backend must leave out, however widely the project's patterns include."""
-    return [] if config.cache_dir is None else list(cache_folder(config.cache_dir).glob("*"))
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise ProjectError([f"Can't read {shown(path)}: {error.strerror}."]) from None
 
 
-def refusal(error: ProjectError) -> str:
-    """The last words of a build that has to stop."""
-    return "\n\n".join(f"error: {problem}" for problem in error.problems)
-
-
-def warn(message: str) -> None:
+def _warn(message: str) -> None:
     # Without -v, pip shows nothing else of a build that succeeds.
     warnings.warn_explicit(message, UserWarning, "<pysass>", 1)
-
-
-def _misplaced(config: Config, layout: Layout, plan: Plan) -> list[str]:
-    return [
-        f"{shown(config.root / 'pyproject.toml')}: The output {shown(entry.output)} of "
-        f"{shown(entry.source)} is in no package, so it would not be installed with one. "
-        + _list_packages(layout)
-        for entry in plan.entries
-        if layout.package_of(entry.output) is None
-    ]
-
-
-def _check_cache_dir(config: Config, layout: Layout) -> None:
-    cache = config.cache_dir
-    if cache is not None and layout.package_of(cache / "record") not in (None, config.root):
-        problem = (
-            f"{shown(config.root / 'pyproject.toml')}: The cache-dir {shown(cache)} is inside a "
-            "package, and could be shipped with it. Move it out."
-        )
-        raise ProjectError([problem])
-
-
-def _list_packages(layout: Layout) -> str:
-    outermost = [folder for folder in layout.packages if layout.package_of(folder) is None]
-    if not outermost:
-        return "The project has no packages."
-    return f"The packages are in {', '.join(map(shown, sorted(outermost)))}."
-
-
-def _is_in_project(path: Path, config: Config) -> bool:
-    # A virtual environment may lie in the project's folder without being a part of it.
-    return path.is_relative_to(config.root) and not installed_path(path.relative_to(config.root))
-
-
-def _is_from_requirement(path: Path, outcome: Outcome) -> bool:
-    homes = [home for homes in outcome.trail.packages.values() for home in homes]
-    homes += [os.path.abspath(folder) for folder in sys.path if folder]
-    return bool(installed_path(path)) or any(path.is_relative_to(home) for home in homes)

@@ -20,7 +20,7 @@ _NOT_PACKAGES: Final = frozenset(
 
 
 def guess_packages(config: Config) -> list[Path]:
-    """What the tables of setuptools or Hatchling name; else the src layout; else the flat one."""
+    """What the build backend's table names; else the src layout; else the flat one."""
     root, document = config.root, config.document
     hatch = lookup(document, "tool", "hatch", "build")
     lists = [
@@ -31,7 +31,7 @@ def guess_packages(config: Config) -> list[Path]:
     named: list[str] = next(filter(None, lists), [])
     folders = [root / name for name in named] or _by_setuptools(root, document)
     if not folders:
-        folders = _folders_in(root / "src")
+        folders = [folder for home in _homes(document) for folder in _folders_in(root / home)]
     if not folders:
         name = str(lookup(document, "project", "name")).lower().replace("-", "_").replace(".", "/")
         folders = [
@@ -40,6 +40,15 @@ def guess_packages(config: Config) -> list[Path]:
             if folder.name not in _NOT_PACKAGES and os.path.isfile(folder / "__init__.py")
         ] or [root / name]
     return sorted({Path(os.path.abspath(folder)) for folder in folders if os.path.isdir(folder)})
+
+
+def _homes(document: object) -> list[str]:
+    """The folders that hold the packages, by the tables of Poetry, uv and PDM."""
+    rows = lookup(document, "tool", "poetry", "packages")
+    homes = [lookup(row, "from") for row in rows] if isinstance(rows, list) else []
+    homes.append(lookup(document, "tool", "uv", "build-backend", "module-root"))
+    homes.append(lookup(document, "tool", "pdm", "build", "package-dir"))
+    return [home for home in _strings(homes) if home not in ("", ".")] or ["src"]
 
 
 def _by_setuptools(root: Path, document: object) -> list[Path]:

@@ -1,0 +1,5 @@
+"""Declares the table `[tool.pysass.backend]`."""
+
+from pysass_core.plugin import Host
+
+HOST = Host("backend")

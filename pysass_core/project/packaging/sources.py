@@ -1,0 +1,58 @@
+"""The files that an sdist must hold, so that its wheel can be built from it alone."""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import Path
+
+from pysass_core.project.building.entries import Plan, sass_files
+from pysass_core.project.building.outcome import Outcome
+from pysass_core.project.building.portable import installed_path
+from pysass_core.project.config.table import Config
+from pysass_core.project.packaging.layout import Layout
+
+
+def listed_sources(layout: Layout, plan: Plan) -> list[Path]:
+    """The project's stylesheets as far as listing folders finds them, which is cheap."""
+    config, packages = layout.config, layout.own_packages()
+    folders = set(plan.folders) | set(packages)
+    # Of node_modules, or of a folder as wide as the project or `src`, only what is loaded belongs.
+    too_wide = {config.root} | {folder for package in packages for folder in package.parents}
+    for entry in plan.entries:
+        for folder in (entry.source.parent, *entry.load_paths):
+            if folder not in too_wide and "node_modules" not in folder.parts:
+                folders.add(folder)
+    found = {entry.source for entry in plan.entries}
+    for folder in folders:
+        if _is_in_project(folder, config):
+            files = sass_files(folder, layout.skips, [])
+            found.update(path for path in files if not layout.skips(path))
+    return sorted(path for path in found if _is_in_project(path, config) and path.is_file())
+
+
+def needed_files(config: Config, outcomes: list[Outcome]) -> tuple[dict[Path, Path], set[Path]]:
+    """All that the entries read: for each path in the project, the file to put there.
+
+    Beside that come the files that are neither the project's nor a build requirement's.
+    """
+    needed: dict[Path, Path] = {}
+    outside: set[Path] = set()
+    for outcome in outcomes:
+        for path in map(Path, outcome.trail.read):
+            if _is_in_project(path, config):
+                needed[path] = path
+            elif not _is_from_requirement(path, outcome):
+                outside.add(path)
+    return needed, outside
+
+
+def _is_in_project(path: Path, config: Config) -> bool:
+    # A virtual environment may lie in the project's folder without being a part of it.
+    return path.is_relative_to(config.root) and not installed_path(path.relative_to(config.root))
+
+
+def _is_from_requirement(path: Path, outcome: Outcome) -> bool:
+    homes = [home for homes in outcome.trail.packages.values() for home in homes]
+    homes += [os.path.abspath(folder) for folder in sys.path if folder]
+    return bool(installed_path(path)) or any(path.is_relative_to(home) for home in homes)
