@@ -29,3 +29,10 @@ class Importer:
     def load(self, url: str) -> str:
         """The text for a canonical URL: SCSS, unless the URL ends in `.sass` or `.css`."""
         raise NotImplementedError("an importer that resolves to URLs needs a load() method")
+
+
+def resolve_with(importer: Importer, url: str, origin: str | Path | None) -> object:
+    """An importer need not be a subclass, and then may have `resolve` alone."""
+    if hasattr(type(importer), "resolve_from"):
+        return importer.resolve_from(url, origin)
+    return importer.resolve(url)

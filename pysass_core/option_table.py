@@ -21,6 +21,7 @@ PATTERNS: Final = "patterns"
 VARIABLES: Final = "variables"
 DEPRECATION_IDS: Final = "deprecation ids"
 PYTHON: Final = "python"
+NPM_PACKAGES: Final = "npm packages"
 
 # The headings of `pysass --help`.
 OUTPUT: Final = "Input and output"
@@ -112,8 +113,9 @@ OPTIONS: Final = (
         "Globals set before an entry's first line. A string is one Sass expression.",
     ),
     Option("exclude", PATTERNS, "Files and folders that are not entries.", in_api=False),
-    Option("functions", PYTHON, "Sass functions written in Python.", in_table=False),
-    Option("importers", PYTHON, "Python objects that supply stylesheets.", in_table=False),
+    Option("npm", NPM_PACKAGES, "npm packages to fetch, each at an exact version.", in_api=False),
+    Option("functions", PYTHON, 'Sass functions in Python, as "tools/sass.py:NAME".'),
+    Option("importers", PYTHON, 'Importers in Python, as "package.module:NAME".'),
     Option("source-map", SWITCH, "Write source maps. Default: on for named files.", heading=MAPS),
     Option("embed-sources", SWITCH, "Put the text of the sources in the map.", heading=MAPS),
     Option("quiet", SWITCH, "Show no warnings and no progress.", heading=WARNINGS, short_flag="q"),

@@ -7,7 +7,7 @@ import pytest
 
 import pysass_core
 
-pytest_plugins = ["browser"]
+pytest_plugins = ["browser", "registries"]
 
 
 def pytest_addoption(parser):

@@ -116,7 +116,7 @@ class Loader:
             sheet = parse_stylesheet(entry, self._free_interpolation)
             return Loaded(entry.path or entry.url or "-", sheet, OWN, folder)
         try:
-            return self._from_file(os.path.abspath(entry), OWN)
+            return self._from_file(self._files.on_disk(os.path.abspath(entry)), OWN)
         except ScriptError as error:
             raise SassError(error.message) from error.__cause__
 
@@ -270,18 +270,21 @@ def _call(importer: Importer, method: str, url: str, base: Loaded) -> object:
     try:
         if method == "load":
             return importer.load(url)
-        # An importer need not be a subclass, and then may have `resolve` alone.
-        if not hasattr(type(importer), "resolve_from"):
-            return importer.resolve(url)
         from pathlib import Path
 
+        from pysass_core.importer import resolve_with
+
         file = base.stylesheet.file
-        return importer.resolve_from(url, file.url if file.path is None else Path(file.path))
+        return resolve_with(importer, url, file.url if file.path is None else Path(file.path))
     except Exception as error:
-        called = f'{type(importer).__name__}.{method}("{url}")'
+        called = f'{_name_of(importer)}.{method}("{url}")'
         raise ScriptError(f"{called} raised {type(error).__name__}: {error}") from error
 
 
 def _wrong_answer(importer: Importer, method: str, answer: object, expected: str) -> ScriptError:
-    called = f"{type(importer).__name__}.{method}()"
+    called = f"{_name_of(importer)}.{method}()"
     return ScriptError(f"{called} must return {expected}, not {repr(answer)[:80]}.")
+
+
+def _name_of(importer: Importer) -> str:
+    return type(getattr(importer, "__wrapped__", importer)).__name__

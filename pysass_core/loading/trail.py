@@ -25,6 +25,11 @@ class Trail:
         # Python package -> its folders, as `packages.python_package_folders` gave them. Another
         # environment may answer differently though no file has changed.
         self.packages: dict[str, list[str]] = {}
+        # Package of `[tool.pysass.npm]` -> the folder that it was found in.
+        self.fetched: dict[str, str] = {}
+        # What was asked of the project's Python, which only asking again can check: see
+        # `project/python/calls.py`.
+        self.calls: list[object] = []
 
     def is_current(self) -> bool:
         """Whether the file system still agrees with the record."""

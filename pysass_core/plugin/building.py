@@ -53,7 +53,7 @@ class Builder:
     def build(
         self, entries: Iterable[Entry], *, layers: Sequence[str | os.PathLike[str]] = ()
     ) -> list[Outcome]:
-        """An outcome for each entry, in order. It prints nothing and writes no output.
+        """An outcome for each entry, in order. It writes no output, and prints only downloads.
 
         A file in one of the folders `layers` takes the place of that at the same path in a later
         one. Of two sources with one output, the second gets an error.

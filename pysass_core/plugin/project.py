@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
+from pysass_core.importer import Importer
 from pysass_core.project.building import entries
 from pysass_core.project.building.targets import plan_build
 from pysass_core.project.config.hosts import Host
@@ -26,6 +27,23 @@ class Entry:
         self._config = config
         self.source: Path = entry.source
         self.output: str = relative_output(entry.output, config)
+
+    def with_python(
+        self,
+        *,
+        functions: Mapping[str, Callable[..., object]] | None = None,
+        importers: Iterable[Importer] = (),
+    ) -> Entry:
+        """A copy that also has the host's functions and importers. The project's own beat them.
+
+        They may be new objects each time: a result is reused if they answer its calls alike.
+        """
+        entry = copy.copy(self._entry)
+        entry.options = dict(entry.options)
+        for key, own in (("functions", dict(functions or {})), ("importers", tuple(importers))):
+            if own:
+                entry.options[key] = [own, *self._entry.providers(key)]
+        return Entry(entry, self._config)
 
     def __repr__(self) -> str:
         return f"<Entry {shown_path(self.source)} -> {self.output}>"

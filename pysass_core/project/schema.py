@@ -14,6 +14,7 @@ from pysass_core.option_table import Option
 from pysass_core.project.config.hosts import Host, installed_hosts
 from pysass_core.project.config.settings import TABLE_OPTIONS
 from pysass_core.project.config.table import CACHE_FOLDER, TABLE_KEYS, TARGET_KEYS
+from pysass_core.project.npm.pins import NAME_PATTERN, VERSION_PATTERN
 from pysass_core.source.deprecations import DEPRECATIONS
 
 Schema = dict[str, object]
@@ -29,6 +30,12 @@ _BY_KIND: dict[str, Schema] = {
     kinds.FOLDERS: {"type": "array", "items": _ref("path")},
     kinds.PATTERNS: {"type": "array", "items": _ref("path")},
     kinds.VARIABLES: {"type": "object"},
+    kinds.PYTHON: {"type": "string", "pattern": "^.+:[^:]+$"},
+    kinds.NPM_PACKAGES: {
+        "type": "object",
+        "propertyNames": {"pattern": f"^{NAME_PATTERN}$"},
+        "additionalProperties": {"anyOf": [_ref("version"), _ref("package")]},
+    },
     kinds.DEPRECATION_IDS: {"type": "array", "items": _ref("deprecation")},
 }
 _BY_TYPE: dict[type, Schema] = {
@@ -54,6 +61,13 @@ _OTHER_DEFINITIONS: dict[str, Schema] = {
     },
     "output": {"description": "A .css file or a folder.", "type": "string", "minLength": 1},
     "path": {"type": "string", "minLength": 1},
+    "version": {"type": "string", "pattern": f"^{VERSION_PATTERN}$"},
+    "package": {
+        "type": "object",
+        "required": ["version"],
+        "additionalProperties": False,
+        "properties": {"version": _ref("version"), "integrity": {"type": "string"}},
+    },
     "deprecation": {"enum": list(DEPRECATIONS)},
 }
 

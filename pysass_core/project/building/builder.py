@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from _thread import RLock
 
+from pysass_core.loading.trail import read_bytes
 from pysass_core.project.building.outcome import Outcome, compile_entry
-from pysass_core.source.errors import Diagnostic
+from pysass_core.source.errors import Diagnostic, SassError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -60,7 +61,9 @@ class ProjectBuilder:
         cache = _cache_of(config) if len(ready) < len(entries) else None
         for entry in entries:
             if cache and entry not in ready and (known := cache.load(entry)):
-                ready[entry] = self._keep(known, None)
+                if known.is_confirmed_for(entry):
+                    ready[entry] = self._keep(known, None)
+        ready |= _fetch_packages([entry for entry in entries if entry not in ready])
         if not stop_on_error:
             stale = [entry for entry in entries if entry not in ready]
             ready |= {each.entry: self._keep(each, cache) for each in self._share_out(stale)}
@@ -81,7 +84,7 @@ class ProjectBuilder:
         latest = self._latest.get(_slot(entry))
         if latest is None or latest[0] != entry.describe() or not latest[1].is_current():
             return None
-        return latest[1].reused_for(entry)
+        return latest[1].reused_for(entry) if latest[1].is_confirmed_for(entry) else None
 
     def _keep(self, outcome: Outcome, cache: Cache | None) -> Outcome:
         if outcome.error is None:
@@ -127,6 +130,29 @@ def _cache_of(config: Config | None) -> Cache | None:
     from pysass_core.project.building.cache import Cache
 
     return Cache(config.cache_dir)
+
+
+def _fetch_packages(entries: list[Entry]) -> dict[Entry, Outcome]:
+    """Fetches what the entries lack, before any worker starts. Gives the outcomes that failed."""
+    needy = [entry for entry in entries if entry.options.get("npm")]
+    if not needy:
+        return {}
+    from contextlib import suppress
+
+    from pysass_core.project.npm.fetching import Fetcher
+
+    fetcher = Fetcher()
+    failed: dict[Entry, Outcome] = {}
+    for entry in needy:
+        outcome = Outcome(entry)
+        try:
+            fetcher.packages_for(entry.options, outcome.trail)
+        except SassError as error:
+            outcome.error = error
+            failed[entry] = outcome
+            with suppress(OSError):  # so that a watcher tries again when the entry is edited
+                outcome.trail.read[entry.source_name] = read_bytes(entry.source_name)
+    return failed
 
 
 def _retell(outcome: Outcome, on_warning: Listener) -> Outcome:

@@ -25,13 +25,14 @@ SASS_SUFFIXES: Final = (".scss", ".sass")
 # As an entry's source, and as its output.
 STDIN: Final = "-"
 STDOUT: Final = ""
+_PYTHON_KEYS: Final = frozenset(("functions", "importers"))
 _FOREIGN_FOLDERS: Final = ("node_modules", "__pycache__")
 
 
 class Entry:
     """A stylesheet that becomes a CSS file. The output is absolute, or else a path in a site.
 
-    `options` are keywords of the API, as plain data; `overlays` are as in `loading.files.Files`.
+    `options` are as in `config.settings.Settings`, and `overlays` as in `loading.files.Files`.
     A `syntax` beats the one that the source's name implies.
     """
 
@@ -65,24 +66,48 @@ class Entry:
         paths = self.options.get("load_paths")
         return list(map(_path, paths)) if isinstance(paths, list) else []
 
+    def providers(self, key: str) -> list[object]:
+        """What `functions` or `importers` holds: see `python/references.py`."""
+        providers = self.options.get(key)
+        return providers if isinstance(providers, list) else []
+
+    def is_plain_data(self) -> bool:
+        """Whether another process could be told all of it."""
+        providers = [each for key in _PYTHON_KEYS for each in self.providers(key)]
+        return self.content is None and all(isinstance(each, list) for each in providers)
+
     def describe(self) -> str:
-        """All that decides the outcome besides the files that are loaded, in ASCII."""
+        """All that decides the outcome besides the files and Python's answers, in ASCII."""
         options = dict(sorted(self.options.items()))
+        for key in options.keys() & _PYTHON_KEYS:
+            options[key] = [each if isinstance(each, list) else "" for each in self.providers(key)]
         if not options.get("source_map"):
             # The command and the plugins differ in these, and should still share results.
             options.pop("source_map", None)
             options.pop("embed_sources", None)
         return ascii([self.source_name, options, self.overlays, self.syntax, self.content])
 
-    def checked_options(self, on_warning: Callable[[Diagnostic], object] | None) -> Options:
-        """Raises `SassError`, since only the compiler can judge `variables`."""
+    def checked_options(
+        self, on_warning: Callable[[Diagnostic], object] | None, trail: Trail
+    ) -> Options:
+        """The options for one compilation, with its Python and packages. Raises `SassError`."""
         from pysass_core.options import Options
 
+        keywords = {key: value for key, value in self.options.items() if key != "npm"}
+        if keywords.keys() & _PYTHON_KEYS:
+            from pysass_core.project.python.calls import PythonCode
+
+            code = PythonCode(self.options, trail)
+            keywords.update(functions=code.functions, importers=code.importers)
         try:
-            options = Options(**self.options, on_warning=on_warning)
-        except (TypeError, ValueError) as error:
+            options = Options(**keywords, on_warning=on_warning)
+        except (TypeError, ValueError) as error:  # only the compiler can judge `variables`
             raise SassError(f"In the options for {self.source.name}: {error}") from error
         options.overlays = self.overlays
+        if self.options.get("npm"):
+            from pysass_core.project.npm.fetching import Fetcher
+
+            options.fetched = Fetcher(trusts_store=True).packages_for(self.options, trail)
         return options
 
     def input(self, trail: Trail) -> str | SourceFile:

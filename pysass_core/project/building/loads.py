@@ -31,7 +31,7 @@ def scan_loads(
     """
     trail = Trail()
     try:
-        loader = entry.checked_options(None).loader(sheets, trail)
+        loader = entry.checked_options(None, trail).loader(sheets, trail)
         with Headroom():
             size = 0
             for loaded in _reach(loader, loader.load_entry(entry.input(trail))):

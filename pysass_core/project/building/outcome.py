@@ -49,12 +49,20 @@ class Outcome:
         return outcome
 
     def is_current(self) -> bool:
-        """Whether compiling again would give the same. Cheap enough to ask at every request."""
+        """Whether the files behind it are the same. Cheap enough to ask at every request."""
         if self._freshness is None:
             from pysass_core.project.building.freshness import Freshness
 
             self._freshness = Freshness(self.trail)
         return self._freshness.holds()
+
+    def is_confirmed_for(self, entry: Entry) -> bool:
+        """Whether an entry's functions and importers still answer as they did for this."""
+        if not self.trail.calls:
+            return True
+        from pysass_core.project.python.calls import answers_again
+
+        return answers_again(entry.options, self.trail.calls)
 
     def paths(self) -> list[str]:
         """Every file that this may write."""
@@ -113,7 +121,7 @@ def compile_entry(
             on_warning(warning)
 
     try:
-        options = entry.checked_options(note)
+        options = entry.checked_options(note, outcome.trail)
         outcome.remarks = [] if options.warnings.quiet else idle_settings(options.warnings)
         source = entry.input(outcome.trail)
         css, outcome.source_map = run_compilation(source, options, sheets, outcome.trail)

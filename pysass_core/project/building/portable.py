@@ -26,10 +26,15 @@ class PortableNames:
         self._package_folders = [
             (name, Path(home)) for name, homes in trail.packages.items() for home in homes
         ]
+        self._fetched = {name: Path(home) for name, home in trail.fetched.items()}
         self._outside: list[Path] = []
 
     def url(self, source: str) -> str:
         path = Path(source)
+        # A checkout and its sdist have an npm package in different places, and give one wheel.
+        for name, home in self._fetched.items():
+            if path.is_relative_to(home):
+                return f"pkg:{name}/{relative_url(path, home)}"
         installed = installed_path(path)
         if installed is not None:
             return "pkg:" + quote_path(installed.as_posix())

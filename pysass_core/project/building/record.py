@@ -37,6 +37,8 @@ def to_record(outcome: Outcome, stamp: str) -> str:
             "missing": sorted(trail.missing),
             "stylesheets": trail.stylesheets,
             "packages": trail.packages,
+            "fetched": trail.fetched,
+            "calls": trail.calls,
         }
     )
     return digest((stamp + body).encode("ascii")) + "\n" + body
@@ -68,6 +70,7 @@ def from_record(
             if digest(trail.read[source]) != expected:
                 return None
         trail.stylesheets = data["stylesheets"]
+        trail.fetched, trail.calls = data["fetched"], data["calls"]
         outcome.css, outcome.source_map = data["css"], data["source_map"]
         outcome.seconds, outcome.remarks = data["seconds"], data["remarks"]
         outcome.warnings = [_unpack_warning(*warning) for warning in data["warnings"]]

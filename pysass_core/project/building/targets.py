@@ -62,7 +62,7 @@ def _add_target(
                 "name does not start with _ and that is not excluded."
             )
         return
-    if not os.path.exists(source):
+    if not os.path.exists(source) and not settings.is_in_npm_package(source):
         plan.folders.append(source.parent)
         if "*" in target.place.keys[-1]:
             raise ValueError("A source is a file or a folder, not a pattern. Name the folder.")

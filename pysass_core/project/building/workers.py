@@ -98,7 +98,7 @@ class _Pool:
         jobs = {
             index: entry
             for index, entry in enumerate(self._entries)
-            if index >= self._reached and entry.content is None
+            if index >= self._reached and entry.is_plain_data()
         }
         # With no temporary folder or no new process, the build only takes longer.
         with contextlib.suppress(OSError), SignalsHeld():

@@ -33,7 +33,11 @@ _TYPE_NAMES: Final[dict[type, str]] = {
 
 
 class Settings:
-    """`options` holds keywords of the API, as plain data with absolute paths."""
+    """`options` holds keywords of the API, as plain data with absolute paths.
+
+    But `functions` and `importers` are as in `python/references.py`, and `npm` has the version, the
+    integrity and the project's folder for each package.
+    """
 
     def __init__(
         self, options: dict[str, object], exclude: list[tuple[Path, list[str]]] | None = None
@@ -56,7 +60,15 @@ class Settings:
         earlier = self.options.get(option.keyword)
         if isinstance(checked, dict) and isinstance(earlier, dict):
             checked = {**earlier, **checked}
+        elif option.kind == kinds.PYTHON:
+            checked = [*(earlier if isinstance(earlier, list) else []), checked]
         return Settings({**self.options, option.keyword: checked}, self.exclude)
+
+    def is_in_npm_package(self, path: Path) -> bool:
+        """Whether a path is in the place of a package that may not have been fetched yet."""
+        packages = self.options.get("npm")
+        rows = packages.items() if isinstance(packages, dict) else ()
+        return any(Path(row[-1], "node_modules", name) in path.parents for name, row in rows)
 
     def excludes(self, path: Path) -> bool:
         """Whether a pattern matches this file or folder, or a folder that it is in."""
@@ -115,6 +127,17 @@ def check_value(option: Option, value: object, place: Place) -> object:
             raise ValueError(reason[:1].upper() + reason[1:]) from None
     if option.kind == kinds.FOLDERS:
         return [folder for path in _strings(value) for folder in _load_path(path, place)]
+    if option.kind == kinds.PYTHON:
+        from pysass_core.project.python.references import check_provider
+
+        return check_provider(option.keyword, value, place)
+    if option.kind == kinds.NPM_PACKAGES:
+        from pysass_core.project.npm.pins import check_pin
+
+        if not isinstance(value, dict):
+            raise wrong_type('a table of packages and versions, such as bootstrap = "5.3.8"', value)
+        project = str(place.resolve("."))
+        return {name: [*check_pin(str(name), row), project] for name, row in value.items()}
     if option.kind == kinds.VARIABLES:
         if not isinstance(value, dict):
             raise wrong_type("a table of names and values", value)
@@ -151,7 +174,8 @@ def _load_path(path: str, place: Place) -> list[str]:
     if not roots:
         raise ValueError(
             f'"{name}" is not an installed Python package. '
-            "When building a package, list it in [build-system] requires."
+            "When building a package, list it in [build-system] requires. "
+            f'For an npm package, write "node_modules/{path[4:]}".'
         )
     return [os.path.normpath(os.path.join(root, inner)) for root in roots]
 

@@ -194,7 +194,10 @@ class _Reader:
         rows: list[tuple[str, object, Place]] = []
         for key, value in table.items():
             at = place.child(str(key))
-            if key in spellings:
+            if key == "npm" and key in spellings and isinstance(value, dict):
+                # The tables add up, so each package can be a row, and a mistake have its own line.
+                rows += [(key, {name: row}, at.child(str(name))) for name, row in value.items()]
+            elif key in spellings:
                 rows.append((spellings[key], value, at))
             else:
                 self.problems.append(at.problem(_unknown_key(str(key), list(spellings))))

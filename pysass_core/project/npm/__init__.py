@@ -1,0 +1,1 @@
+"""`[tool.pysass.npm]`: packages from an npm registry, fetched with neither Node nor npm."""

@@ -1,0 +1,122 @@
+"""Finds the folder of a pinned package: in the project, in the store, or by downloading it."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import sys
+from collections.abc import Callable, Mapping
+
+from pysass_core.loading.files import FetchedPackage, Files
+from pysass_core.loading.trail import Trail
+from pysass_core.project.config.problems import lookup
+from pysass_core.project.npm.integrity import satisfies
+from pysass_core.project.npm.npmrc import Npmrc, shown_url
+from pysass_core.project.npm.pins import NpmError, Pin
+from pysass_core.project.npm.store import Copy, add_copy, copies_of
+from pysass_core.source.errors import SassError
+from pysass_core.source.excerpt import printable
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Final
+
+# Where an sdist carries packages. A node_modules there would pass for a Python package.
+SDIST_FOLDER: Final = ".pysass-npm"
+
+
+class Fetcher:
+    """Finds packages for the entries of one build, and so tries the network for each only once.
+
+    One that `trusts_store` is for after that: it takes a stored copy from whichever registry.
+    """
+
+    def __init__(self, *, trusts_store: bool = False) -> None:
+        self._trusts_store = trusts_store
+        self._failures: dict[tuple[str, ...], SassError] = {}
+        self._folders: dict[tuple[str, ...], str] = {}
+
+    def packages_for(self, options: Mapping[str, Any], trail: Trail) -> dict[str, FetchedPackage]:
+        """The packages of an entry's options, downloaded if need be. Raises `SassError`."""
+        packages: dict[str, FetchedPackage] = {}
+        for name, row in options["npm"].items():
+            pin = Pin(name, *row)
+            folder = _in_project(pin, Files([], trail)) or self._in_store(pin, options.get("quiet"))
+            trail.fetched[name] = folder
+            packages[name] = FetchedPackage(name, pin.project, folder)
+        return packages
+
+    def _in_store(self, pin: Pin, is_quiet: object) -> str:
+        key = (pin.name, pin.version, pin.integrity, pin.project)
+        if key not in self._folders and key not in self._failures:
+            try:
+                copy = self._stored_copy(pin, (lambda line: None) if is_quiet else _say)
+                self._folders[key] = str(copy.package)
+            except NpmError as error:
+                message = f"Can't fetch {pin} for [tool.pysass.npm]. {error}"
+                self._failures[key] = SassError(printable(message))
+        if key in self._failures:
+            raise self._failures[key]
+        return self._folders[key]
+
+    def _stored_copy(self, pin: Pin, say: Callable[[str], None]) -> Copy:
+        copies = copies_of(pin)
+        if copies and (pin.integrity or (self._trusts_store and len(copies) == 1)):
+            return copies[0]
+        npmrc = Npmrc(pin.project)
+        for copy in copies:
+            if copy.is_from(shown_url(npmrc.registry(pin.name))):
+                return copy
+        # A copy from another registry may be another package. It serves if this one can't be asked.
+        if os.environ.get("PYSASS_OFFLINE", "") in ("", "0") and not npmrc.text("offline"):
+            return _ask_registry(pin, npmrc, copies, say)
+        if len(copies) != 1:
+            raise NpmError(
+                "It has not been downloaded, and PYSASS_OFFLINE or npm's offline setting forbids "
+                "that. Build once without, or put this version in node_modules."
+            )
+        return copies[0]
+
+
+def _in_project(pin: Pin, files: Files) -> str:
+    """The folder in which the project has this very version, or ""."""
+    for name in ("node_modules", SDIST_FOLDER):
+        folder = os.path.join(pin.project, name, pin.name.replace("/", os.sep))
+        try:
+            manifest = json.loads(files.read(os.path.join(folder, "package.json")))
+        except (OSError, ValueError, RecursionError):
+            continue
+        # npm can install one package under the name of another.
+        is_named = lookup(manifest, "name") in (pin.name, None)
+        if is_named and lookup(manifest, "version") == pin.version:
+            return folder
+    return ""
+
+
+def _ask_registry(pin: Pin, npmrc: Npmrc, copies: list[Copy], say: Callable[[str], None]) -> Copy:
+    from pysass_core.project.npm.connection import Unreachable
+    from pysass_core.project.npm.registry import Release
+
+    registry = shown_url(npmrc.registry(pin.name))
+    say(f"Fetching {pin} from {registry}")
+    try:
+        release = Release(pin, npmrc, say)
+        known = [copy for copy in copies if satisfies(copy.hashes, release.integrity)]
+        copy = known[0] if known else add_copy(pin, *release.download())
+    except Unreachable as error:
+        if len(copies) == 1:
+            say(f"{error} Using the copy that came from another registry.")
+            return copies[0]
+        raise NpmError(
+            f"{error} Check the network, and npm's registry and proxy settings. With no network, "
+            "put this version in node_modules, or build from an sdist."
+        ) from None
+    copy.note_registry(registry)
+    return copy
+
+
+def _say(line: str) -> None:
+    with contextlib.suppress(OSError, ValueError):
+        if sys.stderr is not None:
+            print(printable(line), file=sys.stderr, flush=True)

@@ -1,0 +1,155 @@
+"""npm's own settings: the registry for a package, the credentials for a URL, the proxy."""
+
+from __future__ import annotations
+
+import os
+import re
+from base64 import b64decode, b64encode
+from pathlib import Path
+from urllib.parse import SplitResult, unquote, urlsplit
+
+from pysass_core.project.npm.pins import NpmError
+from pysass_core.source.errors import display_name
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+DEFAULT_REGISTRY: Final = "https://registry.npmjs.org/"
+_PORTS: Final = {"http": 80, "https": 443}
+
+
+class Npmrc:
+    """The environment's `npm_config_*`, over the project's, the user's and the global npmrc."""
+
+    def __init__(self, project: str) -> None:
+        self._values = {
+            _key_of_variable(name): value
+            for name, value in sorted(os.environ.items())  # so lower case wins, as it does in npm
+            if name.lower().startswith("npm_config_") and value
+        }
+        self._read(os.path.join(project, ".npmrc"))
+        self._read(self.text("userconfig") or "~/.npmrc")
+        prefix = self.text("prefix")
+        self._read(self.text("globalconfig") or (prefix and os.path.join(prefix, "etc", "npmrc")))
+
+    def text(self, key: str) -> str:
+        value = self._values.get(key, "")
+        return "" if value in ("null", "false") else value
+
+    def is_off(self, key: str) -> bool:
+        return self._values.get(key) == "false"
+
+    def number(self, key: str, default: int) -> int:
+        value = self.text(key)
+        return int(value) if value.isdecimal() and len(value) < 10 else default
+
+    def registry(self, name: str) -> str:
+        """The URL under which a package is, with a final slash."""
+        scoped = self.text(name.partition("/")[0] + ":registry") if name.startswith("@") else ""
+        url = (scoped or self.text("registry") or DEFAULT_REGISTRY).rstrip("/") + "/"
+        check_url(url, "The registry in npm's settings")
+        return url
+
+    def authorization(self, url: str, registry: str) -> str:
+        """The header for a request that fetching from a registry has led to, or ""."""
+        target, home = urlsplit(url), urlsplit(registry)
+        if target.scheme != "https" and home.scheme == "https":
+            return ""
+        found = self._credentials_at(target)
+        # A registry may keep its archives under another path of the same host.
+        if not found and _host(target) == _host(home):
+            found = self._credentials_at(home)
+            if not found and home.username:
+                found = _basic(unquote(home.username), unquote(home.password or "").encode())
+        return found
+
+    def proxy(self, url: str) -> str:
+        from urllib.request import getproxies
+
+        target = urlsplit(url)
+        for domain in self.text("noproxy").lower().replace(",", " ").split():
+            name = f".{target.hostname}"
+            if domain in ("*", _host(target)) or name.endswith("." + domain.lstrip("*.")):
+                return ""
+        return self.text("https-proxy") or self.text("proxy") or getproxies().get(target.scheme, "")
+
+    def _credentials_at(self, url: SplitResult) -> str:
+        """Keys start with where they apply, as `//host/path/:_authToken`. The longest counts."""
+        place = f"//{_host(url)}{url.path}".rstrip("/")
+        while place.count("/") > 1:
+            for start in (place + "/:", place + ":"):
+                if self.text(start + "_authToken"):
+                    return "Bearer " + self.text(start + "_authToken")
+                if self.text(start + "_auth"):
+                    return "Basic " + self.text(start + "_auth")
+                if self.text(start + "username") and self.text(start + "_password"):
+                    try:
+                        password = b64decode(self.text(start + "_password"))
+                    except ValueError:
+                        raise NpmError(f"The npm setting {start}_password is not base64.") from None
+                    return _basic(self.text(start + "username"), password)
+            place = place.rpartition("/")[0]
+        return ""
+
+    def _read(self, path: str) -> None:
+        """Adds the settings that nothing earlier has given."""
+        path = os.path.expanduser(path)
+        try:
+            text = Path(path).read_text("utf-8-sig", "replace") if os.path.isfile(path) else ""
+        except OSError as error:  # going on would ask the wrong registry for a private package
+            raise NpmError(f"Can't read {display_name(path)}: {error.strerror}.") from None
+        self._values = _parse(text) | self._values
+
+
+def check_url(url: str, subject: str) -> None:
+    try:
+        parts = urlsplit(url)
+        is_valid = parts.scheme in _PORTS and bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        is_valid = False
+    if not is_valid:
+        raise NpmError(f"{subject} is not a valid http: or https: URL.")
+
+
+def shown_url(url: str) -> str:
+    """A URL without the parts that may be secret."""
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+
+
+def _host(url: SplitResult) -> str:
+    return url.netloc.rpartition("@")[2].lower().removesuffix(f":{_PORTS.get(url.scheme)}")
+
+
+def _basic(user: str, password: bytes) -> str:
+    return "Basic " + b64encode(user.encode() + b":" + password).decode("ascii")
+
+
+def _key_of_variable(name: str) -> str:
+    key = name[len("npm_config_") :]
+    return key if key.startswith("//") else key[:1].lower() + key[1:].lower().replace("_", "-")
+
+
+def _parse(text: str) -> dict[str, str]:
+    """Lines of `key = value`, with comments after `#` or `;`. `key[]` adds a line to a value."""
+    values: dict[str, str] = {}
+    for line in map(str.strip, text.splitlines()):
+        if line.startswith("["):  # what stands in a section is no setting of npm's
+            break
+        key, equals, value = line.partition("=")
+        key, value = _plain(key), _plain(value) if equals else "true"
+        if key.endswith("[]"):
+            values[key[:-2]] = f"{values.get(key[:-2], '')}\n{value}".strip()
+        elif key:
+            values[key] = value
+    return values
+
+
+def _plain(text: str) -> str:
+    text = text.strip()
+    if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
+        text = text[1:-1]
+    else:
+        text = re.sub(r"\\([\\;#])|[;#].*", lambda found: found[1] or "", text).strip()
+    return re.sub(r"\$\{([^${}?]+)\??\}", lambda found: os.environ.get(found[1], ""), text)

@@ -1,0 +1,132 @@
+"""Notes what a compilation asks of Python, and asks it all again before the result is reused.
+
+A function may read any file, the environment or a database, so nothing but its answer can tell
+whether a result still holds. Asking costs far less than compiling.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import json
+from collections.abc import Callable, Mapping
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from pysass_core.importer import Importer, resolve_with
+from pysass_core.loading.trail import Trail
+from pysass_core.project.python.modules import load_object
+from pysass_core.project.python.opened import OpenedFiles
+from pysass_core.project.python.packing import pack, unpack
+from pysass_core.project.python.references import as_objects
+from pysass_core.source.errors import SassError
+
+_EXPECTED = {
+    "functions": 'a dict of signatures and functions, such as {"double($n)": double}',
+    "importers": "a list of instances of Importer",
+}
+
+
+class PythonCode:
+    """The `functions` and `importers` of an entry's options, loaded. Raises `SassError`.
+
+    `trail.calls` gets a list of all that can be called, and then for each call the name, the
+    arguments and a hash of the answer. A call that cannot be written down is noted as None.
+    """
+
+    def __init__(self, options: Mapping[str, Any], trail: Trail) -> None:
+        self._trail = trail
+        self._callables: dict[str, Callable[..., Any]] = {}
+        self.functions: dict[str, Callable[..., object]] = {}
+        self.importers: list[Importer] = []
+        for provider in options.get("functions", ()):
+            functions, opened = self._load("functions", provider)
+            for signature, function in functions.items():
+                self.functions[signature] = self._noting(signature, function, opened)
+        for provider in reversed(options.get("importers", ())):  # the nearest table's come first
+            importers, opened = self._load("importers", provider)
+            for importer in importers:
+                self._add_importer(importer, opened)
+        trail.calls.append(list(self._callables))
+
+    def answers_as_in(self, calls: list[Any]) -> bool:
+        if calls[:1] != self._trail.calls or None in calls:
+            return False
+        for call in calls[1:]:
+            arguments, keywords = unpack(call[1])
+            try:
+                self._callables[call[0]](*arguments, **keywords)
+            except Exception:  # compiling will report it, at its place in the stylesheet
+                return False
+            if self._trail.calls[-1] != call:
+                return False
+        return True
+
+    def _load(self, keyword: str, provider: object) -> tuple[Any, OpenedFiles | None]:
+        if not isinstance(provider, list):
+            return provider, None
+        where, name, project = provider
+        opened = OpenedFiles(project, self._trail)
+        with opened.listening():
+            found = load_object(where, name, project, self._trail)
+        objects = as_objects(keyword, found)
+        if objects is None:
+            shown = repr(found)[:80]
+            raise SassError(f"{keyword}: {name} must be {_EXPECTED[keyword]}, not {shown}.")
+        return objects, opened
+
+    def _add_importer(self, importer: Importer, opened: OpenedFiles | None) -> None:
+        name = f"importer {len(self.importers)}"
+        resolve = self._noting(
+            name, lambda url, origin: resolve_with(importer, url, origin), opened
+        )
+        load = self._noting(name + " load", lambda url: importer.load(url), opened)
+        self.importers.append(_NotingImporter(importer, resolve, load))
+
+    def _noting(
+        self, name: str, function: Callable[..., object], opened: OpenedFiles | None
+    ) -> Callable[..., Any]:
+        def call(*arguments: object, **keywords: object) -> object:
+            question = _packed([arguments, keywords])  # now, since the function may alter them
+            with opened.listening() if opened else contextlib.nullcontext():
+                result = function(*arguments, **keywords)
+            answer = _packed([result])
+            digest = sha256(json.dumps(answer).encode("ascii")).hexdigest()
+            self._trail.calls.append([name, question, digest] if question and answer else None)
+            return result
+
+        self._callables[name] = call
+        return call
+
+
+def answers_again(options: Mapping[str, object], calls: list[Any]) -> bool:
+    """Whether the Python in these options answers the calls of an earlier compilation alike."""
+    try:
+        return PythonCode(options, Trail()).answers_as_in(calls)
+    except SassError:
+        return False
+
+
+class _NotingImporter(Importer):
+    def __init__(
+        self,
+        importer: Importer,
+        resolve: Callable[[str, str | Path | None], str | Path | None],
+        load: Callable[[str], str],
+    ) -> None:
+        self.__wrapped__ = importer  # for its name in messages
+        self._resolve = resolve
+        self._load = load
+
+    def resolve_from(self, url: str, origin: str | Path | None) -> str | Path | None:
+        return self._resolve(url, origin)
+
+    def load(self, url: str) -> str:
+        return self._load(url)
+
+
+def _packed(values: list[object]) -> object:
+    try:
+        return pack(values)
+    except (TypeError, RecursionError):
+        return None

@@ -1,0 +1,42 @@
+"""The values of `functions` and `importers`: where the Python is, or the objects themselves.
+
+Each option is a list of *providers*, one from every table that sets it. A provider from a table is
+a reference, `[file or module, name, project folder]`, which is plain data like any other option.
+One from a host's own Python settings is a dict of functions or a tuple of importers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from pysass_core.project.config.problems import Place
+
+
+def check_provider(keyword: str, value: object, place: Place) -> object:
+    """Raises `ValueError`. No code is run, and the file need not exist yet."""
+    if not isinstance(value, str):
+        objects = as_objects(keyword, value)
+        if objects is not None:
+            return objects
+    where, _, name = value.rpartition(":") if isinstance(value, str) else ("", "", "")
+    is_file = where.endswith(".py") and where.isprintable()
+    if not (name.isidentifier() and (is_file or all(map(str.isidentifier, where.split("."))))):
+        name = keyword.upper()
+        raise ValueError(
+            f'This must name a Python object, as in "tools/sass.py:{name}" or '
+            f'"package.module:{name}".'
+        )
+    return [str(place.resolve(where)) if is_file else where, name, str(place.resolve("."))]
+
+
+def as_objects(keyword: str, value: object) -> dict[str, object] | tuple[object, ...] | None:
+    """Functions as a dict, or importers as a tuple. None if the value is no such thing."""
+    if keyword == "functions":
+        is_sound = isinstance(value, Mapping) and all(map(callable, value.values()))
+        return dict(value) if is_sound and isinstance(value, Mapping) else None
+    items = tuple(value) if isinstance(value, list | tuple) else (value,)
+    return items if all(map(_is_importer, items)) else None
+
+
+def _is_importer(item: object) -> bool:
+    return not isinstance(item, type) and callable(getattr(item, "resolve", None))
