@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from pysass_core.library.builtin import Builtin, Call
-from pysass_core.selector.extend import ALL_TARGETS, REPLACE, Extender, Extension, Extensions
+from pysass_core.selector.extend.extension import Budget, Extension, Extensions
+from pysass_core.selector.extend.rewrite import ALL_TARGETS, REPLACE, Rewriter
+from pysass_core.selector.extend.trim import Trimmer
 from pysass_core.selector.model import (
     INSPECTED,
     PARENT,
@@ -147,9 +149,9 @@ def _replace(arguments: list[Value], call: Call) -> Value:
 def _rewrite(
     selector: SelectorList, targets: SelectorList, extenders: SelectorList, mode: int
 ) -> Value:
-    extender = Extender(mode)
+    trimmer = Trimmer()
     if not selector.is_invisible():
-        extender.originals.update(selector.complexes)
+        trimmer.originals.update(selector.complexes)
     for target in targets.complexes:
         compound = target.only_compound()
         if compound is None:
@@ -160,11 +162,11 @@ def _rewrite(
         extensions: Extensions = {}
         for simple in compound.simples:
             extensions[simple.key] = {
-                complex.key: Extension(complex, simple.key, None, "", True)
+                complex.key: Extension(complex, [simple.key], None, "", True)
                 for complex in extenders.complexes
             }
-        extender.begin(extensions)
-        selector = extender.extend_list(selector) or selector
+        rewriter = Rewriter(extensions, trimmer, Budget(), mode=mode)
+        selector = rewriter.rewrite_list(selector) or selector
     return selector.to_value()
 
 

@@ -53,7 +53,6 @@ INSPECTED: Final = 2
 
 _ONE_COLON_ELEMENTS: Final = frozenset(["before", "after", "first-line", "first-letter"])
 _NO_WARNINGS: Final[list[tuple[str, str, int]]] = []
-_WILL_FAIL: Final = "This will be an error in Sass 2."
 
 
 class SimpleSelector:
@@ -307,8 +306,8 @@ class ComplexSelector:
     def join(self, child: ComplexSelector, line_break: bool = False) -> ComplexSelector:
         """This selector followed by `child`."""
         line_break = line_break or self.line_break or child.line_break
-        flags = self.flags | child.flags
-        if not flags & BOGUS:
+        if not child.leading:
+            flags = self.flags & ~TRAILING | child.flags
             key = self.key + " " + child.key
             compounds = self.compounds + child.compounds
             return ComplexSelector(self.leading, compounds, line_break, key, flags, child.offset)
@@ -325,6 +324,15 @@ class ComplexSelector:
         last = self.compounds[-1]
         last = last.with_combinators(last.combinators + combinators)
         return complex_of(self.leading, self.compounds[:-1] + [last], self.line_break)
+
+    def ancestors(self) -> ComplexSelector:
+        """All but the last compound, of two or more."""
+        last, compounds = self.compounds[-1], self.compounds[:-1]
+        if last.flags or last.combinators:
+            return complex_of(self.leading, compounds)
+        flags = self.flags | TRAILING if compounds[-1].combinators else self.flags
+        key = self.key[: -len(last.key) - 1]
+        return ComplexSelector(self.leading, compounds, False, key, flags, 0)
 
     def only_compound(self) -> CompoundSelector | None:
         """The compound selector, if that is all there is."""
@@ -373,11 +381,6 @@ def simples_in(complex: ComplexSelector) -> list[SimpleSelector]:
                     for inner in simple.selector.complexes:
                         simples += simples_in(inner)
     return simples
-
-
-def is_private_target(key: str) -> bool:
-    """Whether only its own module can extend the simple selector with this key."""
-    return key.startswith(("%-", "%_"))
 
 
 class SelectorList:
@@ -465,58 +468,6 @@ class SelectorList:
 
     def copy(self) -> SelectorList:
         return SelectorList([complex.copy() for complex in self.complexes])
-
-    def bogus_warnings(self, plain_css: bool = False) -> list[tuple[str, int]]:
-        """Each bogus-combinators message, with its offset, for a rule with visible children."""
-        warnings: list[tuple[str, int]] = []
-        if self.all_have(UNMATCHABLE):
-            return warnings
-        for complex in self.complexes:
-            if complex.flags & USELESS:
-                fault = "is not valid CSS, and is left out of the output. Remove the stray"
-            elif complex.flags & LEADING:
-                fault = "" if plain_css else "is not valid CSS. Remove the leading"
-            elif complex.flags & TRAILING:
-                fault = "may hold only other style rules, and is left out. Remove the trailing"
-            else:
-                fault = ""
-            if fault:
-                message = f'The selector "{complex.describe()}" {fault} combinator. {_WILL_FAIL}'
-                warnings.append((message, complex.offset))
-        return warnings
-
-    def extender_warnings(self) -> list[tuple[str, int]]:
-        """Each bogus-combinators message, with its offset, for a rule that holds an `@extend`."""
-        warnings: list[tuple[str, int]] = []
-        for complex in self.complexes:
-            if complex.flags & BOGUS:
-                verb = "cannot" if complex.flags & USELESS else "should not"
-                message = (
-                    f'The selector "{complex.describe()}" is not valid CSS, and {verb} extend '
-                    f"another. Remove the stray combinator. {_WILL_FAIL}"
-                )
-                warnings.append((message, complex.offset))
-        return warnings
-
-
-def extend_targets(selector: SelectorList) -> list[SimpleSelector]:
-    """The simple selectors that `@extend selector` names."""
-    targets: list[SimpleSelector] = []
-    for complex in selector.complexes:
-        compound = complex.only_compound()
-        if compound is None:
-            raise ScriptError(
-                f'"{complex.describe()}" has a combinator, and only a simple selector can be '
-                "extended. Give its rule a placeholder selector, and extend that."
-            )
-        if len(compound.simples) > 1:
-            each = ", ".join([simple.write(INSPECTED, "") for simple in compound.simples])
-            raise ScriptError(
-                f'"{complex.describe()}" is a compound selector, and only a simple one can be '
-                f"extended. Write `@extend {each}`."
-            )
-        targets.append(compound.simples[0])
-    return targets
 
 
 def total_length(complexes: list[ComplexSelector]) -> int:

@@ -1,56 +1,47 @@
-"""Decides whether one selector matches every element that another does.
+"""Decides whether one selector *covers* another: matches every element that the other does.
 
-A "no" may be wrong, since Sass does not attempt every proof; a "yes" is always right.
+Sass does not attempt every proof, so a "no" may be wrong. A *run* is compound selectors in a row,
+each with the combinator that follows it; "" is the descendant combinator.
 """
 
 from __future__ import annotations
 
 from pysass_core.selector.model import (
     BOGUS,
-    HAS_ELEMENT,
     HAS_SELECTOR,
     ID,
-    PLACEHOLDER,
-    PSEUDO_CLASS,
-    PSEUDO_ELEMENT,
     TYPE,
-    UNIVERSAL,
     ComplexSelector,
     CompoundSelector,
     Pseudo,
     SelectorList,
-    SimpleSelector,
     complex_of,
-    compound_of,
-    named,
 )
+from pysass_core.selector.size import Room
+from pysass_core.selector.traits import ALIASES, Traits, traits_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-# Pseudo-classes that match just what their argument does, and those that match some of it.
-_ALIASES: Final = frozenset(["is", "matches", "any", "where"])
-_FILTERS: Final = _ALIASES | {"nth-child", "nth-last-child"}
+Run = list[CompoundSelector]
 
-_NO_ANCESTORS: Final[list[CompoundSelector]] = []
-_ANY_ELEMENT: Final = compound_of([named(UNIVERSAL, "*|", "*")])
-_SOME_ELEMENT: Final = compound_of([named(PLACEHOLDER, "%", "<element>")])
+# For a combinator of the general selector: what the specific one may have after the same compound,
+# and after any compounds that it has in between. `a ~ c` covers `a + b ~ c`, but not `a + b > c`.
+_IN_ITS_PLACE: Final = {"": ["", ">"], ">": [">"], "+": ["+"], "~": ["~", "+"]}
+_IN_BETWEEN: Final = {"": ["", ">", "+", "~"], ">": [], "+": [], "~": ["~", "+"]}
 
-# Each level of `:is()` is compared in two ways, which doubles the work unless answers are kept.
-_answers: Final[dict[tuple[str, str, str], bool]] = {}
-_MOST_ANSWERS: Final = 70_000
-_SHALLOW: Final = 3
+_NO_ANCESTORS: Final[Run] = []
 
 
 def list_covers(general: SelectorList, specific: SelectorList) -> bool:
     for complex in specific.complexes:
-        if not _any_covers(general, complex):
+        if not _one_covers(general, complex):
             return False
     return True
 
 
-def _any_covers(general: SelectorList, specific: ComplexSelector) -> bool:
+def _one_covers(general: SelectorList, specific: ComplexSelector) -> bool:
     for complex in general.complexes:
         if complex_covers(complex, specific):
             return True
@@ -58,226 +49,137 @@ def _any_covers(general: SelectorList, specific: ComplexSelector) -> bool:
 
 
 def complex_covers(general: ComplexSelector, specific: ComplexSelector) -> bool:
-    if general.leading or specific.leading:
+    return not specific.leading and _covers_run(general, specific.compounds)
+
+
+def _covers_run(general: ComplexSelector, specific: Run) -> bool:
+    compounds = general.compounds
+    if general.leading or not 0 < len(compounds) <= len(specific):
         return False
-    return _chain_covers(general.compounds, specific.compounds)
+    if compounds[-1].combinators or specific[-1].combinators:
+        return False
+    used = embed(compounds[:-1], specific[:-1])
+    return used >= 0 and _meets(
+        traits_of(compounds[-1]), traits_of(specific[-1]), specific[used:-1]
+    )
 
 
-def ancestors_cover(general: list[CompoundSelector], specific: list[CompoundSelector]) -> bool:
-    """The same question for two runs of compounds that the same element will follow."""
+def embed(general: Run, specific: Run) -> int:
+    """Finds the ancestors that `general` asks for among those of `specific`.
+
+    Each compound takes the first that it covers, and there is no going back. The result is how
+    much of `specific` that uses, or -1 if it fails. For `.a > .b` in `.x .a.y > .b .z` it is 3.
+    """
     if len(general) > len(specific):
-        return False
-    return _chain_covers(general + [_SOME_ELEMENT], specific + [_SOME_ELEMENT])
-
-
-def _chain_covers(general: list[CompoundSelector], specific: list[CompoundSelector]) -> bool:
-    """Pairs each compound of `general` with the first of `specific` that it can stand for."""
-    if not general or len(general) > len(specific):
-        return False
-    if general[-1].combinators or specific[-1].combinators:
-        return False
-    for compound in specific:
-        if len(compound.combinators) > 1:
-            return False
-    last = len(specific) - 1
-    start = 0
-    previous = ""
-    for index in range(len(general) - 1):
-        compound = general[index]
-        if len(general) - index > len(specific) - start:
-            return False
-        found = start
-        while not _covers_at(compound, specific, start, found):
-            found += 1
-            if found == last:
-                return False
-        if not _may_skip(previous, specific, start, found):
-            return False
-        previous = compound.combinators
-        if not _combinator_covers(previous, specific[found].combinators):
-            return False
-        start = found + 1
-    if not _may_skip(previous, specific, start, last):
-        return False
-    return _covers_at(general[-1], specific, start, last)
-
-
-def _covers_at(
-    general: CompoundSelector, chain: list[CompoundSelector], start: int, index: int
-) -> bool:
-    ancestors = chain[start:index] if general.flags & HAS_SELECTOR else _NO_ANCESTORS
-    return _compound_covers(general, chain[index], ancestors)
-
-
-def _may_skip(combinator: str, chain: list[CompoundSelector], start: int, end: int) -> bool:
-    """Whether the compounds from `start` to `end` can lie between two that `combinator` joins."""
-    if start == end or not combinator:
-        return True
-    if combinator != "~":
-        return False
-    for index in range(start, end):
-        if not _combinator_covers("~", chain[index].combinators):
-            return False
-    return True
-
-
-def _combinator_covers(general: str, specific: str) -> bool:
-    if general == specific:
-        return True
-    return specific == "+" if general == "~" else general == "" and specific == ">"
+        return -1
+    used = 0
+    skippable = _IN_BETWEEN[""]
+    for compound in general:
+        wanted = traits_of(compound)
+        for index in range(used, len(specific)):
+            candidate = specific[index]
+            above = specific[used:index] if wanted.conditions or wanted.beyond else _NO_ANCESTORS
+            if _meets(wanted, traits_of(candidate), above):
+                break
+            if candidate.combinators not in skippable:
+                return -1
+        else:
+            return -1
+        combinator = compound.combinators
+        if len(combinator) > 1 or candidate.combinators not in _IN_ITS_PLACE[combinator]:
+            return -1
+        used = index + 1
+        skippable = _IN_BETWEEN[combinator]
+    for index in range(used, len(specific)):
+        if specific[index].combinators not in skippable:
+            return -1
+    return used
 
 
 def compound_covers(general: CompoundSelector, specific: CompoundSelector) -> bool:
     """Takes no notice of the combinators after either."""
-    return _compound_covers(general, specific, _NO_ANCESTORS)
+    return _meets(traits_of(general), traits_of(specific), _NO_ANCESTORS)
 
 
-def _compound_covers(
-    general: CompoundSelector, specific: CompoundSelector, ancestors: list[CompoundSelector]
-) -> bool:
-    flags = general.flags | specific.flags
-    if flags & HAS_ELEMENT:
-        return _element_covers(general, specific, ancestors)
-    if not flags & HAS_SELECTOR and len(general.simples) > len(specific.simples):
+def _meets(general: Traits, specific: Traits, ancestors: Run) -> bool:
+    if not general.needs <= specific.offers:
         return False
-    for simple in general.simples:
-        if isinstance(simple, Pseudo) and simple.selector is not None:
-            if not _argument_covers(simple, simple.selector, specific, ancestors):
-                return False
-        elif not _covers_one_of(simple, specific):
+    ours, theirs = general.part, specific.part
+    # Sass takes `.a.a` to be narrower than `.a`.
+    if len(ours.simples) > len(theirs.simples) and not (ours.flags | theirs.flags) & HAS_SELECTOR:
+        return False
+    for condition in general.conditions:
+        if not _holds(condition, specific, ancestors):
             return False
-    return True
-
-
-def _element_covers(
-    general: CompoundSelector, specific: CompoundSelector, ancestors: list[CompoundSelector]
-) -> bool:
-    """A pseudo-element changes the subject, so what is before and after it compare apart."""
-    if not general.flags & specific.flags & HAS_ELEMENT:
+    if general.element is None or specific.element is None:
+        return general.element is specific.element
+    assert general.beyond is not None and specific.beyond is not None
+    if general.element.key != specific.element.key and not _is_wider(
+        general.element, specific.element
+    ):
         return False
-    ours, theirs = general.simples, specific.simples
-    at_ours, at_theirs = _element_index(ours), _element_index(theirs)
-    return (
-        _same_element(ours[at_ours], theirs[at_theirs])
-        and _part_covers(ours[:at_ours], theirs[:at_theirs], ancestors)
-        and _part_covers(ours[at_ours + 1 :], theirs[at_theirs + 1 :], ancestors)
-    )
+    return general.beyond.is_empty() or _meets(general.beyond, specific.beyond, ancestors)
 
 
-def _element_index(simples: list[SimpleSelector]) -> int:
-    index = 0
-    while simples[index].kind != PSEUDO_ELEMENT:
-        index += 1
-    return index
-
-
-def _same_element(general: SimpleSelector, specific: SimpleSelector) -> bool:
-    if general.key == specific.key:
-        return True
-    if general.name == specific.name and isinstance(general, Pseudo):
-        if general.selector is not None and isinstance(specific, Pseudo):
-            return specific.selector is not None and list_covers(
-                general.selector, specific.selector
-            )
-    return False
-
-
-def _part_covers(
-    general: list[SimpleSelector], specific: list[SimpleSelector], ancestors: list[CompoundSelector]
-) -> bool:
-    if not general:
-        return True
-    compound = compound_of(specific) if specific else _ANY_ELEMENT
-    return _compound_covers(compound_of(general), compound, ancestors)
-
-
-def _covers_one_of(general: SimpleSelector, compound: CompoundSelector) -> bool:
-    """For a simple selector with no selector in it."""
-    for specific in compound.simples:
-        if general.key == specific.key:
-            return True
-        if general.kind == UNIVERSAL:
-            namespace = general.namespace()
-            if namespace == "*|":
-                return True
-            if specific.kind == TYPE or specific.kind == UNIVERSAL:
-                if namespace == specific.namespace():
-                    return True
-            elif not namespace:
-                return True
-        elif general.kind == TYPE and specific.kind == TYPE:
-            if general.name == specific.name and general.namespace() == "*|":
-                return True
-        if specific.flags & HAS_SELECTOR and _covers_alternatives(general, specific):
-            return True
-    return False
-
-
-def _covers_alternatives(general: SimpleSelector, specific: SimpleSelector) -> bool:
-    """`.a` covers `:is(.a.b, c .a)`."""
-    if not isinstance(specific, Pseudo) or specific.selector is None:
+def _is_wider(general: Pseudo, specific: Pseudo) -> bool:
+    """Whether the two differ only in that the first has the more general selector."""
+    if general.name != specific.name or general.argument != specific.argument:
         return False
-    if specific.kind != PSEUDO_CLASS or specific.base_name not in _FILTERS:
+    if general.selector is None or specific.selector is None:
         return False
-    for complex in specific.selector.complexes:
-        if not complex.compounds or not _covers_one_of(general, complex.compounds[-1]):
-            return False
-    return True
+    return list_covers(general.selector, specific.selector)
 
 
-def _argument_covers(
-    pseudo: Pseudo,
-    argument: SelectorList,
-    specific: CompoundSelector,
-    ancestors: list[CompoundSelector],
-) -> bool:
-    """Whether a pseudo-class with a selector for its argument covers a compound."""
-    if pseudo.depth <= _SHALLOW:
-        return _compare_argument(pseudo, argument, specific, ancestors)
-    question = (pseudo.key, specific.key, complex_of("", ancestors).key)
+# `:is()` can be met in two ways, so each level of it would double the work if no answer were kept.
+_answers: Final[dict[tuple[str, str, str], bool]] = {}
+_room: Final = Room(150_000)
+
+
+def _holds(condition: Pseudo, specific: Traits, ancestors: Run) -> bool:
+    context = complex_of("", ancestors).key if ancestors and condition.base_name in ALIASES else ""
+    question = (condition.key, specific.part.key, context)
     answer = _answers.get(question)
     if answer is None:
-        answer = _compare_argument(pseudo, argument, specific, ancestors)
-        if len(_answers) >= _MOST_ANSWERS:
+        answer = _prove(condition, specific, ancestors)
+        if _room.runs_out(len(condition.key) + len(specific.part.key) + len(context)):
             _answers.clear()
         _answers[question] = answer
     return answer
 
 
-def _compare_argument(
-    pseudo: Pseudo,
-    argument: SelectorList,
-    specific: CompoundSelector,
-    ancestors: list[CompoundSelector],
-) -> bool:
-    if pseudo.base_name == "not":
-        for complex in argument.complexes:
-            if complex.flags & BOGUS or not _rules_out(specific, complex, pseudo.name):
+def _prove(condition: Pseudo, specific: Traits, ancestors: Run) -> bool:
+    """Whether every element that matches `specific`, below `ancestors`, meets the condition.
+
+    `:has(.a)` holds for `:has(.a.b)`, a narrower one of its kind. `:is(.x .a)` also holds for `.a`
+    below `.x`. `:not(a, .b.c)` holds for `p:not(.b)`, which excludes each of the two.
+    """
+    assert condition.selector is not None
+    alternatives = condition.selector.complexes
+    if condition.base_name == "not":
+        for complex in alternatives:
+            if complex.flags & BOGUS or not _excludes(specific, complex, condition.name):
                 return False
         return True
-    for other in specific.simples:
-        if isinstance(other, Pseudo) and other.name == pseudo.name and other.selector is not None:
-            if pseudo.base_name == "current":
-                if other.key == pseudo.key:
-                    return True
-            elif other.argument == pseudo.argument and list_covers(argument, other.selector):
-                return True
-    if pseudo.base_name in _ALIASES:
-        chain = ancestors + [specific.with_combinators("")]
-        for complex in argument.complexes:
-            if not complex.leading and _chain_covers(complex.compounds, chain):
+    if condition.base_name == "current":  # means the innermost match, so none implies another
+        return condition.key in [other.key for other in specific.conditions]
+    for other in specific.conditions:
+        if _is_wider(condition, other):
+            return True
+    if condition.base_name in ALIASES:
+        run = ancestors + [specific.part]
+        for complex in alternatives:
+            if _covers_run(complex, run):
                 return True
     return False
 
 
-def _rules_out(compound: CompoundSelector, complex: ComplexSelector, not_name: str) -> bool:
-    """Whether no element that matches `compound` can match `complex`."""
-    for simple in compound.simples:
-        if simple.kind == TYPE or simple.kind == ID:
-            for other in complex.compounds[-1].simples:
-                if other.kind == simple.kind and other.key != simple.key:
+def _excludes(specific: Traits, complex: ComplexSelector, negation: str) -> bool:
+    for ours in specific.part.simples:
+        if ours.kind == TYPE or ours.kind == ID:  # an element has only one of each
+            for theirs in complex.compounds[-1].simples:
+                if theirs.kind == ours.kind and theirs.key != ours.key:
                     return True
-        elif isinstance(simple, Pseudo) and simple.name == not_name:
-            if simple.selector is not None and _any_covers(simple.selector, complex):
-                return True
+    for other in specific.conditions:
+        if other.name == negation and other.selector and _one_covers(other.selector, complex):
+            return True
     return False

@@ -1,4 +1,9 @@
-"""Unifies two compound selectors: makes one that matches the elements that both match."""
+"""Unifies two compound selectors: makes one that matches the elements that both match.
+
+The second's simple selectors join the first's, each after the others of its kind:
+
+    a.b:hover::after  and  .c:focus  give  a.b.c:hover:focus::after
+"""
 
 from __future__ import annotations
 
@@ -14,6 +19,7 @@ from pysass_core.selector.model import (
     compound_of,
     named,
 )
+from pysass_core.selector.size import Room
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,98 +28,149 @@ if TYPE_CHECKING:
 _HOSTS: Final = frozenset(["host", "host-context"])
 
 
-def unify_compounds(
-    first: CompoundSelector, second: CompoundSelector, combinators: str
-) -> CompoundSelector | None:
-    """None if no element matches both. The result is followed by `combinators`."""
-    simples = first.simples
-    # Pseudo selectors after a pseudo-element describe it, and so stay after it.
-    of_element: list[SimpleSelector] = []
-    past_element = False
-    for simple in second.simples:
-        if past_element and simple.kind >= PSEUDO_CLASS:
-            of_element = _add(simple, of_element)
-            if not of_element:
-                return None
+class _Shelves:
+    """A compound selector, held by kind.
+
+    In `a.b:hover.c::after:focus`, `name` is `a`, `plain` is `.b`, `states` are `:hover.c`, and
+    `elements` are `::after:focus`: a shelf starts at the first simple selector of its kind.
+    """
+
+    __slots__ = ("name", "plain", "states", "elements")
+
+    def __init__(self, simples: list[SimpleSelector]) -> None:
+        self.name: list[SimpleSelector] = []
+        self.plain: list[SimpleSelector] = []
+        self.states: list[SimpleSelector] = []
+        self.elements: list[SimpleSelector] = []
+        for simple in simples:
+            if self.elements or simple.kind == PSEUDO_ELEMENT:
+                self.elements.append(simple)
+            elif self.states or simple.kind == PSEUDO_CLASS:
+                self.states.append(simple)
+            elif self.name or self.plain or not _is_name(simple):
+                self.plain.append(simple)
+            else:
+                self.name.append(simple)
+
+    def simples(self) -> list[SimpleSelector]:
+        return self.name + self.plain + self.states + self.elements
+
+    def take(self, simple: SimpleSelector) -> bool:
+        """False if no element could match `simple` and what is here already."""
+        held = self.simples()
+        if _is_name(simple):
+            return self._take_name(simple, held)
+        if simple.kind >= PSEUDO_CLASS and simple.name in _HOSTS:
+            if not all(_suits_host(other) for other in held):
+                return False
+        elif len(held) == 1 and _is_host(held[0]):
+            # A lone `:host` goes last: `:host` and `:not(.a)` give `:not(.a):host`.
+            self.states = []
+            return self.take(simple) and self.take(held[0])
+        elif len(held) == 1 and _says_nothing(held[0]):
+            self.name = []
+        if simple.kind == ID and any(o.kind == ID and o.key != simple.key for o in held):
+            return False
+        return any(other.key == simple.key for other in held) or self._shelve(simple)
+
+    def _shelve(self, simple: SimpleSelector) -> bool:
+        if simple.kind == PSEUDO_ELEMENT:
+            if self.elements:
+                return False
+            self.elements = [simple]
+        elif simple.kind == PSEUDO_CLASS:
+            self.states.append(simple)
+            # Dart Sass repeats it before any further pseudo-element: `:a::part(b):a::after`.
+            repeated = self.elements[:1]
+            for other in self.elements[1:]:
+                repeated += [simple, other] if other.kind == PSEUDO_ELEMENT else [other]
+            self.elements = repeated
         else:
-            past_element = past_element or simple.kind == PSEUDO_ELEMENT
-            simples = _add(simple, simples)
-            if not simples:
-                return None
-    return compound_of(simples + of_element, combinators)
+            self.plain.append(simple)
+        return True
+
+    def _take_name(self, simple: SimpleSelector, held: list[SimpleSelector]) -> bool:
+        """A wildcard gives way, in the namespace and the name apart: `svg|*`, `*|a` is `svg|a`."""
+        if not self.name:
+            if not _says_nothing(simple):
+                self.name = [simple]
+            return not (simple.kind == UNIVERSAL and len(held) == 1 and _is_host(held[0]))
+        ours = self.name[0]
+        namespaces = {ours.namespace(), simple.namespace()} - {"*|"} or {"*|"}
+        names = {ours.name, simple.name} - {"*"} or {"*"}
+        if len(namespaces) > 1 or len(names) > 1:
+            return False
+        name = names.pop()
+        self.name = [named(UNIVERSAL if name == "*" else TYPE, namespaces.pop(), name)]
+        return True
 
 
-def _add(simple: SimpleSelector, simples: list[SimpleSelector]) -> list[SimpleSelector]:
-    """`simples` narrowed by `simple`, or no selectors if the two exclude each other."""
-    if not simples:
-        return [simple]
-    kind = simple.kind
-    first = simples[0]
-    if kind == TYPE or kind == UNIVERSAL:
-        return _add_element_name(simple, simples)
-    if kind >= PSEUDO_CLASS and simple.name in _HOSTS:
-        # The host is outside the tree that other selectors look at.
-        for other in simples:
-            if not other.flags & HAS_SELECTOR and not (_is_host(other) and other.name == "host"):
-                return []
-    elif len(simples) == 1 and (first.kind == UNIVERSAL or _is_host(first)):
-        return _add(first, [simple])
-    return _insert(simple, simples)
+def _is_name(simple: SimpleSelector) -> bool:
+    return simple.kind == TYPE or simple.kind == UNIVERSAL
 
 
-def _insert(simple: SimpleSelector, simples: list[SimpleSelector]) -> list[SimpleSelector]:
-    """Pseudo-classes go after other selectors, and pseudo-elements after those."""
-    kind = simple.kind
-    present = False
-    for other in simples:
-        if other.key == simple.key:
-            present = True
-        elif kind == ID and other.kind == ID:
-            return []
-    if present:
-        return simples
-    result: list[SimpleSelector] = []
-    placed = False
-    for other in simples:
-        if other.kind == PSEUDO_ELEMENT and kind == PSEUDO_ELEMENT:
-            return []
-        if kind < PSEUDO_CLASS:
-            goes_here = other.kind >= PSEUDO_CLASS and not placed
-        else:  # Dart Sass repeats a pseudo-class before each pseudo-element
-            goes_here = other.kind == PSEUDO_ELEMENT
-        if goes_here:
-            result.append(simple)
-            placed = True
-        result.append(other)
-    if not placed:
-        result.append(simple)
-    return result
+def _says_nothing(simple: SimpleSelector) -> bool:
+    return simple.key == "*" or simple.key == "*|*"
 
 
 def _is_host(simple: SimpleSelector) -> bool:
     return simple.kind == PSEUDO_CLASS and simple.name in _HOSTS
 
 
-def _add_element_name(
-    simple: SimpleSelector, simples: list[SimpleSelector]
-) -> list[SimpleSelector]:
-    first = simples[0]
-    namespace = simple.namespace()
-    if first.kind == TYPE or first.kind == UNIVERSAL:
-        shared_namespace = _narrower(namespace, first.namespace(), "*|")
-        name = _narrower(simple.name, first.name, "*")
-        if shared_namespace is None or name is None:
-            return []
-        return [named(UNIVERSAL if name == "*" else TYPE, shared_namespace, name)] + simples[1:]
-    if simple.kind == UNIVERSAL:
-        if len(simples) == 1 and _is_host(first):
-            return []
-        if namespace == "" or namespace == "*|":
-            return simples
-    return [simple] + simples
+def _suits_host(simple: SimpleSelector) -> bool:
+    """The host is outside the tree that selectors look at, but an argument might name it."""
+    return simple.flags & HAS_SELECTOR != 0 or (_is_host(simple) and simple.name == "host")
 
 
-def _narrower(first: str, second: str, wildcard: str) -> str | None:
-    if first == second or second == wildcard:
-        return first
-    return second if first == wildcard else None
+def _unify(first: list[SimpleSelector], second: list[SimpleSelector]) -> list[SimpleSelector]:
+    """No simple selectors if the two exclude each other."""
+    of_subject, of_element = _Shelves(first), _Shelves([])
+    past_element = False
+    for simple in second:
+        # In `a::after:hover`, the `:hover` is about the `::after`, and has to stay behind it.
+        shelves = of_element if past_element and simple.kind >= PSEUDO_CLASS else of_subject
+        if not shelves.take(simple):
+            return []
+        past_element = past_element or simple.kind == PSEUDO_ELEMENT
+    return of_subject.simples() + of_element.simples()
+
+
+class _Recipe:
+    """Says where each simple selector of a result comes from, among those of the two compounds.
+
+    `@extend` unifies the same few compounds again and again. It cannot reuse a result, because it
+    tells equal simple selectors apart by where they were written; but it can reuse a recipe.
+    `new_name` is the type selector that two were merged into, and `places` are the others'.
+    """
+
+    __slots__ = ("key", "new_name", "places")
+
+    def __init__(self, simples: list[SimpleSelector], places: dict[SimpleSelector, int]) -> None:
+        self.key = compound_of(simples).key
+        self.new_name = simples[0] if simples and simples[0] not in places else None
+        self.places = [places[simple] for simple in simples if simple in places]
+
+
+_recipes: Final[dict[tuple[str, str], _Recipe]] = {}
+_room: Final = Room(20_000)
+
+
+def unify_compounds(
+    first: CompoundSelector, second: CompoundSelector, combinators: str
+) -> CompoundSelector | None:
+    """None if no element matches both. The result is followed by `combinators`."""
+    pool = first.simples + second.simples
+    recipe = _recipes.get((first.key, second.key))
+    if recipe is None:
+        places = {simple: place for place, simple in enumerate(pool)}
+        recipe = _Recipe(_unify(first.simples, second.simples), places)
+        if len(places) == len(pool):  # else it is unclear which of two places is meant
+            if _room.runs_out(len(first.key) + len(second.key)):
+                _recipes.clear()
+            _recipes[first.key, second.key] = recipe
+    if not recipe.key:
+        return None
+    simples = [] if recipe.new_name is None else [recipe.new_name.copy()]
+    for place in recipe.places:
+        simples.append(pool[place])
+    return CompoundSelector(simples, combinators, recipe.key, first.flags | second.flags)

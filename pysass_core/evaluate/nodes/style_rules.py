@@ -10,8 +10,10 @@ from pysass_core.css.tree import (
 )
 from pysass_core.evaluate.nodes.expressions import Text
 from pysass_core.evaluate.runtime import Node, Site, Step, Unit
-from pysass_core.selector.model import SelectorList, extend_targets
+from pysass_core.selector.model import SelectorList
 from pysass_core.selector.parser import parse_selector
+from pysass_core.selector.store import extend_targets
+from pysass_core.selector.stray import extender_faults, rule_faults
 from pysass_core.source.errors import SassError, ScriptError, TextError
 from pysass_core.source.file import Span
 from pysass_core.syntax.parsing.scanner import missing_at
@@ -92,7 +94,7 @@ class StyleRule(Output):
 
     def _warn_of_bogus(self, rule: CssStyleRule, text: str) -> None:
         if any(child.is_visible(EXPANDED) for child in rule.children):
-            for message, offset in rule.selector.bogus_warnings(self.is_plain_css):
+            for message, offset in rule_faults(rule.selector, self.is_plain_css):
                 self.selector.site_at(text, offset).deprecate("bogus-combinators", message)
 
     def _run_keyframe(self, builder: TreeBuilder, text: str, frame: list[Value]) -> None:
@@ -138,7 +140,7 @@ class Extend(Output):
         if rule is None:
             raise self.error("@extend must be inside a style rule.")
         if rule.selector.is_bogus:
-            for message, offset in rule.selector.extender_warnings():
+            for message, offset in extender_faults(rule.selector):
                 # The selector is at fault, if the rule is in this file to point at.
                 at = rule.span.start + offset
                 site = Site(self.unit, at, at) if rule.span.file is self.unit.file else self

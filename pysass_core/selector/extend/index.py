@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.box import Chain, SelectorBox
-from pysass_core.selector.extend import ANY_TARGET, Extender, Extension, Extensions
-from pysass_core.selector.identity import mark_owned, own_copy
+from pysass_core.selector.box import SelectorBox
+from pysass_core.selector.extend.drafts import draft_of
+from pysass_core.selector.extend.extension import Budget, Extension, Extensions, is_private_target
+from pysass_core.selector.extend.identity import mark_owned, own_copy
+from pysass_core.selector.extend.rewrite import Rewriter
+from pysass_core.selector.extend.trim import Trimmer, specificity
 from pysass_core.selector.model import (
     HAS_SELECTOR,
     USELESS,
     ComplexSelector,
+    Pseudo,
     SelectorList,
-    is_private_target,
     simples_in,
 )
 from pysass_core.selector.size import check_size
-from pysass_core.selector.trim import LONGEST_TRIMMED, specificity
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.limits import MAX_SELECTORS
@@ -31,22 +33,21 @@ class ExtensionIndex:
     """`boxes` has the rules that have, or once had, each simple selector. `required` has the
     first `@extend` without `!optional` for each target."""
 
-    __slots__ = ("boxes", "extensions", "required", "_by_extender", "_extender")
+    __slots__ = ("boxes", "extensions", "required", "_by_extender", "_trimmer")
 
     def __init__(self, boxes: list[SelectorBox]) -> None:
         self.boxes: dict[str, dict[SelectorBox, None]] = {}
         self.extensions: Extensions = {}
-        self.required: dict[str, Span] = {}
+        self.required: dict[str, Extension] = {}
         self._by_extender: dict[str, list[Extension]] = {}
-        self._extender = Extender(ANY_TARGET)
+        self._trimmer = Trimmer()
         for box in boxes:
             self._register(box, box.selector.complexes)
 
     def add_box(self, box: SelectorBox) -> None:
         complexes = box.selector.complexes
         if self._has_target(complexes):
-            self._extender.begin(self.extensions)
-            self._extend_box(box, None)
+            self._extend_box(box, self.extensions, Budget(), is_indexed=False)
             complexes = box.selector.complexes
         self._register(box, complexes)
 
@@ -77,37 +78,43 @@ class ExtensionIndex:
         """A rule's selector with its own identity, and known as the author's work."""
         copy = own_copy(selector)
         if copy is not selector and not copy.is_invisible():
-            self._extender.originals.update(copy.complexes)
+            self._trimmer.originals.update(copy.complexes)
         return copy
 
     def add_extension(
-        self, extender: SelectorList, target: str, span: Span, optional: bool, media: str
+        self, extender: SelectorList, target: list[str], span: Span, optional: bool, media: str
     ) -> None:
-        known = self.extensions.setdefault(target, {})
-        extends_extenders = target in self._by_extender
+        first = target[0]
+        known = self.extensions.setdefault(first, {})
+        extends_extenders = first in self._by_extender
         added: dict[str, Extension] = {}
         for complex in self._own(extender).complexes:
             if complex.flags & USELESS:
                 continue
-            if not optional:
-                self.required.setdefault(target, span)
             extension = Extension(complex, target, span, media, optional)
-            if complex.key in known:
-                known[complex.key] = _merge(known[complex.key], extension)
-                continue
-            known[complex.key] = added[complex.key] = extension
-            weight = specificity(complex)
-            for simple in simples_in(complex):
-                self._by_extender.setdefault(simple.key, []).append(extension)
-                if simple.source_specificity < 0:
-                    simple.source_specificity = weight
+            if not optional:
+                self.required.setdefault("".join(target), extension)
+            if _file(extension, known):
+                added[extension.key()] = extension
+                weight = specificity(complex)
+                for simple in simples_in(complex):
+                    self._by_extender.setdefault(simple.key, []).append(extension)
+                    if simple.source_specificity < 0:
+                        simple.source_specificity = weight
         if added:
-            news = {target: added}
+            news = {first: added}
             if extends_extenders:
-                for derived in self._extend_extenders(self._by_extender[target][:], news):
-                    if derived.target == target:
-                        added[derived.extender.key] = derived
-            self._extend_boxes(list(self.boxes.get(target, ())), news, 0)
+                for derived in self._extend_extenders(self._by_extender[first][:], news):
+                    if derived.target[0] == first:
+                        added[derived.key()] = derived
+            self._extend_boxes(list(self.boxes.get(first, ())), news, 0)
+
+    def has_match(self, target: list[str]) -> bool:
+        """Whether some rule has, or for a simple target once had, all of it in one compound."""
+        boxes = self.boxes.get(target[0])
+        if boxes is None or len(target) == 1:
+            return boxes is not None
+        return any(_has_compound(box.selector, set(target)) for box in boxes)
 
     def adopt(self, downstream: list[ExtensionIndex]) -> None:
         """Takes on the extensions of the modules that use this one."""
@@ -122,8 +129,8 @@ class ExtensionIndex:
                 if known is None:
                     known = self.extensions[target] = extensions.copy()
                 else:
-                    for key, extension in extensions.items():
-                        known[key] = _merge(known[key], extension) if key in known else extension
+                    for extension in extensions.values():
+                        _file(extension, known)
                 if target in self.boxes or target in self._by_extender:
                     extenders.extend(self._by_extender.get(target, []))
                     boxes.update(self.boxes.get(target, {}))
@@ -134,11 +141,11 @@ class ExtensionIndex:
     def _extend_extenders(self, extensions: list[Extension], news: Extensions) -> list[Extension]:
         """If `.a` extends `.b`, whatever now extends `.a` extends `.b` too."""
         derived: list[Extension] = []
-        self._extender.begin(news)
+        budget = Budget()
         for extension in extensions:
-            self._extender.enter(extension.media)
+            rewriter = Rewriter(news, self._trimmer, budget, extension.media)
             try:
-                complexes = self._extender.extend_complex(extension.extender)
+                complexes = rewriter.rewrite(extension.extender)
                 if complexes:
                     derived.extend(self._derive(extension, complexes))
             except ScriptError as error:
@@ -147,58 +154,43 @@ class ExtensionIndex:
         return derived
 
     def _derive(self, source: Extension, complexes: list[ComplexSelector]) -> list[Extension]:
-        known = self.extensions[source.target]
+        known = self.extensions[source.target[0]]
         derived: list[Extension] = []
         for complex in complexes[1:] if complexes[0].key == source.extender.key else complexes:
-            extension = Extension(
-                complex, source.target, source.span, source.media, source.optional
-            )
-            if complex.key in known:
-                known[complex.key] = _merge(known[complex.key], extension)
-                continue
-            known[complex.key] = extension
-            derived.append(extension)
-            for compound in complex.compounds:
-                for simple in compound.simples:
-                    self._by_extender.setdefault(simple.key, []).append(extension)
+            extension = source.with_extender(complex)
+            if _file(extension, known):
+                derived.append(extension)
+                for compound in complex.compounds:
+                    for simple in compound.simples:
+                        self._by_extender.setdefault(simple.key, []).append(extension)
         check_size(len(known), 0)
         return derived
 
     def _extend_boxes(self, boxes: list[SelectorBox], news: Extensions, allowance: int) -> None:
-        self._extender.begin(news, allowance + _ALLOWANCE * len(boxes))
-        targets = list(news)
+        budget = Budget(allowance + _ALLOWANCE * len(boxes))
         for box in boxes:
-            self._extend_box(box, targets)
+            self._extend_box(box, news, budget, is_indexed=True)
 
-    def _extend_box(self, box: SelectorBox, targets: list[str] | None) -> None:
-        """A box that is not in the index yet has no `targets`."""
-        self._extender.enter(box.media)
+    def _extend_box(
+        self, box: SelectorBox, extensions: Extensions, budget: Budget, is_indexed: bool
+    ) -> None:
+        rewriter = Rewriter(extensions, self._trimmer, budget, box.media)
         try:
-            if box.chain is not None and targets is not None:
-                self._extend_chain(box, box.chain, targets)
-                return
-            before = self._own(box.selector)
-            after = self._extender.extend_list(before, box.is_extended)
-            if after is None:
-                return
-            box.replace(mark_owned(after))
-            if targets is not None:
+            made = None if box.draft is None else box.draft.extend(rewriter)
+            if made is None:
+                before = self._own(box.selector)
+                after = rewriter.rewrite_list(before, box.is_extended)
+                if after is None:
+                    return
+                box.replace(mark_owned(after))
+                if not is_indexed:
+                    return
+                box.draft = draft_of(after, self._trimmer)
                 old = set(before.complexes)
-                self._register(box, [complex for complex in after.complexes if complex not in old])
-                if len(after.complexes) > LONGEST_TRIMMED:
-                    box.chain = Chain(after.complexes)
+                made = [complex for complex in after.complexes if complex not in old]
+            self._register(box, made)
         except ScriptError as error:
             raise _explosion(error, box.span) from None
-
-    def _extend_chain(self, box: SelectorBox, chain: Chain, targets: list[str]) -> None:
-        for link in chain.links_with(targets):
-            if link.complex is not None:
-                complexes = self._extender.extend_complex(link.complex)
-                if complexes is not None:
-                    chain.replace(link, complexes)
-                    self._register(box, complexes)
-        if chain.size <= LONGEST_TRIMMED:
-            box.replace(mark_owned(SelectorList(self._extender.trim(chain.to_list().complexes))))
 
     def clone(self, copies: dict[SelectorBox, SelectorBox]) -> ExtensionIndex:
         clone = ExtensionIndex([])
@@ -207,23 +199,28 @@ class ExtensionIndex:
         clone.extensions = {key: known.copy() for key, known in self.extensions.items()}
         clone.required = self.required.copy()
         clone._by_extender = {key: known[:] for key, known in self._by_extender.items()}
-        clone._extender.originals.update(self._extender.originals)
+        clone._trimmer.originals.update(self._trimmer.originals)
         return clone
 
 
-def _merge(first: Extension, second: Extension) -> Extension:
-    """One extension for two with the same extender and target."""
-    if first.media and second.media and first.media != second.media:
-        assert second.span is not None
-        raise second.span.error(
-            f'"{second.extender.describe()}" already extends "{second.target}" under other media '
-            "queries. Move the @extend out of @media."
-        )
-    if second.optional and not second.media:
-        return first
-    if first.optional and not first.media:
-        return second
-    return Extension(first.extender, first.target, first.span, first.media or second.media, True)
+def _file(extension: Extension, known: dict[str, Extension]) -> bool:
+    """Adds it to the extensions of its target, and says whether it is new among them."""
+    key = extension.key()
+    earlier = known.get(key)
+    known[key] = extension if earlier is None else earlier.merged_with(extension)
+    return earlier is None
+
+
+def _has_compound(selector: SelectorList, keys: set[str]) -> bool:
+    for complex in selector.complexes:
+        for compound in complex.compounds:
+            if keys <= {simple.key for simple in compound.simples}:
+                return True
+            for simple in compound.simples:
+                if isinstance(simple, Pseudo) and simple.selector is not None:
+                    if _has_compound(simple.selector, keys):
+                        return True
+    return False
 
 
 def _explosion(error: ScriptError, span: Span) -> SassError:

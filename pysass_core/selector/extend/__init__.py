@@ -1,0 +1,5 @@
+"""`@extend`, `selector.extend()` and `selector.replace()`. Imported when first needed.
+
+`index` finds the rules that an `@extend` reaches, and `rewrite` changes the selector of each, with
+`variants` for a compound selector, `arguments` for a pseudo selector, and `trim` for the result.
+"""

@@ -1,0 +1,100 @@
+"""What one `@extend` says, and how much a set of them may make."""
+
+from __future__ import annotations
+
+from pysass_core.selector.model import ComplexSelector, total_length
+from pysass_core.selector.size import check_size
+from pysass_core.source.errors import SassError
+from pysass_core.source.file import Span
+from pysass_core.source.limits import MAX_SELECTORS, MAX_VALUE_SIZE
+
+
+class Extension:
+    """Says that `extender` is to be styled like a target.
+
+    `target` has the keys of the simple selectors that a compound must all have. That is one,
+    except in libsass's `@extend .a.b`. `media` is the key of the queries around the `@extend`, or
+    "". A selector function's extensions have no `span`.
+    """
+
+    __slots__ = ("extender", "target", "span", "media", "optional")
+
+    def __init__(
+        self,
+        extender: ComplexSelector,
+        target: list[str],
+        span: Span | None,
+        media: str,
+        optional: bool,
+    ) -> None:
+        self.extender = extender
+        self.target = target
+        self.span = span
+        self.media = media
+        self.optional = optional
+
+    def key(self) -> str:
+        """Tells apart the extensions whose targets start with the same simple selector."""
+        if len(self.target) == 1:
+            return self.extender.key
+        return self.extender.key + "{" + "".join(self.target)
+
+    def with_extender(self, extender: ComplexSelector) -> Extension:
+        return Extension(extender, self.target, self.span, self.media, self.optional)
+
+    def merged_with(self, other: Extension) -> Extension:
+        """One extension for two with the same extender and target."""
+        if self.media and other.media and self.media != other.media:
+            assert other.span is not None
+            raise other.span.error(
+                f'"{other.extender.describe()}" already extends "{"".join(other.target)}" under '
+                "other media queries. Move the @extend out of @media."
+            )
+        if other.optional and not other.media:
+            return self
+        if self.optional and not self.media:
+            return other
+        return Extension(self.extender, self.target, self.span, self.media or other.media, True)
+
+    def check_reach(self, media: str) -> None:
+        """Refuses to change a selector that is under other queries."""
+        if self.media and self.media != media and self.span is not None:
+            raise self.span.error(
+                f'This @extend is inside @media, but "{"".join(self.target)}" is also used outside '
+                "those queries. An @extend can only reach selectors under the same queries."
+            )
+
+    def is_private(self) -> bool:
+        return is_private_target(self.target[0])
+
+    def not_found(self) -> SassError:
+        target = "".join(self.target)
+        assert self.span is not None
+        return self.span.error(
+            f'No style rule that this @extend can reach has the selector "{target}". '
+            f"Write `@extend {target} !optional` if that is expected."
+        )
+
+
+def is_private_target(key: str) -> bool:
+    """Whether only its own module can extend the simple selector with this key."""
+    return key.startswith(("%-", "%_"))
+
+
+# Extensions by the first simple selector of their target, then by their own key.
+Extensions = dict[str, dict[str, Extension]]
+
+
+class Budget:
+    """Counts the selectors that one job makes, which may be `allowance` more than the limit."""
+
+    __slots__ = ("_count", "_length")
+
+    def __init__(self, allowance: int = 0) -> None:
+        self._count = -allowance
+        self._length = -allowance * (MAX_VALUE_SIZE // MAX_SELECTORS)
+
+    def spend(self, made: list[ComplexSelector]) -> None:
+        self._count += len(made)
+        self._length += total_length(made)
+        check_size(self._count, self._length)

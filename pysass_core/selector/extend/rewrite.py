@@ -1,0 +1,205 @@
+"""Applies a set of extensions to one selector.
+
+Each compound that has a target gets its variants, and every way through them is woven. If `.p .x`
+extends `.b`, then `.a .b > .c` is `.a`, then `.b >` or `.p .x >`, then `.c`:
+
+    .a .b > .c,  .a .p .x > .c,  .p .a .x > .c
+"""
+
+from __future__ import annotations
+
+from pysass_core.selector.extend.arguments import refill
+from pysass_core.selector.extend.extension import Budget, Extensions
+from pysass_core.selector.extend.trim import Trimmer
+from pysass_core.selector.extend.variants import Offers, variants_of
+from pysass_core.selector.model import (
+    HAS_SELECTOR,
+    USELESS,
+    ComplexSelector,
+    CompoundSelector,
+    Pseudo,
+    SelectorList,
+    SimpleSelector,
+    complex_of,
+    compound_of,
+    total_length,
+)
+from pysass_core.selector.size import check_size
+from pysass_core.selector.weave import weave
+from pysass_core.source.errors import ScriptError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# `@extend` adds to a selector wherever any target is. `selector.extend()` does so only where a
+# compound has all the targets, and `selector.replace()` also takes the targets away.
+ANY_TARGET: Final = 0
+ALL_TARGETS: Final = 1
+REPLACE: Final = 2
+
+
+class Rewriter:
+    """For selectors under the queries `media`. Each method gives None where nothing applies."""
+
+    __slots__ = ("extensions", "trimmer", "_budget", "_media", "_mode", "_clue")
+
+    def __init__(
+        self,
+        extensions: Extensions,
+        trimmer: Trimmer,
+        budget: Budget,
+        media: str = "",
+        mode: int = ANY_TARGET,
+    ) -> None:
+        self.extensions = extensions
+        self.trimmer = trimmer
+        self._budget = budget
+        self._media = media
+        self._mode = mode
+        # Text that is in the key of whatever this can change.
+        self._clue = next(iter(extensions)) if len(extensions) == 1 else ""
+
+    def rewrite_list(self, selector: SelectorList, is_trimmed: bool = False) -> SelectorList | None:
+        complexes: list[ComplexSelector] = []
+        changed = False
+        for complex in selector.complexes:
+            results = self.rewrite(complex) if self._clue in complex.key else None
+            if results is None:
+                complexes.append(complex)
+            else:
+                complexes += results
+                changed = True
+        if not changed:
+            return None
+        if not complexes:
+            raise ScriptError("No selector is left: the replacement conflicts with each of them.")
+        return SelectorList(self.trimmer.trim(complexes, selector.complexes if is_trimmed else []))
+
+    def rewrite(self, complex: ComplexSelector) -> list[ComplexSelector] | None:
+        if len(complex.leading) > 1:
+            return None
+        is_original = complex in self.trimmer.originals
+        forks: dict[int, list[ComplexSelector]] = {}
+        for place, compound in enumerate(complex.compounds):
+            if self._clue in compound.key:
+                variants = self._variants(compound, is_original)
+                if variants is not None:
+                    forks[place] = variants
+        if not forks:
+            return None
+        results = _ways_through(complex, forks)
+        self._budget.spend(results)
+        if results:
+            first = results[0]
+            if first.compounds == complex.compounds and first.key == complex.key:
+                results[0] = complex  # so that it need not be indexed or trimmed again
+            elif is_original:
+                self.trimmer.originals.add(first)
+        return results
+
+    def _variants(
+        self, compound: CompoundSelector, is_original: bool
+    ) -> list[ComplexSelector] | None:
+        rewritten = self._with_arguments(compound) if compound.flags & HAS_SELECTOR else compound
+        offers: Offers = {}
+        for place, simple in enumerate(rewritten.simples):
+            extensions = self.extensions.get(simple.key)
+            if extensions is not None:
+                offers[place] = list(extensions.values())
+        if not offers and rewritten is compound:
+            return None
+        if self._mode != ANY_TARGET and len(self.extensions) > 1:
+            if not set(self.extensions) <= {simple.key for simple in rewritten.simples}:
+                return None
+        keeps_targets = self._mode != REPLACE
+        if len(rewritten.simples) == 1:
+            return self._stand_ins(rewritten, offers) or None
+        variants = variants_of(rewritten, offers, self._media, keeps_targets)
+        return self.trimmer.trim_variants(variants, is_original and keeps_targets)
+
+    def _stand_ins(self, compound: CompoundSelector, offers: Offers) -> list[ComplexSelector]:
+        """The variants of a lone simple selector need no unifying, and Sass does not trim them."""
+        variants = [] if offers and self._mode == REPLACE else [complex_of("", [compound])]
+        for extension in offers.get(0, []):
+            if len(extension.target) == 1:
+                extension.check_reach(self._media)
+                variants.append(extension.extender.followed_by(compound.combinators))
+        return [variant for variant in variants if not variant.flags & USELESS]
+
+    def _with_arguments(self, compound: CompoundSelector) -> CompoundSelector:
+        """The compound with the arguments of its pseudo selectors extended."""
+        simples: list[SimpleSelector] = []
+        for simple in compound.simples:
+            simples += self.rewrite_pseudo(simple) or [simple]
+        if simples == compound.simples:
+            return compound
+        return compound_of(simples, compound.combinators)
+
+    def rewrite_pseudo(self, simple: SimpleSelector) -> list[SimpleSelector] | None:
+        if not isinstance(simple, Pseudo) or simple.selector is None:
+            return None
+        extended = self.rewrite_list(simple.selector) if self._clue in simple.key else None
+        return None if extended is None else refill(simple, extended.complexes) or None
+
+
+def _ways_through(
+    complex: ComplexSelector, forks: dict[int, list[ComplexSelector]]
+) -> list[ComplexSelector]:
+    """`forks` has the variants of some compounds, by their place. The first changes fastest."""
+    _check_growth(forks)
+    compounds = complex.compounds
+    ways: list[ComplexSelector] = []
+    done = 0
+    for place, variants in forks.items():
+        if place == 0:
+            ways = _openings(complex, variants)
+        else:
+            if done == 0:
+                ways = [complex_of(complex.leading, compounds[:place], complex.line_break)]
+            elif done < place:
+                ways = _followed_by(ways, compounds[done:place])
+            ways = _branch(ways, variants)
+        done = place + 1
+    return _followed_by(ways, compounds[done:]) if done < len(compounds) else ways
+
+
+def _check_growth(forks: dict[int, list[ComplexSelector]]) -> None:
+    """Refuses a runaway before making it. A variant with no ancestors never conflicts."""
+    if len(forks) > 1:
+        at_least = 1
+        for variants in forks.values():
+            at_least *= len([variant for variant in variants if len(variant.compounds) == 1])
+        check_size(at_least, 0)
+
+
+def _openings(complex: ComplexSelector, variants: list[ComplexSelector]) -> list[ComplexSelector]:
+    """The variants of the first compound, with what comes before it in `complex`."""
+    leading, line_break = complex.leading, complex.line_break
+    if not leading and not line_break:
+        return variants
+    openings: list[ComplexSelector] = []
+    for variant in variants:
+        if variant.line_break and not leading:
+            openings.append(variant)
+        elif not leading or variant.leading in ("", leading):
+            on_new_line = line_break or variant.line_break
+            openings.append(complex_of(leading or variant.leading, variant.compounds, on_new_line))
+    return openings
+
+
+def _branch(ways: list[ComplexSelector], variants: list[ComplexSelector]) -> list[ComplexSelector]:
+    longer: list[ComplexSelector] = []
+    length = 0
+    for variant in variants:
+        woven = weave(ways, variant)
+        longer += woven
+        length += total_length(woven)
+        check_size(len(longer), length)
+    return longer
+
+
+def _followed_by(ways: list[ComplexSelector], run: list[CompoundSelector]) -> list[ComplexSelector]:
+    ending = complex_of("", run)
+    check_size(0, len(ways) * len(ending.key))
+    return [way.join(ending) for way in ways]

@@ -1,0 +1,195 @@
+"""Drops the selectors that `@extend` made and that another in the same list makes redundant."""
+
+from __future__ import annotations
+
+from pysass_core.selector.model import (
+    ID,
+    PSEUDO_ELEMENT,
+    TYPE,
+    UNIVERSAL,
+    ComplexSelector,
+    Pseudo,
+    SimpleSelector,
+)
+from pysass_core.selector.superselector import complex_covers
+from pysass_core.selector.traits import traits_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# Sass leaves longer lists as they are, since trimming compares every pair.
+LONGEST_TRIMMED: Final = 100
+
+_CLASS_WEIGHT: Final = 1_000
+_ID_WEIGHT: Final = 1_000_000
+
+
+def specificity(complex: ComplexSelector) -> int:
+    total = 0
+    for compound in complex.compounds:
+        for simple in compound.simples:
+            total += _simple_specificity(simple)
+    return total
+
+
+def _simple_specificity(simple: SimpleSelector) -> int:
+    kind = simple.kind
+    if kind == ID:
+        return _ID_WEIGHT
+    if kind == TYPE or kind == PSEUDO_ELEMENT:
+        return 1
+    if kind == UNIVERSAL:
+        return 0
+    if isinstance(simple, Pseudo) and simple.selector is not None:
+        name = simple.base_name
+        if name == "where":
+            return 0
+        highest = max([0] + [specificity(complex) for complex in simple.selector.complexes])
+        if name in ("is", "not", "has", "matches"):
+            return highest
+        if name in ("nth-child", "nth-last-child"):
+            return highest + _CLASS_WEIGHT
+    return _CLASS_WEIGHT
+
+
+class Trimmer:
+    """`originals` are the complex selectors that the author wrote, which go only if repeated."""
+
+    __slots__ = ("originals", "_outlines")
+
+    def __init__(self) -> None:
+        self.originals: set[ComplexSelector] = set()
+        self._outlines: dict[str, _Outline] = {}
+
+    def trim(
+        self, complexes: list[ComplexSelector], settled: list[ComplexSelector]
+    ) -> list[ComplexSelector]:
+        """`settled` is an earlier result, whose members need not be compared with each other."""
+        if not 1 < len(complexes) <= LONGEST_TRIMMED:
+            return complexes
+        return self._trim(complexes, self.originals, settled)
+
+    def trim_variants(
+        self, variants: list[ComplexSelector], is_original: bool
+    ) -> list[ComplexSelector]:
+        """For the variants of one compound, of which the first may be the author's."""
+        if not 1 < len(variants) <= LONGEST_TRIMMED:
+            return variants
+        key = variants[0].key if is_original else ""
+        return self._trim(variants, {variant for variant in variants if variant.key == key}, [])
+
+    def is_stable(self, complexes: list[ComplexSelector]) -> bool:
+        """Whether none could become redundant by a change to its pseudo selectors' arguments."""
+        outlines = [self._outline(complex) for complex in complexes]
+        for index, complex in enumerate(complexes):
+            if complex not in self.originals:
+                for place, outline in enumerate(outlines):
+                    if place != index and outline.may_cover(outlines[index]):
+                        return False
+        return True
+
+    def _trim(
+        self,
+        complexes: list[ComplexSelector],
+        originals: set[ComplexSelector],
+        settled: list[ComplexSelector],
+    ) -> list[ComplexSelector]:
+        everyone = list(range(len(complexes)))
+        old = _places_of(settled, complexes)
+        newcomers = [place for place in everyone if place not in old] if old else everyone
+        outlines: list[_Outline] = []
+        dropped: set[int] = set()
+        # Going from the end keeps the first of two equal selectors.
+        kept: list[ComplexSelector] = []
+        kept_keys: set[str] = set()
+        originals_kept = 0
+        for index in range(len(complexes) - 1, -1, -1):
+            complex = complexes[index]
+            if complex in originals:
+                if complex.key in kept_keys and _move_to_end(kept, complex.key, originals_kept):
+                    continue
+                originals_kept += 1
+            else:
+                outlines = outlines or [self._outline(other) for other in complexes]
+                lacks, lacks_above = outlines[index].lacks, outlines[index].lacks_above
+                for place in newcomers if index in old else everyone:
+                    rival = outlines[place]
+                    if rival.needs & lacks or rival.needs_above & lacks_above or place == index:
+                        continue
+                    if place not in dropped and rival.makes_redundant(complexes[place], complex):
+                        dropped.add(index)
+                        break
+                if index in dropped:
+                    continue
+            kept.append(complex)
+            kept_keys.add(complex.key)
+        kept.reverse()
+        return kept
+
+    def _outline(self, complex: ComplexSelector) -> _Outline:
+        outline = self._outlines.get(complex.key)
+        if outline is None:
+            outline = self._outlines[complex.key] = _Outline(complex)
+        return outline
+
+
+class _Outline:
+    """What trimming knows about a complex selector, and about every other with the same key.
+
+    A superselector needs nothing that the other lacks, in the subject or among the ancestors, so
+    one `&` rules out most pairs. `verdicts` has the answers for the rest, by the other's key.
+    """
+
+    __slots__ = ("needs", "lacks", "needs_above", "lacks_above", "specificity", "verdicts")
+
+    def __init__(self, complex: ComplexSelector) -> None:
+        self.needs = self.needs_above = 0
+        self.lacks = self.lacks_above = -1
+        for compound in complex.compounds:
+            self.needs_above |= self.needs
+            self.lacks_above &= self.lacks
+            traits = traits_of(compound)
+            self.needs, self.lacks = traits.needed_bits, ~traits.offered_bits
+        self.specificity = -1
+        self.verdicts: dict[str, bool] = {}
+
+    def may_cover(self, other: _Outline) -> bool:
+        return not self.needs & other.lacks and not self.needs_above & other.lacks_above
+
+    def makes_redundant(self, general: ComplexSelector, complex: ComplexSelector) -> bool:
+        """`general` is a selector with this outline."""
+        covers = self.verdicts.get(complex.key)
+        if covers is None:
+            covers = self.verdicts[complex.key] = complex_covers(general, complex)
+        if not covers:
+            return False
+        if self.specificity < 0:
+            self.specificity = specificity(general)
+        # Styles may not end up less specific than any extender that `complex` took a part from.
+        for compound in complex.compounds:
+            for simple in compound.simples:
+                if simple.source_specificity > self.specificity:
+                    return False
+        return True
+
+
+def _places_of(settled: list[ComplexSelector], complexes: list[ComplexSelector]) -> set[int]:
+    """Where the members of a list that was trimmed are now. A second appearance is a new one."""
+    places: set[int] = set()
+    if 0 < len(settled) <= LONGEST_TRIMMED:
+        unseen = set(settled)
+        for place, complex in enumerate(complexes):
+            if complex in unseen:
+                unseen.remove(complex)
+                places.add(place)
+    return places
+
+
+def _move_to_end(kept: list[ComplexSelector], key: str, reach: int) -> bool:
+    """Looks for a repeat among the last `reach` selectors only, as Dart Sass does."""
+    for index in range(len(kept) - 1, len(kept) - 1 - reach, -1):
+        if kept[index].key == key:
+            kept.append(kept.pop(index))
+            return True
+    return False

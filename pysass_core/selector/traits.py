@@ -1,0 +1,133 @@
+"""What a compound selector asks of an element, and what it guarantees about one.
+
+Both are sets of simple selectors, held as their keys, so comparing compounds is comparing sets:
+
+    a.b                  needs  a  .b    offers  a  .b  *  *|a  *|*
+    :is(.b.c, .c.d)      needs  nothing  offers  .c  *  *|*
+
+A pseudo selector whose argument is a selector can be met in too many ways to list. It is a
+*condition*, which `superselector.py` checks.
+"""
+
+from __future__ import annotations
+
+from pysass_core.selector.model import (
+    ID,
+    PSEUDO_CLASS,
+    PSEUDO_ELEMENT,
+    TYPE,
+    UNIVERSAL,
+    CompoundSelector,
+    Pseudo,
+    SimpleSelector,
+    compound_of,
+    named,
+)
+from pysass_core.selector.size import Room
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# Pseudo-classes that match just what their argument does, and those that match some of it.
+ALIASES: Final = frozenset(["is", "matches", "any", "where"])
+_FILTERS: Final = ALIASES | {"nth-child", "nth-last-child"}
+
+# As many as the native build keeps in a machine word.
+_BITS: Final = 61
+
+
+class Traits:
+    """A pseudo-element moves the subject, so these describe only what comes before the first one.
+
+    In `a.b::after:hover`, `part` is `a.b`, `element` is `::after`, and `beyond` has the traits of
+    `:hover`. `type_name` and `id` are "" if there is none. The two `_bits` are the sets again,
+    hashed, for a quick first test.
+    """
+
+    __slots__ = (
+        "part",
+        "needs",
+        "offers",
+        "needed_bits",
+        "offered_bits",
+        "conditions",
+        "type_name",
+        "id",
+        "element",
+        "beyond",
+    )
+
+    def __init__(self, simples: list[SimpleSelector]) -> None:
+        self.needs: set[str] = set()
+        self.conditions: list[Pseudo] = []
+        self.type_name = simples[0].name if simples and simples[0].kind == TYPE else ""
+        self.id = ""
+        self.element: Pseudo | None = None
+        self.beyond: Traits | None = None
+        part: list[SimpleSelector] = []
+        for simple in simples:
+            if isinstance(simple, Pseudo) and simple.kind == PSEUDO_ELEMENT:
+                self.element = simple
+                self.beyond = Traits(simples[len(part) + 1 :])
+                break
+            part.append(simple)
+            if isinstance(simple, Pseudo) and simple.selector is not None:
+                self.conditions.append(simple)
+            else:
+                self.needs.add(simple.key)
+                if simple.kind == ID:
+                    self.id = simple.key
+        self.part = compound_of(part or [named(UNIVERSAL, "*|", "*")])
+        self.offers = _implied_by(self.part)
+        self.needed_bits = _bits(self.needs)
+        self.offered_bits = _bits(self.offers)
+
+    def is_empty(self) -> bool:
+        return not self.needs and not self.conditions and self.element is None
+
+
+def _bits(keys: set[str]) -> int:
+    bits = 0
+    for key in keys:
+        bits |= 1 << hash(key) % _BITS
+    return bits
+
+
+def _implied_by(compound: CompoundSelector) -> set[str]:
+    implied = {"*|*"}
+    for simple in compound.simples:
+        implied.add(simple.key)
+        if simple.kind == TYPE:
+            implied.add(simple.namespace() + "*")
+            implied.add("*|" + simple.name)
+        elif simple.kind != UNIVERSAL:
+            implied.add("*")
+            if isinstance(simple, Pseudo):
+                implied |= _implied_by_argument(simple)
+    return implied
+
+
+def _implied_by_argument(pseudo: Pseudo) -> set[str]:
+    """What the subjects of all the alternatives have in common."""
+    if pseudo.selector is None or pseudo.kind != PSEUDO_CLASS or pseudo.base_name not in _FILTERS:
+        return set()
+    common: set[str] | None = None
+    for complex in pseudo.selector.complexes:
+        implied = _implied_by(complex.compounds[-1]) if complex.compounds else set()
+        common = implied if common is None else common & implied
+    return common or set()
+
+
+# Stylesheets use few compounds, many times over.
+_known: Final[dict[str, Traits]] = {}
+_room: Final = Room(10_000)
+
+
+def traits_of(compound: CompoundSelector) -> Traits:
+    traits = _known.get(compound.key)
+    if traits is None:
+        if _room.runs_out(len(compound.key)):
+            _known.clear()
+        traits = _known[compound.key] = Traits(compound.simples)
+    return traits
