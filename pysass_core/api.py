@@ -52,11 +52,8 @@ class Compiler:
     """
 
     def __init__(self, **options: Unpack[Keywords]) -> None:
-        # A generator would be empty the second time that options are merged.
-        self._keywords: dict[str, object] = {
-            name: _listed(value) for name, value in options.items()
-        }
-        self._options = _checked(self._keywords)
+        self._keywords = {name: _snapshot(value) for name, value in options.items()}
+        self._options = _checked(Options(**self._keywords))
         self._sheets = SheetCache()
 
     def compile_file(self, path: str | os.PathLike[str], **options: Unpack[Keywords]) -> Result:
@@ -74,10 +71,19 @@ class Compiler:
         return self._compile(SourceFile(normalize_text(source), syntax), options)
 
     def _compile(self, entry: str | SourceFile, overrides: Keywords) -> Result:
-        options = _checked({**self._keywords, **overrides}) if overrides else self._options
+        options = self._with(overrides) if overrides else self._options
         trail = Trail()
         css, source_map = run_compilation(entry, options, self._sheets, trail)
         return Result(css + "\n" if css else "", source_map, trail.stylesheets)
+
+    def _with(self, overrides: Keywords) -> Options:
+        """The caller may since have changed its variables, or the folder that paths start from."""
+        options = Options(**{**self._keywords, "variables": None, **overrides})
+        if "variables" not in overrides:
+            options.variables = self._options.variables
+        if "load_paths" not in overrides:
+            options.load_paths = self._options.load_paths
+        return _checked(options)
 
 
 def compile_file(path: str | os.PathLike[str], **options: Unpack[Keywords]) -> Result:
@@ -90,13 +96,15 @@ def compile_string(source: str, *, syntax: Syntax = "scss", **options: Unpack[Ke
     return Compiler(**options).compile_string(source, syntax=syntax)
 
 
-def _checked(keywords: dict[str, object]) -> Options:
-    options = Options(**keywords)
+def _checked(options: Options) -> Options:
     if not options.warnings.quiet:
         for remark in idle_settings(options.warnings):
             options.on_warning(Diagnostic("warning", remark, None))
     return options
 
 
-def _listed(value: Any) -> object:
-    return list(value) if hasattr(value, "__next__") else value
+def _snapshot(value: Any) -> object:
+    """An option is read again for each call that gives others, and must be the same then."""
+    if callable(value) or isinstance(value, str | bytes) or not hasattr(value, "__iter__"):
+        return value
+    return dict(value.items()) if hasattr(value, "items") else list(value)

@@ -31,7 +31,7 @@ class Defined(Watcher):
         self.body: Body | None = None
 
     def lower(self, memory: Memory | None) -> Body:
-        unit = self.home.inner(self.name + "()", self.home.environment)
+        unit = self.home.called(self.name + "()")
         unit.owner = self
         unit.memory = memory
         unit.in_mixin = memory is None

@@ -127,7 +127,7 @@ class Evaluator(Runtime):
             self._lower_and_run(statement, unit)
 
     def _lower_and_run(self, statement: Statement, unit: Unit) -> None:
-        lowering = StatementLowering(unit, unit.environment.scope.parent is None)
+        lowering = StatementLowering(unit, unit.environment.is_top_level)
         step = lowering.statement(statement)
         depth = self.depth
         self.depth = depth + 2 * lowering.height + 2
@@ -155,7 +155,7 @@ class Evaluator(Runtime):
         value = value_of(source.value, unit)
         if scope.parent is None:
             environment.assign_global(key, value)
-        elif not environment.assign_enclosing(key, value, False):
+        elif not environment.assign_enclosing(key, value, environment.is_top_level):
             scope.define(key, Cell(name, value))
 
 

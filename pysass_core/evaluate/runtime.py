@@ -5,7 +5,7 @@ from __future__ import annotations
 from pysass_core.css.builder import TreeBuilder
 from pysass_core.evaluate.headroom import take_signals
 from pysass_core.evaluate.memory import Memory
-from pysass_core.evaluate.scope import FUNCTION, Environment, Module, Watcher, describe_key
+from pysass_core.evaluate.scope import FUNCTION, Environment, Module, Scope, Watcher, describe_key
 from pysass_core.library.builtin import Call
 from pysass_core.loading.loader import Loaded
 from pysass_core.selector.model import SelectorList
@@ -80,9 +80,13 @@ class Unit:
     """A stretch of one file that runs under one name in the call stack.
 
     `owner` is the function or mixin that it is in; `memory` is that owner's, for a function.
+    It `is_called` if it is in a function, a mixin or a content block.
     """
 
-    __slots__ = ("runtime", "loaded", "file", "environment", "name", "owner", "memory", "in_mixin")
+    __slots__ = (
+        "runtime", "loaded", "file", "environment", "name", "owner", "memory", "is_called",
+        "in_mixin",
+    )  # fmt: skip
 
     def __init__(
         self, runtime: Runtime, loaded: Loaded, environment: Environment, name: str
@@ -94,11 +98,20 @@ class Unit:
         self.name = name
         self.owner: Watcher | None = None
         self.memory: Memory | None = None
+        self.is_called = False
         self.in_mixin = False
 
-    def inner(self, name: str, environment: Environment) -> Unit:
-        unit = Unit(self.runtime, self.loaded, environment, name)
-        unit.owner = self.owner
+    def called(self, name: str) -> Unit:
+        """The unit of a function, mixin or content block that is written here."""
+        unit = Unit(self.runtime, self.loaded, self.environment, name)
+        unit.owner, unit.is_called = self.owner, True
+        return unit
+
+    def block(self, scope: Scope) -> Unit:
+        outer = self.environment
+        environment = Environment(outer.module, scope, outer.uses, is_top_level=False)
+        unit = Unit(self.runtime, self.loaded, environment, self.name)
+        unit.owner, unit.is_called = self.owner, self.is_called
         return unit
 
     def find(self, namespace: str, key: str) -> Member | None:

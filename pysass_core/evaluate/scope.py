@@ -88,17 +88,13 @@ class Watcher(Member):
 
 
 class Scope:
-    """`imported` has the members that `@import`ed files forwarded into this scope.
+    """`imported` has the members that `@import`ed files forwarded into this scope."""
 
-    `claimed` are variables of other modules that the top level has assigned to.
-    """
-
-    __slots__ = ("members", "imported", "claimed", "parent", "watchers")
+    __slots__ = ("members", "imported", "parent", "watchers")
 
     def __init__(self, parent: Scope | None) -> None:
         self.members: dict[str, Member] = {}
         self.imported: dict[str, Member] = {}
-        self.claimed: set[str] = set()
         self.parent = parent
         self.watchers: dict[str, list[Watcher]] = {} if parent is None else parent.watchers
 
@@ -134,9 +130,21 @@ class Module(ModuleValue):
 
 
 class Uses:
-    """What one file's `@use` and `@forward` rules have brought in."""
+    """What one file's `@use` and `@forward` rules have brought in.
 
-    __slots__ = ("namespaces", "starred", "forwarded", "forwards", "upstream", "_answers")
+    A control rule at the top level assigns to a variable of another module only if the file has
+    `claimed` it, by assigning to it outside any function, mixin or content block. The variable
+    then becomes a global of this module. The claim ends with the next local of that name.
+
+        @use "theme" as *;
+        @if true { $gap: 1px }      // a local
+        $gap: 2px;                  // sets theme.$gap, and claims it
+        @if true { $gap: 3px }      // a new global; theme.$gap stays 2px
+    """
+
+    __slots__ = (
+        "namespaces", "starred", "forwarded", "forwards", "upstream", "claimed", "_answers",
+    )  # fmt: skip
 
     def __init__(self) -> None:
         self.namespaces: dict[str, Module] = {}
@@ -145,6 +153,7 @@ class Uses:
         self.forwards: list[tuple[ForwardRule, Module]] = []
         # Every module that was loaded, with the comments that came before its rule.
         self.upstream: dict[Module, list[CssNode]] = {}
+        self.claimed: set[str] = set()
         self._answers: dict[str, Member | None] = {}
 
     def add_starred(self, module: Module) -> None:
@@ -170,14 +179,19 @@ class Uses:
 
 
 class Environment:
-    """Everything that a statement can reach by name."""
+    """Everything that a statement can reach by name.
 
-    __slots__ = ("module", "scope", "uses")
+    Assignments at the top level reach the globals. A file with a `@use` or `@forward` rule has a
+    top level of its own, even where it is imported inside a block.
+    """
 
-    def __init__(self, module: Module, scope: Scope, uses: Uses) -> None:
+    __slots__ = ("module", "scope", "uses", "is_top_level")
+
+    def __init__(self, module: Module, scope: Scope, uses: Uses, is_top_level: bool = True) -> None:
         self.module = module
         self.scope = scope
         self.uses = uses
+        self.is_top_level = is_top_level
 
     def find(self, key: str) -> Member | None:
         scope: Scope | None = self.scope
@@ -186,16 +200,15 @@ class Environment:
             if member is not None:
                 return member
             scope = scope.parent
-        return self.find_loaded(key, self.scope)
+        return self.find_loaded(key)
 
     def find_global(self, key: str) -> Member | None:
-        root = self.module.scope
-        member = root.members.get(key)
-        return member if member is not None else self.find_loaded(key, root)
+        member = self.module.scope.members.get(key)
+        return member if member is not None else self.find_loaded(key)
 
-    def find_loaded(self, key: str, innermost: Scope) -> Member | None:
+    def find_loaded(self, key: str) -> Member | None:
         """A member of another module that needs no namespace."""
-        scope: Scope | None = innermost
+        scope: Scope | None = self.scope
         while scope is not None:
             member = scope.imported.get(key)
             if member is not None:
@@ -221,15 +234,16 @@ class Environment:
             keys += list(module.members)
         return keys
 
-    def assign_global(self, key: str, value: Value) -> None:
+    def assign_global(self, key: str, value: Value, claims: bool = True) -> None:
         root = self.module.scope
         cell = root.members.get(key)
         if isinstance(cell, Cell):
             cell.assign(value)
             return
-        cell = self.find_loaded(key, root)
+        cell = self.find_loaded(key)
         if isinstance(cell, Cell):
-            root.claimed.add(key)
+            if claims:
+                self.uses.claimed.add(key)
             cell.assign_from_outside(value)
         else:
             root.define(key, Cell(key[1:], value))
@@ -245,11 +259,11 @@ class Environment:
                 cell.assign(value)
                 return True
             scope = scope.parent
+        if key in self.uses.claimed:
+            if reaches_globals:
+                self.module.scope.define(key, Cell(key[1:], value))
+            return reaches_globals
         scope = self.scope
-        if reaches_globals and key in scope.claimed:
-            # In Dart Sass, a control rule then makes it a global of this module.
-            scope.define(key, Cell(key[1:], value))
-            return True
         while scope is not None and scope.parent is not None:
             cell = scope.imported.get(key)
             if isinstance(cell, Cell):

@@ -18,7 +18,7 @@ def parse_stylesheet(file: SourceFile, free_interpolation: bool = False) -> Styl
         children = parser.stylesheet()
     except Fault as fault:
         raise file.error(fault.message + _syntax_hint(file), fault.start, fault.end) from None
-    sheet = Stylesheet(file, children, parser.warnings, list(parser.global_names))
+    sheet = Stylesheet(file, children, parser.warnings, list(parser.implied_globals.values()))
     if free_interpolation and file.syntax != "css" and "#{" in file.text:
         from pysass_core.syntax.free_interpolation import review_stylesheet
 

@@ -81,6 +81,12 @@ def modulo(left: float, right: float) -> float:
 
 def power(base: float, exponent: float) -> float:
     """IEEE 754 `pow`, where Python would raise."""
+    if exponent == 3.0:  # Dart Sass multiplies, which rounds twice: 1.2 cubed is then just 1.728
+        return base * base * base
+    if exponent == 2.0:
+        return base * base
+    if exponent == 0.5 and base > 0.0:
+        return math.sqrt(base)
     try:
         return math.pow(base, exponent)
     except (OverflowError, ValueError):

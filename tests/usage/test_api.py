@@ -226,3 +226,17 @@ def test_importing_the_package_does_not_import_the_compiler():
     assert sorted(loaded) == ["pysass_core", "pysass_core.version"]
     assert all(hasattr(sass, name) and name in dir(sass) for name in sass.__all__)
     assert not hasattr(sass, "compile")
+
+
+def test_a_compiler_keeps_its_options_as_they_were_given(tmp_path, monkeypatch):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib/_part.scss").write_text("$from: lib;", encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    variables, functions, paths = {"sizes": [1, 2]}, {"f()": lambda: 3}, ["lib"]
+    compiler = sass.Compiler(variables=variables, functions=functions, load_paths=paths)
+    variables["sizes"].append(9)
+    functions.clear()
+    paths.clear()
+    monkeypatch.chdir(tmp_path / "lib")
+    source = '@use "part"; a { b: $sizes f() part.$from; }'
+    assert compiler.compile_string(source, style="compressed").css == "a{b:1,2 3 lib}\n"

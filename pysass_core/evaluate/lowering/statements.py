@@ -10,7 +10,14 @@ from pysass_core.evaluate.nodes.declarations import ConstantProperty, Property
 from pysass_core.evaluate.nodes.expressions import Failure, Text, Undefined
 from pysass_core.evaluate.nodes.includes import Include, IncludeBuiltin, RunContent
 from pysass_core.evaluate.nodes.style_rules import Extend, LoudComment, StyleRule
-from pysass_core.evaluate.nodes.variables import IfUnset, SetGlobal, SetLocal, SetUnsure, Unset
+from pysass_core.evaluate.nodes.variables import (
+    EndClaims,
+    IfUnset,
+    SetGlobal,
+    SetLocal,
+    SetUnsure,
+    Unset,
+)
 from pysass_core.evaluate.runtime import UNSET, Body, Node, Step, Unit
 from pysass_core.evaluate.scope import MIXIN
 from pysass_core.library.builtin import Builtin
@@ -74,12 +81,16 @@ class StatementLowering(ExpressionLowering):
         names = parameters.names + [parameters.rest] if parameters.rest else parameters.names
         slots: list[int] = []
         defaults: list[tuple[int, Node]] = []
+        unit = self.unit
+        if unit.in_mixin:  # a default is worked out before the mixin has its content
+            self.unit = unit.called(unit.name)
         for index, name in enumerate(names):
             default = parameters.defaults[index] if index < len(parameters.names) else None
             node = None if default is None else self.stored(default)
             slots.append(self.slots.declare(name))
             if node is not None:
                 defaults.append((slots[-1], node))
+        self.unit = unit
         steps = self._steps(rule.block, list(zip(names, slots, strict=True)))
         return Body(slots, defaults, steps, CALL_HEIGHT + self.height - self.depth)
 
@@ -91,6 +102,8 @@ class StatementLowering(ExpressionLowering):
         if self.unit.memory is not None:  # a function writes no CSS
             children = [child for child in children if not isinstance(child, syntax.Comment)]
         steps = [self.statement(child) for child in children]
+        if self.slots.scope.slots and not self.unit.is_called:
+            steps.append(EndClaims(self.unit, self.slots.scope.slots))
         self.depth -= 1
         return steps
 
@@ -213,7 +226,7 @@ class StatementLowering(ExpressionLowering):
 
     def _content(self, rule: syntax.CallableRule) -> Body:
         outer = self.unit
-        self.unit = outer.inner("@content", outer.environment)
+        self.unit = outer.called("@content")
         self.slots.enter(False, True)
         body = self.body(rule)
         body.steps = self._leave() + body.steps

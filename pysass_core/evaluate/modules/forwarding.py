@@ -7,6 +7,8 @@ through.
 from __future__ import annotations
 
 from pysass_core.evaluate.scope import (
+    FUNCTION,
+    MIXIN,
     VARIABLE,
     Cell,
     Environment,
@@ -38,14 +40,15 @@ def _visible_members(rule: ForwardRule, module: Module) -> dict[str, Member]:
     members, prefix = module.members, rule.prefix
     if prefix:
         members = {key[0] + prefix + key[1:]: member for key, member in members.items()}
-    if rule.names:
-        listed = set(rule.names)
-        members = {
-            key: member
-            for key, member in members.items()
-            if ((key if key[0] == VARIABLE else key[1:]) in listed) == rule.shows
-        }
-    return members
+    if not rule.names:
+        return members
+    listed: list[str] = []
+    for name in rule.names:
+        listed += [name] if name[0] == VARIABLE else [FUNCTION + name, MIXIN + name]
+    if rule.shows:  # in the order of the rule, as `meta.module-variables()` lets one see
+        return {key: members[key] for key in listed if key in members}
+    hidden = set(listed)
+    return {key: member for key, member in members.items() if key not in hidden}
 
 
 def publish(module: Module) -> None:
@@ -74,11 +77,14 @@ def use_starred(environment: Environment, module: Module) -> None:
 
 def import_forwarded(environment: Environment, forwarded: dict[str, Member]) -> None:
     """Brings what an `@import`ed file forwards into the importing scope, over what it had."""
-    scope = environment.scope
+    scope, uses = environment.scope, environment.uses
     for key in scope.members.keys() & forwarded.keys():
         del scope.members[key]
     for key in scope.watchers.keys() & forwarded.keys():
         scope.changed(key)
     scope.imported.update(forwarded)
+    uses.claimed.difference_update(forwarded)
     if scope.parent is None:
-        environment.uses.forwarded.update(forwarded)
+        for key in uses.forwarded.keys() & forwarded.keys():
+            del uses.forwarded[key]  # so that it moves to the end
+        uses.forwarded.update(forwarded)

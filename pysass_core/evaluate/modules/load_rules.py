@@ -174,21 +174,18 @@ class Modules:
 
     def _run_file(self, unit: Unit, site: Site | None) -> None:
         runtime, key, sheet = self._runtime, unit.loaded.key, unit.loaded.stylesheet
+        statements = sheet.children + sheet.implied_globals
         self._running.add(key)
         if site is None:
             self._report_parse_warnings(unit)
-            runtime.run_statements(sheet.children, unit)
+            runtime.run_statements(statements, unit)
         else:
             runtime.stack.append(site)
             self._report_parse_warnings(unit)
             runtime.stack.pop()
-            body = Body([], [], [NamedBlock(unit, sheet.children, None)], _FILE_HEIGHT)
+            body = Body([], [], [NamedBlock(unit, statements, None)], _FILE_HEIGHT)
             run_body(body, [], site, runtime)
         self._running.remove(key)
-        # A module has the same variables whichever of its `!global` assignments have run.
-        for name in sheet.global_names:
-            if unit.environment.find(VARIABLE + name) is None:
-                unit.environment.scope.define(VARIABLE + name, Cell(name, NULL))
 
     def _report_parse_warnings(self, unit: Unit) -> None:
         if unit.loaded.key not in self._warned:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pysass_core.evaluate.nodes.expressions import css_of
 from pysass_core.evaluate.nodes.slash import without_slash
 from pysass_core.evaluate.runtime import Node, Step, Unit
-from pysass_core.evaluate.scope import VARIABLE, Cell, Environment, Scope
+from pysass_core.evaluate.scope import VARIABLE, Cell, Scope
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.syntax.tree.statements import Statement
 from pysass_core.values.containers import Map
@@ -230,11 +230,13 @@ class NamedBlock(Step):
 
     def run(self, frame: list[Value]) -> Value | None:
         unit = self.unit
-        if self.parameters is not None:
-            outer = unit.environment
-            scope = Scope(outer.scope)
-            for name, slot in self.parameters:
-                scope.members[VARIABLE + name] = Cell(name, frame[slot])
-            unit = unit.inner(unit.name, Environment(outer.module, scope, outer.uses))
-        unit.runtime.run_statements(self.statements, unit)
+        if self.parameters is None:
+            unit.runtime.run_statements(self.statements, unit)
+            return None
+        scope = Scope(unit.environment.scope)
+        for name, slot in self.parameters:
+            scope.members[VARIABLE + name] = Cell(name, frame[slot])
+        unit.runtime.run_statements(self.statements, unit.block(scope))
+        if not unit.is_called:
+            unit.environment.uses.claimed.difference_update(scope.members)
         return None

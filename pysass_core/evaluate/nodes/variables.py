@@ -51,7 +51,7 @@ class UnsureLocal(Node):
 
 
 class Global(Node):
-    """A variable of a named scope or of a module. It is looked up on its first run."""
+    """A variable of a named scope or of a module. It is looked up when it runs."""
 
     __slots__ = ("source", "cell", "block")
 
@@ -66,11 +66,19 @@ class Global(Node):
     def run(self, frame: list[Value]) -> Value:
         cell = self.cell
         if cell is None:
-            namespace, key = self.source.namespace, VARIABLE + self.source.name
-            cell = self.cell = find_cell(self, namespace, key)
-            if cell is None:
-                raise self.fail(self.unit.undefined(namespace, key, self._local_keys()))
+            cell = self._look_up()
         return cell.value
+
+    def _look_up(self) -> Cell:
+        unit, namespace, key = self.unit, self.source.namespace, VARIABLE + self.source.name
+        cell = find_cell(self, namespace, key)
+        if cell is None:
+            raise self.fail(unit.undefined(namespace, key, self._local_keys()))
+        # An owner is lowered again when a name changes its meaning. A loop at the top level is
+        # not, and may itself hide another module's variable behind a global (see `Uses`).
+        if namespace or unit.owner is not None or key in unit.environment.module.scope.members:
+            self.cell = cell
+        return cell
 
     def _local_keys(self) -> list[str]:
         keys: list[str] = []
@@ -170,7 +178,7 @@ class SetGlobal(Step):
                         f"!global will no longer be able to declare a variable. "
                         f"Add `{key}: null` at the top level of the stylesheet.",
                     )
-                environment.assign_global(key, self.value.run(frame))
+                environment.assign_global(key, self.value.run(frame), claims=not unit.is_called)
                 return None
             value = self.value.run(frame)
             cell = environment.namespace(namespace).find(key)
@@ -200,6 +208,24 @@ class IfUnset(Step):
                 return self.assignment.run(frame) if frame[slot] is NULL else None
         cell = find_cell(self, self.namespace, self.key)
         return self.assignment.run(frame) if cell is None or cell.value is NULL else None
+
+
+class EndClaims(Step):
+    """Ends a block of the file's own code: each local that it set ends a claim (see `Uses`)."""
+
+    __slots__ = ("locals",)
+
+    def __init__(self, unit: Unit, locals: dict[str, int]) -> None:
+        super().__init__(unit, 0, 0)
+        self.locals = locals
+
+    def run(self, frame: list[Value]) -> Value | None:
+        claimed = self.unit.environment.uses.claimed
+        if claimed:
+            for name, slot in self.locals.items():
+                if frame[slot] is not UNSET:
+                    claimed.discard(VARIABLE + name)
+        return None
 
 
 class Unset(Step):

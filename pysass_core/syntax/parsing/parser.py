@@ -43,7 +43,7 @@ class Parser(Scanner):
         self.indented = False
         self.literals: dict[str, Value] = {} if plain else shared_literals()
         self.warnings: list[ParseWarning] = []
-        self.global_names: dict[str, None] = {}
+        self.implied_globals: dict[str, Statement] = {}
         self.context = 0
         self.depth = 0
         self.definitions = 0

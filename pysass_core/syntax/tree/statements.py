@@ -47,21 +47,25 @@ class ParseWarning:
 
 
 class Stylesheet:
-    """`global_names` are the variables that any statement in the file assigns with `!global`."""
+    """`implied_globals` has a `$name: null !default` for each variable assigned with `!global`.
 
-    __slots__ = ("file", "children", "warnings", "global_names")
+    They run after the `children`, so that a module has the same variables whichever of those
+    assignments have run. Like any other `!default`, they take a configured value.
+    """
+
+    __slots__ = ("file", "children", "warnings", "implied_globals")
 
     def __init__(
         self,
         file: SourceFile,
         children: list[Statement],
         warnings: list[ParseWarning],
-        global_names: list[str],
+        implied_globals: list[Statement],
     ) -> None:
         self.file = file
         self.children = children
         self.warnings = warnings
-        self.global_names = global_names
+        self.implied_globals = implied_globals
 
 
 class StyleRule(Statement):

@@ -163,7 +163,8 @@ def _import_argument(p: Parser) -> Statement:
     end = p.pos
     p.skip_inline()
     if p.plain or _is_css_url(url) or _at_modifiers(p):
-        return _css_import(p, Interpolation([p.text[start:end]], [], start, end))
+        written = quoted_css(url) if p.plain else p.text[start:end]
+        return _css_import(p, Interpolation([written], [], start, end))
     return SassImport(url, start, end)
 
 

@@ -25,8 +25,9 @@ from pysass_core.syntax.parsing.modes import (
 from pysass_core.syntax.parsing.raw_text import plain_selector, selector_text, value_text
 from pysass_core.syntax.parsing.statements.at_rules import at_rule, interpolated_at_rule
 from pysass_core.syntax.parsing.statements.css_rules import style_rule
-from pysass_core.syntax.tree.expressions import Expression, Interpolation
+from pysass_core.syntax.tree.expressions import Expression, Interpolation, Literal
 from pysass_core.syntax.tree.statements import Assignment, Comment, Declaration, Statement
+from pysass_core.values.value import NULL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -281,7 +282,9 @@ def _flag(p: Parser, result: Assignment) -> None:
         raise p.error("Another module's variable is always global: drop !global.", start, p.pos)
     else:
         is_repeated, result.is_global = result.is_global, True
-        p.global_names[result.name] = None
+        null = Literal(NULL, start, p.pos)
+        implied = Assignment("", result.name, null, True, False, result.start, p.pos)
+        p.implied_globals.setdefault(result.name, implied)
     if is_repeated:
         message = f"Writing !{flag} twice is deprecated. Remove this one."
         p.warn("duplicate-var-flags", message, start, p.pos)
