@@ -26,6 +26,10 @@ if TYPE_CHECKING:
 SDIST_FOLDER: Final = ".pysass-npm"
 
 
+class FetchError(SassError):
+    """A package of the table cannot be had."""
+
+
 class Fetcher:
     """Finds packages for the entries of one build, and so tries the network for each only once.
 
@@ -34,11 +38,11 @@ class Fetcher:
 
     def __init__(self, *, trusts_store: bool = False) -> None:
         self._trusts_store = trusts_store
-        self._failures: dict[tuple[str, ...], SassError] = {}
+        self._failures: dict[tuple[str, ...], FetchError] = {}
         self._folders: dict[tuple[str, ...], str] = {}
 
     def packages_for(self, options: Mapping[str, Any], trail: Trail) -> dict[str, FetchedPackage]:
-        """The packages of an entry's options, downloaded if need be. Raises `SassError`."""
+        """The packages of an entry's options, downloaded if need be. Raises `FetchError`."""
         packages: dict[str, FetchedPackage] = {}
         for name, row in options["npm"].items():
             pin = Pin(name, *row)
@@ -55,7 +59,7 @@ class Fetcher:
                 self._folders[key] = str(copy.package)
             except NpmError as error:
                 message = f"Can't fetch {pin} for [tool.pysass.npm]. {error}"
-                self._failures[key] = SassError(printable(message))
+                self._failures[key] = FetchError(printable(message))
         if key in self._failures:
             raise self._failures[key]
         return self._folders[key]
@@ -81,7 +85,7 @@ class Fetcher:
 
 def _in_project(pin: Pin, files: Files) -> str:
     """The folder in which the project has this very version, or ""."""
-    for name in ("node_modules", SDIST_FOLDER):
+    for name in (SDIST_FOLDER, "node_modules"):  # an sdist may have caught a part of the second
         folder = os.path.join(pin.project, name, pin.name.replace("/", os.sep))
         try:
             manifest = json.loads(files.read(os.path.join(folder, "package.json")))

@@ -17,6 +17,7 @@ from pysass_core.project.building.written import note_written, still_as_written
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import ProjectError
 from pysass_core.project.config.table import Config, read_config
+from pysass_core.project.npm.fetching import FetchError
 from pysass_core.project.packaging.layout import Layout
 from pysass_core.project.packaging.sources import listed_sources, needed_files
 
@@ -76,6 +77,9 @@ class Distribution:
         layout, config = self._layout, self._config
         plan = layout.plan()
         files, outcomes, problems = self._compile(plan)
+        unfetched = [str(each.error) for each in outcomes if isinstance(each.error, FetchError)]
+        if unfetched:
+            raise ProjectError(list(dict.fromkeys(unfetched)))
         needed, outside = needed_files(config, outcomes)
         if problems:
             _warn("The sdist may lack stylesheets. " + "\n".join(problems))

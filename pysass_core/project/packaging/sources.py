@@ -10,6 +10,7 @@ from pysass_core.project.building.entries import Plan, sass_files
 from pysass_core.project.building.outcome import Outcome
 from pysass_core.project.building.portable import installed_path
 from pysass_core.project.config.table import Config
+from pysass_core.project.npm.carrying import carried, package_of, papers_of
 from pysass_core.project.packaging.layout import Layout
 
 
@@ -39,11 +40,23 @@ def needed_files(config: Config, outcomes: list[Outcome]) -> tuple[dict[Path, Pa
     needed: dict[Path, Path] = {}
     outside: set[Path] = set()
     for outcome in outcomes:
-        for path in map(Path, outcome.trail.read):
+        read = set(map(Path, outcome.trail.read))
+        for name, folder in outcome.trail.fetched.items():
+            files = carried(name, Path(folder), read)
+            needed |= {config.root / place: file for place, file in files.items()}
+            # Nor does the manifest of another version go along, which was read to be passed over.
+            read -= {*files.values(), config.root / "node_modules" / name / "package.json"}
+        for path in read:
             if _is_in_project(path, config):
                 needed[path] = path
             elif not _is_from_requirement(path, outcome):
                 outside.add(path)
+    installed: dict[Path | None, list[Path]] = {}
+    for place in needed:
+        installed.setdefault(package_of(place.relative_to(config.root)), []).append(place)
+    for package, places in installed.items():
+        if package is not None:
+            needed |= {path: path for path in papers_of(config.root / package, places)}
     return needed, outside
 
 

@@ -1,0 +1,56 @@
+"""npm packages in sdists and wheels."""
+
+import shutil
+
+FILES = {
+    "scss/_kit.scss": "a {b: c}",
+    "scss/_unused.scss": "",
+    "scss/OFL.txt": "font terms",
+    "LICENSE.md": "terms",
+    "README.md": "",
+    "dist/kit.js": "",
+    "license-checker.js": "",
+}
+TABLE = '[tool.pysass]\nstyle = "compressed"\n[tool.pysass.npm]\n"@us/kit" = "1.0.0"\n'
+MAIN = {"src/app/main.scss": '@use "../../node_modules/@us/kit/scss/kit";'}
+
+
+def test_an_sdist_carries_packages_with_their_licences_and_builds_offline(
+    project, registry, npm_store
+):
+    registry.publish("@us/kit", "1.0.0", FILES)
+    other_version = {"node_modules/@us/kit/package.json": '{"version": "2.0.0"}'}
+    project.configure(TABLE).write(MAIN | other_version | {".gitignore": "node_modules\n"})
+    sdist = project.build("sdist")
+    assert "outside the project" not in sdist.log
+    assert sorted(name.partition("@us/kit/")[::2] for name in sdist if "@us/kit/" in name) == [
+        (".pysass-npm/", name)
+        for name in sorted(
+            {*FILES, "package.json"} - {"README.md", "dist/kit.js", "license-checker.js"}
+        )
+    ]
+    shutil.rmtree(npm_store)
+    registry.requests.clear()
+    wheel = project.wheel_from(sdist)
+    assert wheel.css == {"app/main.css": "a{b:c}\n"}
+    assert [name for name in wheel if "kit" in name] == []
+    assert registry.requests == []
+
+
+def test_sass_from_node_modules_takes_its_licence_or_readme_along(make_project):
+    project = make_project("setuptools").configure().write({"src/app/__init__.py": "", **MAIN})
+    project.write({f"node_modules/@us/kit/{name}": text for name, text in FILES.items()})
+    project.write({"node_modules/bare/a.scss": "", "node_modules/bare/Readme.md": "terms"})
+    project.write({"src/app/other.scss": '@use "../../node_modules/bare/a";'})
+    assert sorted(name for name in project.build("sdist") if "node_modules" in name) == [
+        "node_modules/@us/kit/LICENSE.md",
+        "node_modules/@us/kit/scss/OFL.txt",
+        "node_modules/@us/kit/scss/_kit.scss",
+        "node_modules/bare/Readme.md",
+        "node_modules/bare/a.scss",
+    ]
+
+
+def test_no_sdist_is_made_without_its_packages(make_project, registry):
+    project = make_project("setuptools").configure(TABLE).write({"src/app/__init__.py": "", **MAIN})
+    assert "Can't fetch @us/kit 1.0.0" in project.fail("sdist")
