@@ -1,6 +1,7 @@
 """The API for plugins, which build a project's Sass inside another tool: see docs/plugins.md."""
 
 from pysass_core.plugin.building import Builder, Outcome, error_css, write_file
+from pysass_core.plugin.preview import Preview
 from pysass_core.plugin.project import Entry, Project, shown_path
 from pysass_core.project.config.hosts import Host, Key
 from pysass_core.project.config.problems import Place, ProjectError
@@ -14,6 +15,7 @@ __all__ = [
     "Key",
     "Outcome",
     "Place",
+    "Preview",
     "Project",
     "ProjectError",
     "error_css",

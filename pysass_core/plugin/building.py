@@ -6,7 +6,7 @@ import copy
 import os
 from collections.abc import Iterable, Sequence
 from itertools import combinations, groupby
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from pysass_core.plugin.project import Entry, relative_output
 from pysass_core.project.building import outcome, output
@@ -14,6 +14,9 @@ from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.entries import Plan
 from pysass_core.project.building.writing import write_if_changed
 from pysass_core.source.errors import Diagnostic, SassError
+
+# A folder; or the path at which it stands in the tree that the layers make, and the folder.
+Layer = str | os.PathLike[str] | tuple[str, str | os.PathLike[str]]
 
 
 class Outcome:
@@ -50,15 +53,13 @@ class Builder:
     def __init__(self, *, workers: bool = False) -> None:
         self._builder = ProjectBuilder(workers)
 
-    def build(
-        self, entries: Iterable[Entry], *, layers: Sequence[str | os.PathLike[str]] = ()
-    ) -> list[Outcome]:
+    def build(self, entries: Iterable[Entry], *, layers: Sequence[Layer] = ()) -> list[Outcome]:
         """An outcome for each entry, in order. It writes no output, and prints only downloads.
 
         A file in one of the folders `layers` takes the place of that at the same path in a later
         one. Of two sources with one output, the second gets an error.
         """
-        overlays = [(low, high) for high, low in combinations(map(os.path.abspath, layers), 2)]
+        overlays = _overlays(layers)
         plan = Plan()
         outcomes: list[Outcome] = []
         for config, group in groupby(entries, lambda entry: entry._config):
@@ -71,6 +72,19 @@ class Builder:
                 clash = SassError(plan.problems.pop()) if plan.problems else None
                 outcomes.append(Outcome(entry, result, clash))
         return outcomes
+
+
+def _overlays(layers: Sequence[Layer]) -> list[tuple[str, str]]:
+    """Pairs of a folder and the one that overrides it, wherever two layers cover one path."""
+    mounts = [layer if isinstance(layer, tuple) else ("", layer) for layer in layers]
+    places = [(PurePosixPath(at).parts, os.path.abspath(folder)) for at, folder in mounts]
+    overlays: list[tuple[str, str]] = []
+    for (high_at, high), (low_at, low) in combinations(dict.fromkeys(places), 2):
+        if high_at[: len(low_at)] == low_at:
+            overlays.append((os.path.join(low, *high_at[len(low_at) :]), high))
+        elif low_at[: len(high_at)] == high_at:
+            overlays.append((low, os.path.join(high, *low_at[len(high_at) :])))
+    return overlays
 
 
 def write_file(path: str | os.PathLike[str], data: bytes) -> bool:

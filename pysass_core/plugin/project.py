@@ -57,6 +57,7 @@ class Project:
     """
 
     def __init__(self, host: Host, folder: str | os.PathLike[str]) -> None:
+        self._host = host
         self._config = find_config(Path(folder), host) or Config(Path(folder), host)
         self.root: Path = self._config.root
 
@@ -70,12 +71,15 @@ class Project:
         """The value of one of the host's own keys, or of an option such as `"source-map"`."""
         if key in self._config.host_keys:
             return self._config.host_keys[key]
+        if key == "cache-dir":
+            return self._config.cache_dir
         option = TABLE_OPTIONS[key]
         return self._config.settings.options.get(option.keyword, option.default)
 
     def targets(self, *, problems: list[str] | None = None) -> list[Entry]:
         """The entries that the configuration names."""
-        return self._entries_of(plan_build(self._config), problems)
+        plan = plan_build(self._config) if self._config.targets else entries.Plan()
+        return self._entries_of(plan, problems)
 
     def entries_in(
         self, folder: str | os.PathLike[str], output: str = "", *, problems: list[str] | None = None
@@ -85,10 +89,28 @@ class Project:
         plan.add_folder(Path(os.path.abspath(folder)), self._output(output), self._config.settings)
         return self._entries_of(plan, problems)
 
+    def entry_for(
+        self, folder: str | os.PathLike[str], path: str, output: str = ""
+    ) -> Entry | None:
+        """The one of `entries_in(folder, output)` that makes `path`, found with no search.
+
+        The path may come from a request: one that could lead out of the folder makes nothing.
+        """
+        plan = entries.Plan()
+        home = Path(os.path.abspath(folder))
+        plan.add_maker_of(path, home, self._output(output), self._config.settings)
+        return next(iter(self._entries_of(plan, None)), None)
+
     def entry(self, source: str | os.PathLike[str], output: str) -> Entry:
         """An entry for one file, whatever its name."""
         path, settings = Path(os.path.abspath(source)), self._config.settings
         return Entry(entries.Entry(path, self._output(output), settings.options), self._config)
+
+    def private_folder(self) -> Path:
+        """A folder for the host's own files, which outlasts the process and is never shipped."""
+        from pysass_core.project.building.private_folder import private_folder
+
+        return private_folder(self._config.cache_dir, self.root, self._host.name)
 
     def _output(self, output: str) -> Path:
         return Path(output) if self._config.is_for_site else self.root / output

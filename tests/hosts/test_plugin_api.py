@@ -1,22 +1,21 @@
 """`pysass_core.plugin`, and the Pelican plugin that the manual builds with it."""
 
-import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from manual import files_in, text_of
 
 from pysass_core import plugin
 from pysass_core.plugin import Builder, Host, Key, Place, Project, ProjectError
 
-PAGE = (Path(__file__).resolve().parents[2] / "docs/plugins.md").read_text(encoding="utf-8")
 KEYS = [Key("depth", 1, "A number."), Key("long-name", "x", "A text."), Key("tags", [], "Texts.")]
 SITE = Host("stranger", site=True, keys=KEYS)
 
 
 def pelican(write, source):
-    write(dict(re.findall(r'^```\w+ title="(.*?)"\n(.*?)^```', PAGE, re.S | re.M)))
+    write(files_in("plugins.md"))
     write(
         {
             "pelicanconf.py": "PATH = 'content'\nPLUGIN_PATHS = ['.']\nPLUGINS = ['pelican_sass']",
@@ -41,7 +40,7 @@ def test_the_manuals_plugin_reports_an_error(write):
 
 
 def test_every_public_name_is_in_the_manual():
-    assert [name for name in plugin.__all__ if f"`{name}" not in PAGE] == []
+    assert [name for name in plugin.__all__ if f"`{name}" not in text_of("plugins.md")] == []
 
 
 def test_a_host_has_keys_of_its_own_over_the_common_ones(write):
@@ -97,7 +96,7 @@ def test_other_tools_check_the_table_of_a_host_with_an_entry_point(write):
 
 
 def test_without_a_site_outputs_start_from_the_project(write):
-    write({"pyproject.toml": "[tool.pysass]", "app/__init__.py": "", "app/a.scss": "a { b: c }"})
+    write({"pyproject.toml": "[tool.pysass.targets]\napp = 'app'", "app/a.scss": "a { b: c }"})
     (outcome,) = Builder().build(Project(Host("packer"), "app").targets())
     assert outcome.files == {"app/a.css": b"a {\n  b: c;\n}\n"}
 

@@ -65,11 +65,7 @@ class Cache:
         return key[:32] + _SUFFIX, key + self._compiler
 
     def _prepare(self) -> None:
-        self._folder.mkdir(parents=True, exist_ok=True)
-        if not (self._folder / _TAG).exists():
-            (self._folder / _TAG).write_bytes(_TAG_TEXT)
-        if not (self._folder / ".gitignore").exists():
-            write_if_changed(self._folder / ".gitignore", "*\n")
+        mark_as_cache(self._folder)
         self._is_prepared = True
         for path in self._folder.glob(_RECORDS):
             if path.stat().st_mtime < time.time() - _KEPT_SECONDS:
@@ -78,6 +74,15 @@ class Cache:
         if is_cache_folder(outer):  # as the first release laid it out
             for path in (*outer.glob(_RECORDS), outer / ".gitignore", outer / _TAG):
                 path.unlink(missing_ok=True)
+
+
+def mark_as_cache(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    # The tag comes first, and with no draft, so that a second build sees the folder as ours.
+    if not (folder / _TAG).exists():
+        (folder / _TAG).write_bytes(_TAG_TEXT)
+    if not (folder / ".gitignore").exists():
+        write_if_changed(folder / ".gitignore", "*\n")
 
 
 def cache_folder(configured: Path) -> Path:

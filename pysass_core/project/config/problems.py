@@ -29,29 +29,45 @@ class ProjectError(Exception):
 
 
 class Place:
-    """A key in a configuration file. `find_line` gives the line of a path of keys there, or 0."""
+    """A key in a configuration file. Paths there start from `folder`, by default the file's own.
+
+    `find_line` gives the line of a path of keys, or 0. A Python file needs none.
+    """
 
     def __init__(
-        self, file: Path, keys: tuple[str, ...], find_line: LineFinder | None = None
+        self,
+        file: Path,
+        keys: tuple[str, ...],
+        find_line: LineFinder | None = None,
+        *,
+        folder: str | os.PathLike[str] | None = None,
     ) -> None:
         self.file = Path(os.path.abspath(file))
         self.keys = keys
-        self.find_line = find_line
+        self.folder = Path(os.path.abspath(folder or self.file.parent))
+        self._find_line = find_line
 
     def child(self, key: str) -> Place:
-        return Place(self.file, self.keys + (key,), self.find_line)
+        return Place(self.file, self.keys + (key,), self._find_line, folder=self.folder)
 
     def resolve(self, path: str) -> Path:
         """The absolute form of a path written here. Both kinds of slash work on every system."""
-        return Path(os.path.abspath(self.file.parent / path.replace("\\", "/")))
+        return Path(os.path.abspath(self.folder / path.replace("\\", "/")))
 
     def problem(self, message: str) -> str:
         from pysass_core.source.excerpt import printable
 
-        line = self.find_line(self.keys) if self.find_line else 0
+        line = self._line()
         where = display_name(str(self.file)) + (f":{line}" if line else "")
         key = ".".join([key if _is_bare(key) else f'"{key}"' for key in self.keys])
         return printable(f"{where}: {key}: {message}")
+
+    def _line(self) -> int:
+        if self._find_line is not None:
+            return self._find_line(self.keys)
+        from pysass_core.project.config.python_lines import line_in_python
+
+        return line_in_python(self.file, self.keys) if self.file.suffix == ".py" else 0
 
 
 def parse_toml(text: str) -> dict[str, object]:

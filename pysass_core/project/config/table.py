@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from pysass_core.project.config.hosts import Host, installed_hosts
@@ -27,7 +28,6 @@ from pysass_core.source.spelling import did_you_mean
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Mapping
     from typing import Final
 
 CACHE_FOLDER: Final = ".pysass_cache"
@@ -75,14 +75,28 @@ class Config:
     def with_options(self, options: Mapping[str, object], place: Place) -> Config:
         """A copy with snake_case options laid over it. Raises `ProjectError`.
 
-        Their paths are relative to the file of `place`, which need not exist.
+        Their paths start from the folder of `place`, whose file need not exist.
         """
         config = Config(self.root, self.host)
         vars(config).update(vars(self), host_keys=dict(self.host_keys))
         reader = _Reader("_")
-        reader.read_table(config, dict(options), place)
+        reader.read_table(config, _as_in_toml(options), place)
         reader.finish()
         return config
+
+
+def _as_in_toml(value: object, depth: int = 0) -> object:
+    """Settings that are written in Python also have paths, tuples and other mappings."""
+    if depth > 8:  # YAML can write a list that holds itself, which a later check refuses
+        return value
+    if isinstance(value, Mapping):
+        return {
+            os.fspath(key) if isinstance(key, os.PathLike) else key: _as_in_toml(item, depth + 1)
+            for key, item in value.items()
+        }
+    if isinstance(value, list | tuple):
+        return [_as_in_toml(item, depth + 1) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def find_config(folder: Path, host: Host | None = None) -> Config | None:

@@ -13,13 +13,13 @@ from __future__ import annotations
 
 import contextlib
 import os
-import sys
 import time
 from hashlib import sha256
 from pathlib import Path
 
 from pysass_core.project.npm.integrity import satisfies
 from pysass_core.project.npm.pins import NpmError, Pin
+from pysass_core.project.user_cache import user_cache
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -111,12 +111,7 @@ def _folder_for(pin: Pin) -> Path:
 def _store() -> Path:
     if os.environ.get("PYSASS_NPM_CACHE"):
         return Path(os.path.abspath(os.path.expanduser(os.environ["PYSASS_NPM_CACHE"])))
-    caches = os.environ.get("XDG_CACHE_HOME", "")
-    if not os.path.isabs(caches):
-        caches = os.path.expanduser("~/Library/Caches" if sys.platform == "darwin" else "~/.cache")
-        if sys.platform == "win32":
-            caches = os.environ.get("LOCALAPPDATA") or caches
-    return Path(os.path.abspath(caches), "pysass", "npm")
+    return user_cache() / "npm"
 
 
 def _short_hash(text: str) -> str:

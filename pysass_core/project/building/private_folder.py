@@ -1,0 +1,30 @@
+"""Finds a host a folder for files of its own, which outlast the process."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from pysass_core.project.building.cache import cache_folder, mark_as_cache
+from pysass_core.project.building.record import digest
+from pysass_core.project.user_cache import user_cache
+
+
+def private_folder(cache_dir: Path | None, root: Path, name: str) -> Path:
+    """In the build cache if that can be written, or else in as lasting a place as there is."""
+    homes = [cache_folder(cache_dir)] if cache_dir else []
+    for home in (*homes, user_cache() / "projects" / digest(bytes(root))[:16]):
+        with suppress(OSError):
+            mark_as_cache(home)
+            (home / name).mkdir(exist_ok=True)
+            if os.access(home / name, os.W_OK):
+                return home / name
+    return _temporary_folder(root, name)
+
+
+@cache
+def _temporary_folder(root: Path, name: str) -> Path:
+    return Path(tempfile.mkdtemp(prefix=f"pysass-{name}-"))

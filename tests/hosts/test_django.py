@@ -1,0 +1,248 @@
+"""The finder in real Django projects, each command in a process of its own."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from browser import BANNER
+from manual import files_in
+from servers import Server
+
+EXAMPLE = files_in("django.md")
+SETTINGS = f"""\
+from pathlib import Path
+BASE_DIR = Path(__file__).parent
+SECRET_KEY, DEBUG, ALLOWED_HOSTS, ROOT_URLCONF = "x", True, ["*"], "urls"
+INSTALLED_APPS = ["django.contrib.staticfiles", "shop", "brand"]
+TEMPLATES = [{{"BACKEND": "django.template.backends.django.DjangoTemplates"}}]
+STATIC_URL, STATIC_ROOT = "/static/", BASE_DIR / "public"
+{EXAMPLE["settings.py"]}
+"""
+URLS = """\
+from django.http import HttpResponse
+from django.template import engines
+from django.urls import path
+
+PAGE = '''{% load static %}<!doctype html>
+<link rel="stylesheet" href="{% static 'shop/site.css' %}"><body><h1>The shop</h1></body>'''
+urlpatterns = [path("", lambda request: HttpResponse(engines["django"].from_string(PAGE).render()))]
+"""
+COLORS = "brand/static/brand/_colors.scss"
+SITE = "static/shop/site.css"
+MANIFESTS = [
+    "django.contrib.staticfiles.storage.ManifestStaticFilesStorage",
+    "whitenoise.storage.CompressedManifestStaticFilesStorage",
+]
+
+
+@pytest.fixture(autouse=True)
+def configure(write, monkeypatch, tmp_path):
+    monkeypatch.setenv("DJANGO_SETTINGS_MODULE", "settings")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user-cache"))
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # settings change within a second
+    write(EXAMPLE)
+    write({"settings.py": SETTINGS, "urls.py": URLS, COLORS: "$text: red;"})
+    write({"shop/__init__.py": "", "brand/__init__.py": "", "brand/static/brand/paper.png": "png"})
+    return lambda *lines: write({"settings.py": SETTINGS + "\n".join(lines)})
+
+
+def manage(*words, status=0):
+    run = [sys.executable, "-m", "django", *words]
+    done = subprocess.run(run, capture_output=True, encoding="utf-8", errors="replace")
+    said = (done.stdout + done.stderr).replace(os.sep, "/")
+    assert done.returncode == status and "Traceback" not in said, said
+    return said
+
+
+def collect(*words, status=0):
+    return manage("collectstatic", "--noinput", *words, status=status)
+
+
+def public(name="shop/site.css"):
+    return Path("public", name).read_text(encoding="utf-8")
+
+
+def published():
+    return sorted(path.as_posix()[7:] for path in Path("public").rglob("*") if path.is_file())
+
+
+def runserver(*words):
+    return Server(["-m", "django", "runserver", *words, "127.0.0.1:{port}"], Path.cwd())
+
+
+def test_collectstatic_publishes_css_and_no_sass_and_sees_a_quick_edit(write):
+    write({"shop/static/shop/site.css": "left over"})
+    collect("--ignore", "*.scss")
+    assert published() == ["brand/paper.png", "shop/site.css"]
+    assert public() == 'body {\n  color: red;\n  background: url("../brand/paper.png");\n}\n'
+    write({COLORS: "$text: tan;"})
+    os.utime("public/shop/site.css")  # as if collected within the second of the next compilation
+    collect()
+    assert "tan" in public() and published() == ["brand/paper.png", "shop/site.css"]
+
+
+@pytest.mark.parametrize("storage", MANIFESTS)
+def test_a_first_collection_hashes_urls_and_maps(configure, storage):
+    configure(
+        f"DEBUG, STORAGES = False, {{'staticfiles': {{'BACKEND': {storage!r}}}}}",
+        "PYSASS = {'source_map': True}",
+    )
+    collect()
+    hashed = json.loads(public("staticfiles.json"))["paths"]
+    css = public(hashed["shop/site.css"])
+    assert f'url("../{hashed["brand/paper.png"]}")' in css
+    assert f"sourceMappingURL={hashed['shop/site.css.map'].removeprefix('shop/')}" in css
+    assert os.getcwd() not in public(hashed["shop/site.css.map"])
+
+
+def test_collectstatic_fails_on_an_error_with_nothing_written(write):
+    write({COLORS: "\n$text: $nothing;"})
+    assert "_colors.scss:2:8" in collect(status=1)
+    assert published() == []
+
+
+def test_settings_beat_the_table_and_sources_are_published_if_asked(write, configure):
+    write(
+        {
+            "pyproject.toml": """\
+                [tool.pysass]
+                variables = { a = "1", b = "1", c = "1" }
+                [tool.pysass.django]
+                variables = { b = "2", c = "2" }
+                targets = { "styles/x.scss" = "css/x.css" }
+                publish-sources = true
+                """,
+            "styles/x.scss": "@use 'lib'; x { y: $a $b $c }",
+            "vendor/_lib.scss": "",
+        }
+    )
+    options = "'variables': {'c': 3}, 'style': 'compressed', 'load_paths': (BASE_DIR / 'vendor',)"
+    configure(f"PYSASS = {{{options}}}")
+    collect()
+    assert public("css/x.css") == "x{y:1 2 3}\n" and "shop/site.scss" in published()
+
+
+def test_static_folders_are_one_tree_with_prefixes_and_overrides(write, configure):
+    configure("STATICFILES_DIRS = ['assets', ('lib/ui', 'ui'), 'node_modules']")
+    write(
+        {
+            "assets/brand/_colors.scss": "@forward 'colors' with ($text: blue);",
+            COLORS: "$text: red !default;",
+            "ui/_kit.scss": "kit { a: b }",
+            "ui/demo.sass": "@use '../../brand/colors'\nd\n  e: colors.$text static('x y.png#z')",
+            "node_modules/grid/grid.scss": "grid { a: b }",
+            "node_modules/grid/test.scss": "@error 'no entry';",
+            "shop/static/shop/all.scss": "@use 'lib/ui/kit'; @use 'grid/grid';",
+        }
+    )
+    collect()
+    assert "blue" in public() and 'blue "../../x%20y.png#z"' in public("lib/ui/demo.css")
+    assert re.findall(r"\w+(?= \{)", public("shop/all.css")) == ["kit", "grid"]
+    assert "grid/grid.css" not in published()
+
+
+def test_the_sass_of_an_installed_app_does_not_stop_a_site(write, configure):
+    configure("import sys; sys.path.append('site-packages'); INSTALLED_APPS += ['theirs']")
+    files = {"shipped.scss": "a { b: c }", "shipped.css": "shipped", "mixins.scss": "a { b: $c }"}
+    write({f"site-packages/theirs/static/{name}": text for name, text in files.items()})
+    write(
+        {"site-packages/theirs/__init__.py": "", "site-packages/theirs/static/ok.sass": "a\n b: c"}
+    )
+    assert "mixins.scss is left out" in collect()
+    assert public("shipped.css") == "shipped" and "b: c" in public("ok.css")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="links need a privilege")
+@pytest.mark.parametrize("options", ["{}", "{'cache_dir': False}"])
+def test_links_outlast_the_command(configure, options):
+    configure(f"PYSASS = {options}")
+    collect("--link")
+    assert Path("public/shop/site.css").is_symlink() and "red" in public()
+
+
+def test_findstatic_finds_the_compiled_file_and_survives_a_miss():
+    said = manage("findstatic", "shop/site.css", "brand/_colors.css", "none.css", "none.png")
+    assert said.count("No matching file") == 3 and "served/shop/site.css" in said
+
+
+def test_checks_report_the_finders_place_css_that_hides_ours_and_bad_options(write, configure):
+    write({"shop/static/shop/site.css": "left over"})
+    assert "no issues" in manage("check")
+    configure("STATICFILES_FINDERS.reverse()")
+    said = manage("check")
+    assert "pysass.W001" in said and "(pysass.W002) shop/static/shop/site.css hides" in said
+    write({"assets/shop/site.css": "plain"})
+    configure("STATICFILES_DIRS = ['assets']")
+    assert "(pysass.W002) assets/shop/site.css hides" in collect() and public() == "plain"
+    configure("PYSASS = {", "'stlye': 1}")
+    line = SETTINGS.count("\n") + 2
+    assert f"(pysass.E001) settings.py:{line}: PYSASS.stlye" in manage("check", status=1)
+
+
+@pytest.mark.parametrize("server_of_files", ["django", "whitenoise"])
+def test_runserver_shows_every_edit_and_compiles_nothing_twice(write, configure, server_of_files):
+    words = ["--noreload"]
+    if server_of_files == "whitenoise":
+        configure("MIDDLEWARE = ['whitenoise.middleware.WhiteNoiseMiddleware']")
+        words.append("--nostatic")
+    with runserver(*words) as server:
+        since = server.request(SITE)[1]["Last-Modified"]
+        for color in ("tan", "red", "tan"):
+            write({COLORS: f"$text: {color}; :root {{ id: unique-id() }}"})
+            status, headers, text = server.request(SITE, If_Modified_Since=since)
+            assert status == 200 and color in text
+            since = headers["Last-Modified"]
+        assert server.request(SITE, If_Modified_Since=since)[0] == 304
+        assert server.get(SITE) == text
+        write({COLORS: "$text: $nothing;"})
+        text = server.get(SITE)
+        assert "tan" in text and "_colors.scss:1:8" in text and "$nothing" in server.log()
+        write({"pyproject.toml": "[tool.pysass]\nstlye = 1"})
+        assert "pyproject.toml:2" in server.get(SITE)
+
+
+def test_whitenoise_lists_the_files_as_it_starts(configure):
+    configure(
+        "MIDDLEWARE = ['whitenoise.middleware.WhiteNoiseMiddleware']",
+        "DEBUG, WHITENOISE_USE_FINDERS = False, True",
+    )
+    with runserver("--noreload", "--nostatic") as server:
+        assert "red" in server.get(SITE)
+
+
+def test_a_browser_sees_an_edit_an_error_and_its_mending(write, page):
+    def reload(text, name):
+        write({COLORS: text})
+        page.reload()
+        page.screenshot(path=f"{name}.png")
+        return page.evaluate("getComputedStyle(document.body).color"), page.evaluate(BANNER)
+
+    with runserver("--noreload") as server:
+        page.goto(server.url)
+        assert reload("$text: blue;", "edited") == ("rgb(0, 0, 255)", "none")
+        color, banner = reload("$text: $nothing;", "broken")
+        assert color == "rgb(0, 0, 255)" and "_colors.scss:1:8" in banner
+        assert reload("$text: green;", "mended") == ("rgb(0, 128, 0)", "none")
+
+
+def test_django_browser_reload_follows_a_partial_with_no_restart(write, configure, page):
+    configure(
+        "INSTALLED_APPS += ['django_browser_reload']",
+        "MIDDLEWARE = ['django_browser_reload.middleware.BrowserReloadMiddleware']",
+    )
+    route = "urlpatterns += [path('__reload__/', include('django_browser_reload.urls'))]"
+    write({"urls.py": URLS.replace("import path", "import include, path") + route})
+    with runserver() as server:
+        page.goto(server.url)
+
+        def is_blue():
+            write({COLORS: "$text: blue;"})  # again, in case the watcher had not yet begun
+            page.wait_for_timeout(1500)
+            return page.locator("h1").evaluate("h => getComputedStyle(h).color") == "rgb(0, 0, 255)"
+
+        server.wait(is_blue, "the page to reload")
+        assert "changed, reloading" not in server.log()

@@ -1,0 +1,222 @@
+"""The extension in real Sphinx builds."""
+
+import io
+import os
+import re
+import subprocess
+import sys
+import zlib
+from pathlib import Path
+
+import pytest
+import sphinx
+from manual import files_in
+from servers import Server
+from sphinx.application import Sphinx
+from sphinx.util.docutils import docutils_namespace
+
+STATIC = Path("out/_static")
+BASE = files_in("sphinx.md")["docs/conf.py"]
+
+
+@pytest.fixture(autouse=True)
+def site(write):
+    write(
+        {
+            "docs/conf.py": BASE,
+            "docs/index.rst": "Home\n====\n\n.. toctree::\n\n   other\n",
+            "docs/other.rst": "Other\n=====\n",
+            "docs/_static/site.scss": "@use 'parts/gap'; a { color: $brand; margin: gap.$gap }",
+            "docs/_static/parts/_gap.scss": "$gap: 1px;",
+        }
+    )
+
+
+def build(status=0, builder="html"):
+    """Builds in this process, and gives what was logged as information and as warnings."""
+    said, warned = io.StringIO(), io.StringIO()
+    with docutils_namespace():
+        app = Sphinx("docs", "docs", "out", "doctrees", builder, status=said, warning=warned)
+        app.build()
+    assert app.statuscode == status, warned.getvalue()
+    texts = (re.sub(r"\x1b\[[\d;]*m", "", each.getvalue()) for each in (said, warned))
+    return [text.replace(os.sep, "/") for text in texts]
+
+
+def command(*words):
+    run = [sys.executable, "-m", "sphinx", *words, "docs", "out"]
+    return subprocess.run(run, capture_output=True, encoding="utf-8", errors="replace")
+
+
+def css(name="site.css"):
+    return (STATIC / name).read_text(encoding="utf-8")
+
+
+def assert_linked(name="site.css"):
+    checksum = f"?v={zlib.crc32((STATIC / name).read_bytes()):08x}"
+    link = f'"_static/{name}{checksum if sphinx.version_info >= (7, 1) else ""}"'
+    for page in ("index", "other", "search"):
+        assert link in Path(f"out/{page}.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", ["site.scss", "site.css"])
+def test_sass_is_compiled_and_linked_by_either_name_and_not_published(write, name):
+    write({"docs/conf.py": BASE.replace("site.scss", name), "docs/_static/site.css": "left over"})
+    assert build()[1] == ""
+    assert css() == "a {\n  color: #0a7;\n  margin: 1px;\n}\n"
+    assert_linked()
+    assert not list(STATIC.rglob("*.scss")) and not (STATIC / "parts").exists()
+    assert sorted(os.listdir("docs")) == ["_static", "conf.py", "index.rst", "other.rst"]
+
+
+def test_an_incremental_build_writes_the_pages_only_when_the_css_changes(write):
+    build()
+    written = Path("out/other.html").stat().st_mtime_ns
+    build()
+    assert Path("out/other.html").stat().st_mtime_ns == written
+    write({"docs/_static/parts/_gap.scss": "$gap: 2px;"})
+    assert "reading sources..." not in build()[0].replace("reading sources... \n", "")
+    assert "2px" in css()
+    assert_linked()
+    (STATIC / "site.css").unlink()
+    build()
+    assert "2px" in css()
+
+
+def test_the_css_of_a_renamed_source_is_removed(write):
+    write({"docs/_static/old/print.sass": "a\n  b: c"})
+    build()
+    assert (STATIC / "old/print.css").exists()
+    os.rename("docs/_static/old", "docs/_static/new")
+    build()
+    assert (STATIC / "new/print.css").exists() and not (STATIC / "old").exists()
+
+
+def test_an_error_fails_the_build_and_leaves_the_last_good_css(write):
+    build()
+    write({"docs/_static/parts/_gap.scss": "\n$gap: $nothing;"})
+    assert re.search(r"_gap\.scss:2: ERROR: .*\$nothing", build(status=1)[1])
+    assert "1px" in css()
+    assert_linked()
+
+
+def test_only_a_warning_in_the_sites_own_sass_is_one_of_sphinxs(write):
+    write(
+        {
+            "docs/conf.py": BASE + "pysass = {'load_paths': ['../lib']}",
+            "docs/_static/site.scss": "@import 'theirs';\n@warn 'ours 100%s';\n@debug 7;",
+            "lib/_theirs.scss": "@warn 'not ours';",
+        }
+    )
+    said, warned = build()
+    assert re.search(r"site\.scss:2: WARNING: ours 100%s", warned) and "not ours" not in warned
+    assert "not ours" in said and "[import]" in said and "7" in said
+
+
+def test_every_mistake_names_its_line(write):
+    links = "html_css_files = [\n'gone.scss',\n'parts/_gap.scss',\n'https://x.example/a.scss']"
+    write({"docs/conf.py": BASE + links})
+    warned = build(status=1)[1]
+    assert 'conf.py:7: html_css_files."gone.scss": There is no such file' in warned
+    assert 'conf.py:8: html_css_files."parts/_gap.scss": This is a partial' in warned
+    assert "x.example" not in warned
+    write({"docs/conf.py": BASE + "pysass = {\n'stlye': 1}"})
+    assert 'conf.py:7: pysass.stlye: There is no key "stlye"' in build(status=1)[1]
+
+
+def test_conf_py_beats_the_tables_and_targets_go_to_static(write):
+    write(
+        {
+            "pyproject.toml": """\
+                [tool.pysass]
+                style = "compressed"
+                variables = { brand = "red", ink = "red" }
+                [tool.pysass.sphinx]
+                variables = { ink = "blue" }
+                targets = { "styles/print.scss" = "css/print.css" }
+                """,
+            "styles/print.scss": "a { b: $brand $ink }",
+            "docs/conf.py": BASE + "html_css_files = [('styles/print.scss', {'media': 'print'})]",
+        }
+    )
+    build()
+    assert css("css/print.css") == "a{b:#0a7 blue}\n"
+    assert_linked("css/print.css")
+
+
+def test_later_places_win_and_excluded_sass_is_compiled_only_if_linked(write):
+    places = "html_static_path = ['_static', 'more', 'lone.scss']\n"
+    write(
+        {
+            "docs/conf.py": BASE + places + "exclude_patterns = ['site.scss', 'vendor']",
+            "docs/_static/a.scss": "@error 'overridden';",
+            "docs/_static/vendor/b.scss": "@error 'excluded';",
+            "docs/more/a.css": "plain{}",
+            "docs/more/parts/_gap.scss": "$gap: 3px;",
+            "docs/lone.scss": "lone { a: b }",
+        }
+    )
+    build()
+    assert "3px" in css() and css("a.css") == "plain{}" and "lone" in css("lone.css")
+    assert not list(STATIC.rglob("*.scss"))
+
+
+@pytest.fixture(params=["theme.toml", "theme.conf"])
+def theme(request, write):
+    if request.param == "theme.conf":
+        conf = "[theme]\ninherit = basic\nstylesheet = plum.css\n[options]\npysass = plum.scss"
+        write({"themes/plum/theme.conf": conf})
+    elif sphinx.version_info >= (7, 3):
+        write({"themes/plum/theme.toml": files_in("sphinx.md")["themes/plum/theme.toml"]})
+    else:
+        pytest.skip("theme.toml came with Sphinx 7.3")
+    write(
+        {
+            "themes/plum/static/plum.scss": "$brand: plum !default; @use 'head'; b { c: $brand }",
+            "themes/plum/static/_head.scss": "@warn 'theirs'; head { of: theme }",
+            "themes/plum/static/unlisted.scss": "@error 'no entry';",
+            "themes/plum/static/plum.css": "from the wheel",
+        }
+    )
+    return BASE + "html_theme = 'plum'\nhtml_theme_path = ['../themes']\n"
+
+
+def test_a_site_restyles_a_theme_by_variables_and_partials(write, theme):
+    write({"docs/conf.py": theme, "docs/_static/_head.scss": "@use 'head'; head { of: site }"})
+    assert build()[1] == ""
+    assert re.findall(r"\w+: (\S+);", css("plum.css")) == ["theme", "site", "#0a7"]
+    assert_linked("plum.css")
+    assert not list(STATIC.rglob("*.scss"))
+
+
+def test_a_site_may_keep_the_themes_own_css(write, theme):
+    write({"docs/conf.py": theme + "html_theme_options = {'pysass': []}"})
+    build()
+    assert css("plum.css") == "from the wheel"
+    write({"docs/conf.py": theme + "html_theme_options = {'pysass': ['../x.scss']}"})
+    assert 'conf.py:8: html_theme_options.pysass."../x.scss": An entry' in build(status=1)[1]
+
+
+def test_other_builders_compile_nothing(write):
+    write({"docs/_static/site.scss": "@error 'no';"})
+    assert build(builder="text")[1] == ""
+
+
+@pytest.mark.slow
+def test_a_strict_parallel_build_passes_until_there_is_a_warning(write):
+    write({f"docs/page{n}.rst": ":orphan:\n\nPage\n====\n" for n in range(8)})
+    done = command("-W", "-j2")
+    assert done.returncode == 0, done.stderr
+    assert_linked()
+    write({"docs/_static/parts/_gap.scss": "@warn 'mind'; $gap: 1px;"})
+    done = command("-W", "-j2")
+    assert done.returncode != 0 and "_gap.scss:1" in done.stderr
+
+
+@pytest.mark.slow
+def test_sphinx_autobuild_follows_a_partial(write):
+    arguments = ["-m", "sphinx_autobuild", "--port", "{port}", "docs", "out"]
+    with Server(arguments, Path.cwd()) as server:
+        server.wait_for("1px", "_static/site.css")
+        write({"docs/_static/parts/_gap.scss": "$gap: 2px;"})
+        server.wait_for("2px", "_static/site.css")

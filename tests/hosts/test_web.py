@@ -1,0 +1,187 @@
+"""The WSGI and ASGI middleware, around Flask and FastAPI, with the manual's own examples."""
+
+import asyncio
+import itertools
+import os
+import re
+import runpy
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pysass_web
+import pytest
+from manual import files_in
+from servers import Server
+
+COMMANDS = {
+    "flask": ["-m", "flask", "--app", "flask_app", "run", "--port", "{port}"],
+    "fastapi": ["-m", "uvicorn", "fastapi_app:app", "--port", "{port}", "--no-access-log"],
+}
+
+
+@pytest.fixture(params=COMMANDS)
+def framework(request, write):
+    write(files_in("web.md"))
+    write(
+        {
+            "static/site.scss": "@use 'colors'; a { color: colors.$brand }",
+            "static/_colors.scss": "$brand: red;",
+            "static/plain.css": "p{}",
+        }
+    )
+    return request.param
+
+
+@pytest.fixture
+def get(framework):
+    """Gives the status, the headers and the text."""
+    from starlette.testclient import TestClient
+
+    app = runpy.run_path(os.path.abspath(f"{framework}_app.py"))["app"]
+
+    def request(url, method="GET", **given):
+        headers = {name.replace("_", "-"): value for name, value in given.items()}
+        if framework == "flask":
+            response = app.test_client().open(url, method=method, headers=headers, buffered=True)
+        else:
+            response = TestClient(app).request(method, url, headers=headers)
+        return response.status_code, response.headers, response.text
+
+    return request
+
+
+def test_sass_is_compiled_on_request_and_nothing_is_written_beside_it(get):
+    status, headers, text = get("/static/site.css")
+    assert (status, text) == (200, "a {\n  color: red;\n}\n")
+    assert headers["content-type"] == "text/css; charset=utf-8"
+    assert headers["cache-control"] == "no-cache"
+    assert sorted(os.listdir("static")) == ["_colors.scss", "plain.css", "site.scss"]
+    status, headers, text = get("/static/site.css", "HEAD")
+    assert (status, headers["content-length"], text) == (200, "20", "")
+
+
+def test_an_etag_holds_until_an_edit(get, write):
+    tag = get("/static/site.css")[1]["etag"]
+    assert get("/static/site.css", If_None_Match=f'"other", W/{tag}')[::2] == (304, "")
+    write({"static/_colors.scss": "$brand: tan;"})
+    status, headers, text = get("/static/site.css", If_None_Match=tag)
+    assert status == 200 and "tan" in text and headers["etag"] != tag
+
+
+def test_every_other_request_is_the_applications(get):
+    assert get("/")[0] == 200
+    assert get("/static/plain.css")[::2] == (200, "p{}")
+    assert get("/static/site.css", "POST")[0] == 405
+    for url in ("/static/none.css", "/static/_colors.css", "/site.css", "/staticsite.css"):
+        assert get(url)[0] == 404
+
+
+def test_an_error_shows_over_the_last_good_styles_and_is_logged_once(get, write, caplog):
+    get("/static/site.css")
+    write({"static/_colors.scss": "$brand: $nothing;"})
+    for _ in range(2):
+        status, _, text = get("/static/site.css")
+        assert status == 200 and "color: red" in text and "_colors.scss:1:9" in text
+    assert len([each for each in caplog.records if each.name == "pysass"]) == 1
+    write({"static/_colors.scss": "$brand: blue;"})
+    assert get("/static/site.css")[2] == "a {\n  color: blue;\n}\n"
+
+
+def test_the_table_is_followed_as_it_changes(get, write):
+    write({"pyproject.toml": "[tool.pysass]\nstyle = 'compressed'"})
+    assert get("/static/site.css")[2] == "a{color:red}\n"
+    write({"pyproject.toml": "[tool.pysass.web]\nstlye = 1"})
+    text = get("/static/site.css")[2]
+    assert text.startswith("a{color:red}") and "pyproject.toml:2" in text
+    assert get("/static/plain.css")[2] == "p{}"
+    write({"pyproject.toml": "[tool.pysass.web]\nsource-map = true\nexclude = ['skip.scss']"})
+    write({"static/skip.scss": ""})
+    assert "sourceMappingURL=site.css.map" in get("/static/site.css")[2]
+    assert '"sourcesContent"' in get("/static/site.css.map")[2]
+    assert get("/static/skip.css")[0] == 404
+
+
+def test_a_target_is_served_where_the_command_would_write_it(get, write):
+    write(
+        {
+            "pyproject.toml": "[tool.pysass.targets]\nscss = 'static/css'\n'x.scss' = 'x.css'",
+            "scss/thème.sass": "a\n  b: c",
+            "static/css/thème.css": "left over",
+            "x.scss": "secret { a: b }",
+        }
+    )
+    assert get("/static/css/th%C3%A8me.css")[2] == "a {\n  b: c;\n}\n"
+    assert "secret" not in get("/static/%2e%2e/x.css")[2]
+
+
+def call_wsgi(app, path):
+    return b"".join(app({"REQUEST_METHOD": "GET", "PATH_INFO": path}, lambda *head: None))
+
+
+async def call_asgi(app, path, **scope):
+    sent = []
+
+    async def send(message):
+        sent.append(message)
+
+    await app({"type": "http", "method": "GET", "path": path, "headers": [], **scope}, None, send)
+    return sent[-1]["body"]
+
+
+async def passed_on(scope, receive, send):
+    await send({"body": b"passed on"})
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        *("../secret.css", "a/../../secret.css", "..\\secret.css", "{root}/secret.css"),
+        *(".hidden/a.css", "a\0.css", "a\0", "C:secret.css", "link.css", "away/secret.css", ""),
+        "a" * 5000 + ".css",
+    ],
+    ids=lambda path: ascii(path[:20]),
+)
+def test_nothing_outside_the_folders_is_served(write, path):
+    write({"secret.scss": "a { b: c }", "static/.hidden/a.scss": "a { b: c }", "static/a/b": ""})
+    write({"pyproject.toml": "[tool.pysass.targets]\n'secret.scss' = 'secret.css'"})
+    if os.name != "nt":
+        Path("static/link.scss").symlink_to("../secret.scss")
+        Path("static/away").symlink_to("..")
+    url = "/static/" + path.replace("{root}", os.getcwd())
+    wsgi = pysass_web.WSGIMiddleware(lambda *_: [b"passed on"], {"/static": "static"})
+    asgi = pysass_web.ASGIMiddleware(passed_on, {"/static": "static"})
+    assert call_wsgi(wsgi, url) == asyncio.run(call_asgi(asgi, url)) == b"passed on"
+
+
+def test_the_longest_url_is_tried_first_and_a_root_path_is_left_out(write):
+    write({"a/x/s.scss": "a { b: c }", "b/s.scss": "b { c: d }"})
+    app = pysass_web.ASGIMiddleware(passed_on, {"/": "a", "/x/": Path("b")})
+    assert asyncio.run(call_asgi(app, "/api/x/s.css", root_path="/api")).startswith(b"b {")
+    assert asyncio.run(call_asgi(app, "/x/s.css", type="lifespan")) == b"passed on"
+
+
+def test_a_url_and_a_folder_in_the_wrong_order_are_refused():
+    with pytest.raises(ValueError, match=r"\{URL: folder\}"):
+        pysass_web.WSGIMiddleware(None, {"static": "/static"})
+
+
+@pytest.mark.slow
+def test_many_requests_with_edits_in_between_get_only_right_css(framework, write):
+    """Each answer is whole, and at least as new as the last edit made before it was asked for."""
+    saved, lock, counter = [0], threading.Lock(), itertools.count(1)
+    write({"static/_colors.scss": "$brand: 0;"})
+
+    def ask(number):
+        if number % 25 == 0:
+            with lock:
+                edit = next(counter)
+                write({"draft": f"$brand: {edit};"})
+                os.replace("draft", "static/_colors.scss")
+                saved[0] = edit
+        least = saved[0]
+        text = server.get("static/site.css")
+        return int(re.fullmatch(r"a \{\n  color: (\d+);\n\}\n", text)[1]) >= least
+
+    with Server(COMMANDS[framework], Path.cwd()) as server, ThreadPoolExecutor(16) as threads:
+        assert all(threads.map(ask, range(2000)))
