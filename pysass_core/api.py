@@ -98,7 +98,7 @@ def compile_string(source: str, *, syntax: Syntax = "scss", **options: Unpack[Ke
 
 def _checked(options: Options) -> Options:
     if not options.warnings.quiet:
-        for remark in idle_settings(options.warnings):
+        for remark in idle_settings(options):
             options.on_warning(Diagnostic("warning", remark, None))
     return options
 

@@ -7,7 +7,7 @@ import gc
 from pysass_core.css.writer import write_css
 from pysass_core.evaluate.evaluator import evaluate
 from pysass_core.evaluate.headroom import Headroom
-from pysass_core.loading.loader import SheetCache
+from pysass_core.loading.loader import Loader, SheetCache
 from pysass_core.loading.trail import Trail
 from pysass_core.source.errors import SassError, exhausted
 from pysass_core.source.reporter import Reporter
@@ -25,9 +25,10 @@ def run_compilation(
 
     `trail` learns every file that was read or looked for, also when compiling fails.
     """
+    loader = options.loader(sheets, trail)
     with Headroom():
         try:
-            return _compile(entry, options, sheets, trail)
+            return _compile(entry, options, loader)
         except SassError as error:
             failure = error.with_traceback(None)  # our own call stack would bury the stylesheet's
             failure.__context__ = None
@@ -35,14 +36,21 @@ def run_compilation(
             failure = SassError(exhausted().message)
     if failure.message == exhausted().message:
         gc.collect()  # reporting the error takes memory too
+    elif loader.foreign or options.level.errors:
+        from pysass_core.level_hints import add_level_hint
+
+        def compile_with(other: Options) -> object:
+            with Headroom():
+                return _compile(entry, other, other.loader(sheets, Trail()))
+
+        add_level_hint(failure, options, loader.foreign, compile_with)
     raise failure
 
 
 def _compile(
-    entry: str | SourceFile, options: Options, sheets: SheetCache, trail: Trail
+    entry: str | SourceFile, options: Options, loader: Loader
 ) -> tuple[str, dict[str, object] | None]:
     reporter = Reporter(options.warnings, options.on_warning)
-    loader = options.loader(sheets, trail)
     tree = evaluate(
         loader.load_entry(entry),
         loader,
@@ -51,6 +59,7 @@ def _compile(
         variables=options.variables,
         functions=options.functions,
         remember_calls=options.remember_calls,
+        patience=options.patience,
     )
     css, marks = write_css(
         tree, options.style, charset=options.charset, with_marks=options.source_map

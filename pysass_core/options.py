@@ -52,7 +52,8 @@ _LIBSASS_NAMES = {"output_style": "style", "include_paths": "load_paths"}
 class Options:
     """The public keywords, checked. Raises `TypeError` or `ValueError`, naming the keyword.
 
-    Our own code sets `overlays`, `fetched` (see `loading.files.Files`) and `remember_calls` later.
+    Our own code sets `overlays`, `fetched` (see `loading.files.Files`), `remember_calls` and
+    `patience` (see `evaluate.runtime.Runtime`) later.
     """
 
     def __init__(self, **keywords: Any) -> None:
@@ -90,6 +91,7 @@ class Options:
         self.overlays: list[tuple[str, str]] = []
         self.fetched: dict[str, FetchedPackage] = {}
         self.remember_calls = True
+        self.patience = 0
 
     def loader(self, sheets: SheetCache, trail: Trail) -> Loader:
         from pysass_core.loading.loader import Loader  # a cached build never loads the parser
@@ -143,7 +145,7 @@ def deprecation_ids(option: str, given: object) -> frozenset[str]:
             if _version(name) > _version(SASS_2_VERSION):
                 raise ValueError(f"{option}: the version {name} is newer than {SASS_2_VERSION}.")
             for each, (status, since) in DEPRECATIONS.items():
-                if status == ACTIVE and _version(since) <= _version(name):
+                if status == ACTIVE and since and _version(since) <= _version(name):
                     ids.add(each)
         else:
             hint = did_you_mean(name, DEPRECATIONS, '"{}"')
@@ -153,15 +155,18 @@ def deprecation_ids(option: str, given: object) -> frozenset[str]:
     return frozenset(ids - excluded)
 
 
-def idle_settings(policy: WarningPolicy) -> list[str]:
+def idle_settings(options: Options) -> list[str]:
     """Remarks on the deprecations that are named to no effect."""
+    policy = options.warnings
     remarks = [
         f"The deprecation {name} is both silenced and fatal, so it is fatal."
         for name in sorted(policy.silenced & policy.fatal)
     ]
     for name in sorted(policy.silenced | policy.fatal | policy.future):
         status = DEPRECATIONS[name][0]
-        if status == OBSOLETE:
+        has_ended = options.level.has_ended(name) and options.dependency_level.has_ended(name)
+        # A fatal one may have come in with a version, which stands for the same ids at each level.
+        if status == OBSOLETE or (has_ended and name not in policy.fatal):
             remarks.append(f"The deprecation {name} is over: Sass now has the new behaviour.")
         elif status != FUTURE and name in policy.future:
             remarks.append(f"The deprecation {name} is already on, so there is no need to opt in.")

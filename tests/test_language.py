@@ -4,6 +4,9 @@ output.css       the expanded CSS
 output.min.css   the compressed CSS, if that is to be checked
 warning          a line for each warning: `id path:line`, or `@warn "text as JSON"`
 error            `path:line` of the error, or nothing if any line will do
+options.json     keywords such as `language`; in a folder above, for all the cases under it
+
+The root is a load path, so a file that is loaded by its path from there is a dependency.
 
 In sass-spec, `warning` and `error` hold Dart Sass's own words, which are not ours. Such cases
 are checked for their CSS, or for failing.
@@ -48,9 +51,16 @@ def comparable(lines):
     return deprecations, [(kind, json.loads(text)) for kind, text in messages]
 
 
+def options_for(root, name):
+    options = {"load_paths": [root]}
+    for folder in reversed(name.parents):
+        options |= json.loads(expected(root / folder, "options.json") or "{}")
+    return options
+
+
 def test_case(root, name):
     case, warnings = (root / name).parent, []
-    options = {"load_paths": [root], "verbose": True, "on_warning": warnings.append}
+    options = {**options_for(root, name), "verbose": True, "on_warning": warnings.append}
     error = expected(case, "error")
     if error is not None:
         with pytest.raises(SassError) as raised:
@@ -75,5 +85,5 @@ def test_case(root, name):
 
 
 def test_remembering_calls_changes_nothing(root, name):
-    entry = str(root / name)
-    assert outcome(entry, True, load_paths=[root]) == outcome(entry, False, load_paths=[root])
+    entry, options = str(root / name), options_for(root, name)
+    assert outcome(entry, True, **options) == outcome(entry, False, **options)

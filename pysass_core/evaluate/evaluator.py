@@ -48,10 +48,12 @@ def evaluate(
     variables: dict[str, Value | str],
     functions: list[Builtin],
     remember_calls: bool,
+    patience: int,
 ) -> list[CssNode]:
     evaluator = Evaluator(
         loader, reporter, functions=functions, style=style, remember_calls=remember_calls
     )
+    evaluator.patience = patience
     presets: dict[str, Value] = {}
     for name, value in variables.items():
         if isinstance(value, str):

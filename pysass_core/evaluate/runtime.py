@@ -29,6 +29,10 @@ if TYPE_CHECKING:
 UNSET: Final[Value] = Null()
 
 
+class OutOfPatience(Exception):
+    """See `Runtime.patience`."""
+
+
 class Runtime:
     """What all nodes of a compilation share. `Evaluator` supplies the methods left open."""
 
@@ -50,6 +54,8 @@ class Runtime:
         self.in_supports = False
         self.is_interrupted = False
         self.countdown = 0
+        # If it starts above zero, how often `countdown` may run out before the work is given up.
+        self.patience = 0
         self.selectors: dict[str, SelectorList] = {}
         self.media_queries: dict[str, MediaQueries] = {}
 
@@ -59,6 +65,9 @@ class Runtime:
         take_signals()
         if self.is_interrupted:
             raise KeyboardInterrupt
+        self.patience -= 1
+        if self.patience == 0:
+            raise OutOfPatience
 
     def lower_callable(self, rule: CallableRule, unit: Unit) -> Body:
         raise NotImplementedError

@@ -96,6 +96,8 @@ class Loader:
         trail: Trail,
     ) -> None:
         self.level = level
+        # The keys of the files that were read at the dependencies' level, parsed or not.
+        self.foreign: set[str] = set()
         self._dependency_level = dependency_level
         self._load_paths = load_paths
         self._importers = importers
@@ -217,7 +219,7 @@ class Loader:
         except OSError as error:
             raise ScriptError(f"Can't read {display_name(path)}: {error.strerror}.") from error
         self._files.trail.stylesheets.append(path)
-        level = self._level_for(reach)
+        level = self._level_for(path, reach)
         sheet = self._sheets.get(path, self._free_interpolation, level, data)
         if sheet is None:
             file = SourceFile(decode_stylesheet(data, path), syntax_of(path), path, None, level)
@@ -243,7 +245,7 @@ class Loader:
         text = _call(importer, "load", answer, base)
         if not isinstance(text, str):
             raise _wrong_answer(importer, "load", text, "the text of a stylesheet")
-        level = self._level_for(reach)
+        level = self._level_for(answer, reach)
         sheet = self._sheets.get(answer, self._free_interpolation, level, text)
         if sheet is None:
             file = SourceFile(normalize_text(text), syntax_of(answer), None, answer, level)
@@ -251,8 +253,11 @@ class Loader:
         loaded = self._loaded[answer] = Loaded(answer, sheet, reach, "", importer)
         return loaded
 
-    def _level_for(self, reach: int) -> Level:
-        return self.level if reach == OWN else self._dependency_level
+    def _level_for(self, key: str, reach: int) -> Level:
+        if reach == OWN:
+            return self.level
+        self.foreign.add(key)
+        return self._dependency_level
 
     def _parse(self, key: str, content: object, file: SourceFile) -> Stylesheet:
         sheet = parse_stylesheet(file, self._free_interpolation)

@@ -236,6 +236,7 @@ class Undefined(Node):
 
     def run(self, frame: list[Value]) -> Value:
         message = self.unit.undefined(self.namespace, self.key, []).message
-        if self.key[0] == FUNCTION and not self.namespace:
+        is_removed = self.key[1:] in self.unit.file.level.removed_functions
+        if self.key[0] == FUNCTION and not self.namespace and not is_removed:
             message += " As a plain CSS function, it cannot take named arguments."
         raise self.error(message)

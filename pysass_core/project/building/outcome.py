@@ -122,7 +122,7 @@ def compile_entry(
 
     try:
         options = entry.checked_options(note, outcome.trail)
-        outcome.remarks = [] if options.warnings.quiet else idle_settings(options.warnings)
+        outcome.remarks = [] if options.warnings.quiet else idle_settings(options)
         source = entry.input(outcome.trail)
         css, outcome.source_map = run_compilation(source, options, sheets, outcome.trail)
         outcome.css = css + "\n" if css else ""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from pysass_core.source.levels import FIX_HINT
 from pysass_core.syntax.identifiers import NAME_CHAR, PLAIN_IDENTIFIER, SPACES
 from pysass_core.syntax.parsing.expressions.calls import check_variable, variable_name
 from pysass_core.syntax.parsing.fault import Fault
@@ -212,7 +213,7 @@ def _declaration_unless_selector(p: Parser) -> Statement | None:
     except Fault as fault:
         p.recover(fault, checkpoint)
         selector_text(p)
-        if p.at(";"):
+        if p.at(";") or (FIX_HINT in fault.message and not p.at_block()):
             raise
         return None
     return Declaration(name, value, None, False, name.start, value.end)
