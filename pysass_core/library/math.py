@@ -209,11 +209,11 @@ def _percentage(args: list[Value], call: Call) -> Value:
 
 
 def _random(args: list[Value], call: Call) -> Value:
-    import random
+    from random import SystemRandom  # the module's own generator is the host's to seed
 
     call.has_effect()
     if args[0] is NULL:
-        return unitless(random.random())
+        return unitless(SystemRandom().random())
     limit = expect_number(args[0], "limit")
     units = limit.units if call.has_ended("function-units") else UNITLESS
     if limit.units is not units:
@@ -228,7 +228,7 @@ def _random(args: list[Value], call: Call) -> Value:
         raise ScriptError(
             f"Nothing lies from 1 to {top}. Raise the limit, or leave it out.", "limit"
         )
-    return Number(float(random.randint(1, top)), units)
+    return Number(float(SystemRandom().randint(1, top)), units)
 
 
 def _div(args: list[Value], call: Call) -> Value:

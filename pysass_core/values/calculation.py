@@ -68,7 +68,7 @@ class Calculation(Container):
 
     def hash_key(self) -> object:
         self.weigh(0)
-        return (self.name, tuple([argument.hash_key() for argument in self.arguments]))
+        return self.joined_key(self.name, [argument.hash_key() for argument in self.arguments])
 
 
 class Operation(Container):
@@ -93,7 +93,8 @@ class Operation(Container):
         return _term_text(self, EXPANDED, in_full=True)
 
     def hash_key(self) -> object:
-        return (self.operator, self.left.hash_key(), self.right.hash_key())
+        self.weigh(0)
+        return self.joined_key(self.operator, [self.left.hash_key(), self.right.hash_key()])
 
 
 def _term_text(term: Value, style: Style, in_full: bool) -> str:

@@ -16,6 +16,9 @@ _SEPARATORS: Final = [" ", " ", ", ", " / "]
 _COMPRESSED_SEPARATORS: Final = [" ", " ", ",", "/"]
 # Up to this many elements, remembered calls know a list by its contents; past it, by identity.
 _SHORT: Final = 8
+# A value that is nested deeper than this has a flat `hash_key`, which starts with the mark.
+_TALL: Final = 50
+_FLAT_MARK: Final = object()
 # In Sass 2, the middle element of `1 / / 2`.
 SLASH_GAP: Final[Value] = String(" ", False)
 
@@ -49,6 +52,21 @@ class Container(Value):
         if self.size == 0 or depth + self.height > MAX_VALUE_DEPTH:
             raise ScriptError(f"This value is nested more than {MAX_VALUE_DEPTH:,} levels deep.")
         return checked_size(self.size)
+
+    def joined_key(self, head: object, keys: list[object]) -> object:
+        """The `hash_key` of a value that has been weighed, from those of its parts.
+
+        Python compares nested tuples by recursion in C, which 3.12 stops at a fixed depth.
+        """
+        if self.height <= _TALL:
+            return (head, tuple(keys))
+        flat: list[object] = [_FLAT_MARK, head, len(keys)]
+        for key in keys:
+            if isinstance(key, tuple) and key[0] is _FLAT_MARK:
+                flat.extend(key)
+            else:
+                flat.append(key)
+        return tuple(flat)
 
 
 class List(Container):
@@ -145,7 +163,8 @@ class List(Container):
         if not self.as_list() and not self.bracketed:
             return frozenset()  # equal to the empty map
         self.weigh(0)
-        return (self.separator, self.bracketed, tuple([item.hash_key() for item in self.as_list()]))
+        keys = [item.hash_key() for item in self.as_list()]
+        return self.joined_key((self.separator, self.bracketed), keys)
 
     def exact_key(self) -> object:
         items = self.as_list()
@@ -234,9 +253,14 @@ class Map(Container):
 
     def hash_key(self) -> object:
         self.weigh(0)
-        return frozenset(
-            [(hashed, entry[1].hash_key()) for hashed, entry in self.entries().items()]
-        )
+        entries = self.entries()
+        if self.height <= _TALL:
+            return frozenset([(hashed, entry[1].hash_key()) for hashed, entry in entries.items()])
+        keys: list[object] = []
+        for hashed in sorted(entries, key=hash):  # the order of a map does not count
+            keys.append(hashed)
+            keys.append(entries[hashed][1].hash_key())
+        return self.joined_key(None, keys)
 
 
 EMPTY_MAP: Final = Map({})

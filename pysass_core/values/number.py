@@ -69,7 +69,7 @@ class Number(Value):
         if self.units is UNITLESS:
             return fuzzy_key(self.value)
         value, units = canonical(self.value, self.units)
-        return (fuzzy_key(value), units)
+        return (fuzzy_key(value), units.numerators, units.denominators)
 
     def exact_key(self) -> object:
         if self.value == 0.0:  # Python's `==` cannot tell it from negative zero

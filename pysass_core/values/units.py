@@ -43,7 +43,11 @@ _RELATIVE_LENGTHS: Final = frozenset(
 
 
 class Units:
-    """Numerator and denominator units. Equal ones are one object: compare them with `is`."""
+    """Numerator and denominator units.
+
+    Equal ones are nearly always one object, so `is` makes a quick first test. For `%` and the
+    units that convert, it is the whole test.
+    """
 
     __slots__ = ("numerators", "denominators", "is_complex", "text", "suffix")
 
@@ -71,6 +75,9 @@ def _units_text(numerators: tuple[str, ...], denominators: tuple[str, ...]) -> s
 
 
 UNITLESS: Final = Units((), ())
+# These last as long as the process, so each has a bound.
+_MOST_SHARED: Final = 1_000
+_LONGEST_SHARED: Final = 40
 _SINGLE: Final[dict[str, Units]] = {"": UNITLESS}
 _COMPLEX: Final[dict[object, Units]] = {}
 
@@ -78,7 +85,11 @@ _COMPLEX: Final[dict[object, Units]] = {}
 def unit(name: str) -> Units:
     """A single unit, or none for the empty name."""
     found = _SINGLE.get(name)
-    return found if found is not None else _SINGLE.setdefault(name, Units((name,), ()))
+    if found is not None:
+        return found
+    units = Units((name,), ())
+    is_shared = name in _SIZES or _has_room(len(_SINGLE), units)
+    return _SINGLE.setdefault(name, units) if is_shared else units
 
 
 def units_of(numerators: list[str], denominators: list[str]) -> Units:
@@ -88,7 +99,14 @@ def units_of(numerators: list[str], denominators: list[str]) -> Units:
         raise ScriptError(f"This number has more than {MAX_UNITS:,} units.")
     above, below = tuple(numerators), tuple(denominators)
     found = _COMPLEX.get((above, below))
-    return found if found is not None else _COMPLEX.setdefault((above, below), Units(above, below))
+    if found is not None:
+        return found
+    units = Units(above, below)
+    return _COMPLEX.setdefault((above, below), units) if _has_room(len(_COMPLEX), units) else units
+
+
+def _has_room(shared: int, units: Units) -> bool:
+    return shared < _MOST_SHARED and len(units.text) <= _LONGEST_SHARED
 
 
 PERCENT: Final = unit("%")
