@@ -9,6 +9,7 @@ import _thread
 import sys
 from functools import cache
 from itertools import compress, starmap, tee
+from types import BuiltinFunctionType
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ def start_thread(work: Callable[[], None]) -> bool:
 
 def _unpatched_threads() -> Any:
     """A fresh `_thread`, where gevent or eventlet has made the usual one start greenlets."""
-    is_patched = type(_thread.start_new_thread) is not type(len)
+    is_patched = not isinstance(_thread.start_new_thread, BuiltinFunctionType)
     return _fresh_thread_module() if is_patched else _thread
 
 
