@@ -5,6 +5,7 @@ from __future__ import annotations
 from pysass_core.evaluate.binding import Binder
 from pysass_core.evaluate.callables import Mixin
 from pysass_core.evaluate.lowering.expressions import ExpressionLowering
+from pysass_core.evaluate.lowering.slots import ContentBlock
 from pysass_core.evaluate.nodes import at_rules, control
 from pysass_core.evaluate.nodes.declarations import ConstantProperty, Property
 from pysass_core.evaluate.nodes.expressions import Failure, Text, Undefined
@@ -138,6 +139,8 @@ class StatementLowering(ExpressionLowering):
     def _assignment(self, source: syntax.Assignment) -> Step:
         unit, slots, name = self.unit, self.slots, source.name
         value = self.stored(source.value)
+        if source.is_global and not source.is_default:
+            slots.note_global(name)
         unsure, sure = ([], -1) if source.namespace else slots.resolve(name)
         step: Step
         if source.is_global or source.namespace:
@@ -227,10 +230,12 @@ class StatementLowering(ExpressionLowering):
     def _content(self, rule: syntax.CallableRule) -> Body:
         outer = self.unit
         self.unit = outer.called("@content")
-        self.slots.enter(False, True)
+        slots, outer_block = self.slots, self.slots.content
+        slots.enter(False, True)
+        slots.content = ContentBlock(slots.scope)
         body = self.body(rule)
         body.steps = self._leave() + body.steps
-        self.unit = outer
+        self.unit, slots.content = outer, outer_block
         return body
 
     def _at_rule(self, source: syntax.Statement) -> Step:
