@@ -35,7 +35,12 @@ SLOW = ("poetry", "uv", "pdm")
 def run(*command, cwd=None, **variables):
     """Standard error is merged into `stdout`. No setting of pip, uv or pysass leaks in."""
     leaky = ("PIP_", "UV_", "PYSASS_", "PYTHONPATH", "VIRTUAL_ENV", "SOURCE_DATE_EPOCH")
-    env = {name: value for name, value in os.environ.items() if not name.startswith(leaky)}
+    guards = ("PYSASS_NPM_CACHE",)  # keeps the tests out of the user's own npm packages
+    env = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(leaky) or name in guards
+    }
     env["PYSASS_NPM_CACHE"] = os.environ["PYSASS_NPM_CACHE"]  # the guard of the test suite sets it
     env |= {"PIP_CONFIG_FILE": os.devnull, "PIP_DISABLE_PIP_VERSION_CHECK": "1", "PYTHONUTF8": "1"}
     env["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), env.get("PATH", "")])  # uv-build
