@@ -60,7 +60,7 @@ def evaluate(
             file = SourceFile(value, "scss", None, f"variable {name}", loader.level)
             value = value_of(parse_expression(file), evaluator.root_unit(_alone(file), Module("")))
         presets[name.replace("_", "-")] = value
-    module = Module("")
+    module = Module("", loader.level)
     evaluator.modules.run_entry(evaluator.root_unit(entry, module), presets)
     return CombinedCss(module, True).nodes
 

@@ -202,8 +202,8 @@ class Site(Call):
                 in_dependency = self.unit.loaded.is_dependency
                 reporter.report(deprecation, message, span, self.trace(), in_dependency)
 
-    def has_ended(self, deprecation: str) -> bool:
-        return self.unit.file.level.has_ended(deprecation)
+    def level(self) -> Level:
+        return self.unit.file.level
 
     def warn(self, message: str) -> None:
         self.deprecate("warning", message)

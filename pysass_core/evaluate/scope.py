@@ -10,6 +10,7 @@ from pysass_core.css.tree import CssNode
 from pysass_core.evaluate.memory import Memory, forget
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.levels import SASS_1, Level
 from pysass_core.syntax.tree.statements import ForwardRule
 from pysass_core.values.references import Member, ModuleValue
 from pysass_core.values.value import Value
@@ -109,14 +110,17 @@ class Scope:
 
 
 class Module(ModuleValue):
-    """`members` are those that other modules see, forwarded ones included."""
+    """`members` are those that other modules see, forwarded ones included.
 
-    def __init__(self, namespace: str) -> None:
+    `language` decides how `@extend` resolves in its CSS, whatever the level of its own file.
+    """
+
+    def __init__(self, namespace: str, language: Level = SASS_1) -> None:
         self.namespace = namespace
         self.scope = Scope(None)
         self.members: dict[str, Member] = {}
         self.css: list[CssNode] = []
-        self.store = ExtensionStore()
+        self.store = ExtensionStore(language)
         self.uses = Uses()
         self.has_css = False  # here or upstream
         self.has_extensions = False  # likewise

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.source.levels import Level
 from pysass_core.values.references import Member
 from pysass_core.values.value import Value
 
@@ -24,9 +25,13 @@ class Call:
     def deprecate(self, deprecation: str, message: str) -> None:
         raise NotImplementedError
 
+    def level(self) -> Level:
+        """That of the file that makes the call."""
+        raise NotImplementedError
+
     def has_ended(self, deprecation: str) -> bool:
         """Whether the caller's level has made the change that this deprecation announces."""
-        raise NotImplementedError
+        return self.level().has_ended(deprecation)
 
     def deprecate_global(self, name: str, replacement: str) -> None:
         self.deprecate(

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.selector.extend.extension import Budget, Extension, Extensions
+from pysass_core.selector.extend.nested import NestingRewriter
 from pysass_core.selector.extend.rewrite import ALL_TARGETS, REPLACE, Rewriter
+from pysass_core.selector.extend.simplify import simplify
 from pysass_core.selector.extend.trim import Trimmer
 from pysass_core.selector.model import (
+    BOGUS,
     INSPECTED,
+    LEADING,
     PARENT,
     TYPE,
     UNIVERSAL,
@@ -21,9 +25,11 @@ from pysass_core.selector.model import (
 from pysass_core.selector.nesting import nest
 from pysass_core.selector.parser import parse_compound, parse_selector
 from pysass_core.selector.size import check_size
+from pysass_core.selector.stray import invalid_part
 from pysass_core.selector.superselector import list_covers
 from pysass_core.selector.weave import unify_complexes
 from pysass_core.source.errors import ScriptError, TextError
+from pysass_core.source.levels import Level
 from pysass_core.values.containers import List
 from pysass_core.values.string import String, checked_length
 from pysass_core.values.value import COMMA, NULL, SLASH, SPACE, Value, boolean
@@ -76,17 +82,32 @@ def _selector(value: Value, argument: str, call: Call, allow_parent: bool = Fals
         raise _syntax_error(error, text, argument) from None
     for deprecation, message, _ in selector.warnings:
         call.deprecate(deprecation, message)
+    return _checked(selector, call)
+
+
+def _checked(selector: SelectorList, call: Call) -> SelectorList:
+    """Sass 1 lets any combinators pass through the functions that only join text."""
+    if selector.is_bogus and call.has_ended("bogus-combinators"):
+        fault = invalid_part(selector)
+        if fault is not None:
+            call.deprecate("bogus-combinators", fault[0])
     return selector
 
 
-def _complete_selector(value: Value, argument: str, call: Call) -> SelectorList:
-    """A selector that nothing will be nested in, so that it has no use for a loose combinator."""
+def _complete_selector(
+    value: Value, argument: str, call: Call, may_be_relative: bool = False
+) -> SelectorList:
+    """A selector that nothing will be nested in, so that it has no use for a loose combinator.
+
+    Sass 2 takes a leading one where the selector `may_be_relative`, though Sass 1 warns of it.
+    """
     selector = _selector(value, argument, call)
-    if selector.is_bogus:
+    allowed = LEADING if may_be_relative and call.has_ended("bogus-combinators") else 0
+    if selector.flags & BOGUS & ~allowed:
         call.deprecate(
             "bogus-combinators",
             f'${argument}: "{selector.write(INSPECTED, "")}" is not valid CSS. Remove the stray '
-            "combinator. This will be an error in Sass 2.",
+            "combinator.",
         )
     return selector
 
@@ -101,7 +122,7 @@ def _nest(arguments: list[Value], call: Call) -> Value:
     values = _at_least_one(arguments[0])
     nested = nest(_selector(values[0], "", call, True), None)
     for value in values[1:]:
-        nested = nest(_selector(value, "", call, True), nested)
+        nested = _checked(nest(_selector(value, "", call, True), nested), call)
     return nested.to_value()
 
 
@@ -133,23 +154,23 @@ def _after_parent(complex: ComplexSelector) -> ComplexSelector:
 
 
 def _extend(arguments: list[Value], call: Call) -> Value:
-    selector = _complete_selector(arguments[0], "selector", call)
+    selector = _complete_selector(arguments[0], "selector", call, may_be_relative=True)
     targets = _complete_selector(arguments[1], "extendee", call)
     extender = _complete_selector(arguments[2], "extender", call)
-    return _rewrite(selector, targets, extender, ALL_TARGETS)
+    return _rewrite(selector, targets, extender, ALL_TARGETS, call.level())
 
 
 def _replace(arguments: list[Value], call: Call) -> Value:
-    selector = _complete_selector(arguments[0], "selector", call)
+    selector = _complete_selector(arguments[0], "selector", call, may_be_relative=True)
     targets = _complete_selector(arguments[1], "original", call)
     replacement = _complete_selector(arguments[2], "replacement", call)
-    return _rewrite(selector, targets, replacement, REPLACE)
+    return _rewrite(selector, targets, replacement, REPLACE, call.level())
 
 
 def _rewrite(
-    selector: SelectorList, targets: SelectorList, extenders: SelectorList, mode: int
+    selector: SelectorList, targets: SelectorList, extenders: SelectorList, mode: int, level: Level
 ) -> Value:
-    trimmer = Trimmer()
+    trimmer = Trimmer(looks_inside=level.extends_with_is)
     if not selector.is_invisible():
         trimmer.originals.update(selector.complexes)
     for target in targets.complexes:
@@ -165,14 +186,16 @@ def _rewrite(
                 complex.key: Extension(complex, [simple.key], None, "", True)
                 for complex in extenders.complexes
             }
-        rewriter = Rewriter(extensions, trimmer, Budget(), mode=mode)
-        selector = rewriter.rewrite_list(selector) or selector
+        kind = NestingRewriter if level.extends_with_is else Rewriter
+        selector = kind(extensions, trimmer, Budget(), "", mode).rewrite_list(selector) or selector
+    if level.extends_with_is:
+        selector = simplify(selector, trimmer.originals, keeps_specificity=False)
     return selector.to_value()
 
 
 def _unify(arguments: list[Value], call: Call) -> Value:
-    firsts = _complete_selector(arguments[0], "selector1", call).complexes
-    seconds = _complete_selector(arguments[1], "selector2", call).complexes
+    firsts = _complete_selector(arguments[0], "selector1", call, may_be_relative=True).complexes
+    seconds = _complete_selector(arguments[1], "selector2", call, may_be_relative=True).complexes
     unified: list[ComplexSelector] = []
     length = 0
     for first in firsts:
@@ -195,6 +218,7 @@ def _simple_selectors(arguments: list[Value], call: Call) -> Value:
         compound = parse_compound(text)
     except TextError as error:
         raise _syntax_error(error, text, "selector") from None
+    _checked(SelectorList([complex_of("", [compound])]), call)
     return List([String(simple.write(INSPECTED, ""), False) for simple in compound.simples], COMMA)
 
 
@@ -202,13 +226,14 @@ def _parse(arguments: list[Value], call: Call) -> Value:
     return _selector(arguments[0], "selector", call).to_value()
 
 
+# In the order that `meta.module-functions()` shows.
 MEMBERS: Final[list[Builtin]] = [
+    Builtin("is-superselector", "$super, $sub", _is_superselector),
+    Builtin("simple-selectors", "$selector", _simple_selectors),
+    Builtin("parse", "$selector", _parse),
+    Builtin("nest", "$selectors...", _nest),
     Builtin("append", "$selectors...", _append),
     Builtin("extend", "$selector, $extendee, $extender", _extend),
-    Builtin("is-superselector", "$super, $sub", _is_superselector),
-    Builtin("nest", "$selectors...", _nest),
-    Builtin("parse", "$selector", _parse),
     Builtin("replace", "$selector, $original, $replacement", _replace),
-    Builtin("simple-selectors", "$selector", _simple_selectors),
     Builtin("unify", "$selector1, $selector2", _unify),
 ]

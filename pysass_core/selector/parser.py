@@ -228,8 +228,7 @@ class _Parser(Scanner):
 
     def warn_adjacent(self, first: CompoundSelector, second: CompoundSelector, start: int) -> None:
         message = (
-            "Two compound selectors need a space between them. This will be an error in Sass 2."
-            f"\n\nWrite: {first.key} {second.key}"
+            f"Two compound selectors need a space between them.\n\nWrite: {first.key} {second.key}"
         )
         self.warnings.append(("adjacent-compounds", message, start))
 

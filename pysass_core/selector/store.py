@@ -9,6 +9,7 @@ from pysass_core.selector.box import SelectorBox as SelectorBox
 from pysass_core.selector.model import INSPECTED, SelectorList
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
+from pysass_core.source.levels import SASS_1, Level
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,11 +18,15 @@ if TYPE_CHECKING:
 
 
 class ExtensionStore:
-    """The selectors and extensions of one module. `media` is `MediaQueries.key`, or ""."""
+    """The selectors and extensions of one module. `media` is `MediaQueries.key`, or "".
 
-    __slots__ = ("_boxes", "_index")
+    `level` is that of the option `language`: how `@extend` resolves belongs to the whole output.
+    """
 
-    def __init__(self) -> None:
+    __slots__ = ("_level", "_boxes", "_index")
+
+    def __init__(self, level: Level = SASS_1) -> None:
+        self._level = level
         self._boxes: list[SelectorBox] = []
         self._index: ExtensionIndex | None = None
 
@@ -48,13 +53,13 @@ class ExtensionStore:
         if self._index is None:
             from pysass_core.selector.extend import index
 
-            self._index = index.ExtensionIndex(self._boxes)
+            self._index = index.ExtensionIndex(self._boxes, self._level)
         return self._index
 
     def clone(self) -> tuple[ExtensionStore, dict[SelectorBox, SelectorBox]]:
         """A store that can be extended apart from this one, and its box for each of ours."""
         copies = {box: SelectorBox(box.selector, box.media, box.span) for box in self._boxes}
-        clone = ExtensionStore()
+        clone = ExtensionStore(self._level)
         clone._boxes = list(copies.values())
         if self._index is not None:
             clone._index = self._index.clone(copies)

@@ -1,14 +1,17 @@
-"""Says what is wrong with a rule whose selector has stray combinators, once nesting is done."""
+"""Says what is wrong with a selector that has stray combinators."""
 
 from __future__ import annotations
 
 from pysass_core.selector.model import BOGUS, LEADING, TRAILING, UNMATCHABLE, USELESS, SelectorList
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Final
 
-_WILL_FAIL: Final = "This will be an error in Sass 2."
+def invalid_part(selector: SelectorList) -> tuple[str, int] | None:
+    """The message and offset for combinators that no nesting can mend, which Sass 2 refuses."""
+    for complex in selector.complexes:
+        if complex.flags & USELESS:
+            fault = "is not valid CSS. Remove the stray combinator."
+            return f'The selector "{complex.describe()}" {fault}', complex.offset
+    return None
 
 
 def rule_faults(selector: SelectorList, plain_css: bool) -> list[tuple[str, int]]:
@@ -26,7 +29,7 @@ def rule_faults(selector: SelectorList, plain_css: bool) -> list[tuple[str, int]
         else:
             fault = ""
         if fault:
-            message = f'The selector "{complex.describe()}" {fault} combinator. {_WILL_FAIL}'
+            message = f'The selector "{complex.describe()}" {fault} combinator.'
             faults.append((message, complex.offset))
     return faults
 
@@ -39,7 +42,7 @@ def extender_faults(selector: SelectorList) -> list[tuple[str, int]]:
             verb = "cannot" if complex.flags & USELESS else "should not"
             message = (
                 f'The selector "{complex.describe()}" is not valid CSS, and {verb} extend '
-                f"another. Remove the stray combinator. {_WILL_FAIL}"
+                "another. Remove the stray combinator."
             )
             faults.append((message, complex.offset))
     return faults

@@ -16,9 +16,10 @@ class Level:
     `changed` are those whose constructs have a new meaning; the code that would warn asks
     `has_ended` and gives them that. `removed_functions` are global ones that are plain CSS here.
     `library` names the module whose `AMENDMENTS` change the built-in functions, if any does.
+    `extends_with_is` says that `@extend` writes an `:is()` inside `:is()`, `:where()` and `:has()`.
     """
 
-    __slots__ = ("name", "errors", "changed", "removed_functions", "library")
+    __slots__ = ("name", "errors", "changed", "removed_functions", "library", "extends_with_is")
 
     def __init__(
         self,
@@ -28,12 +29,14 @@ class Level:
         changed: str = "",
         removed_functions: str = "",
         library: str = "",
+        extends_with_is: bool = False,
     ) -> None:
         self.name = name
         self.errors = frozenset(errors.split())
         self.changed = frozenset(changed.split())
         self.removed_functions = frozenset(removed_functions.split())
         self.library = library
+        self.extends_with_is = extends_with_is
 
     def has_ended(self, deprecation: str) -> bool:
         return deprecation in self.errors or deprecation in self.changed
@@ -52,6 +55,7 @@ SASS_2: Final = Level(
     removed_functions="red green blue hue saturation lightness adjust-hue lighten darken saturate "
     "desaturate opacify fade-in transparentize fade-out feature-exists",
     library="library.sass2",
+    extends_with_is=True,
 )
 
 LEVELS: Final = {level.name: level for level in (SASS_1, SASS_2)}

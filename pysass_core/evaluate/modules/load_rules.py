@@ -129,7 +129,7 @@ class Modules:
         loaded = self._find(url, site, False, name)
         earlier = self._modules.get(loaded.key)
         if earlier is None:
-            module = Module(default_namespace(loaded.key.replace("\\", "/")))
+            module = Module(default_namespace(loaded.key.replace("\\", "/")), self._loader.level)
             environment = Environment(module, module.scope, module.uses)
             self._run_module(Unit(self._runtime, loaded, environment, name), configuration, site)
         else:
@@ -222,7 +222,7 @@ class Modules:
         apart.property_prefix = outer.property_prefix
         self._run_file(unit, site)
         runtime.builder = outer
-        whole = Module("")
+        whole = Module("", self._loader.level)
         # As in Dart Sass, comments above the `@use` rules of an imported file are left out.
         whole.uses.upstream = {module: [] for module in unit.environment.uses.upstream}
         summarize_css(whole)

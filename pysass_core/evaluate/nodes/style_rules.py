@@ -13,7 +13,7 @@ from pysass_core.evaluate.runtime import Node, Site, Step, Unit
 from pysass_core.selector.model import SelectorList
 from pysass_core.selector.parser import parse_selector
 from pysass_core.selector.store import extend_targets
-from pysass_core.selector.stray import extender_faults, rule_faults
+from pysass_core.selector.stray import extender_faults, invalid_part, rule_faults
 from pysass_core.source.errors import SassError, ScriptError, TextError
 from pysass_core.source.file import Span
 from pysass_core.syntax.parsing.scanner import missing_at
@@ -51,6 +51,13 @@ def failure_in(source: Text, text: str, fault: ScriptError) -> SassError:
     return site.fail(fault)
 
 
+def _refuse_invalid(source: Text, text: str, selector: SelectorList) -> None:
+    """Sass 1 only warns of `a > > b`, and only where it would have been printed."""
+    fault = invalid_part(selector) if source.has_ended("bogus-combinators") else None
+    if fault is not None:
+        source.site_at(text, fault[1]).deprecate("bogus-combinators", fault[0])
+
+
 class StyleRule(Output):
     __slots__ = ("selector", "steps", "is_plain_css")
 
@@ -72,10 +79,13 @@ class StyleRule(Output):
         except ScriptError as fault:
             raise failure_in(self.selector, text, fault)
         rule = builder.at.rule
+        assert rule is not None
+        if rule.selector.is_bogus:
+            _refuse_invalid(self.selector, text, rule.selector)
         for step in self.steps:
             step.run(frame)
         builder.close_style_rule(previous)
-        if rule is not None and rule.selector.is_bogus:
+        if rule.selector.is_bogus:
             self._warn_of_bogus(rule, text)
         return None
 
@@ -150,6 +160,7 @@ class Extend(Output):
             selector = parse_selector(text, False)
             for kind, message, offset in selector.warnings:
                 self.selector.site_at(text, offset).deprecate(kind, message)
+            _refuse_invalid(self.selector, text, selector)
             for target in extend_targets(selector):
                 extender = rule.box.selector
                 builder.store.add_extension(extender, target, self.whole, self.is_optional, media)

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 _LAYERED: Final = frozenset(["has", "host", "host-context", "slotted"])
 # What may be taken out of a `:not()`.
 _UNIONS: Final = frozenset(["is", "matches", "where"])
+# Every browser that knows one of these knows `:is()`.
+MODERN: Final = frozenset(["is", "where", "has"])
 
 
 def refill(pseudo: Pseudo, extended: list[ComplexSelector]) -> list[SimpleSelector]:
@@ -47,7 +49,7 @@ def spread(complex: ComplexSelector, outer: Pseudo) -> list[ComplexSelector]:
     That is itself, unless it is just another pseudo selector with a selector in it. Then it is
     opened where that means the same, as in `:not(:is(a, b))`, and otherwise Sass leaves it out.
     """
-    inner = lone_pseudo(complex)
+    inner = _lone_pseudo(complex)
     if inner is None or inner.selector is None or outer.base_name in _LAYERED:
         return [complex]
     if outer.base_name == "not":
@@ -57,7 +59,16 @@ def spread(complex: ComplexSelector, outer: Pseudo) -> list[ComplexSelector]:
     return inner.selector.complexes if opens else []
 
 
-def lone_pseudo(complex: ComplexSelector) -> Pseudo | None:
+def opened(complex: ComplexSelector, outer: Pseudo) -> list[ComplexSelector]:
+    """`spread` as Sass 2 has it for the `MODERN` ones, where nothing is left out."""
+    inner = _lone_pseudo(complex)
+    if inner is not None and inner.selector is not None and outer.name in MODERN:
+        if inner.name == "is" or inner.name == outer.name == "where":
+            return inner.selector.complexes
+    return [complex]
+
+
+def _lone_pseudo(complex: ComplexSelector) -> Pseudo | None:
     compound = complex.only_compound()
     if compound is None or len(compound.simples) > 1:
         return None

@@ -19,6 +19,7 @@ from pysass_core.selector.model import (
 from pysass_core.selector.size import check_size
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import Span
+from pysass_core.source.levels import Level
 from pysass_core.source.limits import MAX_SELECTORS
 
 TYPE_CHECKING = False
@@ -33,14 +34,15 @@ class ExtensionIndex:
     """`boxes` has the rules that have, or once had, each simple selector. `required` has the
     first `@extend` without `!optional` for each target."""
 
-    __slots__ = ("boxes", "extensions", "required", "_by_extender", "_trimmer")
+    __slots__ = ("boxes", "extensions", "required", "_by_extender", "_trimmer", "_level")
 
-    def __init__(self, boxes: list[SelectorBox]) -> None:
+    def __init__(self, boxes: list[SelectorBox], level: Level) -> None:
+        self._level = level
         self.boxes: dict[str, dict[SelectorBox, None]] = {}
         self.extensions: Extensions = {}
         self.required: dict[str, Extension] = {}
         self._by_extender: dict[str, list[Extension]] = {}
-        self._trimmer = Trimmer()
+        self._trimmer = Trimmer(looks_inside=level.extends_with_is)
         for box in boxes:
             self._register(box, box.selector.complexes)
 
@@ -143,7 +145,7 @@ class ExtensionIndex:
         derived: list[Extension] = []
         budget = Budget()
         for extension in extensions:
-            rewriter = Rewriter(news, self._trimmer, budget, extension.media)
+            rewriter = self._rewriter(news, budget, extension.media)
             try:
                 complexes = rewriter.rewrite(extension.extender)
                 if complexes:
@@ -174,26 +176,34 @@ class ExtensionIndex:
     def _extend_box(
         self, box: SelectorBox, extensions: Extensions, budget: Budget, is_indexed: bool
     ) -> None:
-        rewriter = Rewriter(extensions, self._trimmer, budget, box.media)
+        rewriter = self._rewriter(extensions, budget, box.media)
         try:
             made = None if box.draft is None else box.draft.extend(rewriter)
             if made is None:
                 before = self._own(box.selector)
-                after = rewriter.rewrite_list(before, box.is_extended)
+                after = rewriter.rewrite_rule(before, box.is_extended)
                 if after is None:
                     return
                 box.replace(mark_owned(after))
                 if not is_indexed:
                     return
-                box.draft = draft_of(after, self._trimmer)
+                if not (self._level.extends_with_is and after.flags & HAS_SELECTOR):
+                    box.draft = draft_of(after, self._trimmer)
                 old = set(before.complexes)
                 made = [complex for complex in after.complexes if complex not in old]
             self._register(box, made)
         except ScriptError as error:
             raise _explosion(error, box.span) from None
 
+    def _rewriter(self, extensions: Extensions, budget: Budget, media: str) -> Rewriter:
+        if not self._level.extends_with_is:
+            return Rewriter(extensions, self._trimmer, budget, media)
+        from pysass_core.selector.extend.nested import NestingRewriter
+
+        return NestingRewriter(extensions, self._trimmer, budget, media)
+
     def clone(self, copies: dict[SelectorBox, SelectorBox]) -> ExtensionIndex:
-        clone = ExtensionIndex([])
+        clone = ExtensionIndex([], self._level)
         for key, boxes in self.boxes.items():
             clone.boxes[key] = {copies[box]: None for box in boxes}
         clone.extensions = {key: known.copy() for key, known in self.extensions.items()}

@@ -42,7 +42,7 @@ REPLACE: Final = 2
 class Rewriter:
     """For selectors under the queries `media`. Each method gives None where nothing applies."""
 
-    __slots__ = ("extensions", "trimmer", "_budget", "_media", "_mode", "_clue")
+    __slots__ = ("extensions", "trimmer", "budget", "_media", "mode", "clue")
 
     def __init__(
         self,
@@ -54,17 +54,21 @@ class Rewriter:
     ) -> None:
         self.extensions = extensions
         self.trimmer = trimmer
-        self._budget = budget
+        self.budget = budget
         self._media = media
-        self._mode = mode
+        self.mode = mode
         # Text that is in the key of whatever this can change.
-        self._clue = next(iter(extensions)) if len(extensions) == 1 else ""
+        self.clue = next(iter(extensions)) if len(extensions) == 1 else ""
+
+    def rewrite_rule(self, selector: SelectorList, is_trimmed: bool) -> SelectorList | None:
+        """For the whole selector of a style rule."""
+        return self.rewrite_list(selector, is_trimmed)
 
     def rewrite_list(self, selector: SelectorList, is_trimmed: bool = False) -> SelectorList | None:
         complexes: list[ComplexSelector] = []
         changed = False
         for complex in selector.complexes:
-            results = self.rewrite(complex) if self._clue in complex.key else None
+            results = self.rewrite(complex) if self.clue in complex.key else None
             if results is None:
                 complexes.append(complex)
             else:
@@ -82,14 +86,14 @@ class Rewriter:
         is_original = complex in self.trimmer.originals
         forks: dict[int, list[ComplexSelector]] = {}
         for place, compound in enumerate(complex.compounds):
-            if self._clue in compound.key:
-                variants = self._variants(compound, is_original)
+            if self.clue in compound.key:
+                variants = self.variants(compound, is_original)
                 if variants is not None:
                     forks[place] = variants
         if not forks:
             return None
         results = _ways_through(complex, forks)
-        self._budget.spend(results)
+        self.budget.spend(results)
         if results:
             first = results[0]
             if first.compounds == complex.compounds and first.key == complex.key:
@@ -98,7 +102,7 @@ class Rewriter:
                 self.trimmer.originals.add(first)
         return results
 
-    def _variants(
+    def variants(
         self, compound: CompoundSelector, is_original: bool
     ) -> list[ComplexSelector] | None:
         rewritten = self._with_arguments(compound) if compound.flags & HAS_SELECTOR else compound
@@ -109,18 +113,22 @@ class Rewriter:
                 offers[place] = list(extensions.values())
         if not offers and rewritten is compound:
             return None
-        if self._mode != ANY_TARGET and len(self.extensions) > 1:
-            if not set(self.extensions) <= {simple.key for simple in rewritten.simples}:
-                return None
-        keeps_targets = self._mode != REPLACE
+        if not self.has_enough_targets(rewritten.simples):
+            return None
+        keeps_targets = self.mode != REPLACE
         if len(rewritten.simples) == 1:
             return self._stand_ins(rewritten, offers) or None
         variants = variants_of(rewritten, offers, self._media, keeps_targets)
         return self.trimmer.trim_variants(variants, is_original and keeps_targets)
 
+    def has_enough_targets(self, simples: list[SimpleSelector]) -> bool:
+        if self.mode == ANY_TARGET or len(self.extensions) == 1:
+            return True
+        return set(self.extensions) <= {simple.key for simple in simples}
+
     def _stand_ins(self, compound: CompoundSelector, offers: Offers) -> list[ComplexSelector]:
         """The variants of a lone simple selector need no unifying, and Sass does not trim them."""
-        variants = [] if offers and self._mode == REPLACE else [complex_of("", [compound])]
+        variants = [] if offers and self.mode == REPLACE else [complex_of("", [compound])]
         for extension in offers.get(0, []):
             if len(extension.target) == 1:
                 extension.check_reach(self._media)
@@ -139,7 +147,7 @@ class Rewriter:
     def rewrite_pseudo(self, simple: SimpleSelector) -> list[SimpleSelector] | None:
         if not isinstance(simple, Pseudo) or simple.selector is None:
             return None
-        extended = self.rewrite_list(simple.selector) if self._clue in simple.key else None
+        extended = self.rewrite_list(simple.selector) if self.clue in simple.key else None
         return None if extended is None else refill(simple, extended.complexes) or None
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.selector.model import (
+    HAS_SELECTOR,
     ID,
     PSEUDO_ELEMENT,
     TYPE,
@@ -10,6 +11,7 @@ from pysass_core.selector.model import (
     ComplexSelector,
     Pseudo,
     SimpleSelector,
+    simples_in,
 )
 from pysass_core.selector.superselector import complex_covers
 from pysass_core.selector.traits import traits_of
@@ -29,11 +31,11 @@ def specificity(complex: ComplexSelector) -> int:
     total = 0
     for compound in complex.compounds:
         for simple in compound.simples:
-            total += _simple_specificity(simple)
+            total += simple_specificity(simple)
     return total
 
 
-def _simple_specificity(simple: SimpleSelector) -> int:
+def simple_specificity(simple: SimpleSelector) -> int:
     kind = simple.kind
     if kind == ID:
         return _ID_WEIGHT
@@ -53,12 +55,28 @@ def _simple_specificity(simple: SimpleSelector) -> int:
     return _CLASS_WEIGHT
 
 
+def source_specificity(complex: ComplexSelector, at_any_depth: bool) -> int:
+    """The highest of any extender that `complex` took a part from. Styles may not end up lower."""
+    highest = 0
+    if at_any_depth and complex.flags & HAS_SELECTOR:
+        return max([0] + [simple.source_specificity for simple in simples_in(complex)])
+    for compound in complex.compounds:
+        for simple in compound.simples:
+            if simple.source_specificity > highest:
+                highest = simple.source_specificity
+    return highest
+
+
 class Trimmer:
-    """`originals` are the complex selectors that the author wrote, which go only if repeated."""
+    """`originals` are the complex selectors that the author wrote, which go only if repeated.
 
-    __slots__ = ("originals", "_outlines")
+    With `looks_inside`, as in Sass 2, the extenders in pseudo selectors' arguments count too.
+    """
 
-    def __init__(self) -> None:
+    __slots__ = ("originals", "_looks_inside", "_outlines")
+
+    def __init__(self, looks_inside: bool) -> None:
+        self._looks_inside = looks_inside
         self.originals: set[ComplexSelector] = set()
         self._outlines: dict[str, _Outline] = {}
 
@@ -117,9 +135,10 @@ class Trimmer:
                     rival = outlines[place]
                     if rival.needs & lacks or rival.needs_above & lacks_above or place == index:
                         continue
-                    if place not in dropped and rival.makes_redundant(complexes[place], complex):
-                        dropped.add(index)
-                        break
+                    if place not in dropped and rival.covers(complex):
+                        if rival.specificity() >= source_specificity(complex, self._looks_inside):
+                            dropped.add(index)
+                            break
                 if index in dropped:
                     continue
             kept.append(complex)
@@ -138,10 +157,18 @@ class _Outline:
     """What trimming knows about a complex selector, and about every other with the same key.
 
     A superselector needs nothing that the other lacks, in the subject or among the ancestors, so
-    one `&` rules out most pairs. `verdicts` has the answers for the rest, by the other's key.
+    one `&` rules out most pairs. `_verdicts` has the answers for the rest, by the other's key.
     """
 
-    __slots__ = ("needs", "lacks", "needs_above", "lacks_above", "specificity", "verdicts")
+    __slots__ = (
+        "needs",
+        "lacks",
+        "needs_above",
+        "lacks_above",
+        "_complex",
+        "_specificity",
+        "_verdicts",
+    )
 
     def __init__(self, complex: ComplexSelector) -> None:
         self.needs = self.needs_above = 0
@@ -151,27 +178,23 @@ class _Outline:
             self.lacks_above &= self.lacks
             traits = traits_of(compound)
             self.needs, self.lacks = traits.needed_bits, ~traits.offered_bits
-        self.specificity = -1
-        self.verdicts: dict[str, bool] = {}
+        self._complex = complex
+        self._specificity = -1
+        self._verdicts: dict[str, bool] = {}
 
     def may_cover(self, other: _Outline) -> bool:
         return not self.needs & other.lacks and not self.needs_above & other.lacks_above
 
-    def makes_redundant(self, general: ComplexSelector, complex: ComplexSelector) -> bool:
-        """`general` is a selector with this outline."""
-        covers = self.verdicts.get(complex.key)
-        if covers is None:
-            covers = self.verdicts[complex.key] = complex_covers(general, complex)
-        if not covers:
-            return False
-        if self.specificity < 0:
-            self.specificity = specificity(general)
-        # Styles may not end up less specific than any extender that `complex` took a part from.
-        for compound in complex.compounds:
-            for simple in compound.simples:
-                if simple.source_specificity > self.specificity:
-                    return False
-        return True
+    def covers(self, other: ComplexSelector) -> bool:
+        verdict = self._verdicts.get(other.key)
+        if verdict is None:
+            verdict = self._verdicts[other.key] = complex_covers(self._complex, other)
+        return verdict
+
+    def specificity(self) -> int:
+        if self._specificity < 0:
+            self._specificity = specificity(self._complex)
+        return self._specificity
 
 
 def _places_of(settled: list[ComplexSelector], complexes: list[ComplexSelector]) -> set[int]:
