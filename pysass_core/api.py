@@ -27,12 +27,13 @@ if TYPE_CHECKING:
 class Result:
     """`css` ends in a newline unless it is empty. `source_map` is None unless it was asked for."""
 
-    __slots__ = ("css", "source_map", "_paths")
+    __slots__ = ("css", "source_map", "_paths", "_copies")
 
-    def __init__(self, css: str, source_map: dict[str, Any] | None, paths: list[str]) -> None:
+    def __init__(self, css: str, source_map: dict[str, Any] | None, trail: Trail) -> None:
         self.css = css
         self.source_map = source_map
-        self._paths = paths
+        self._paths = trail.stylesheets
+        self._copies = trail.copies
 
     @property
     def loaded_files(self) -> list[Path]:
@@ -40,6 +41,13 @@ class Result:
         from pathlib import Path
 
         return [Path(path) for path in self._paths]
+
+    @property
+    def copies(self) -> dict[str, Path]:
+        """With `bundle`, the files that the CSS needs, by the name to give each beside it."""
+        from pathlib import Path
+
+        return {name: Path(path) for name, path in self._copies.items()}
 
     def __repr__(self) -> str:
         return f"<Result: {len(self.css)} characters of CSS from {len(self._paths)} files>"
@@ -74,7 +82,7 @@ class Compiler:
         options = self._with(overrides) if overrides else self._options
         trail = Trail()
         css, source_map = run_compilation(entry, options, self._sheets, trail)
-        return Result(css + "\n" if css else "", source_map, trail.stylesheets)
+        return Result(css + "\n" if css else "", source_map, trail)
 
     def _with(self, overrides: Keywords) -> Options:
         """The caller may since have changed its variables, or the folder that paths start from."""

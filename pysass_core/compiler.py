@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import gc
 
-from pysass_core.css.writer import write_css
 from pysass_core.evaluate.evaluator import evaluate
 from pysass_core.evaluate.headroom import Headroom
 from pysass_core.loading.loader import Loader, SheetCache
 from pysass_core.loading.trail import Trail
+from pysass_core.passes.finish import Finisher
 from pysass_core.source.errors import SassError, exhausted
 from pysass_core.source.reporter import Reporter
 
@@ -51,8 +51,10 @@ def _compile(
     entry: str | SourceFile, options: Options, loader: Loader
 ) -> tuple[str, dict[str, object] | None]:
     reporter = Reporter(options.warnings, options.on_warning)
+    finisher = Finisher(options, loader, reporter)
+    loaded = loader.load_entry(entry)
     tree = evaluate(
-        loader.load_entry(entry),
+        loaded,
         loader,
         reporter,
         style=options.style,
@@ -61,12 +63,6 @@ def _compile(
         remember_calls=options.remember_calls,
         patience=options.patience,
     )
-    css, marks = write_css(
-        tree, options.style, charset=options.charset, with_marks=options.source_map
-    )
+    result = finisher.finish(tree, loaded)
     reporter.summarize()
-    if not options.source_map:
-        return css, None
-    from pysass_core.css.source_map import build_source_map
-
-    return css, build_source_map(css, marks, options.embed_sources)
+    return result

@@ -108,6 +108,18 @@ OPTIONS: Final = (
         heading=OUTPUT,
     ),
     Option(
+        "bundle",
+        SWITCH,
+        "Inline CSS imports, and copy the files of url() beside the CSS.",
+        heading=OUTPUT,
+    ),
+    Option(
+        "browsers",
+        STRINGS,
+        "Add prefixes and lower syntax for this browserslist query.",
+        heading=OUTPUT,
+    ),
+    Option(
         "variables",
         VARIABLES,
         "Globals set before an entry's first line. A string is one Sass expression.",

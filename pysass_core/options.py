@@ -34,6 +34,8 @@ if TYPE_CHECKING:
         source_map: bool
         embed_sources: bool
         charset: bool
+        bundle: bool
+        browsers: Iterable[str]
         quiet: bool
         quiet_deps: bool
         verbose: bool
@@ -64,6 +66,8 @@ class Options:
         self.source_map: bool = given["source_map"]
         self.embed_sources: bool = given["embed_sources"]
         self.charset: bool = given["charset"]
+        self.bundle: bool = given["bundle"]
+        self.browsers = [_query(query) for query in _items("browsers", given["browsers"])]
         self.load_paths = [_folder(path) for path in _items("load_paths", given["load_paths"])]
         self.importers = [_importer(each) for each in _items("importers", given["importers"])]
         self.warnings = WarningPolicy(
@@ -90,6 +94,10 @@ class Options:
             self.functions = [wrap_function(*pair) for pair in given["functions"].items()]
         self.overlays: list[tuple[str, str]] = []
         self.fetched: dict[str, FetchedPackage] = {}
+        # For `bundle`. Each neighbourhood is a folder on disk that stands for the CSS's own, and
+        # the folder around it whose files go wherever the CSS does, or "" for the project's.
+        self.project_folder = ""
+        self.neighbourhoods: list[tuple[str, str]] = []
         self.remember_calls = True
         self.patience = 0
 
@@ -198,6 +206,12 @@ def _folder(path: object) -> str:
     if not isinstance(path, str | os.PathLike):
         raise _wrong_type("Each of load_paths", "a path", path)
     return os.path.abspath(os.fsdecode(path))
+
+
+def _query(query: object) -> str:
+    if not isinstance(query, str):
+        raise _wrong_type("Each of browsers", "a string", query)
+    return query
 
 
 def _importer(importer: Any) -> Importer:

@@ -140,7 +140,9 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         self._inputs.add_survey(lambda: Candidates(project, folders).summary(), found.summary())
         entries = found.choose(files, self._links.wanted, self._is_serving)
         self._problems += found.problems + self._links.check(folders, entries, files)
-        self._inputs.outcomes = self._builder.build(entries, layers=folders.all[1:])
+        self._inputs.outcomes = self._builder.build(
+            entries, layers=folders.all[1:], published=folders.all
+        )
         before, self._last_good = self._last_good, {}
         broken: list[str] = []
         for outcome in self._inputs.outcomes:

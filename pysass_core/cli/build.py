@@ -48,7 +48,15 @@ class Build:
             if not self.must_stop():
                 self.deliver(outcome, self.contents(outcome))
         self.record_written()
+        self.clear_copies(entries)
         return self.status
+
+    def clear_copies(self, entries: list[Entry]) -> None:
+        """A project may have had `bundle` on before. For named files, only the flag deletes."""
+        if (self._is_project or self.arguments.on("bundle")) and not self.arguments.on("check"):
+            from pysass_core.project.building.bundles import remove_unused_copies
+
+            remove_unused_copies({entry.output_name for entry in entries})
 
     def report(self, plan: Plan, known_problems: list[str]) -> None:
         for problem in plan.problems:

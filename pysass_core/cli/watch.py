@@ -52,6 +52,7 @@ class WatchingBuild(Build):
         for outcome in self.compile(stale, others):
             if not self.must_stop():
                 self._deliver_and_note(outcome)
+        self.clear_copies(stale)
         self.record_written()
 
     def _deliver_and_note(self, outcome: Outcome) -> None:

@@ -15,16 +15,21 @@ if TYPE_CHECKING:
 
 
 def rewrite(
-    nodes: list[CssNode], change: Callable[[list[CssNode]], list[CssNode]]
+    nodes: list[CssNode],
+    change: Callable[[list[CssNode], CssParent | None], list[CssNode]],
+    parent: CssParent | None = None,
 ) -> list[CssNode]:
-    """A tree in which every list of siblings has been through `change`, the innermost first."""
+    """A tree in which every list of siblings has been through `change`, the innermost first.
+
+    `change` is also given their parent as it was, or None at the top level.
+    """
     siblings: list[CssNode] = []
     for node in nodes:
         if isinstance(node, CssParent):
-            siblings.append(with_children(node, rewrite(node.children, change)))
+            siblings.append(with_children(node, rewrite(node.children, change, node)))
         else:
             siblings.append(node)
-    return change(siblings)
+    return change(siblings, parent)
 
 
 def with_children(node: CssParent, children: list[CssNode]) -> CssParent:

@@ -15,9 +15,7 @@ def write_css(
     layout = _layout_for(style, with_marks)
     layout.write_root(nodes)
     css = "".join(layout.pieces)
-    prefix = ""
-    if charset and not css.isascii():
-        prefix = "\ufeff" if style.compressed else '@charset "UTF-8";\n'
+    prefix = charset_prefix(css, style) if charset else ""
     marks: list[tuple[int, Span]] = []
     offset, counted = len(prefix), 0
     for index, span in layout.marks:
@@ -26,6 +24,12 @@ def write_css(
             counted += 1
         marks.append((offset, span))
     return prefix + css, marks
+
+
+def charset_prefix(css: str, style: Style) -> str:
+    if css.isascii():
+        return ""
+    return "\ufeff" if style.compressed else '@charset "UTF-8";\n'
 
 
 def _layout_for(style: Style, with_marks: bool) -> Layout:

@@ -103,7 +103,7 @@ class Loader:
         self._importers = importers
         self._free_interpolation = free_interpolation
         self._sheets = sheets
-        self._files = Files(overlays, trail, fetched)
+        self.files = Files(overlays, trail, fetched)
         self._loaded: dict[str, Loaded] = {}
         self._by_folded_path: dict[str, Loaded] = {}
         self._answers: dict[tuple[str, str, bool], Loaded] = {}
@@ -118,12 +118,12 @@ class Loader:
             sheet = parse_stylesheet(entry, self._free_interpolation)
             return Loaded(entry.path or entry.url or "-", sheet, OWN, folder)
         try:
-            return self._from_file(self._files.on_disk(os.path.abspath(entry)), OWN)
+            return self._from_file(self.files.on_disk(os.path.abspath(entry)), OWN)
         except ScriptError as error:
             raise SassError(error.message) from error.__cause__
 
     def load(self, url: str, base: Loaded, for_import: bool) -> Loaded:
-        files = self._files
+        files = self.files
         # Files in one folder get the same answers, unless an overlay or importer tells them apart.
         is_personal = bool(files.overlays or self._importers)
         question = (base.key if is_personal else base.folder or base.key, url, for_import)
@@ -143,7 +143,7 @@ class Loader:
 
     def find_file(self, url: str, folder: str) -> str:
         """The file of any kind that a URL in plain CSS means, seen from `folder`, or ""."""
-        files = self._files
+        files = self.files
         if not scheme_of(url):
             for home in files.homes(files.as_installed(folder)) if folder else []:
                 path = files.on_disk(path_in(home, url))
@@ -153,9 +153,9 @@ class Loader:
 
     def is_in_package(self, path: str) -> bool:
         """Whether a file is in an npm package, or in a Python package that a URL has named."""
-        if self._files.is_fetched(path) or "node_modules" in path.split(os.sep):
+        if self.files.is_fetched(path) or "node_modules" in path.split(os.sep):
             return True
-        packages = self._files.trail.packages.values()
+        packages = self.files.trail.packages.values()
         return any(is_under(path, folder) for folders in packages for folder in folders)
 
     def _search(self, url: str, base: Loaded, for_import: bool) -> Loaded | None:
@@ -172,7 +172,7 @@ class Loader:
         if not scheme:
             path = self._search_load_paths(url, for_import)
         elif scheme == "file":
-            path = self._files.find(path_of_file_url(url), for_import)
+            path = self.files.find(path_of_file_url(url), for_import)
         if not path and scheme in ("", "pkg"):
             path = self._in_package(url, base.folder).stylesheet(for_import)
         return self._from_file(path, DEPENDENCY) if path else None
@@ -180,15 +180,15 @@ class Loader:
     def _in_package(self, url: str, folder: str) -> PackageUrl:
         from pysass_core.loading.packages import PackageUrl
 
-        return PackageUrl(url, folder or os.getcwd(), self._load_paths, self._files)
+        return PackageUrl(url, folder or os.getcwd(), self._load_paths, self.files)
 
     def _beside(self, url: str, base: Loaded, for_import: bool) -> Loaded | None:
         if base.importer is not None:
             return self._ask(base.importer, join_url(base.key, url), base, base.reach, for_import)
         folder = base.folder or (os.getcwd() if os.path.isabs(url) else "")
-        for home in self._files.homes(self._files.as_installed(folder)) if folder else []:
-            path = self._files.find(path_in(home, url), for_import)
-            if path and self._files.is_fetched(path):
+        for home in self.files.homes(self.files.as_installed(folder)) if folder else []:
+            path = self.files.find(path_in(home, url), for_import)
+            if path and self.files.is_fetched(path):
                 return self._from_file(path, DEPENDENCY)
             if path:
                 is_installed = base.reach == OWN and _enters_node_modules(home, path)
@@ -197,10 +197,10 @@ class Loader:
 
     def _search_load_paths(self, url: str, for_import: bool) -> str:
         path = self._in_load_paths.get((url, for_import), "")
-        if path and not self._files.overlays:
+        if path and not self.files.overlays:
             return path
         for folder in self._load_paths:
-            path = self._files.find(path_in(folder, url), for_import)
+            path = self.files.find(path_in(folder, url), for_import)
             if path:
                 self._in_load_paths[url, for_import] = path
                 return path
@@ -215,10 +215,10 @@ class Loader:
         try:
             if loaded is not None and os.path.samefile(path, loaded.key):
                 return loaded
-            data = self._files.read(path)
+            data = self.files.read(path)
         except OSError as error:
             raise ScriptError(f"Can't read {display_name(path)}: {error.strerror}.") from error
-        self._files.trail.stylesheets.append(path)
+        self.files.trail.stylesheets.append(path)
         level = self._level_for(path, reach)
         sheet = self._sheets.get(path, self._free_interpolation, level, data)
         if sheet is None:
@@ -235,7 +235,7 @@ class Loader:
         if answer is None:
             return None
         if isinstance(answer, os.PathLike):
-            path = self._files.find(os.path.abspath(os.fsdecode(answer)), for_import)
+            path = self.files.find(os.path.abspath(os.fsdecode(answer)), for_import)
             return self._from_file(path, reach) if path else None
         if not isinstance(answer, str) or not answer:
             raise _wrong_answer(importer, "resolve", answer, "a URL, a Path or None")

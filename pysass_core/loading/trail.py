@@ -22,6 +22,10 @@ class Trail:
         self.missing: set[str] = set()
         # The files of `read` that are stylesheets, in the order of loading.
         self.stylesheets: list[str] = []
+        # Of `read`, the files that `bundle` found for URLs: those to copy, by the name that each
+        # gets beside the CSS, and those that will be at their address as they are.
+        self.copies: dict[str, str] = {}
+        self.neighbours: set[str] = set()
         # Python package -> its folders, as `packages.python_package_folders` gave them. Another
         # environment may answer differently though no file has changed.
         self.packages: dict[str, list[str]] = {}

@@ -53,11 +53,18 @@ class Builder:
     def __init__(self, *, workers: bool = False) -> None:
         self._builder = ProjectBuilder(workers)
 
-    def build(self, entries: Iterable[Entry], *, layers: Sequence[Layer] = ()) -> list[Outcome]:
+    def build(
+        self,
+        entries: Iterable[Entry],
+        *,
+        layers: Sequence[Layer] = (),
+        published: Sequence[Layer] = (),
+    ) -> list[Outcome]:
         """An outcome for each entry, in order. It writes no output, and prints only downloads.
 
         A file in one of the folders `layers` takes the place of that at the same path in a later
-        one. Of two sources with one output, the second gets an error.
+        one. Of two sources with one output, the second gets an error. The files of the folders
+        `published` go into the site as they are, so `bundle` need not copy them.
         """
         overlays = _overlays(layers)
         plan = Plan()
@@ -67,6 +74,7 @@ class Builder:
             inner = [copy.copy(entry._entry) for entry in given]
             for each in inner:
                 each.overlays = overlays
+                each.neighbourhoods = _neighbourhoods(each.output, published)
             for entry, result in zip(given, self._builder.compile(config, inner), strict=True):
                 plan.add(entry._entry)
                 clash = SassError(plan.problems.pop()) if plan.problems else None
@@ -74,12 +82,25 @@ class Builder:
         return outcomes
 
 
-def _overlays(layers: Sequence[Layer]) -> list[tuple[str, str]]:
-    """Pairs of a folder and the one that overrides it, wherever two layers cover one path."""
+def _places(layers: Sequence[Layer]) -> list[tuple[tuple[str, ...], str]]:
+    """Each folder once, after the names of its path in the site."""
     mounts = [layer if isinstance(layer, tuple) else ("", layer) for layer in layers]
     places = [(PurePosixPath(at).parts, os.path.abspath(folder)) for at, folder in mounts]
+    return list(dict.fromkeys(places))
+
+
+def _neighbourhoods(output: Path, published: Sequence[Layer]) -> list[tuple[str, str]]:
+    return [
+        (os.path.join(folder, *output.parts[len(at) : -1]), folder)
+        for at, folder in _places(published)
+        if output.parts[: len(at)] == at
+    ]
+
+
+def _overlays(layers: Sequence[Layer]) -> list[tuple[str, str]]:
+    """Pairs of a folder and the one that overrides it, wherever two layers cover one path."""
     overlays: list[tuple[str, str]] = []
-    for (high_at, high), (low_at, low) in combinations(dict.fromkeys(places), 2):
+    for (high_at, high), (low_at, low) in combinations(_places(layers), 2):
         if high_at[: len(low_at)] == low_at:
             overlays.append((os.path.join(low, *high_at[len(low_at) :]), high))
         elif low_at[: len(high_at)] == high_at:

@@ -26,3 +26,5 @@ MAX_SELECTORS: Final = 100_000
 MAX_QUERIES: Final = 2_000
 # Rules inside one another in the CSS that is written.
 MAX_OUTPUT_NESTING: Final = 1_200
+# CSS imports that `bundle` inlines in one stylesheet.
+MAX_INLINED_IMPORTS: Final = 10_000

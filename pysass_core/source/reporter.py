@@ -76,6 +76,11 @@ class Reporter:
             raise SassError(message + note, span.location(), trace)
         self._deliver(Diagnostic(kind, message, span.location(), trace, in_dependency))
 
+    def warn(self, message: str, span: Span) -> None:
+        """A warning about the finished CSS, which has no call stack."""
+        if self.policy.wants("warning") and self.admits("warning", message, span):
+            self.report("warning", message, span, (), in_dependency=False)
+
     def summarize(self) -> None:
         left_out = sum([max(count - _REPEATS_SHOWN, 0) for count in self._counts.values()])
         if left_out:

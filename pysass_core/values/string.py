@@ -77,6 +77,10 @@ def quoted_css(text: str, style: Style = EXPANDED) -> str:
     return '"' + text.replace('"', '\\"') + '"'
 
 
+def escape_private_use(css: str) -> str:
+    return _escape(css, _PRIVATE_USE)
+
+
 def _escape(text: str, characters: str) -> str:
     return re.sub(f"[{characters}](?=([0-9a-fA-F \t])?)", _hex_escape, text)
 

@@ -30,7 +30,7 @@ class ProjectBuilder:
     def __init__(self, workers: bool = True) -> None:
         self._may_start_workers = workers
         self._sheets: SheetCache | None = None
-        # By source and output: the entry's description, and its last good outcome.
+        # By source and output: the entry's key, and its last good outcome.
         self._latest: dict[tuple[str, str], tuple[str, Outcome]] = {}
         self._locks: dict[tuple[str, str], RLock] = {}
         self._remarked: set[str] = set()
@@ -57,6 +57,11 @@ class ProjectBuilder:
         `on_warning` hears each warning as early as that order allows. `others` has the source and
         the loaded files of each entry that is in the build but not in this call.
         """
+        for entry in entries:
+            if entry.options.get("bundle"):
+                from pysass_core.project.building.bundles import place
+
+                place(entry, config)
         ready = {entry: known for entry in entries if (known := self._recall(entry))}
         cache = _cache_of(config) if len(ready) < len(entries) else None
         for entry in entries:
@@ -82,14 +87,14 @@ class ProjectBuilder:
 
     def _recall(self, entry: Entry) -> Outcome | None:
         latest = self._latest.get(_slot(entry))
-        if latest is None or latest[0] != entry.describe() or not latest[1].is_current():
+        if latest is None or latest[0] != entry.key() or not latest[1].is_current():
             return None
         return latest[1].reused_for(entry) if latest[1].is_confirmed_for(entry) else None
 
     def _keep(self, outcome: Outcome, cache: Cache | None) -> Outcome:
         if outcome.error is None:
             entry = outcome.entry
-            self._latest[_slot(entry)] = (entry.describe(), outcome.reused_for(entry))
+            self._latest[_slot(entry)] = (entry.key(), outcome.reused_for(entry))
             if cache is not None:
                 cache.store(outcome)
         return outcome

@@ -61,8 +61,9 @@ class Cache:
             pass
 
     def _slot(self, entry: Entry) -> tuple[str, str]:
-        key = digest(entry.describe().encode("ascii"))
-        return key[:32] + _SUFFIX, key + self._compiler
+        key = digest(entry.key().encode("ascii"))
+        tools = _lightning_version() if entry.options.get("browsers") else ""
+        return key[:32] + _SUFFIX, key + self._compiler + tools
 
     def _prepare(self) -> None:
         mark_as_cache(self._folder)
@@ -100,6 +101,16 @@ def is_cache_folder(folder: Path) -> bool:
         return read_bytes(str(folder / _TAG)) == _TAG_TEXT
     except OSError:
         return False
+
+
+@cache
+def _lightning_version() -> str:
+    from importlib.metadata import PackageNotFoundError, version
+
+    try:
+        return ascii(version("lightningcss"))
+    except PackageNotFoundError:
+        return ""
 
 
 @cache

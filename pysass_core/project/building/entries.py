@@ -52,6 +52,9 @@ class Entry:
         self.syntax = syntax
         # What was read from standard input, if that is the source.
         self.content: bytes | None = None
+        # As in `Options`. The builder fills them in, where `bundle` needs them.
+        self.project_folder = ""
+        self.neighbourhoods: list[tuple[str, str]] = []
 
     @property
     def source(self) -> Path:
@@ -87,6 +90,12 @@ class Entry:
             options.pop("embed_sources", None)
         return ascii([self.source_name, options, self.overlays, self.syntax, self.content])
 
+    def key(self) -> str:
+        """What a result is kept under: the description, and what the builder has added."""
+        if not self.options.get("bundle"):
+            return self.describe()
+        return self.describe() + ascii([self.project_folder, self.neighbourhoods])
+
     def checked_options(
         self, on_warning: Callable[[Diagnostic], object] | None, trail: Trail
     ) -> Options:
@@ -104,6 +113,7 @@ class Entry:
         except (TypeError, ValueError) as error:  # only the compiler can judge `variables`
             raise SassError(f"In the options for {self.source.name}: {error}") from error
         options.overlays = self.overlays
+        options.project_folder, options.neighbourhoods = self.project_folder, self.neighbourhoods
         if self.options.get("npm"):
             from pysass_core.project.npm.fetching import Fetcher
 

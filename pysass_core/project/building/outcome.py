@@ -65,7 +65,7 @@ class Outcome:
         return answers_again(entry.options, self.trail.calls)
 
     def paths(self) -> list[str]:
-        """Every file that this may write."""
+        """Every file that this may change. A copy changes none: its name tells its content."""
         output = self.entry.output_name
         return [output] if self.source_map is None else [output, output + ".map"]
 
@@ -96,7 +96,9 @@ class Outcome:
                 rename=self._portable_url(config, home),
             )
         texts = {output + ".map": map_text, output: css} if map_text else {output: css}
-        return {path: text.encode("utf-8", "replace") for path, text in texts.items()}
+        folder, read = os.path.dirname(output), self.trail.read
+        copies = {os.path.join(folder, name): read[at] for name, at in self.trail.copies.items()}
+        return copies | {path: text.encode("utf-8", "replace") for path, text in texts.items()}
 
     def _portable_url(self, config: Config | None, home: str) -> Callable[[str], str] | None:
         if config is None or config.host is None:  # the map stays on this machine
@@ -126,6 +128,10 @@ def compile_entry(
         source = entry.input(outcome.trail)
         css, outcome.source_map = run_compilation(source, options, sheets, outcome.trail)
         outcome.css = css + "\n" if css else ""
+        if outcome.trail.copies:
+            from pysass_core.project.building.bundles import check_place_for_copies
+
+            check_place_for_copies(entry, outcome.trail.copies)
     except SassError as error:
         outcome.error = error
     outcome.seconds = time.perf_counter() - start

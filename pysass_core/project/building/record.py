@@ -36,6 +36,8 @@ def to_record(outcome: Outcome, stamp: str) -> str:
             "read": {path: digest(data) for path, data in trail.read.items()},
             "missing": sorted(trail.missing),
             "stylesheets": trail.stylesheets,
+            "copies": trail.copies,
+            "neighbours": sorted(trail.neighbours),
             "packages": trail.packages,
             "fetched": trail.fetched,
             "calls": trail.calls,
@@ -70,6 +72,7 @@ def from_record(
             if digest(trail.read[source]) != expected:
                 return None
         trail.stylesheets = data["stylesheets"]
+        trail.copies, trail.neighbours = data["copies"], set(data["neighbours"])
         trail.fetched, trail.calls = data["fetched"], data["calls"]
         outcome.css, outcome.source_map = data["css"], data["source_map"]
         outcome.seconds, outcome.remarks = data["seconds"], data["remarks"]

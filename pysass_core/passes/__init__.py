@@ -1,0 +1,1 @@
+"""What options do to the CSS once the Sass has run: `bundle` and `browsers`."""

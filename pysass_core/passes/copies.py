@@ -1,0 +1,117 @@
+"""Points each `url()` at a copy of its file, where the CSS could not otherwise reach that file."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from pysass_core.css.rewrite import rewrite
+from pysass_core.css.tree import CssDeclaration, CssNode, CssParent
+from pysass_core.passes.names import copy_name
+from pysass_core.passes.references import Reference, references
+from pysass_core.passes.search import Search, folder_of, is_local, split_url
+from pysass_core.source.errors import display_name
+from pysass_core.source.file import Span
+from pysass_core.source.reporter import Reporter
+from pysass_core.values.style import EXPANDED
+
+_MAY_HAVE_URL: Final = re.compile(r"(?:url|image-set)\(", re.IGNORECASE)
+
+
+class Copier:
+    """`sites` say where each `url()` was evaluated: see `evaluate/nodes/urls.py`."""
+
+    def __init__(self, search: Search, reporter: Reporter, sites: dict[str, Span]) -> None:
+        self._search = search
+        self._reporter = reporter
+        self._sites = sites
+        self._trail = search.files.trail
+        self._names: dict[str, str] = {}
+
+    def relink(self, nodes: list[CssNode]) -> list[CssNode]:
+        return rewrite(nodes, self._relink_siblings)
+
+    def _relink_siblings(self, siblings: list[CssNode], parent: CssParent | None) -> list[CssNode]:
+        if parent is None or not parent.is_visible(EXPANDED):  # as a placeholder's rule is not
+            return siblings
+        return [
+            self._relinked(node, parent)
+            if isinstance(node, CssDeclaration) and _MAY_HAVE_URL.search(node.value)
+            else node
+            for node in siblings
+        ]
+
+    def _relinked(self, declaration: CssDeclaration, rule: CssParent) -> CssDeclaration:
+        value, pieces, done = declaration.value, [], 0
+        for reference in references(value):
+            if is_local(reference.url):
+                url = self._new_url(reference, declaration.span, rule.span)
+                text = reference.with_url(url) if url else _unpadded(reference, self._sites)
+                pieces += [value[done : reference.start], text]
+                done = reference.start + len(reference.text)
+        value = "".join(pieces) + value[done:]
+        return CssDeclaration(declaration.name, value, declaration.is_raw, declaration.span)
+
+    def _new_url(self, reference: Reference, declaration: Span, rule: Span) -> str:
+        """The URL of the copy, or "" if the reference stays as it is."""
+        search, url = self._search, reference.url
+        site = declaration
+        if reference.text not in declaration.text():
+            site = self._sites.get(reference.text, declaration)
+        path = search.find(url, self._folders(url, site, [declaration, rule]), site)
+        reached = search.at_address(url)
+        if reached and (not path or any(os.path.samefile(path, each) for each in reached)):
+            if search.may_take(reached[0]):
+                search.read(reached[0], site)
+                self._trail.neighbours.add(reached[0])
+            return ""
+        if not path:
+            message = f'Can\'t find "{url}" beside this file or the entry. The URL stays as it is.'
+            self._reporter.warn(message, site)
+            return ""
+        if not search.may_take(path):
+            message = (
+                f"{display_name(os.path.realpath(path))} is not copied, since it is outside the "
+                "project, its load paths and its packages. To allow it, add a load path."
+            )
+            self._reporter.warn(message, site)
+            return ""
+        if path not in self._names:
+            self._names[path] = copy_name(path, search.read(path, site))
+            self._trail.copies[self._names[path]] = path
+        return self._names[path] + split_url(url)[1]
+
+    def _folders(self, url: str, site: Span, users: list[Span]) -> Iterator[str]:
+        """Where to look, in order.
+
+        In `url("#{$font-path}/a.woff2")` or `url($image)`, another file wrote the start of the
+        URL. That is taken to be one that has it as a string, preferring those that use the value.
+        """
+        yield folder_of(site.file)
+        nearest = [span.file.path for span in users if span.file.path]
+        for path in dict.fromkeys(nearest + self._trail.stylesheets):
+            if _has_start_of(url, self._trail.read.get(path, b"")):
+                yield os.path.dirname(path)
+        yield self._search.entry_folder
+
+
+def _has_start_of(url: str, source: bytes) -> bool:
+    """Whether a quoted string in the source is the URL up to a `/`, `.` or the like."""
+    ends = [match.start() for match in re.finditer(r"\b|$|/|(?<=/)", url) if match.start()]
+    starts = [url[:end].encode("utf-8", "replace") for end in set(ends)]
+    return any(
+        quote + start + close in source
+        for start in starts
+        if start in source
+        for quote in (b'"', b"'")
+        for close in (quote, b"#{")
+    )
+
+
+def _unpadded(reference: Reference, sites: dict[str, Span]) -> str:
+    text = reference.text
+    while text in sites and text.endswith(" )") and text[:-2] + ")" in sites:
+        text = text[:-2] + ")"
+    return text

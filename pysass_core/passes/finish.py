@@ -1,0 +1,97 @@
+"""From the evaluated tree to the finished CSS. This is the one place where passes run.
+
+A pass takes the top-level nodes and returns others, as `css/rewrite.py` describes. Each is
+imported only by the option that asks for it.
+"""
+
+from __future__ import annotations
+
+from pysass_core.css.tree import CssImport, CssNode, CssParent
+from pysass_core.css.writer import charset_prefix, write_css
+from pysass_core.evaluate.evaluator import evaluate
+from pysass_core.source.errors import Diagnostic
+from pysass_core.source.file import SourceFile, Span
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pysass_core.loading.loader import Loaded, Loader
+    from pysass_core.options import Options
+    from pysass_core.source.reporter import Reporter
+
+
+class Finisher:
+    """`url_sites` is for the evaluator to fill, unless it is None."""
+
+    def __init__(self, options: Options, loader: Loader, reporter: Reporter) -> None:
+        self._options = options
+        self._loader = loader
+        self._reporter = reporter
+        self.url_sites: dict[str, Span] | None = {} if options.bundle else None
+
+    def finish(self, tree: list[CssNode], entry: Loaded) -> tuple[str, dict[str, object] | None]:
+        """The CSS, and its source map if there is to be one."""
+        options = self._options
+        if self.url_sites is not None:
+            tree = self._bundle(tree, entry, self.url_sites)
+        else:
+            self._warn_of_package_imports(tree)
+        if options.browsers:
+            return self._for_browsers(tree), None
+        css, marks = write_css(
+            tree, options.style, charset=options.charset, with_marks=options.source_map
+        )
+        if not options.source_map:
+            return css, None
+        from pysass_core.css.source_map import build_source_map
+
+        return css, build_source_map(css, marks, options.embed_sources)
+
+    def _bundle(self, tree: list[CssNode], entry: Loaded, sites: dict[str, Span]) -> list[CssNode]:
+        from pysass_core.passes.copies import Copier
+        from pysass_core.passes.imports import Inliner
+        from pysass_core.passes.search import Search
+
+        search = Search(self._loader, entry.folder, self._options)
+        tree = Inliner(search, self._reporter, self._run_css).inline(tree)
+        return Copier(search, self._reporter, sites).relink(tree)
+
+    def _warn_of_package_imports(self, tree: list[CssNode]) -> None:
+        for node in tree:
+            if isinstance(node, CssParent):  # the imports all come before any block
+                return
+            if isinstance(node, CssImport):
+                url = node.url[4:] if node.url[:4].lower() == "url(" else node.url
+                if url.lstrip("\"' ").lower().startswith(("~", "pkg:")):
+                    self._reporter.warn(
+                        f"This stays a CSS @import, and no browser can follow {node.url}. Turn on "
+                        "bundle to inline it, or have Sass load it: a string that has no .css.",
+                        node.span,
+                    )
+
+    def _for_browsers(self, tree: list[CssNode]) -> str:
+        from pysass_core.passes.browsers import for_browsers
+
+        options, style = self._options, self._options.style
+        css = for_browsers(tree, options.browsers, style)
+        if options.source_map and not options.warnings.quiet:
+            message = (
+                "There is no source map, since Lightning CSS gives none for the option browsers. "
+                "Turn off source-map, or leave out browsers while you debug."
+            )
+            options.on_warning(Diagnostic("warning", message, None))
+        if style.name not in ("expanded", "compressed"):  # it knows only these two layouts
+            tree = self._run_css(SourceFile(css, "css", None, "Lightning CSS's output"))
+            css, _ = write_css(tree, style, charset=False, with_marks=False)
+        return charset_prefix(css, style) + css if options.charset else css
+
+    def _run_css(self, file: SourceFile) -> list[CssNode]:
+        return evaluate(
+            self._loader.load_entry(file),
+            self._loader,
+            self._reporter,
+            style=self._options.style,
+            variables={},
+            functions=[],
+            remember_calls=False,
+            patience=self._options.patience,
+        )

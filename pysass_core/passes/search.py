@@ -1,0 +1,99 @@
+"""Which file on disk a URL in the CSS means, and whether a bundle may take it."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from pysass_core.loading.files import is_under
+from pysass_core.loading.loader import Loader
+from pysass_core.options import Options
+from pysass_core.source.errors import ScriptError, display_name
+from pysass_core.source.file import SourceFile, Span
+from pysass_core.source.urls import path_in, scheme_of
+
+
+def split_url(url: str) -> tuple[str, str]:
+    """`a.eot?#iefix` is `a.eot` and `?#iefix`."""
+    url = url.strip(" \t\n\r\f")
+    path = re.split("[?#]", url, maxsplit=1)[0]
+    return path, url[len(path) :]
+
+
+def is_local(url: str) -> bool:
+    """Whether a URL can mean a file of ours: not data, a fragment, a site's root or a server."""
+    path = split_url(url)[0]
+    return path[:1] not in ("", "/", "\\") and scheme_of(path) in ("", "pkg")
+
+
+def folder_of(file: SourceFile) -> str:
+    return os.path.dirname(file.path or "")
+
+
+class Search:
+    def __init__(self, loader: Loader, entry_folder: str, options: Options) -> None:
+        self.files = loader.files
+        self.entry_folder = entry_folder
+        self.load_paths = options.load_paths
+        self._loader = loader
+        project = options.project_folder or _project_around(entry_folder)
+        self._neighbourhoods = [
+            (at, bound or project or at) for at, bound in options.neighbourhoods
+        ]
+        own = [project, entry_folder, *options.load_paths]
+        own += [folder for pair in options.overlays + self._neighbourhoods for folder in pair]
+        self._allowed = [os.path.realpath(folder) for folder in own if folder]
+
+    def find(self, url: str, folders: Iterable[str], span: Span) -> str:
+        """The file that a URL means from the first of the folders that has one, or ""."""
+        try:
+            for folder in folders:
+                if path := self._loader.find_file(split_url(url)[0], folder):
+                    return path
+        except ScriptError as fault:
+            raise span.error(fault.message) from None
+        return ""
+
+    def at_address(self, url: str) -> list[str]:
+        """The files that will stand where this URL, as it is, leads from the finished CSS."""
+        found: list[str] = []
+        for folder, bound in self._neighbourhoods if not scheme_of(url) else []:
+            path = path_in(folder, split_url(url)[0])
+            # Nobody publishes their node_modules or their hidden files.
+            names = path[len(bound) :].split(os.sep)
+            is_published = not any(name == "node_modules" or name[:1] == "." for name in names)
+            if is_under(path, bound) and is_published and self.files.exists(path):
+                found.append(path)
+        return found
+
+    def may_take(self, path: str) -> bool:
+        """Whether a file is the project's, a load path's or a package's. Links are followed."""
+        real = os.path.realpath(path)
+        if any(is_under(real, folder) for folder in self._allowed):
+            return True
+        if self._loader.is_in_package(real):
+            return True
+        # A package may be a link, as `npm link` makes, but nothing in it may lead out again.
+        package = re.match(r"(.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+)[/\\]", path)
+        homes = [package[1]] if package else []
+        homes += [home for homes in self.files.trail.packages.values() for home in homes]
+        return any(is_under(real, os.path.realpath(home)) for home in homes)
+
+    def read(self, path: str, span: Span) -> bytes:
+        try:
+            return self.files.read(path)
+        except OSError as error:
+            raise span.error(f"Can't read {display_name(path)}: {error.strerror}.") from None
+
+
+def _project_around(folder: str) -> str:
+    """For a file that no project names: the nearest project above it, or the working folder."""
+    found = [os.getcwd()] if is_under(folder, os.getcwd()) else []
+    for home in (Path(folder), *Path(folder).parents) if folder else ():
+        if any(os.path.isfile(home / name) for name in ("pyproject.toml", "package.json")):
+            found.append(str(home))
+            break
+    # The outer of the two, but never the whole disk.
+    return min([home for home in found if os.path.dirname(home) != home], key=len, default="")

@@ -1,0 +1,202 @@
+"""`bundle`: inlined imports, and the files that a stylesheet's URLs need."""
+
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+import pysass_core as sass
+
+
+class Bundled:
+    """`css` has the content of each copy's original in the place of its name."""
+
+    def __init__(self, entry="src/main.scss", style="compressed", **options):
+        found = []
+        result = sass.compile_file(
+            entry, bundle=True, style=style, on_warning=found.append, **options
+        )
+        self.result, self.css = result, result.css.strip()
+        for name, path in result.copies.items():
+            assert name in self.css
+            self.css = self.css.replace(name, f"<{path.read_text()}>")
+        self.warnings = [(each.location.path.name, each.location.line) for each in found]
+        self.messages = " ".join(each.message for each in found)
+
+
+@pytest.mark.parametrize(
+    ("conditions", "css"),
+    [
+        ("", "a{b:c}"),
+        ("print, (min-width: 1px)", "@media print,(min-width: 1px){a{b:c}}"),
+        ("layer", "@layer{a{b:c}}"),
+        ("supports(not (a: b))", "@supports(not (a: b)){a{b:c}}"),
+        (
+            'layer(x.y) supports(content: ")") print',
+            '@media print{@supports(content: ")"){@layer x.y{a{b:c}}}}',
+        ),
+    ],
+)
+@pytest.mark.parametrize("url", ['"a.css"', "url(a.css?v=1)", "url('a.css')"])
+def test_an_import_is_inlined_under_its_conditions(write, url, conditions, css):
+    write({"src/main.scss": f"@import {url} {conditions};", "src/a.css": "a { b: c }"})
+    assert Bundled().css == css
+
+
+def test_an_inlined_file_is_followed_and_mapped(write):
+    write(
+        {
+            "src/main.scss": '@import "~kit/css/kit.css", "lib.css"; z { b: c }',
+            "node_modules/kit/package.json": "{}",
+            "node_modules/kit/css/kit.css": '@charset "UTF-8"; @import "more.css"; k { b: c }',
+            "node_modules/kit/css/more.css": "m { b: url(../f.woff2) }",
+            "node_modules/kit/f.woff2": "font",
+            "vendor/lib.css": "l { b: c }",
+        }
+    )
+    bundled = Bundled(load_paths=["vendor"], source_map=True)
+    assert bundled.css == "m{b:url(<font>)}k{b:c}l{b:c}z{b:c}"
+    names = ["more.css", "kit.css", "lib.css", "main.scss"]
+    assert [url.rpartition("/")[2] for url in bundled.result.source_map["sources"]] == names
+    assert {path.name for path in bundled.result.loaded_files} == set(names)
+
+
+def test_what_must_come_first_moves_above_inlined_rules(write):
+    write(
+        {
+            "src/main.scss": '/*! x */@import"a.css" print;@import"//h/c.css";@namespace s "s";',
+            "src/a.css": '@import "//h/a.css"; @import "//h/b.css" layer; a { b: c }',
+        }
+    )
+    assert Bundled().css == (
+        '/*! x */@import"//h/a.css"print;'
+        '@import"data:text/css;charset=utf-8,%40import%20%22//h/b.css%22%20layer%3B"print;'
+        '@import"//h/c.css";@namespace s "s";@media print{a{b:c}}'
+    )
+
+
+def test_a_missing_import_stays_and_a_cycle_is_skipped(write):
+    write(
+        {
+            "src/main.scss": '@import "a.css";\n@import "gone.css";',
+            "src/a.css": '\n\n@import "a.css"; a { b: c }',
+        }
+    )
+    bundled = Bundled()
+    assert bundled.css == '@import"gone.css";a{b:c}'
+    assert bundled.warnings == [("a.css", 3), ("main.scss", 2)]
+
+
+def test_imports_that_double_at_each_step_are_stopped(write):
+    write({f"{n}.css": f'@import "{n + 1}.css"; @import "{n + 1}.css";' for n in range(40)})
+    write({"40.css": ""})
+    with pytest.raises(sass.SassError, match="10,000 CSS imports"):
+        Bundled("0.css")
+
+
+@pytest.mark.parametrize("url", ['"~a/b.css"', "url(~a/b)", 'url("pkg:a/b")', '"pkg:a/b" print'])
+def test_without_bundle_an_import_from_a_package_gets_a_warning(url):
+    found = []
+    sass.compile_string(f'@import "a~.css";\n@import {url};', on_warning=found.append)
+    assert [(each.location.line, "bundle" in each.message) for each in found] == [(2, True)]
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [
+        ("url(a.png)", "url(<A>)"),
+        ("url('./a.png?v=1#x y')", 'url("<A>?v=1#x y")'),
+        ("url(a.png?#iefix) format(a), URL('a.png')", 'url(<A>?#iefix) format(a),url("<A>")'),
+        ("url(b%20c.png) url('b c.png') url(b\\ c.png)", 'url(<B>) url("<B>") url(<B>)'),
+        (
+            'image-set("a.png" 1x type("a.png"), url(a.png) 2x)',
+            'image-set("<A>" 1x type("a.png"), url(<A>) 2x)',
+        ),
+        ('-webkit-image-set("a.png" 1x) "a.png"', '-webkit-image-set("<A>" 1x) "a.png"'),
+        ('"url(a.png)" my-url("a.png")', None),
+        ('url(/a.png) url(//h/a.png) url(https://h/a.png) url(#a) url("") url(?a)', None),
+        ("url(\"data:image/svg+xml,<a b='url(a.png)'/>\")", None),
+    ],
+)
+def test_only_relative_urls_are_rewritten(write, value, expected):
+    write({"src/main.scss": f"a {{ b: {value} }}", "src/a.png": "A", "src/b c.png": "B"})
+    bundled = Bundled()
+    assert (bundled.css, bundled.warnings) == (f"a{{b:{expected or value}}}", [])
+
+
+def test_a_comment_in_a_custom_property_is_text(write):
+    write({"src/main.scss": "a { --b: /* url(no.png) ' */ url( a.png ) }", "src/a.png": "A"})
+    bundled = Bundled()
+    assert (bundled.css, bundled.warnings) == ("a{--b: /* url(no.png) ' */ url(<A>) }", [])
+
+
+def test_a_path_given_to_a_mixin_is_found_beside_its_caller_and_last_beside_the_entry(write):
+    write({"src/_m.scss": "@mixin m($path) { b: url($path) }", "src/e.png": "entry"})
+    for name in "xy":
+        source = f'@use "../m"; {name} {{ @include m.m("i.png"); c: url(e.png) }}'
+        write({f"src/{name}/_index.scss": source, f"src/{name}/i.png": name})
+    write({"src/main.scss": '@use "x"; @use "y";'})
+    assert Bundled().css == 'x{b:url("<x>");c:url(<entry>)}y{b:url("<y>");c:url(<entry>)}'
+
+
+def test_copies_come_only_from_the_project_its_load_paths_and_its_packages(
+    write, folder, monkeypatch
+):
+    write({"private.txt": "p", "lib/l.png": "l", "project/p.png": "own"})
+    urls = "url(../../private.txt) url(../../lib/l.png) url(../p.png)"
+    write({"project/src/main.scss": f"a {{ b: {urls} }}"})
+    monkeypatch.chdir(folder / "project")
+    bundled = Bundled(load_paths=["../lib"])
+    assert bundled.css == "a{b:url(../../private.txt) url(<l>) url(<own>)}"
+    assert "outside the project" in bundled.messages
+
+
+@pytest.mark.skipif(os.name == "nt", reason="making a link needs a privilege")
+@pytest.mark.parametrize("home", ["src", "node_modules/kit"])
+@pytest.mark.parametrize(("link", "url"), [("../private/a.txt", "x"), ("../private", "x/a.txt")])
+def test_a_link_does_not_lead_a_copy_out_of_the_project(
+    write, folder, monkeypatch, home, link, url
+):
+    write({"private/a.txt": "p", f"project/{home}/_a.scss": f"a {{ b: url({url}) }}"})
+    write({"project/src/main.scss": f'@use "../{home}/a";'})
+    monkeypatch.chdir(folder / "project")
+    Path(home, "x").symlink_to(os.path.abspath(link))
+    assert Bundled().result.copies == {}
+
+
+def listing(folder):
+    return sorted(re.sub("-[0-9a-f]{12}", "-#", name) for name in os.listdir(folder))
+
+
+def test_the_command_copies_only_what_is_not_at_its_address(write, read, pysass):
+    main = "a { b: url(../img/a.png) url(there.png) url(_i.png) url(../node_modules/k/i.png) }"
+    write({"src/main.scss": main, "img/a.png": "a", "out/there.png": "t", "src/_i.png": b"\xff"})
+    write({"node_modules/k/i.png": "k"})
+    done = pysass("--bundle", "--no-source-map", "src/main.scss", "out/main.css")
+    urls = re.findall(r"url\((.*?)\)", read("out/main.css"))
+    assert (urls[:2], done.stderr) == (["../img/a.png", "there.png"], "")
+    assert [Path("out", url).read_bytes() for url in urls[2:]] == [b"\xff", b"k"]
+    assert listing("out") == ["i-#.png", "i-#.png", "main.css", "there.png"]
+    assert "Name an output file" in pysass("--bundle", "src/main.scss", status=65).stderr
+
+
+def test_a_project_keeps_its_copies_fresh_and_removes_only_its_own(write, read, pysass):
+    table = '[tool.pysass]\nbundle = true\ntargets = { "src" = "out" }\n'
+    write({"pyproject.toml": table, "src/i.png": "one", "out/mine-0123456789ab.png": "mine"})
+    write({"src/a.scss": "a { b: url(i.png) }", "src/b.scss": "b { b: url(i.png) }"})
+    everything = ["a.css", "b.css", "i-#.png", "mine-#.png"]
+
+    def image():
+        return "out/" + re.search(r"url\((.*?)\)", read("out/b.css"))[1]
+
+    pysass()
+    os.unlink(image())
+    pysass("--check", status=1)
+    assert pysass().stdout.count("cached") == 2
+    assert (read(image()), listing("out")) == ("one", everything)
+    write({"src/i.png": "two", "src/a.scss": "a { b: c }"})
+    pysass()
+    assert (read(image()), listing("out")) == ("two", everything)
+    pysass("--no-bundle")
+    assert listing("out") == ["a.css", "b.css", "mine-#.png"]
