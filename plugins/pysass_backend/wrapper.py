@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import importlib
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,7 +13,7 @@ from typing import Any
 from pysass_backend import archives
 from pysass_backend.host import HOST
 from pysass_backend.layouts import Layout, Table
-from pysass_core.plugin import Distribution, ProjectError, write_file
+from pysass_core.plugin import Distribution, ProjectError, ScratchFolder, write_file
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -91,12 +90,13 @@ class Backend:
     @contextmanager
     def _draft(self, hook: str, *arguments: object) -> Iterator[Path]:
         """The archive as the backend makes it. A mistake met in finishing it ends the build."""
-        with tempfile.TemporaryDirectory(prefix="pysass-") as folder:
-            name = getattr(self._backend(), hook)(folder, *arguments)
-            try:
-                yield Path(folder, name)
-            except ProjectError as error:
-                raise SystemExit("\n\n".join(f"error: {each}" for each in error.problems)) from None
+        scratch = ScratchFolder()
+        try:
+            yield scratch.path / getattr(self._backend(), hook)(str(scratch.path), *arguments)
+        except ProjectError as error:
+            raise SystemExit("\n\n".join(f"error: {each}" for each in error.problems)) from None
+        finally:
+            scratch.remove()
 
     def _read_project(self) -> tuple[Path, Layout, Distribution]:
         root = Path.cwd()

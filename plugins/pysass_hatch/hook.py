@@ -5,9 +5,7 @@ Hatchling loads this module for other projects' hooks too, so pysass_core is imp
 
 from __future__ import annotations
 
-import tempfile
 import warnings
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
@@ -15,6 +13,7 @@ from hatchling.builders.wheel import WheelBuilder
 from hatchling.plugin import hookimpl
 
 if TYPE_CHECKING:
+    from pysass_core.plugin import ScratchFolder
     from pysass_hatch.layout import Layout
     from pysass_hatch.selection import Selection
 
@@ -39,7 +38,7 @@ def hatch_register_build_hook() -> type[PysassBuildHook]:
 class PysassBuildHook(_Interface):
     PLUGIN_NAME = "pysass"
 
-    _scratch: tempfile.TemporaryDirectory[str] | None = None
+    _scratch: ScratchFolder | None = None
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         from pysass_core.plugin import ProjectError
@@ -58,7 +57,7 @@ class PysassBuildHook(_Interface):
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         if self._scratch is not None:
-            self._scratch.cleanup()
+            self._scratch.remove()
 
     def _build(self, layout: Layout, version: str, build_data: dict[str, Any]) -> None:
         distribution = layout.distribution()
@@ -81,7 +80,8 @@ class PysassBuildHook(_Interface):
             warnings.warn_explicit(message, UserWarning, "<pysass>", 1)
 
     def _selection(self, build_data: dict[str, Any]) -> Selection:
+        from pysass_core.plugin import ScratchFolder
         from pysass_hatch.selection import Selection
 
-        self._scratch = tempfile.TemporaryDirectory(prefix="pysass-")
-        return Selection(self.build_config, build_data, Path(self._scratch.name))
+        self._scratch = ScratchFolder()
+        return Selection(self.build_config, build_data, self._scratch.path)

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-import shutil
-import tempfile
-import weakref
 from collections.abc import Mapping
-from pathlib import Path
 
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
 from mkdocs.structure.files import File, Files, InclusionLevel
 
-from pysass_core.plugin import write_file
+from pysass_core.plugin import ScratchFolder, write_file
 from pysass_mkdocs.folders import SASS_SUFFIXES, Folders
 
 
@@ -20,9 +16,8 @@ class Scratch:
     """Real files behind the outputs, since other plugins skip, or crash on, text in memory."""
 
     def __init__(self) -> None:
-        self.folder = Path(tempfile.mkdtemp(prefix="pysass-"))
-        # A program that calls `build` by itself never tells plugins of the shutdown.
-        self.remove = weakref.finalize(self, shutil.rmtree, self.folder, ignore_errors=True)
+        scratch = ScratchFolder()
+        self.folder, self.remove = scratch.path, scratch.remove
 
     def publish(self, made: Mapping[str, bytes], files: Files, site: MkDocsConfig) -> None:
         """Adds files by their paths in the site, in place of any namesakes and their maps."""

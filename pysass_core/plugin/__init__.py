@@ -3,6 +3,7 @@
 from pysass_core.plugin.building import Builder, Outcome, error_css, write_file
 from pysass_core.plugin.preview import Preview
 from pysass_core.plugin.project import Entry, Project, shown_path
+from pysass_core.plugin.scratch import ScratchFolder
 from pysass_core.project.config.hosts import Host, Key
 from pysass_core.project.config.problems import Place, ProjectError
 from pysass_core.project.packaging.distribution import Distribution
@@ -18,6 +19,7 @@ __all__ = [
     "Preview",
     "Project",
     "ProjectError",
+    "ScratchFolder",
     "error_css",
     "shown_path",
     "write_file",

@@ -17,9 +17,10 @@ from pysass_core.project.building.workers import looks_heavy
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
 # With no `if __name__` guard, as a setup.py has none. An audit hook counts the processes started,
-# and the compilations in this one, each of which lists the second load path once.
+# and the compilations in this one, each of which lists the second load path once. There it also
+# waits for a worker's first result, however long one takes to start.
 SCRIPT = """
-    import json, sys
+    import json, os, sys, time
     from pathlib import Path
     from pysass_core.project.building.builder import ProjectBuilder
     from pysass_core.project.config.table import find_config
@@ -28,8 +29,15 @@ SCRIPT = """
     sys.executable = sys.argv[1]
     config = find_config(Path.cwd())
     entries = plan_build(config).entries
-    events = []
-    sys.addaudithook(lambda event, arguments: events.append((event, arguments[:1])))
+    events, parent, scratch = [], os.getpid(), Path("scratch")
+
+    def audit(event, arguments):
+        events.append((event, arguments[:1]))
+        if event == "os.listdir" and "late_sass" in str(arguments[0]) and os.getpid() == parent:
+            while any(scratch.glob("*/jobs.json")) and not any(scratch.glob("*/*.result")):
+                time.sleep(0.01)
+
+    sys.addaudithook(audit)
     outcomes = ProjectBuilder().compile(config, entries)
     log = [f"{event} {arguments}" for event, arguments in events[:]]
     started = sum(line.startswith(("subprocess.Popen", "os.fork")) for line in log)
@@ -48,11 +56,11 @@ def loop(count):
 
 @pytest.fixture(scope="module")
 def heavy():
-    """A loop that takes about a quarter of a second, on this machine and in this build."""
+    """A loop that takes about an eighth of a second, on this machine and in this build."""
     sass.compile_string(loop(1))
     start = time.process_time()
     sass.compile_string(loop(100_000))
-    return loop(int(100_000 * 0.25 / max(time.process_time() - start, 0.01)))
+    return loop(int(100_000 * 0.125 / max(time.process_time() - start, 0.01)))
 
 
 def build(tree, work, python=sys.executable):
@@ -85,8 +93,8 @@ def test_workers_take_a_share_of_a_heavy_build(tree, heavy):
 
 
 @pytest.mark.skipif(CORES < 2, reason="there is one core")
-def test_workers_start_at_once_for_entries_that_load_much(tree, heavy):
-    started, compiled_here = build(tree, heavy + "// padding\n" * 20_000)
+def test_workers_start_at_once_for_entries_that_load_much(tree):
+    started, compiled_here = build(tree, "// padding\n" * 20_000)
     assert started > 0 and 0 < compiled_here < 8
 
 

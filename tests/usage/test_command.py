@@ -319,7 +319,7 @@ def test_a_small_stylesheet_imports_no_heavy_module():
         report = subprocess.run(command, capture_output=True, text=True, check=True, env=env).stderr
         return {line.rpartition("|")[2].strip() for line in report.splitlines()}
 
-    extra = imported("-m", "pysass_core", "a.scss") - imported("-c", "pass")
+    extra = imported("-m", "pysass_core", "a.scss") - imported("-c", "import runpy")
     assert "pysass_core.compiler" in extra
     heavy = "argparse dataclasses hashlib json logging pathlib threading typing urllib".split()
     assert extra.isdisjoint([*heavy, "pysass_core.project.config"])

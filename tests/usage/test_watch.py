@@ -1,5 +1,6 @@
 """A real watcher, by events and by polling, through edits, errors and recovery."""
 
+import contextlib
 import os
 import queue
 import shutil
@@ -7,6 +8,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import pytest
@@ -72,7 +74,11 @@ def save(name, text):
     """By rename, as many editors do, and so that no half-written file is compiled."""
     Path(name).parent.mkdir(parents=True, exist_ok=True)
     Path(name + "~").write_text(text, encoding="utf-8")
-    os.replace(name + "~", name)
+    for _ in range(100 if os.name == "nt" else 0):  # Windows refuses while the watcher reads it
+        with contextlib.suppress(PermissionError):
+            return os.replace(name + "~", name)
+        time.sleep(0.01)
+    return os.replace(name + "~", name)
 
 
 def test_edit_error_and_recovery_rebuild_only_what_is_affected(watch, write, read):

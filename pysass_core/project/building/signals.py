@@ -12,6 +12,9 @@ else:
     import _signal as signal  # without the enums, which take long to import
 
 _KILLS: Final = ("INT", "TERM", "HUP", "QUIT", "USR1", "USR2", "ALRM", "XCPU", "XFSZ")
+REQUESTS_TO_END: Final[list[int]] = [
+    getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)
+]
 
 
 class SignalsHeld:
@@ -52,12 +55,11 @@ def interrupt_on_kill() -> list[int]:
 
     def interrupt(number: int, frame: object) -> None:
         kills.append(number)
-        if len(kills) == 1:
-            raise KeyboardInterrupt
+        signal.signal(number, signal.SIG_DFL)
+        raise KeyboardInterrupt
 
-    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
-        number = getattr(signal, name, None)
-        if number is not None and signal.getsignal(number) == signal.SIG_DFL:  # not under nohup
+    for number in REQUESTS_TO_END:
+        if signal.getsignal(number) == signal.SIG_DFL:  # not under nohup
             signal.signal(number, interrupt)
     return kills
 
@@ -65,5 +67,4 @@ def interrupt_on_kill() -> list[int]:
 def die_of(kills: list[int]) -> None:
     """Ends as the first signal would have, if there was one, for our parent to see."""
     for number in kills:
-        signal.signal(number, signal.SIG_DFL)
         signal.raise_signal(number)

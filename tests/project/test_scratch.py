@@ -1,0 +1,38 @@
+"""A plugin's temporary folder."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from pysass_core.plugin import ScratchFolder
+
+
+def test_it_goes_with_its_object_and_leaves_the_signals_as_they_were():
+    before = signal.getsignal(signal.SIGTERM)
+    kept, dropped = ScratchFolder(), ScratchFolder().path
+    assert kept.path.is_dir() and not dropped.exists()
+    kept.remove()
+    assert not kept.path.exists() and signal.getsignal(signal.SIGTERM) == before
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+@pytest.mark.parametrize(
+    ("handler", "status"), [("signal.SIG_DFL", -15), ("lambda *_: exit(7)", 7)]
+)
+def test_a_kill_removes_it_and_ends_the_host_as_it_would_have(tmp_path, handler, status):
+    code = f"""if True:
+        import os, signal
+        from pysass_core.plugin import ScratchFolder
+        signal.signal(signal.SIGTERM, {handler})
+        scratch = ScratchFolder()
+        if os.fork() == 0:
+            signal.raise_signal(signal.SIGTERM)
+        os.wait()
+        (scratch.path / "still here").touch()
+        signal.raise_signal(signal.SIGTERM)
+        """
+    done = subprocess.run([sys.executable, "-c", code], env={**os.environ, "TMPDIR": str(tmp_path)})
+    assert (done.returncode, os.listdir(tmp_path)) == (status, [])
