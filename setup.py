@@ -8,7 +8,7 @@ from setuptools import Extension, setup
 
 COMPILED = ["css", "evaluate", "library", "loading", "selector", "syntax", "values"]
 ALSO_COMPILED = ["source/file.py", "source/limits.py", "source/reporter.py", "source/urls.py"]
-INTERPRETED = ["__init__.py", "headroom.py"]
+INTERPRETED = ["__init__.py"]
 
 
 def native_modules() -> list[Extension]:

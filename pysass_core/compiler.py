@@ -5,11 +5,11 @@ from __future__ import annotations
 import gc
 
 from pysass_core.evaluate.evaluator import evaluate
-from pysass_core.evaluate.headroom import Headroom
 from pysass_core.loading.loader import Loader, SheetCache
 from pysass_core.loading.trail import Trail
 from pysass_core.passes.finish import Finisher
-from pysass_core.source.errors import SassError, exhausted
+from pysass_core.process.guest import call_host, run_as_guest
+from pysass_core.source.errors import OUT_OF_MEMORY, SassError, exhausted
 from pysass_core.source.reporter import Reporter
 
 TYPE_CHECKING = False
@@ -26,31 +26,35 @@ def run_compilation(
     `trail` learns every file that was read or looked for, also when compiling fails.
     """
     loader = options.loader(sheets, trail)
-    with Headroom():
-        try:
-            return _compile(entry, options, loader)
-        except SassError as error:
-            failure = error.with_traceback(None)  # our own call stack would bury the stylesheet's
-            failure.__context__ = None
-        except (MemoryError, RecursionError):
-            failure = SassError(exhausted().message)
-    if failure.message == exhausted().message:
+    try:
+        return _compile_as_guest(entry, options, loader)
+    except SassError as error:
+        failure = error.with_traceback(None)  # our own call stack would bury the stylesheet's
+        failure.__context__ = None
+    except (MemoryError, RecursionError) as fault:
+        failure = SassError(exhausted(fault).message)
+    if failure.message == OUT_OF_MEMORY:
         gc.collect()  # reporting the error takes memory too
     elif loader.foreign or options.level.errors:
         from pysass_core.level_hints import add_level_hint
 
         def compile_with(other: Options) -> object:
-            with Headroom():
-                return _compile(entry, other, other.loader(sheets, Trail()))
+            return _compile_as_guest(entry, other, other.loader(sheets, Trail()))
 
         add_level_hint(failure, options, loader.foreign, compile_with)
     raise failure
 
 
+def _compile_as_guest(
+    entry: str | SourceFile, options: Options, loader: Loader
+) -> tuple[str, dict[str, object] | None]:
+    return run_as_guest(lambda: _compile(entry, options, loader), calls_back=options.calls_back())
+
+
 def _compile(
     entry: str | SourceFile, options: Options, loader: Loader
 ) -> tuple[str, dict[str, object] | None]:
-    reporter = Reporter(options.warnings, options.on_warning)
+    reporter = Reporter(options.warnings, lambda warning: call_host(options.on_warning, warning))
     finisher = Finisher(options, loader, reporter)
     loaded = loader.load_entry(entry)
     tree = evaluate(

@@ -101,6 +101,10 @@ class Options:
         self.remember_calls = True
         self.patience = 0
 
+    def calls_back(self) -> bool:
+        """Whether compiling may run the caller's code."""
+        return bool(self.functions or self.importers) or self.on_warning is not _log
+
     def loader(self, sheets: SheetCache, trail: Trail) -> Loader:
         from pysass_core.loading.loader import Loader  # a cached build never loads the parser
 

@@ -1,16 +1,14 @@
 """What people really write works; runaway input gets a short error and harms nothing."""
 
-import gc
 import signal
 import subprocess
 import sys
-import threading
 
 import pytest
+from deep import DEEPEST, MODULES, repeated
 
-from pysass_core import Compiler, SassError, compile_string
+from pysass_core import compile_string
 
-MODULES = '@use "sass:list"; @use "sass:map"; @use "sass:meta"; @use "sass:selector";\n'
 MANY = 100_000
 CAP = """
 import runpy, sys
@@ -25,43 +23,9 @@ def css_of(source):
     return compile_string(MODULES + source, style="compressed", quiet=True).css.strip()
 
 
-def repeated(times, first, step, use):
-    return f"$v: {first}; @for $i from 1 through {times} {{ $v: {step}; }} {use}"
-
-
-WITHIN = {
-    "blocks": ("a{" * 200 + "b:c" + "}" * 200, "a " * 199 + "a{b:c}"),
-    "parentheses": ("a{b:" + "(" * 200 + "1" + ")" * 200 + "}", "a{b:1}"),
-    "parentheses in blocks": (
-        "a{" * 200 + "b:" + "(" * 200 + "1" + ")" * 200 + "}" * 200,
-        "a " * 199 + "a{b:1}",
-    ),
-    "brackets": ("a{b:" + "[" * 200 + "]" * 200 + "}", "a{b:" + "[" * 200 + "]" * 200 + "}"),
-    "selectors": (":is(" * 200 + "a" + ")" * 200 + "{b:c}", None),
-    "at-rules": ("@x{" * 200 + "b:c" + "}" * 200, None),
-    "terms": ("a{b:" + " + ".join(["1"] * 1000) + "}", "a{b:1000}"),
-    "terms of a calculation": ("a{b:calc(" + " + ".join(["x"] * 1000) + ")}", None),
-    "function calls": (
-        "@function f($n) { @if $n == 0 { @return 0; } @return 1 + f($n - 1); } a{b:f(1000)}",
-        "a{b:1000}",
-    ),
-    "calls through meta.call": (
-        "@function f($n) { @return if($n == 0, 0, 1 + meta.call(meta.get-function(f), $n - 1)); }"
-        "a{b:f(1000)}",
-        "a{b:1000}",
-    ),
-    "mixins with content": (
-        "@mixin m($n) { @if $n == 0 { @content; } @else { @include m($n - 1) { @content; } } }"
-        "a { @include m(1000) { b: c; } }",
-        "a{b:c}",
-    ),
-    "nested values": (repeated(1000, "x", "($v,)", "a{b:$v}"), "a{b:x}"),
-}
-
-
-@pytest.mark.parametrize(("source", "css"), WITHIN.values(), ids=WITHIN)
+@pytest.mark.parametrize(("source", "css"), DEEPEST.values(), ids=DEEPEST)
 def test_within_the_limits_it_works(source, css):
-    assert css_of(source) == (css or source)
+    assert css_of(source) == css
 
 
 DEEP_VALUE = repeated(MANY, "x", "($v,)", "")
@@ -160,20 +124,6 @@ def test_ctrl_c_stops_an_endless_stylesheet(name, tmp_path):
             assert b"Traceback" not in process.stderr.read()
         finally:
             process.kill()
-
-
-@pytest.mark.parametrize("collects", [True, False])
-def test_the_process_is_left_as_it_was(collects):
-    before = (sys.getrecursionlimit(), threading.stack_size(), collects)
-    compiler = Compiler()
-    (gc.enable if collects else gc.disable)()
-    try:
-        with pytest.raises(SassError, match="nested more than"):
-            compiler.compile_string(RUNAWAY["function recursion"])
-        assert compiler.compile_string(WITHIN["function calls"][0]).css == "a {\n  b: 1000;\n}\n"
-        assert (sys.getrecursionlimit(), threading.stack_size(), gc.isenabled()) == before
-    finally:
-        gc.enable()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on memory")

@@ -41,8 +41,10 @@ def _run(words: list[str]) -> int:
         say(help_text() if arguments.on("help") else _version(), sys.stdout)
         return 0
     from pysass_core.cli.rules import check_combinations
+    from pysass_core.process.guest import become_host
 
     check_combinations(arguments)
+    become_host()
     console = Console(arguments)
     if arguments.on("interactive"):
         from pysass_core.cli.interactive import converse

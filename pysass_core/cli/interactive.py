@@ -9,10 +9,10 @@ from pysass_core.cli import rules
 from pysass_core.cli.console import Console, say
 from pysass_core.cli.flags import Arguments
 from pysass_core.evaluate.evaluator import Session
-from pysass_core.evaluate.headroom import Headroom
 from pysass_core.loading.loader import ConsoleInput, SheetCache
 from pysass_core.loading.trail import Trail
 from pysass_core.options import Options
+from pysass_core.process.guest import run_as_guest
 from pysass_core.source.decoding import decode_text, normalize_text
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.reporter import Reporter
@@ -32,8 +32,7 @@ def converse(arguments: Arguments, console: Console) -> None:
         try:
             line = _read_line()
             if line.strip():
-                with Headroom():
-                    answer = session.run(ConsoleInput(line, level=options.level)).inspect()
+                answer = _answer(session, ConsoleInput(line, level=options.level))
                 if not line.lstrip().startswith("@use"):
                     say(answer, sys.stdout)
         except SassError as error:
@@ -42,6 +41,10 @@ def converse(arguments: Arguments, console: Console) -> None:
             say(console.describe(error.message, sys.stdout), sys.stdout)
         except EOFError:
             return
+
+
+def _answer(session: Session, line: ConsoleInput) -> str:
+    return run_as_guest(lambda: session.run(line).inspect(), calls_back=False)
 
 
 def _read_line() -> str:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from pysass_core.evaluate.binding import check_keywords_read
-from pysass_core.evaluate.headroom import on_fresh_stack
 from pysass_core.evaluate.memory import TRIAL, Memory, forget
 from pysass_core.evaluate.runtime import UNSET, Body, Content, Runtime, Site, Unit
 from pysass_core.evaluate.scope import Watcher
+from pysass_core.process.guest import NoThreadError, on_fresh_stack
 from pysass_core.source.limits import MAX_CALL_DEPTH
 from pysass_core.syntax.tree.statements import CallableRule
 from pysass_core.values.value import Value
@@ -128,7 +128,7 @@ def run_body(body: Body, frame: list[Value], site: Site, runtime: Runtime) -> Va
         return _DeepCall(body, frame, site).run()
     runtime.countdown -= 1
     if runtime.countdown < 0:
-        runtime.breathe()
+        runtime.check_interrupt()
     runtime.depth = depth + body.height
     stack.append(site)
     for slot, default in body.defaults:
@@ -150,7 +150,6 @@ class _DeepCall:
         self.frame = frame
         self.site = site
         self.runtime = site.unit.runtime
-        self.result: Value | None = None
 
     def run(self) -> Value | None:
         runtime = self.runtime
@@ -159,13 +158,12 @@ class _DeepCall:
                 f"Calls are nested more than {MAX_CALL_DEPTH:,} deep. Does the recursion end?"
             )
         depth, runtime.depth = runtime.depth, 0
-        if not on_fresh_stack(self._work, self._interrupt):
-            raise self.site.error("Calls are nested too deep for the memory that is left.")
+        try:
+            result = on_fresh_stack(self._work)
+        except NoThreadError:
+            raise self.site.error("Calls are nested too deep to go on without a new thread.")
         runtime.depth = depth
-        return self.result
+        return result
 
-    def _work(self) -> None:
-        self.result = run_body(self.body, self.frame, self.site, self.runtime)
-
-    def _interrupt(self) -> None:
-        self.runtime.is_interrupted = True
+    def _work(self) -> Value | None:
+        return run_body(self.body, self.frame, self.site, self.runtime)

@@ -108,7 +108,7 @@ class Evaluator(Runtime):
                 # No node nearer to the cause expects these, so the statement takes the blame.
                 del self.stack[calls:]
                 site = Site(unit, statement.start, statement.end)
-                raise site.fail(fault if isinstance(fault, ScriptError) else exhausted())
+                raise site.fail(fault if isinstance(fault, ScriptError) else exhausted(fault))
 
     def _run(self, statement: Statement, unit: Unit) -> None:
         if isinstance(statement, Assignment):

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from pysass_core.css.builder import TreeBuilder
-from pysass_core.evaluate.headroom import take_signals
 from pysass_core.evaluate.memory import Memory
 from pysass_core.evaluate.scope import FUNCTION, Environment, Module, Scope, Watcher, describe_key
 from pysass_core.library.builtin import Call
 from pysass_core.loading.loader import Loaded
+from pysass_core.process.guest import check_interrupt
 from pysass_core.selector.model import SelectorList
 from pysass_core.source.deprecations import URGENT
 from pysass_core.source.errors import SassError, ScriptError, TraceFrame
@@ -45,26 +45,23 @@ class Runtime:
         self.remembers = remembers
         # The calls that are running, outermost first.
         self.stack: list[Site] = []
-        # How deep they have nested Python calls on this thread; see `headroom.py`.
+        # How deep they have nested Python calls on this thread; see `callables.py`.
         self.depth = 0
         # Counts what a remembered call could not repeat: assignments, `@warn`, `&`, `random()`.
         self.effects = 0
         self.content: Content | None = None
         # Calculations are not simplified inside the declaration of a `@supports` condition.
         self.in_supports = False
-        self.is_interrupted = False
         self.countdown = 0
         # If it starts above zero, how often `countdown` may run out before the work is given up.
         self.patience = 0
         self.selectors: dict[str, SelectorList] = {}
         self.media_queries: dict[str, MediaQueries] = {}
 
-    def breathe(self) -> None:
+    def check_interrupt(self) -> None:
         """Lets Ctrl-C through. Loops and calls do this whenever `countdown` runs out."""
         self.countdown = 1000
-        take_signals()
-        if self.is_interrupted:
-            raise KeyboardInterrupt
+        check_interrupt()
         self.patience -= 1
         if self.patience == 0:
             raise OutOfPatience

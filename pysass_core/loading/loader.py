@@ -6,6 +6,7 @@ import os
 
 from pysass_core.loading.files import FetchedPackage, Files, is_under, syntax_of
 from pysass_core.loading.trail import Trail
+from pysass_core.process.guest import call_host
 from pysass_core.source.decoding import decode_stylesheet, normalize_text
 from pysass_core.source.errors import SassError, ScriptError, display_name
 from pysass_core.source.file import SourceFile
@@ -274,13 +275,14 @@ def _enters_node_modules(folder: str, path: str) -> bool:
 def _call(importer: Importer, method: str, url: str, base: Loaded) -> object:
     try:
         if method == "load":
-            return importer.load(url)
+            return call_host(importer.load, url)
         from pathlib import Path
 
         from pysass_core.importer import resolve_with
 
         file = base.stylesheet.file
-        return resolve_with(importer, url, file.url if file.path is None else Path(file.path))
+        place = file.url if file.path is None else Path(file.path)
+        return call_host(resolve_with, importer, url, place)
     except Exception as error:
         called = f'{_name_of(importer)}.{method}("{url}")'
         raise ScriptError(f"{called} raised {type(error).__name__}: {error}") from error

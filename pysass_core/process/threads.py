@@ -50,7 +50,7 @@ def start_thread(work: Callable[[], None]) -> bool:
 def _unpatched_threads() -> Any:
     """A fresh `_thread`, where gevent or eventlet has made the usual one start greenlets."""
     is_patched = not isinstance(_thread.start_new_thread, BuiltinFunctionType)
-    return _fresh_thread_module() if is_patched else _thread
+    return _fresh_thread_module() if is_patched and "greenlet" in sys.modules else _thread
 
 
 @cache

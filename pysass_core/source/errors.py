@@ -165,6 +165,11 @@ class TextError(ScriptError):
         self.offset = offset
 
 
-def exhausted() -> ScriptError:
+OUT_OF_MEMORY = "This needs more memory than there is. Does something grow without end?"
+
+
+def exhausted(fault: BaseException) -> ScriptError:
     """For what slips past the limits, and ends in a MemoryError or a RecursionError."""
-    return ScriptError("This needs more memory than there is. Does something grow without end?")
+    if isinstance(fault, RecursionError):
+        return ScriptError("This is nested too deep for the stack that Python has here.")
+    return ScriptError(OUT_OF_MEMORY)

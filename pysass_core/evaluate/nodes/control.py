@@ -85,7 +85,7 @@ class Loop(Step):
         runtime = self.unit.runtime
         runtime.countdown -= 1
         if runtime.countdown < 0:
-            runtime.breathe()
+            runtime.check_interrupt()
         for step in self.steps:
             result = step.run(frame)
             if result is not None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import contextlib
 import re
 
-from pysass_core.evaluate.headroom import Headroom
 from pysass_core.loading.loader import Loaded, Loader, SheetCache
 from pysass_core.loading.trail import Trail
+from pysass_core.process.guest import run_as_guest
 from pysass_core.project.building.entries import Entry
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.syntax.tree.statements import ForwardRule, SassImport, Statement, UseRule
@@ -30,14 +30,17 @@ def scan_loads(
     What is parsed stays in `sheets`, so that compiling need not do it again.
     """
     trail = Trail()
+
+    def scan() -> None:
+        loader, size = options.loader(sheets, trail), 0
+        for loaded in _reach(loader, loader.load_entry(entry.input(trail))):
+            size += len(trail.read.get(loaded.key, b""))
+            if enough_bytes is not None and size >= enough_bytes:
+                break
+
     try:
-        loader = entry.checked_options(None, trail).loader(sheets, trail)
-        with Headroom():
-            size = 0
-            for loaded in _reach(loader, loader.load_entry(entry.input(trail))):
-                size += len(trail.read.get(loaded.key, b""))
-                if enough_bytes is not None and size >= enough_bytes:
-                    break
+        options = entry.checked_options(None, trail)
+        run_as_guest(scan, calls_back=options.calls_back())
     except (SassError, ScriptError, RecursionError):  # compiling will say what is wrong
         return {}
     return trail.read

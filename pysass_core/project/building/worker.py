@@ -17,6 +17,7 @@ from importlib import import_module
 from pathlib import Path
 
 from pysass_core.loading.loader import SheetCache
+from pysass_core.process.guest import become_host
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.building.outcome import compile_entry
 from pysass_core.project.building.record import to_record
@@ -106,6 +107,7 @@ def main(folder: str) -> None:
 def _work(folder: Path, lifeline: int, sheets: SheetCache) -> None:
     ending = threading.Thread(target=_end_with_parent, args=(folder, lifeline), daemon=True)
     ending.start()
+    become_host()
     import_module("pysass_core.compiler")  # before any claim, which the parent would wait for
     gc.disable()  # it would walk the parsed stylesheets after each entry, to free next to nothing
     while not (folder / "jobs.json").exists():

@@ -18,6 +18,7 @@ import time
 from importlib import import_module
 from pathlib import Path
 
+from pysass_core.process.solitude import OwnThread
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.building.loads import scan_loads
 from pysass_core.project.building.outcome import Outcome, compile_entry
@@ -141,7 +142,7 @@ class _Pool:
                 os.close(descriptor)
 
     def _watch_clock(self) -> None:
-        with SignalsHeld():  # they are for the main thread
+        with OwnThread(), SignalsHeld():  # signals are for the main thread
             while not self._settled.wait(_POLL_SECONDS):
                 with self._lock:
                     self._start_workers_if_slow()
