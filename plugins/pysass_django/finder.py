@@ -115,7 +115,7 @@ class SassFinder(BaseFinder):
             entry.with_python(functions={"static($path)": partial(static_url, output=entry.output)})
             for entry in entries
         ]
-        return self._builder.build(extended, layers=site.layers)
+        return self._builder.build(extended, layers=site.layers, published=site.layers)
 
     def _show_mistake(self, path: str, error: ProjectError) -> Path | None:
         if path not in self._served:

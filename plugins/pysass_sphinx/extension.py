@@ -83,7 +83,8 @@ class Stylesheets:
             project = self._project()
             entries = self._sources.entries(project, self._linked, problems)
             problems += self._check_links(entries)
-            outcomes = self._builder.build(entries, layers=self._sources.layers)
+            layers = self._sources.layers
+            outcomes = self._builder.build(entries, layers=layers, published=layers)
         except ProjectError as error:
             problems += error.problems
         for problem in problems:

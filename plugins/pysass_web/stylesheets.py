@@ -65,8 +65,9 @@ class Stylesheets:
             # Any stylesheet may be ours now, unless it is a plain file that never was.
             is_ours = path.endswith(".css") and (file in self._outputs or not os.path.lexists(file))
             return preview.show(self._outputs.get(file, ""), error) if is_ours else None
-        output = posixpath.join("", *folder.relative_to(project.root).parts, "") + path
-        for outcome in self._builder.build(entries):
+        base = posixpath.join("", *folder.relative_to(project.root).parts, "")
+        output = base + path
+        for outcome in self._builder.build(entries, published=[(base, folder)]):
             data = preview.files(outcome).get(output)
             if data is not None:
                 self._outputs[file] = output

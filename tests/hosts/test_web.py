@@ -102,6 +102,15 @@ def test_the_table_is_followed_as_it_changes(get, write):
     assert get("/static/skip.css")[0] == 404
 
 
+def test_a_bundle_serves_its_copies_and_leaves_static_files_to_the_application(get, write):
+    write({"pyproject.toml": "[tool.pysass]\nbundle = true", "art/far.svg": "far"})
+    write(
+        {"static/b.scss": "a { b: url(near.svg) url(../art/far.svg) }", "static/near.svg": "near"}
+    )
+    near, far = (part.partition(")")[0] for part in get("/static/b.css")[2].split("url(")[1:])
+    assert (near, get(f"/static/{far}")[::2]) == ("near.svg", (200, "far"))
+
+
 def test_a_target_is_served_where_the_command_would_write_it(get, write):
     write(
         {

@@ -5,6 +5,8 @@ import re
 import shlex
 from pathlib import Path
 
+import pytest
+
 import pysass_core
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
@@ -32,9 +34,10 @@ def test_python_examples(write):
     assert not failed, "".join(report)
 
 
-def test_shell_examples(write, read, pysass):
+@pytest.mark.parametrize(("page", "least"), [("command.md", 6), ("bundling.md", 3)])
+def test_shell_examples(write, read, pysass, page, least):
     count = 0
-    for block in examples("command.md", "console", write):
+    for block in examples(page, "console", write):
         for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
             program, *words = shlex.split(command)
             if program == "cat":
@@ -45,7 +48,7 @@ def test_shell_examples(write, read, pysass):
                 actual = (done.stdout + done.stderr).replace("\\", "/")
             assert re.fullmatch(re.escape(expected).replace(r"\.\.\.", ".*"), actual), actual
             count += 1
-    assert count > 5
+    assert count >= least
 
 
 def test_every_flag_and_public_name_is_documented(pysass):

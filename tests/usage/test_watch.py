@@ -116,6 +116,17 @@ def test_new_entries_are_built_and_only_our_own_files_are_deleted(watch, write, 
     assert os.listdir("out/deep/er") == []
 
 
+def test_a_bundle_follows_the_files_of_its_urls(watch, write, read):
+    write({"src/a.scss": "a {b: url(i.png)}"})
+    watcher = watch("src:out", "--bundle", "--no-source-map")
+    save("src/i.png", "one")
+    watcher.expect("Compiled src/a.scss")
+    save("src/i.png", "two")
+    watcher.expect("Deleted out/i-")
+    (copy,) = set(os.listdir("out")) - {"a.css"}
+    assert (read("out/a.css"), read(f"out/{copy}")) == (f"a{{b:url({copy})}}\n", "two")
+
+
 def test_a_named_source_may_be_missing_or_broken_at_first(watch, read):
     watcher = watch("later/a.scss", "a.css", "--no-source-map")
     save("later/a.scss", "a {b: $c}")

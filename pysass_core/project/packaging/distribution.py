@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
 from pysass_core.project.building.builder import ProjectBuilder
+from pysass_core.project.building.bundles import remove_unused_copies
 from pysass_core.project.building.cache import is_cache_folder
 from pysass_core.project.building.entries import Plan, shown
 from pysass_core.project.building.outcome import Outcome
@@ -54,18 +55,26 @@ class Distribution:
 
     def write_in_place(self) -> None:
         """Writes the CSS into the source tree, for an editable install."""
-        files, _ = self._compile_for_wheel()
+        files, outcomes = self._compile_for_wheel()
         note_written(self._config.cache_dir, {str(path): files[path] for path in files})
         for path, data in files.items():
             try:
                 write_if_changed(path, data)
             except OSError as error:
                 raise ProjectError([f"Can't write {shown(path)}: {error.strerror}."]) from None
+        remove_unused_copies([str(outcome.entry.output) for outcome in outcomes])
 
     def wheel_changes(self) -> dict[str, bytes | None]:
         """The content of each file to add or replace, and None for each that must not ship."""
         files, outcomes = self._compile_for_wheel()
-        changes = {**dict.fromkeys(self._stale(files, outcomes)), **files}
+        # What a bundle reaches where it lies must ship, whatever the backend makes of its kind.
+        neighbours = {
+            Path(path): outcome.trail.read[path]
+            for outcome in outcomes
+            for path in outcome.trail.neighbours
+            if self._layout.package_of(Path(path))
+        }
+        changes = {**dict.fromkeys(self._stale(files, outcomes)), **neighbours, **files}
         return {self._layout.name(path): data for path, data in sorted(changes.items())}
 
     def sdist_changes(self, held: Collection[str]) -> dict[str, bytes | None]:
