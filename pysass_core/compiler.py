@@ -66,6 +66,7 @@ def _compile(
         functions=options.functions,
         remember_calls=options.remember_calls,
         patience=options.patience,
+        url_sites=finisher.url_sites,
     )
     result = finisher.finish(tree, loaded)
     reporter.summarize()

@@ -49,11 +49,13 @@ def evaluate(
     functions: list[Builtin],
     remember_calls: bool,
     patience: int,
+    url_sites: dict[str, Span] | None = None,
 ) -> list[CssNode]:
     evaluator = Evaluator(
         loader, reporter, functions=functions, style=style, remember_calls=remember_calls
     )
     evaluator.patience = patience
+    evaluator.url_sites = url_sites
     presets: dict[str, Value] = {}
     for name, value in variables.items():
         if isinstance(value, str):

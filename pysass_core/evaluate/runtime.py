@@ -42,6 +42,8 @@ class Runtime:
         self.reporter = reporter
         self.builder = builder
         self.style = style
+        # Where each `url()` was written, if `bundle` needs to know: see `nodes/urls.py`.
+        self.url_sites: dict[str, Span] | None = None
         self.remembers = remembers
         # The calls that are running, outermost first.
         self.stack: list[Site] = []

@@ -94,4 +94,5 @@ class Finisher:
             functions=[],
             remember_calls=False,
             patience=self._options.patience,
+            url_sites=self.url_sites,
         )

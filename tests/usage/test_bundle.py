@@ -131,6 +131,34 @@ def test_a_comment_in_a_custom_property_is_text(write):
     assert (bundled.css, bundled.warnings) == ("a{--b: /* url(no.png) ' */ url(<A>) }", [])
 
 
+@pytest.mark.parametrize(
+    ("partial", "use"),
+    [
+        ("@mixin m { b: url(i.png) }", "@include m"),
+        ("$u: url(i.png);", "b: $u"),
+        ("$u: url('i.png');", "b: #{$u}"),
+        ("$m: (k: url(i.png));", "b: map.get($m, k)"),
+        ("@function f($n) { @return url(#{$n}.png) }", "b: f(i)"),
+        ('$path: "i.png";', "b: url($path)"),
+    ],
+)
+def test_a_url_is_looked_for_beside_the_file_that_wrote_it(write, partial, use):
+    main = f'@use "sass:map"; @use "lib/x" as *; a {{ {use} }}'
+    write({"src/main.scss": main, "src/lib/_x.scss": partial, "src/lib/i.png": "lib"})
+    if "url(" in partial:
+        write({"src/i.png": "entry"})
+    assert Bundled().css.replace('"', "") == "a{b:url(<lib>)}"
+
+
+def test_one_text_from_several_folders_means_several_files(write):
+    for name in "xy":
+        write({f"src/{name}/_index.scss": "$u: url(i.png) url(no.png);", f"src/{name}/i.png": name})
+    main = '@use "x"; @use "y"; a { b: y.$u; --c: #{x.$u} #{y.$u}; d: url(i.png) }'
+    write({"src/main.scss": main, "src/i.png": "main"})
+    x, y = "url(<x>) url(no.png)", "url(<y>) url(no.png)"
+    assert Bundled().css == f"a{{b:{y};--c: {x} {y};d:url(<main>)}}"
+
+
 def test_a_path_given_to_a_mixin_is_found_beside_its_caller_and_last_beside_the_entry(write):
     write({"src/_m.scss": "@mixin m($path) { b: url($path) }", "src/e.png": "entry"})
     for name in "xy":
@@ -138,6 +166,15 @@ def test_a_path_given_to_a_mixin_is_found_beside_its_caller_and_last_beside_the_
         write({f"src/{name}/_index.scss": source, f"src/{name}/i.png": name})
     write({"src/main.scss": '@use "x"; @use "y";'})
     assert Bundled().css == 'x{b:url("<x>");c:url(<entry>)}y{b:url("<y>");c:url(<entry>)}'
+
+
+def test_a_missing_file_is_one_warning_where_it_was_written_unless_nothing_prints_it(write):
+    main = '@use "x"; a { b: x.$u; c: x.$u } %unused { @media print { b: url(other.png) } }'
+    write({"src/main.scss": main, "src/_x.scss": "\n$u: url(no.png);"})
+    bundled = Bundled()
+    assert bundled.warnings == [("_x.scss", 2)]
+    assert '"no.png"' in bundled.messages
+    assert Bundled(quiet=True).warnings == []
 
 
 def test_copies_come_only_from_the_project_its_load_paths_and_its_packages(

@@ -18,6 +18,7 @@ from pysass_core.evaluate.nodes.expressions import (
     Text,
 )
 from pysass_core.evaluate.nodes.slash import Divide, stripping_slash
+from pysass_core.evaluate.nodes.urls import noting_url
 from pysass_core.evaluate.nodes.variables import Constant, Global, Local, UnsureLocal
 from pysass_core.evaluate.runtime import Node, Unit
 from pysass_core.evaluate.scope import FUNCTION
@@ -30,8 +31,11 @@ from pysass_core.values.value import Value
 
 class ExpressionLowering(Lowering):
     def expression(self, source: syntax.Expression) -> Node:
+        node: Node
+        sites = self.unit.runtime.url_sites
         if isinstance(source, syntax.Literal):
-            return Constant(self.unit, source.start, source.end, source.value)
+            node = Constant(self.unit, source.start, source.end, source.value)
+            return node if sites is None else noting_url(source, node, sites)
         if isinstance(source, syntax.Variable):
             return self._variable(source)
         self.descend(source.start, source.end)
@@ -48,10 +52,10 @@ class ExpressionLowering(Lowering):
         else:
             node = self._uncommon(source)
         self.depth -= 1
-        return node
+        return node if sites is None else noting_url(source, node, sites)
 
     def stored(self, source: syntax.Expression) -> Node:
-        if isinstance(source, syntax.Literal):
+        if isinstance(source, syntax.Literal) and self.unit.runtime.url_sites is None:
             return Constant(self.unit, source.start, source.end, source.value)
         if isinstance(source, syntax.Variable):
             return self._variable(source)
@@ -184,6 +188,6 @@ class ExpressionLowering(Lowering):
 
 def value_of(source: syntax.Expression, unit: Unit) -> Value:
     """Evaluates, for storing, an expression that stands where there are no slots."""
-    if isinstance(source, syntax.Literal):
+    if isinstance(source, syntax.Literal) and unit.runtime.url_sites is None:
         return source.value
     return ExpressionLowering(unit, False).stored(source).run([])
