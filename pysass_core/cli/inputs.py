@@ -8,6 +8,7 @@ import sys
 from pysass_core.cli import rules
 from pysass_core.cli.flags import Arguments, UsageError
 from pysass_core.project.building.entries import SASS_SUFFIXES, STDIN, STDOUT, Entry, Plan
+from pysass_core.project.npm.nearby import add_nearby_packages
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -65,6 +66,7 @@ class NamedInputs:
                     plan.add(Entry(source, output, self._file_options))
         for entry in plan.entries:
             entry.syntax = self._syntax
+        add_nearby_packages(plan)
         return plan
 
 

@@ -33,8 +33,12 @@ def mark_up_to_date(output: str) -> None:
 
 def _files_if_up_to_date(entry: Entry, sheets: SheetCache) -> list[str]:
     """An entry's files, if its output shows no error and is no older than any of them."""
-    # What a bundle takes in shows only when it is compiled.
-    if entry.options.get("bundle") or not os.path.isfile(entry.output_name):
+    # What a bundle takes in shows only when it is compiled, and times tell no package's version.
+    if (
+        entry.options.get("bundle")
+        or "npm" in entry.options
+        or not os.path.isfile(entry.output_name)
+    ):
         return []
     try:
         made = os.stat(entry.output_name).st_mtime_ns

@@ -189,8 +189,6 @@ class Loader:
         folder = base.folder or (os.getcwd() if os.path.isabs(url) else "")
         for home in self.files.homes(self.files.as_installed(folder)) if folder else []:
             path = self.files.find(path_in(home, url), for_import)
-            if path and self.files.is_fetched(path):
-                return self._from_file(path, DEPENDENCY)
             if path:
                 is_installed = base.reach == OWN and _enters_node_modules(home, path)
                 return self._from_file(path, INSTALLED if is_installed else base.reach)
@@ -220,6 +218,8 @@ class Loader:
         except OSError as error:
             raise ScriptError(f"Can't read {display_name(path)}: {error.strerror}.") from error
         self.files.trail.stylesheets.append(path)
+        if self.files.is_fetched(path):
+            reach = DEPENDENCY
         level = self._level_for(path, reach)
         sheet = self._sheets.get(path, self._free_interpolation, level, data)
         if sheet is None:

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import subprocess
+import sys
 
 import pytest
 from registries import Registry, integrity
@@ -88,10 +90,27 @@ def test_a_file_outside_the_project_gets_the_tables_package(build, registry, tre
 
 
 def test_a_file_of_a_package_can_be_a_target(registry, tree):
-    registry.publish("kit", "1.0.0", KIT)
+    registry.publish("kit", "1.0.0", {"scss/_kit.scss": "$n: 4; a {b: $n / 2}"})
     table = TABLE.replace("styles/main.scss", "node_modules/kit/scss/_kit.scss")
     tree.write({"pyproject.toml": table % ("", 'kit = "1.0.0"')})
-    assert tree.build()[0].css == "a{from:registry}\n"
+    (outcome,) = tree.build()
+    assert (outcome.css, outcome.warnings) == ("a{b:2}\n", [])
+
+
+def test_a_named_file_gets_the_packages_and_no_other_key(registry, tree):
+    def pysass(*words):
+        command = [sys.executable, "-m", "pysass_core", *words]
+        return subprocess.run(command, capture_output=True, text=True)
+
+    for version in ("1.0.0", "2.0.0"):
+        registry.publish("kit", version, {"index.scss": f'a {{b: "{version}"}}'})
+    tree.write({"deep/er/a.scss": '@use "kit";'})
+    for version in ("1.0.0", "2.0.0", "1.0.0"):
+        tree.write({"pyproject.toml": TABLE % ("", f'kit = "{version}"')})
+        assert pysass("--update", "--no-source-map", "deep/er/a.scss:a.css").returncode == 0
+        assert (tree.root / "a.css").read_text() == f'a {{\n  b: "{version}";\n}}\n'
+    tree.write({"pyproject.toml": TABLE % ("", 'kit = "^1"')})
+    assert "not an exact version" in pysass("deep/er/a.scss").stderr
 
 
 @pytest.mark.parametrize("url", ["pkg:base/a", "~base/a", "base/a", "../../base/a"])

@@ -198,6 +198,12 @@ def test_settings_come_from_the_environment_then_the_project_then_the_user(tree,
     assert Npmrc(str(tree.root)).text("c-d") == "environment"
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_an_npmrc_is_read_as_windows_saves_it(tree, encoding):
+    tree.write({".npmrc": "a=b\r\n; café\r\n".encode(encoding)})
+    assert Npmrc(str(tree.root)).text("a") == "b"
+
+
 def test_a_mirror_is_not_left_for_the_public_registry(npm_guard):
     assert archive_url(DEFAULT_REGISTRY + "kit/-/a.tgz", npm_guard) == npm_guard + "kit/-/a.tgz"
 

@@ -1,6 +1,8 @@
 """`functions` and `importers` in a build, and the cache around them."""
 
+import re
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -200,3 +202,11 @@ def test_a_host_adds_objects_of_its_own_and_still_gets_cached_results(project):
     assert build(3) == (b"c{d:e}a{b:1 2 3}\n", False)
     assert build(3) == (b"c{d:e}a{b:1 2 3}\n", True)
     assert build(4) == (b"c{d:e}a{b:1 2 4}\n", False)
+
+
+def test_the_manuals_svg_load(tree):
+    page = (Path(__file__).parents[2] / "docs/python.md").read_text(encoding="utf-8")
+    table, code, source = re.findall(r"(?s)```\w+\n(.*?)```", page)
+    tree.write({"pyproject.toml": table + 'targets = {"a.scss" = "a.css"}', "a.scss": source})
+    tree.write({"tools/sass.py": code, "icons/home.svg": '<svg id="a"/>'})
+    assert 'url("data:image/svg+xml,%3Csvg%20id%3D%22a%22/%3E");' in tree.build()[0].css

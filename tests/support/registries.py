@@ -31,6 +31,7 @@ def npm_guard(tmp_path_factory):
                 patch.delenv(name)
         patch.setenv("npm_config_registry", url)
         patch.setenv("npm_config_userconfig", str(folder / "npmrc"))
+        patch.setenv("npm_config_globalconfig", str(folder / "absent"))
         patch.setenv("PYSASS_NPM_CACHE", str(folder / "store"))
         yield url
 

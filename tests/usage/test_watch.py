@@ -260,3 +260,22 @@ def test_a_kill_is_not_taken_for_ctrl_c(watch, write):
     watcher.expect("Compiled a.scss")
     watcher.process.terminate()
     assert watcher.process.wait(30) == -signal.SIGTERM
+
+
+def test_a_package_and_what_a_function_reads_are_followed(watch, write, read, registry):
+    registry.publish("kit", "1.0.0", {"index.scss": "a {kit: 1}"})
+    table = (
+        '[tool.pysass]\nfunctions = "f.py:F"\ntargets = {"a.scss" = "a.css"}\nnpm = {kit = "%s"}'
+    )
+    write({"pyproject.toml": table % "0.9.0", "a.scss": '@use "kit"; b {c: f()}', "data/n": "1"})
+    write({"f.py": "F = {'f()': lambda: int(open('data/n').read())}"})
+    watcher = watch()
+    assert watcher.count("has no such version") == 1
+    for name, text, css in (
+        ("pyproject.toml", table % "1.0.0", "a{kit:1}b{c:1}\n"),
+        ("data/n", "2", "a{kit:1}b{c:2}\n"),
+        ("f.py", "F = {'f()': lambda: 3}", "a{kit:1}b{c:3}\n"),
+    ):
+        save(name, text)
+        watcher.expect("Compiled a.scss")
+        assert read("a.css") == css

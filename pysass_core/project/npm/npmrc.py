@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
 from base64 import b64decode, b64encode
 from pathlib import Path
 from urllib.parse import SplitResult, unquote, urlsplit
 
 from pysass_core.project.npm.pins import NpmError
-from pysass_core.source.errors import display_name
+from pysass_core.source.decoding import decode_text
+from pysass_core.source.errors import SassError, display_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,8 +32,7 @@ class Npmrc:
         }
         self._read(os.path.join(project, ".npmrc"))
         self._read(self.text("userconfig") or "~/.npmrc")
-        prefix = self.text("prefix")
-        self._read(self.text("globalconfig") or (prefix and os.path.join(prefix, "etc", "npmrc")))
+        self._read(self.text("globalconfig") or _global_file(self.text("prefix")))
 
     def text(self, key: str) -> str:
         value = self._values.get(key, "")
@@ -96,9 +97,13 @@ class Npmrc:
         """Adds the settings that nothing earlier has given."""
         path = os.path.expanduser(path)
         try:
-            text = Path(path).read_text("utf-8-sig", "replace") if os.path.isfile(path) else ""
+            data = Path(path).read_bytes() if os.path.isfile(path) else b""
         except OSError as error:  # going on would ask the wrong registry for a private package
             raise NpmError(f"Can't read {display_name(path)}: {error.strerror}.") from None
+        try:
+            text = decode_text(data, path)
+        except SassError:  # whose excerpt may show a token. No setting needs more than ASCII
+            text = data.decode("utf-8", "replace")
         self._values = _parse(text) | self._values
 
 
@@ -116,6 +121,17 @@ def shown_url(url: str) -> str:
     """A URL without the parts that may be secret."""
     parts = urlsplit(url)
     return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+
+
+def _global_file(prefix: str) -> str:
+    """With no prefix set, it is where Node is installed, if it is."""
+    if not prefix:
+        node = shutil.which("node")
+        if node is None:
+            return ""
+        folder = Path(os.path.realpath(node)).parent
+        prefix = str(folder if os.name == "nt" else folder.parent)
+    return os.path.join(prefix, "etc", "npmrc")
 
 
 def _host(url: SplitResult) -> str:
