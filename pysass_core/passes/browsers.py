@@ -49,10 +49,15 @@ _GROUPS: Final = ("layer", "container", "scope", "starting-style", "document", "
 _MAX_DEPTH: Final = 32
 # Lightning CSS prints `\0` as U+FFFD, and loses the escapes in a media type such as `\0screen`.
 _NULL_HACK: Final = re.compile(rf"{STRING}|(\\0+(?![0-9a-fA-F]))")
+# It has only two styles. The others differ from expanded in where their lines break.
+_FROM_EXPANDED: Final = {
+    "nested": [(r"\n\n(?= )", "\n"), (r"\n *(?=\}(?:\n|$))", " ")],
+    "compact": [(r"(?<=,)\n *|\n+ +|\n(?=\})", " ")],
+}
 
 
 def for_browsers(nodes: list[CssNode], queries: list[str], style: Style) -> str:
-    """The CSS, with no `@charset`: compressed if the style is, and otherwise expanded."""
+    """The CSS, with no `@charset`."""
     try:
         process_stylesheet("", browsers_list=queries)
     except ValueError as error:
@@ -68,6 +73,8 @@ def for_browsers(nodes: list[CssNode], queries: list[str], style: Style) -> str:
     except ValueError as error:
         raise SassError(f"Lightning CSS cannot process this stylesheet: {error}") from None
     css = shield.restore(css).strip("\n")
+    for pattern, replacement in _FROM_EXPANDED.get(style.name, []):
+        css = re.sub(pattern, replacement, css)
     return css if style.compressed else escape_private_use(css)
 
 

@@ -79,9 +79,6 @@ class Finisher:
                 "Turn off source-map, or leave out browsers while you debug."
             )
             options.on_warning(Diagnostic("warning", message, None))
-        if style.name not in ("expanded", "compressed"):  # it knows only these two layouts
-            tree = self._run_css(SourceFile(css, "css", None, "Lightning CSS's output"))
-            css, _ = write_css(tree, style, charset=False, with_marks=False)
         return charset_prefix(css, style) + css if options.charset else css
 
     def _run_css(self, file: SourceFile) -> list[CssNode]:

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable
 from functools import partial
+from itertools import takewhile
 from typing import Final, NamedTuple
 from urllib.parse import quote
 
@@ -56,11 +57,14 @@ class Inliner:
 
     def inline(self, nodes: list[CssNode]) -> list[CssNode]:
         head: list[CssNode] = []
-        body = rewrite(nodes, partial(self._replace, head))
+        ordered = _layers_first(nodes)
+        body = rewrite(ordered, partial(self._replace, head))
+        if not self._count:
+            return nodes
         # Inlined rules must not come before the imports that stay, nor before a `@namespace`.
         head.sort(key=lambda node: not isinstance(node, CssImport))
-        banner = next((i for i, node in enumerate(nodes) if not isinstance(node, CssComment)), 0)
-        return body[:banner] + head + body[banner:]
+        start = len(list(takewhile(_may_precede_imports, ordered)))
+        return body[:start] + head + body[start:]
 
     def _replace(
         self, head: list[CssNode], siblings: list[CssNode], parent: CssParent | None
@@ -73,7 +77,9 @@ class Inliner:
             inlined = self._inlined(node, head) if isinstance(node, CssImport) else None
             if inlined is not None:
                 result += inlined
-            elif parent is None and (isinstance(node, CssImport) or _is_namespace(node)):
+            elif parent is None and (
+                isinstance(node, CssImport) or _is_statement(node, "namespace")
+            ):
                 head.append(node)
             else:
                 result.append(node)
@@ -111,12 +117,31 @@ class Inliner:
             stylesheets = self._search.files.trail.stylesheets
             if path not in stylesheets:
                 stylesheets.append(path)
-            self._sheets[path] = self._run_css(SourceFile(text, "css", path))
+            self._sheets[path] = _layers_first(self._run_css(SourceFile(text, "css", path)))
         return self._sheets[path]
 
 
-def _is_namespace(node: CssNode) -> bool:
-    return isinstance(node, CssBareRule) and node.name.lower() == "namespace"
+def _layers_first(nodes: list[CssNode]) -> list[CssNode]:
+    """Sass moves imports above `@layer a, b;`, which was put first to give layers an order."""
+    imports = [node for node in nodes if isinstance(node, CssImport)]
+    last = {node.span.file: node.span.start for node in imports}
+    layers = [
+        node
+        for node in takewhile(lambda node: not isinstance(node, CssParent), nodes)
+        if _is_statement(node, "layer") and node.span.start < last.get(node.span.file, 0)
+    ]
+    if not layers:
+        return nodes
+    start = nodes.index(imports[0])
+    return nodes[:start] + layers + [node for node in nodes[start:] if node not in layers]
+
+
+def _may_precede_imports(node: CssNode) -> bool:
+    return isinstance(node, CssComment) or _is_statement(node, "layer")
+
+
+def _is_statement(node: CssNode, name: str) -> bool:
+    return isinstance(node, CssBareRule) and node.name.lower() == name
 
 
 def _url_of(rule: CssImport) -> str:

@@ -26,6 +26,12 @@ def test_prefixes_are_added_in_the_chosen_style(style, css):
     assert processed("a { user-select: none }", style) == css
 
 
+@pytest.mark.parametrize("style", ["nested", "compact"])
+def test_blocks_are_laid_out_as_they_are_without_browsers(style):
+    source = "@media print { a, b { c: d; e: f } g { h: i } } j { k: l }"
+    assert processed(source, style) == sass.compile_string(source, style=style).css.strip()
+
+
 def test_new_syntax_is_lowered():
     css = processed("@media (width >= 1px) { a { & b { inset-inline: 0; inset: 0 } } }")
     assert css.startswith("@media (min-width:1px){a b{") and "inset" not in css
@@ -45,6 +51,7 @@ def test_new_syntax_is_lowered():
         "@media print{a::before:hover .b{c:d}a{SELECT}}",
         "@keyframes k{to{*b:c}}a{SELECT}",
         "@font-face{font-family:a;*b:c}a{SELECT}",
+        "@view-transition{unknown:b}a{SELECT}",
         '@property --a{syntax:"<wrong>"}a{SELECT}',
         '/*! first */@import"//h/a.css";@layer a, b;a{SELECT}',
         'a{SELECT;*b:c;content:"pysass-kept-0:0"}',

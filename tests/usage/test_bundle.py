@@ -76,6 +76,14 @@ def test_what_must_come_first_moves_above_inlined_rules(write):
     )
 
 
+@pytest.mark.parametrize("entry", ["src/main.scss", "src/layers.css"])
+def test_a_layer_statement_keeps_its_place_before_the_imports(write, entry):
+    layers = '@layer x, y; @import "a.css" layer(y); @layer z;'
+    write({"src/main.scss": '@import "layers.css";', "src/layers.css": layers})
+    write({"src/a.css": "a { b: c }"})
+    assert Bundled(entry).css == "@layer x, y;@layer y{a{b:c}}@layer z"
+
+
 def test_a_missing_import_stays_and_a_cycle_is_skipped(write):
     write(
         {
