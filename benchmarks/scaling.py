@@ -28,10 +28,9 @@ def _entry(text: str) -> Files:
     return {"entry.scss": _MODULES + text}
 
 
-def _loop(size: int, step: str) -> Files:
-    return _entry(
-        f"$v: (); @for $i from 1 through {size} {{ $v: {step}; }} a {{ b: list.length($v); }}"
-    )
+def _loop(size: int, *steps: str) -> Files:
+    loops = "".join(f"@for $i from 1 through {size} {{ $v: {step}; }}" for step in steps)
+    return _entry(f"$v: (); {loops} a {{ b: list.length($v); }}")
 
 
 def _files(size: int) -> Files:
@@ -53,6 +52,12 @@ _JOBS: list[tuple[str, int, Callable[[int], Files]]] = [
     )),
     ("`map.merge` in a loop", 20_000, lambda n: _loop(n, "map.merge($v, ($i: $i))")),
     ("`list.append` in a loop", 20_000, lambda n: _loop(n, "list.append($v, $i)")),
+    ("`map.remove` in a loop", 20_000, lambda n: _loop(
+        n, "map.set($v, $i, $i)", "map.remove($v, $i)"
+    )),
+    ("`list.set-nth` in a loop", 20_000, lambda n: _loop(
+        n, "list.append($v, $i)", "list.set-nth($v, $i, 0)"
+    )),
     ("Files", 1_000, _files),
     ("Rules on one line", 10_000, lambda n: _entry(_each(".aN{top:Npx}/*N*/", n, ""))),
     ("Terms of one value", 20_000, lambda n: _entry(f"a {{ b: {_each('f(Npx)', n, ' ')}; }}")),

@@ -1,7 +1,9 @@
 """Properties of generated stylesheets. Each run draws the same examples."""
 
+import random
 import re
 
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from outcomes import outcome
@@ -137,21 +139,27 @@ def test_remembering_calls_changes_neither_css_nor_warnings(functions, calls, ed
 
 # Large lists and maps hand their storage on; every earlier one must keep its contents.
 
-edits = st.lists(st.tuples(st.integers(0, 99), st.integers(55, 70)), min_size=1, max_size=25)
 
-
-@seeded
-@given(edits)
-def test_growing_a_list_or_map_leaves_earlier_ones_alone(steps):
+@pytest.mark.parametrize("seed", range(20))
+def test_changing_a_list_or_map_leaves_earlier_ones_alone(seed):
+    draw = random.Random(seed)
     lists, maps = [list(range(60))], [dict.fromkeys(range(60), 0)]
     source = """@use "sass:list"; @use "sass:map"; $l0: (); $m0: ();
         @for $i from 0 to 60 { $l0: list.append($l0, $i); $m0: map.set($m0, $i, 0); }"""
-    for new, (choice, key) in enumerate(steps, 1):
-        old = new - 1 if choice % 3 else choice % new
-        lists.append([*lists[old], key])
-        maps.append({**maps[old], key: new})
-        source += f"$l{new}: list.append($l{old}, {key});"
-        source += f"$m{new}: map.merge($m{old}, ({key}: {new}));"
+    for new in range(1, 120):
+        old = draw.randrange(new) if draw.random() < seed / 50 else new - 1
+        key, items, entries = draw.randrange(50, 70), lists[old].copy(), maps[old].copy()
+        if draw.random() < 0.3:
+            items.append(new)
+            entries.pop(key, None)
+            changes = f"list.append($l{old}, {new})", f"map.remove($m{old}, {key})"
+        else:
+            items[50 - key] = entries[key] = new
+            index = (50 - key) % len(items) + 1
+            changes = f"list.set-nth($l{old}, {index}, {new})", f"map.set($m{old}, {key}, {new})"
+        lists.append(items)
+        maps.append(entries)
+        source += f"$l{new}: {changes[0]}; $m{new}: {changes[1]};"
     for index in range(len(lists)):
         source += f"a {{ l: $l{index}; k: map.keys($m{index}); v: map.values($m{index}); }}"
     rows = re.findall(r": (.*);", compile_string(source).css)

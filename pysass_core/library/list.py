@@ -7,7 +7,7 @@ from itertools import islice
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
 from pysass_core.values.containers import List, Map
-from pysass_core.values.growth import extended
+from pysass_core.values.growth import extended, replaced
 from pysass_core.values.number import Number, expect_number
 from pysass_core.values.string import String, expect_string
 from pysass_core.values.units import UNITLESS
@@ -66,9 +66,7 @@ def _nth(args: list[Value], call: Call) -> Value:
 
 
 def _set_nth(args: list[Value], call: Call) -> Value:
-    items = list(args[0].as_list())
-    items[_position(args[1], len(items), call)] = args[2]
-    return List(items, args[0].list_separator(), args[0].has_brackets())
+    return replaced(args[0], _position(args[1], len(args[0].as_list()), call), args[2])
 
 
 def _join(args: list[Value], call: Call) -> Value:

@@ -6,7 +6,7 @@ from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_VALUE_DEPTH
 from pysass_core.values.containers import EMPTY_MAP, List, Map, expect_map, try_map
-from pysass_core.values.growth import updated
+from pysass_core.values.growth import updated, without
 from pysass_core.values.value import COMMA, FALSE, NULL, TRUE, Value, boolean
 
 TYPE_CHECKING = False
@@ -111,19 +111,12 @@ def _deep_merge(args: list[Value], call: Call) -> Value:
     return _deep_merged(expect_map(args[0], "map1"), expect_map(args[1], "map2"), 0)
 
 
-def _without(map: Map, keys: list[Value]) -> Map:
-    entries = map.entries().copy()
-    for key in keys:
-        entries.pop(key.hash_key(), None)
-    return Map(entries)
-
-
 def _remove_nothing(args: list[Value], call: Call) -> Value:
     return expect_map(args[0], "map")
 
 
 def _remove(args: list[Value], call: Call) -> Value:
-    return _without(expect_map(args[0], "map"), [args[1]] + args[2].as_list())
+    return without(expect_map(args[0], "map"), [args[1]] + args[2].as_list())
 
 
 def _deep_remove(args: list[Value], call: Call) -> Value:
@@ -131,7 +124,7 @@ def _deep_remove(args: list[Value], call: Call) -> Value:
     path = keys[:-1]
     maps = _maps_along(map, path)
     if keys[-1].hash_key() in maps[-1].entries():
-        return _replace_at(maps, path, _without(maps[-1], keys[-1:]))
+        return _replace_at(maps, path, without(maps[-1], keys[-1:]))
     # Dart Sass sets the last key of the path to null if only that one is missing.
     if path and all(try_map(maps[i].get(key)) is not None for i, key in enumerate(path[:-1])):
         return _replace_at(maps, path, maps[-2].get(path[-1]))

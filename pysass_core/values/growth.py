@@ -1,8 +1,11 @@
-"""Adds to lists and maps without copying them, so that building one in a loop takes linear time.
+"""Changes lists and maps without copying them, so that a loop of changes takes linear time.
 
-A large result of `list.append()` or `map.merge()` hands its storage on to the next result, which
-changes it in place. The earlier value is still there for whoever holds it: if it is ever read
-again, it first gets a copy with the later changes undone.
+A large result of `list.append()`, `map.remove()` and the like hands its storage on to the next
+result, which changes it in place and notes the change in a log that they share. The earlier value
+is still there for whoever holds it: if it is ever read again, it first gets a copy as it was.
+
+A log that outgrows its value is left for a fresh copy, so neither its memory nor the time to go
+through it is ever much more than a copy's.
 """
 
 from __future__ import annotations
@@ -18,79 +21,141 @@ if TYPE_CHECKING:
 _LARGE: Final = 48
 
 
-class _GrowingList(List):
-    """The first `length` of its items are its own; any others were appended by its heirs."""
+class _SharedList(List):
+    """The first `length` items are its own, but for those that `log` has replaced since `version`.
 
-    __slots__ = ("length",)
+    The log has the index and the earlier item of each.
+    """
 
-    def __init__(self, items: list[Value], separator: int, bracketed: bool) -> None:
+    __slots__ = ("length", "log", "version")
+
+    def __init__(
+        self, items: list[Value], separator: int, bracketed: bool, log: list[tuple[int, Value]]
+    ) -> None:
         super().__init__(items, separator, bracketed)
         self.length = checked_size(len(items))
+        self.log = log
+        self.version = len(log)
 
     def as_list(self) -> list[Value]:
-        if len(self._items) != self.length:
-            self._items = self._items[: self.length]
+        if len(self._items) != self.length or len(self.log) != self.version:
+            items = self._items[: self.length]
+            for index, earlier in reversed(self.log[self.version :]):
+                if index < self.length:
+                    items[index] = earlier
+            self._items, self.log, self.version = items, [], 0
         return self._items
 
 
 def extended(value: Value, more: list[Value], separator: int, bracketed: bool) -> List:
     items = value.as_list()
-    if isinstance(value, _GrowingList):
+    if isinstance(value, _SharedList):
         items.extend(more)
-    else:
-        items = items + more
-        if len(items) < _LARGE:
-            return List(items, separator, bracketed)
-    return _GrowingList(items, separator, bracketed)
+        return _SharedList(items, separator, bracketed, value.log)
+    return _unshared(items + more, separator, bracketed)
 
 
-class _GrowingMap(Map):
-    """While it has an `heir`, its entries are the heir's, less the changes listed in `undo`."""
+def replaced(value: Value, index: int, item: Value) -> List:
+    """The list with another item at an index, which counts from 0."""
+    items, separator, bracketed = value.as_list(), value.list_separator(), value.has_brackets()
+    if isinstance(value, _SharedList) and len(value.log) < len(items):
+        value.log.append((index, items[index]))
+        items[index] = item
+        return _SharedList(items, separator, bracketed, value.log)
+    items = items.copy()
+    items[index] = item
+    return _unshared(items, separator, bracketed)
 
-    __slots__ = ("heir", "undo", "is_reused")
 
-    def __init__(self, entries: dict[object, tuple[Value, Value]]) -> None:
+def _unshared(items: list[Value], separator: int, bracketed: bool) -> List:
+    if len(items) < _LARGE:
+        return List(items, separator, bracketed)
+    return _SharedList(items, separator, bracketed, [])
+
+
+class _MapLog:
+    """The changes made to a copy of `base`, in order: a new entry for a key, or None to remove it.
+
+    They are redone, not undone as a list's are, because a dict cannot put a key back in its place.
+    """
+
+    __slots__ = ("base", "changes", "is_open")
+
+    def __init__(self, base: dict[object, tuple[Value, Value]]) -> None:
+        self.base = base
+        self.changes: list[tuple[object, tuple[Value, Value] | None]] = []
+        self.is_open = True
+
+
+class _SharedMap(Map):
+    """Its entries are those that the first `version` changes in its `log` lead to."""
+
+    __slots__ = ("log", "version")
+
+    def __init__(self, entries: dict[object, tuple[Value, Value]], log: _MapLog) -> None:
         checked_size(len(entries))
         super().__init__(entries)
-        self.heir: _GrowingMap | None = None
-        self.undo: list[tuple[object, Value | None]] = []
-        self.is_reused = False
+        self.log = log
+        self.version = len(log.changes)
 
     def entries(self) -> dict[object, tuple[Value, Value]]:
-        if self.heir is not None:
-            self._reclaim()
+        log = self.log
+        if len(log.changes) != self.version:
+            log.is_open = False  # where earlier values are read again, sharing does not pay
+            self._entries = log.base.copy()
+            _apply(log.changes[: self.version], self._entries)
+            self.log, self.version = _NO_LOG, 0
         return self._entries
 
-    def _reclaim(self) -> None:
-        changes: list[tuple[object, Value | None]] = []
-        last = self
-        while last.heir is not None:
-            changes += last.undo
-            last = last.heir
-        entries = last._entries.copy()
-        for hashed, earlier in reversed(changes):
-            if earlier is None:
-                del entries[hashed]
-            else:
-                entries[hashed] = (entries[hashed][0], earlier)
-        self._entries, self.heir, self.undo = entries, None, []
-        self.is_reused = True  # as a map of defaults is: handing it on again would not pay
+
+_NO_LOG: Final = _MapLog({})
+_NO_LOG.is_open = False
 
 
 def updated(map: Map, changes: dict[object, tuple[Value, Value]]) -> Map:
     """The map with more entries. A key that it has keeps its place and its spelling."""
     entries = map.entries()
-    if isinstance(map, _GrowingMap) and not map.is_reused and len(changes) * 8 < len(entries):
-        heir = map.heir = _GrowingMap(entries)
-        for hashed, entry in changes.items():
-            old = entries.get(hashed)
-            map.undo.append((hashed, None if old is None else old[1]))
-            entries[hashed] = entry if old is None else (old[0], entry[1])
-        return heir
+    if len(entries) >= _LARGE and len(changes) * 8 < len(entries):
+        return _changed(map, list(changes.items()))
     merged = entries.copy()
     merged.update(changes)
     if len(merged) < len(entries) + len(changes):
         for hashed, entry in changes.items():
             if hashed in entries:
                 merged[hashed] = (entries[hashed][0], entry[1])
-    return Map(merged) if len(merged) < _LARGE else _GrowingMap(merged)
+    checked_size(len(merged))
+    return Map(merged)
+
+
+def without(map: Map, keys: list[Value]) -> Map:
+    changes: list[tuple[object, tuple[Value, Value] | None]] = [
+        (key.hash_key(), None) for key in keys
+    ]
+    if len(map.entries()) >= _LARGE:
+        return _changed(map, changes)
+    entries = map.entries().copy()
+    _apply(changes, entries)
+    return Map(entries)
+
+
+def _changed(map: Map, changes: list[tuple[object, tuple[Value, Value] | None]]) -> Map:
+    entries = map.entries()
+    log = map.log if isinstance(map, _SharedMap) else _NO_LOG
+    if not log.is_open or len(log.changes) * 2 > len(entries):
+        log.is_open = False  # its entries are the next log's base, and must stay as they are
+        log, entries = _MapLog(entries), entries.copy()
+    _apply(changes, entries)
+    log.changes.extend(changes)
+    return _SharedMap(entries, log)
+
+
+def _apply(
+    changes: list[tuple[object, tuple[Value, Value] | None]],
+    entries: dict[object, tuple[Value, Value]],
+) -> None:
+    for hashed, entry in changes:
+        if entry is None:
+            entries.pop(hashed, None)
+        else:
+            old = entries.get(hashed)
+            entries[hashed] = entry if old is None else (old[0], entry[1])
