@@ -24,7 +24,7 @@ from pysass_core.syntax.tree.statements import ParseWarning, Stylesheet
 from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.number import Number
 from pysass_core.values.string import String, quoted_css
-from pysass_core.values.value import COMMA, SPACE
+from pysass_core.values.value import COMMA, SLASH, SPACE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -91,7 +91,7 @@ class _Review(Rewriter):
             node.right = self._calculated(node.right)
         elif isinstance(node, Parenthesized):
             node.inner = self._calculated(node.inner)
-        elif isinstance(node, ListExpression) and node.separator == SPACE:
+        elif isinstance(node, ListExpression) and node.separator in (SPACE, SLASH):
             node.items = [self._calculated(item) for item in node.items]
         else:
             return self.expression(node)
@@ -124,8 +124,9 @@ class _Review(Rewriter):
         for index, item in enumerate(node.items):
             if index:
                 previous_end = node.items[index - 1].end
-                if node.separator == COMMA:
-                    joint = self._spaced(",", previous_end, item.start)
+                if node.separator == COMMA or node.separator == SLASH:
+                    mark = "," if node.separator == COMMA else "/"
+                    joint = self._spaced(mark, previous_end, item.start)
                 else:
                     joint = "" if previous_end == item.start else " "
             first = len(run.terms)
