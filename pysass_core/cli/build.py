@@ -33,6 +33,7 @@ class Build:
         self.inputs = read_inputs(arguments)
         self._is_project = not isinstance(self.inputs, NamedInputs)
         self._builder = ProjectBuilder()
+        self._last_error: SassError | None = None
         self._written: dict[str, bytes] = {}
 
     def run(self) -> int:
@@ -119,7 +120,10 @@ class Build:
         return self.status != 0 and self.arguments.on("stop-on-error")
 
     def complain(self, error: SassError | str, status: int) -> None:
-        self.console.error(error, apart=self.status != 0)
+        # Entries share one error when it is none of theirs, as when a package cannot be fetched.
+        if error is not self._last_error:
+            self.console.error(error, apart=self.status != 0)
+        self._last_error = error if isinstance(error, SassError) else None
         self.status = max(self.status, status)
 
     def _shows_error_in_css(self, outcome: Outcome, error: SassError) -> bool:

@@ -54,3 +54,13 @@ def test_sass_from_node_modules_takes_its_licence_or_readme_along(make_project):
 def test_no_sdist_is_made_without_its_packages(make_project, registry):
     project = make_project("setuptools").configure(TABLE).write({"src/app/__init__.py": "", **MAIN})
     assert "Can't fetch @us/kit 1.0.0" in project.fail("sdist")
+
+
+def test_a_target_in_a_package_is_carried_in_the_tables_version_alone(make_project, registry):
+    registry.publish("@us/kit", "1.0.0", FILES)
+    source = "node_modules/@us/kit/scss/_kit.scss"
+    project = make_project("setuptools").write({"src/app/__init__.py": "", source: "old {a: b}"})
+    project.configure(f'{TABLE}[tool.pysass.targets]\n"{source}" = "src/app/kit.css"')
+    sdist = project.build("sdist")
+    assert source not in sdist
+    assert project.wheel_from(sdist).css == {"app/kit.css": "a{b:c}\n"}

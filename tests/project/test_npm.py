@@ -111,6 +111,9 @@ def test_a_named_file_gets_the_packages_and_no_other_key(registry, tree):
         assert (tree.root / "a.css").read_text() == f'a {{\n  b: "{version}";\n}}\n'
     tree.write({"pyproject.toml": TABLE % ("", 'kit = "^1"')})
     assert "not an exact version" in pysass("deep/er/a.scss").stderr
+    tree.write({"pyproject.toml": TABLE % ("", 'kit = "3.0.0"'), "deep/b.scss": ""})
+    told = pysass("deep:out").stderr
+    assert (told.count("Fetching kit"), told.count("no such version")) == (1, 1)
 
 
 @pytest.mark.parametrize("url", ["pkg:base/a", "~base/a", "base/a", "../../base/a"])
@@ -147,7 +150,7 @@ def test_another_package_under_the_same_name_is_not_used(build, registry, tree):
 def test_one_download_serves_later_builds_and_projects(build, registry, tree, capsys):
     registry.publish("kit", "1.0.0", KIT)
     assert not build().cached
-    assert capsys.readouterr().err == f"Fetching kit 1.0.0 from {registry.url}\n"
+    assert capsys.readouterr().err == f"Fetching kit 1.0.0 from 127.0.0.1:{registry.server_port}\n"
     assert build().cached
     tree.root = tree.root.with_name("second")
     assert build().css == "a{from:registry}\n"

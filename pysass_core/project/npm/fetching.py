@@ -103,7 +103,7 @@ def _ask_registry(pin: Pin, npmrc: Npmrc, copies: list[Copy], say: Callable[[str
     from pysass_core.project.npm.registry import Release
 
     registry = shown_url(npmrc.registry(pin.name))
-    say(f"Fetching {pin} from {registry}")
+    say(f"Fetching {pin} from {registry.split('/')[2]}")  # some have a token in their path
     try:
         release = Release(pin, npmrc, say)
         known = [copy for copy in copies if satisfies(copy.hashes, release.integrity)]

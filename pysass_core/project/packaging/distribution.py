@@ -86,9 +86,6 @@ class Distribution:
         layout, config = self._layout, self._config
         plan = layout.plan()
         files, outcomes, problems = self._compile(plan)
-        unfetched = [str(each.error) for each in outcomes if isinstance(each.error, FetchError)]
-        if unfetched:
-            raise ProjectError(list(dict.fromkeys(unfetched)))
         needed, outside = needed_files(config, outcomes)
         if problems:
             _warn("The sdist may lack stylesheets. " + "\n".join(problems))
@@ -114,6 +111,8 @@ class Distribution:
         for outcome in outcomes:
             if outcome.error is None:
                 files.update(outcome.files(self._config))
+            elif isinstance(outcome.error, FetchError):  # no sdist would build offline either
+                raise ProjectError([str(outcome.error)])
             else:
                 problems.append(f"Can't compile {shown(outcome.entry.source)}: {outcome.error}")
         return files, outcomes, problems

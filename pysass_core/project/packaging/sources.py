@@ -9,6 +9,7 @@ from pathlib import Path
 from pysass_core.project.building.entries import Plan, sass_files
 from pysass_core.project.building.outcome import Outcome
 from pysass_core.project.building.portable import installed_path
+from pysass_core.project.config.settings import Settings
 from pysass_core.project.config.table import Config
 from pysass_core.project.npm.carrying import carried, package_of, papers_of
 from pysass_core.project.packaging.layout import Layout
@@ -24,7 +25,11 @@ def listed_sources(layout: Layout, plan: Plan) -> list[Path]:
         for folder in (entry.source.parent, *entry.load_paths):
             if folder not in too_wide and "node_modules" not in folder.parts:
                 folders.add(folder)
-    found = {entry.source for entry in plan.entries}
+    found = {
+        entry.source
+        for entry in plan.entries
+        if not Settings(entry.options).is_in_npm_package(entry.source)
+    }
     for folder in folders:
         if _is_in_project(folder, config):
             files = sass_files(folder, layout.skips, [])
