@@ -2,27 +2,32 @@
 
 from __future__ import annotations
 
+import _thread
 import os
 import sys
 
-# A process id for each running thread of our own. Those copied into a forked child do not count.
-_own_threads: list[int] = []
+# The system's ids of our own running threads, as Linux names them in /proc.
+_own_threads: set[str] = set()
 
 
 class OwnThread:
     """Entered by a thread that runs only our code, and so does not mind how the process is set."""
 
     def __enter__(self) -> None:
-        _own_threads.append(os.getpid())
+        self._id = str(getattr(_thread, "get_native_id", _thread.get_ident)())
+        _own_threads.add(self._id)
 
     def __exit__(self, *failure: object) -> None:
-        _own_threads.remove(os.getpid())
+        _own_threads.discard(self._id)
 
 
 def is_alone() -> bool:
-    """Whether the process has one thread, besides our own."""
-    try:  # Linux also knows the threads that are not running Python just now
-        threads = len(os.listdir("/proc/self/task"))
+    """Whether this is the main thread, and any others are our own."""
+    if _thread._count() > len(_own_threads):
+        return False
+    # That count leaves out the threads that an embedding server, such as uWSGI, has started.
+    try:
+        return set(os.listdir("/proc/self/task")) - _own_threads == {str(os.getpid())}
     except OSError:
-        threads = len(sys._current_frames())
-    return threads - _own_threads.count(os.getpid()) == 1
+        threading = sys.modules.get("threading")
+        return threading is None or threading.main_thread().ident == _thread.get_ident()
