@@ -26,27 +26,18 @@ def amend_wheel(original: Path, changes: Changes) -> bytes:
     (record_name,) = [
         name for name in members if name.endswith(".dist-info/RECORD") and name.count("/") == 1
     ]
-    record, listing = members.pop(record_name)
-    rows = {row[0]: row for row in csv.reader(io.StringIO(listing.decode("utf-8"))) if row}
+    record, _ = members.pop(record_name)
     for name, content in sorted(changes.items()):
         members.pop(name, None)
-        rows.pop(name, None)
         if content is not None:
             members[name] = (_zip_info(name, like=record), content)
-            rows[name] = [name, _record_hash(content), str(len(content))]
-
-    def is_metadata(name: str) -> bool:
-        return name.startswith(record_name.removesuffix("RECORD"))
-
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        rows[name] for name in sorted(rows, key=is_metadata)
-    )
-    members[record_name] = (record, text.getvalue().encode("utf-8"))
+    metadata = record_name.removesuffix("RECORD")  # the format wants this folder last
+    ordered = sorted(members.values(), key=lambda member: member[0].filename.startswith(metadata))
+    ordered.append((record, _record(ordered, record_name)))
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as wheel:
-        for name in sorted(members, key=is_metadata):  # the format wants the metadata last
-            wheel.writestr(*members[name])
+        for info, data in ordered:
+            wheel.writestr(info, data)
     return copy.getvalue()
 
 
@@ -88,6 +79,13 @@ def _zip_info(name: str, like: zipfile.ZipInfo) -> zipfile.ZipInfo:
     return info
 
 
-def _record_hash(content: bytes) -> str:
-    digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest())
-    return "sha256=" + digest.decode("ascii").rstrip("=")
+def _record(members: list[tuple[zipfile.ZipInfo, bytes]], own_name: str) -> bytes:
+    """Written afresh, since early versions of uv_build spell their hashes wrongly."""
+    text = io.StringIO()
+    rows = csv.writer(text, lineterminator="\n")
+    for info, data in members:
+        if not info.is_dir():
+            digest = base64.urlsafe_b64encode(hashlib.sha256(data).digest()).decode("ascii")
+            rows.writerow([info.filename, "sha256=" + digest.rstrip("="), len(data)])
+    rows.writerow([own_name, "", ""])
+    return text.getvalue().encode("utf-8")

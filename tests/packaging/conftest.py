@@ -35,12 +35,8 @@ SLOW = ("poetry", "uv", "pdm")
 def run(*command, cwd=None, **variables):
     """Standard error is merged into `stdout`. No setting of pip, uv or pysass leaks in."""
     leaky = ("PIP_", "UV_", "PYSASS_", "PYTHONPATH", "VIRTUAL_ENV", "SOURCE_DATE_EPOCH")
-    guards = ("PYSASS_NPM_CACHE",)  # keeps the tests out of the user's own npm packages
-    env = {
-        name: value
-        for name, value in os.environ.items()
-        if not name.startswith(leaky) or name in guards
-    }
+    env = {name: value for name, value in os.environ.items() if not name.startswith(leaky)}
+    env.pop("PYTHONDONTWRITEBYTECODE", None)  # each build would compile the backend and us anew
     env["PYSASS_NPM_CACHE"] = os.environ["PYSASS_NPM_CACHE"]  # the guard of the test suite sets it
     env |= {"PIP_CONFIG_FILE": os.devnull, "PIP_DISABLE_PIP_VERSION_CHECK": "1", "PYTHONUTF8": "1"}
     env["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), env.get("PATH", "")])  # uv-build
@@ -75,13 +71,14 @@ def check_record(files):
 class Archive(dict):
     """Name -> text of the files in a wheel, or in an sdist without its top folder."""
 
-    def __init__(self, path, log=""):
+    def __init__(self, path, log="", check=True):
         self.path, self.log = path, log
         if path.suffix == ".whl":
             with zipfile.ZipFile(path) as wheel:
                 names = [name for name in wheel.namelist() if not name.endswith("/")]
                 files = [(name, wheel.read(name)) for name in names]
-            check_record(dict(files))
+            if check:
+                check_record(dict(files))
         else:
             with tarfile.open(path) as sdist:
                 files = [
@@ -140,7 +137,8 @@ class Project:
         out, result = self.call(kind, **keywords)
         assert result.returncode == 0, result.stdout
         (path,) = out.iterdir()
-        return Archive(path, result.stdout)
+        # Only a RECORD that we have a hand in is checked: uv_build 0.8 writes its own wrongly.
+        return Archive(path, result.stdout, check=kind == "wheel" and self.module != "uv_build")
 
     def fail(self, kind="wheel"):
         """What a build says as it stops."""

@@ -1,5 +1,7 @@
 """Hatchling's ways of choosing files."""
 
+import sys
+
 import pytest
 
 RULE = "a { b: 1 + 1 }"
@@ -125,6 +127,25 @@ def test_a_target_may_write_to_a_force_included_folder(project):
         """)
     assert project.build().css == {"app/assets/a.css": CSS}
     assert project.build("sdist").css == {"assets/a.css": CSS}
+
+
+def test_artifacts_bring_no_stale_css_along(project):
+    project.write({"src/app/__init__.py": "", "src/app/a.scss": RULE, "src/app/old.scss": RULE})
+    project.write({".gitignore": "*.css"})
+    project.configure("[tool.pysass]\n[tool.hatch.build]\nartifacts = ['*.css']").command()
+    project.rename("src/app/old.scss", "src/app/a.scss")
+    assert project.build().css == {"app/a.css": CSS}
+
+
+def test_the_hook_loads_whatever_type_parameters_its_base_class_has(tools):
+    code = """if True:
+        import sys, typing, hatchling.builders.hooks.plugin.interface as interface
+        class AsIn1_32_3(typing.Generic[typing.TypeVar("A"), typing.TypeVar("B")]): pass
+        interface.BuildHookInterface = AsIn1_32_3
+        import pysass_hatch.hook as hook
+        print(issubclass(hook.PysassBuildHook, AsIn1_32_3), "pysass_core" in sys.modules)
+        """
+    assert tools.succeed(sys.executable, "-I", "-c", code).split() == ["True", "False"]
 
 
 def test_an_ignored_entry_is_compiled_if_it_is_an_artifact(project):
