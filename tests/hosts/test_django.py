@@ -99,6 +99,19 @@ def test_a_first_collection_hashes_urls_and_maps(configure, storage):
     assert os.getcwd() not in public(hashed["shop/site.css.map"])
 
 
+def test_bundle_brings_files_along_and_leaves_static_urls_alone(write, configure):
+    configure(
+        f"STORAGES = {{'staticfiles': {{'BACKEND': {MANIFESTS[0]!r}}}}}",
+        "PYSASS = {'bundle': True, 'load_paths': ['lib']}",
+    )
+    write({COLORS: "@use 'icons'; $text: red;", "lib/i.woff2": "font"})
+    write({"lib/_icons.scss": "i { src: url(i.woff2) }"})
+    assert "WARNING" not in collect()
+    font, paper = re.findall(r'url\("?(.*?)"?\)', public())
+    assert (public(f"shop/{font}"), paper) == ("font", "../brand/paper.png")
+    assert "No matching" not in manage("findstatic", f"shop/{font}")
+
+
 def test_collectstatic_fails_on_an_error_with_nothing_written(write):
     write({COLORS: "\n$text: $nothing;"})
     assert "_colors.scss:2:8" in collect(status=1)

@@ -92,6 +92,18 @@ def test_the_css_of_a_renamed_source_is_removed(write):
     assert (STATIC / "new/print.css").exists() and not (STATIC / "old").exists()
 
 
+def test_bundled_files_come_and_go(write):
+    write({"docs/conf.py": BASE + "pysass = {'bundle': True, 'load_paths': ['../lib']}"})
+    write({"lib/_icons.scss": "i { src: url(i.woff2) }", "lib/i.woff2": "font"})
+    write({"docs/_static/site.scss": "@use 'icons';"})
+    assert build()[1] == ""
+    (font,) = re.findall(r'url\("?(.*?)"?\)', css())
+    assert css(font) == "font"
+    write({"docs/_static/site.scss": "a { b: c }"})
+    build()
+    assert not (STATIC / font).exists()
+
+
 def test_an_error_fails_the_build_and_leaves_the_last_good_css(write):
     build()
     write({"docs/_static/parts/_gap.scss": "\n$gap: $nothing;"})

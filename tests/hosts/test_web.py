@@ -175,6 +175,49 @@ def test_a_url_and_a_folder_in_the_wrong_order_are_refused():
         pysass_web.WSGIMiddleware(None, {"static": "/static"})
 
 
+def test_simultaneous_requests_compile_once_while_the_event_loop_runs(write):
+    write(
+        {
+            "pyproject.toml": "[tool.pysass]\nfunctions = 'gate.py:FUNCTIONS'",
+            "gate.py": """\
+                import os, time
+                def gate():
+                    open("entered", "w").close()
+                    while not os.path.exists("open"):
+                        time.sleep(0.01)
+                FUNCTIONS = {"gate()": gate}
+                """,
+            "static/s.scss": "a { b: gate() unique-id() }",
+        }
+    )
+    app = pysass_web.ASGIMiddleware(passed_on, {"/": "static"})
+
+    async def open_the_gate():
+        while not os.path.exists("entered"):
+            await asyncio.sleep(0.01)
+        write({"open": ""})
+
+    async def ask():
+        return await asyncio.gather(open_the_gate(), *(call_asgi(app, "/s.css") for _ in range(20)))
+
+    (only,) = set(asyncio.run(ask())[1:])
+    assert re.fullmatch(rb"a \{\n  b: u\w+;\n\}\n", only)
+
+
+def test_a_file_that_bundle_brings_along_is_served(get, write):
+    write(
+        {
+            "pyproject.toml": "[tool.pysass]\nbundle = true\nload-paths = ['lib']",
+            "lib/_icons.scss": "i { src: url(fonts/i.svg) }",
+            "lib/fonts/i.svg": "<svg/>",
+            "static/site.scss": "@use 'icons';",
+        }
+    )
+    (url,) = re.findall(r'url\("?(.*?)"?\)', get("/static/site.css")[2])
+    status, headers, text = get(f"/static/{url}")
+    assert (status, headers["content-type"], text) == (200, "image/svg+xml", "<svg/>")
+
+
 @pytest.mark.slow
 def test_many_requests_with_edits_in_between_get_only_right_css(framework, write):
     """Each answer is whole, and at least as new as the last edit made before it was asked for."""
