@@ -31,12 +31,14 @@ def pytest_configure(config):
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m slow` chooses
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("--slow"):
-        reason = "takes long, or needs npm, Wine, a browser or a download: run it with --slow"
-        for item in items:
-            if item.get_closest_marker("slow") or "browser" in item.fixturenames:
-                item.add_marker(pytest.mark.skip(reason=reason))
+    reason = "takes long, or needs npm, Wine, a browser or a download: run it with --slow"
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+        if item.get_closest_marker("slow") and not config.getoption("--slow"):
+            item.add_marker(pytest.mark.skip(reason=reason))
 
 
 def pytest_report_header():

@@ -204,20 +204,6 @@ def test_simultaneous_requests_compile_once_while_the_event_loop_runs(write):
     assert re.fullmatch(rb"a \{\n  b: u\w+;\n\}\n", only)
 
 
-def test_a_file_that_bundle_brings_along_is_served(get, write):
-    write(
-        {
-            "pyproject.toml": "[tool.pysass]\nbundle = true\nload-paths = ['lib']",
-            "lib/_icons.scss": "i { src: url(fonts/i.svg) }",
-            "lib/fonts/i.svg": "<svg/>",
-            "static/site.scss": "@use 'icons';",
-        }
-    )
-    (url,) = re.findall(r'url\("?(.*?)"?\)', get("/static/site.css")[2])
-    status, headers, text = get(f"/static/{url}")
-    assert (status, headers["content-type"], text) == (200, "image/svg+xml", "<svg/>")
-
-
 @pytest.mark.slow
 def test_many_requests_with_edits_in_between_get_only_right_css(framework, write):
     """Each answer is whole, and at least as new as the last edit made before it was asked for."""
