@@ -10,7 +10,7 @@ import tracemalloc
 import weakref
 
 import pytest
-from deep import DEEPEST, MODULES
+from deep import DEEPEST, MODULES, repeated
 
 from pysass_core import Importer, compile_string
 
@@ -51,7 +51,7 @@ def test_another_thread_sees_no_change_while_the_deepest_input_compiles():
     thread.start()
     while thread.is_alive():
         seen.add(settings())
-        thread.join(0.001)
+        thread.join(0.01)
     assert seen == {before}
     assert results == {name: css + "\n" for name, (_, css) in DEEPEST.items()}
 
@@ -114,25 +114,28 @@ def test_a_compilation_leaves_nothing_behind():
     def function():
         return 1
 
-    def compile_many(name):
-        units = "".join(f"$u: 1{name}{i}x * 1px;" for i in range(1200))
-        long = "@for $i from 1 through 500 { $u: $u * 1px; }"
-        compile_string(units + f"$u: 1{name};" + long, quiet=True)
+    def compile_large(name):
+        compile_string(repeated(300, f"1{name}", "$v * 1px", ""))
 
     compile_string(recursion(500, "g()"), functions={"g()": function}, quiet=True)
     alive = weakref.ref(function)
     del function
-    compile_many("a")
+    compile_large("a")
     tracemalloc.start()
     try:
-        compile_string("$u: 1b; @for $i from 1 through 500 { $u: $u * 1px; }")
+        compile_large("b")
         gc.collect()
         kept = tracemalloc.get_traced_memory()[0]
     finally:
         tracemalloc.stop()
     assert alive() is None
     assert kept < 100_000
-    assert compile_string("a { b: 1new + 1new, (1new: x) == (1new: x) }").css.count("2new, true")
+
+
+def test_units_that_are_not_kept_still_match():
+    unit = "x" * 100
+    source = f"a {{ b: 1{unit} + 2{unit}, map-get((1.0{unit}: found), 1{unit}) }}"
+    assert compile_string(source, style="compressed", quiet=True).css == f"a{{b:3{unit},found}}\n"
 
 
 def test_a_loop_at_any_depth_starts_few_threads_and_leaves_none():
@@ -242,3 +245,12 @@ for job in [gevent.spawn(compile_string, SOURCE, **options) for _ in range(2)]:
     print(job.get().css)
 """
     assert run_alone(program) == ["a{b:1000}"] * 2
+
+
+@posix_only
+def test_the_command_manages_with_a_small_main_stack(tmp_path):
+    source, css = DEEPEST["parentheses"]
+    (tmp_path / "input.scss").write_text(source, encoding="utf-8")
+    script = 'ulimit -s 256 && exec "$0" -m pysass_core --style=compressed input.scss'
+    done = subprocess.run(["sh", "-c", script, sys.executable], cwd=tmp_path, capture_output=True)
+    assert done.stdout.decode() == css + "\n"

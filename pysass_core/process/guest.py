@@ -9,9 +9,7 @@ from __future__ import annotations
 
 import gc
 import sys
-from contextvars import ContextVar
-
-from pysass_core.process.solitude import is_alone
+from _contextvars import ContextVar  # one import fewer at start-up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -109,6 +107,8 @@ def check_interrupt() -> None:
 
 
 def _is_unwatched() -> bool:
+    from pysass_core.process.solitude import is_alone
+
     # A log handler that writes to a socket could switch to another greenlet.
     return "greenlet" not in sys.modules and is_alone()
 

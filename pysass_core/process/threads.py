@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import _thread
 import sys
+import threading  # by the caller: it takes whichever thread first imports it for the main one
 from functools import cache
 from itertools import compress, starmap, tee
 from types import BuiltinFunctionType
@@ -26,7 +27,9 @@ _PROBE_DEPTH: Final = 37
 
 def start_thread(work: Callable[[], None]) -> bool:
     """Says whether it started. The host's `threading` does not list it, but traces it."""
-    trace = getattr(sys.modules.get("threading"), "gettrace", lambda: None)()
+    if sys.is_finalizing():  # it would end without a word
+        return False
+    trace = threading.gettrace()
 
     def traced() -> None:
         if trace is not None:  # for debuggers and coverage

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from typing import Final
 
 _SIGNATURES: Final[dict[str, Parameters]] = {}
+_MOST_SIGNATURES: Final = 1_000  # a host may make up new custom functions for ever
 
 
 class PositionalCall(Node):
@@ -151,6 +152,8 @@ class RemovedCall(Node):
 def parameters_of(builtin: Builtin) -> Parameters:
     parameters = _SIGNATURES.get(builtin.signature)
     if parameters is None:
+        if len(_SIGNATURES) >= _MOST_SIGNATURES:
+            _SIGNATURES.clear()
         parameters = _SIGNATURES[builtin.signature] = parse_parameters(builtin.signature)
     return parameters
 
