@@ -6,7 +6,7 @@ from pathlib import Path
 
 from setuptools import Extension, setup
 
-COMPILED = ["css", "evaluate", "library", "loading", "selector", "syntax", "values"]
+COMPILED = ["css", "evaluate", "library", "libsass", "loading", "selector", "syntax", "values"]
 ALSO_COMPILED = ["source/file.py", "source/limits.py", "source/reporter.py", "source/urls.py"]
 INTERPRETED = ["__init__.py"]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from pathlib import Path
 
 
@@ -26,9 +27,23 @@ class Importer:
         """
         return self.resolve(url)
 
+    def intercept(
+        self, url: str, origin: str | Path | None
+    ) -> Sequence[str | tuple[str, str]] | None:
+        """Has first refusal of a URL: before the loading file's folder, and for plain CSS too.
+
+        Return None to pass, or what to load in its place, in order: other URLs, and pairs of a
+        path and the text to take for that file. Only `@import` takes more or fewer than one.
+        """
+        return None
+
     def load(self, url: str) -> str:
         """The text for a canonical URL: SCSS, unless the URL ends in `.sass` or `.css`."""
         raise NotImplementedError("an importer that resolves to URLs needs a load() method")
+
+
+def intercepts(importer: Importer) -> bool:
+    return getattr(type(importer), "intercept", Importer.intercept) is not Importer.intercept
 
 
 def resolve_with(importer: Importer, url: str, origin: str | Path | None) -> object:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 # The kinds of value. Each reader of options has one check for each kind.
 SWITCH: Final = "switch"
 CHOICE: Final = "choice"
+DIGITS: Final = "digits"
 STRINGS: Final = "strings"
 FOLDERS: Final = "folders"
 PATTERNS: Final = "patterns"
@@ -22,6 +23,8 @@ VARIABLES: Final = "variables"
 DEPRECATION_IDS: Final = "deprecation ids"
 PYTHON: Final = "python"
 NPM_PACKAGES: Final = "npm packages"
+
+MOST_DIGITS: Final = 20
 
 # The headings of `pysass --help`.
 OUTPUT: Final = "Input and output"
@@ -100,6 +103,8 @@ OPTIONS: Final = (
         heading=OUTPUT,
         short_flag="s",
     ),
+    Option("precision", DIGITS, "Decimal places in numbers. Default: 10, or 5 for libsass."),
+    Option("source-comments", SWITCH, "Put a comment with its file and line before each rule."),
     Option(
         "charset",
         SWITCH,
@@ -130,6 +135,7 @@ OPTIONS: Final = (
     Option("importers", PYTHON, 'Importers in Python, as "package.module:NAME".'),
     Option("source-map", SWITCH, "Write source maps. Default: on for named files.", heading=MAPS),
     Option("embed-sources", SWITCH, "Put the text of the sources in the map.", heading=MAPS),
+    Option("list-all-sources", SWITCH, "List every loaded file in the map.", in_table=False),
     Option("quiet", SWITCH, "Show no warnings and no progress.", heading=WARNINGS, short_flag="q"),
     Option(
         "quiet-deps",

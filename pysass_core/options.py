@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 
-from pysass_core.option_table import CHOICE, OPTIONS, SWITCH
+from pysass_core.option_table import CHOICE, MOST_DIGITS, OPTIONS, SWITCH
 from pysass_core.source.deprecations import ACTIVE, DEPRECATIONS, FUTURE, OBSOLETE
-from pysass_core.source.levels import LEVELS
+from pysass_core.source.levels import LEVELS, LIBSASS, Level
 from pysass_core.source.reporter import WarningPolicy
 from pysass_core.source.spelling import did_you_mean
-from pysass_core.values.style import STYLES
+from pysass_core.values.style import STYLES, Style
 from pysass_core.version import SASS_2_VERSION
 
 TYPE_CHECKING = False
@@ -27,12 +27,15 @@ if TYPE_CHECKING:
 
     class Keywords(TypedDict, total=False):
         style: Literal["expanded", "compressed", "nested", "compact"]
-        language: Literal["1", "2"]
-        dependency_language: Literal["1", "2"] | None
+        language: Literal["1", "2", "libsass"]
+        dependency_language: Literal["1", "2", "libsass"] | None
+        precision: int | None
+        source_comments: bool
         load_paths: Iterable[str | os.PathLike[str]]
         variables: Mapping[str, object]
         source_map: bool
         embed_sources: bool
+        list_all_sources: bool
         charset: bool
         bundle: bool
         browsers: Iterable[str]
@@ -62,9 +65,10 @@ class Options:
         given = _with_defaults(keywords)
         self.level = LEVELS[given["language"]]
         self.dependency_level = LEVELS[given["dependency_language"] or given["language"]]
-        self.style = STYLES[given["style"]]
+        self.style = _style(given, self.level)
         self.source_map: bool = given["source_map"]
         self.embed_sources: bool = given["embed_sources"]
+        self.list_all_sources: bool = given["list_all_sources"]
         self.charset: bool = given["charset"]
         self.bundle: bool = given["bundle"]
         self.browsers = [_query(query) for query in _items("browsers", given["browsers"])]
@@ -135,6 +139,21 @@ def _with_defaults(keywords: dict[str, Any]) -> dict[str, Any]:
         if option.kind == CHOICE and value not in (*option.choices, option.default):
             raise ValueError(f"{name} must be {option.describe_choices()}, not {value!r}.")
     return {name: option.default for name, option in _KEYWORDS.items()} | keywords
+
+
+def _style(given: dict[str, Any], level: Level) -> Style:
+    usual, as_libsass, places = STYLES[given["style"]], level is LIBSASS, given["precision"]
+    if places is None:
+        if not as_libsass and not given["source_comments"]:
+            return usual
+        places = 5 if as_libsass else usual.places
+    if type(places) is not int:
+        raise _wrong_type("precision", "a whole number", places)
+    if not 0 <= places <= MOST_DIGITS:
+        raise ValueError(f"precision must be from 0 to {MOST_DIGITS}, not {places}.")
+    return Style(
+        usual.name, places, as_libsass=as_libsass, source_comments=given["source_comments"]
+    )
 
 
 def deprecation_ids(option: str, given: object) -> frozenset[str]:

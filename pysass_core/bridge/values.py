@@ -182,6 +182,13 @@ class Opaque:
     def __init__(self) -> None:
         raise TypeError("Only a stylesheet can make an Opaque value.")
 
+    def as_dict(self) -> dict[object, object] | None:
+        """The entries of a map, which is opaque as a key since no `dict` hashes; else None."""
+        from pysass_core.bridge.convert import to_python
+
+        entries = to_python(self._value)
+        return entries if isinstance(entries, dict) else None
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Opaque) and self._value.equals(other._value)
 

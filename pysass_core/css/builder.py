@@ -101,8 +101,9 @@ class TreeBuilder:
         parent = self.at.parent
         outer = parent.parent
         if outer is not None and outer.children[-1] is not parent:
-            parent = self.at.parent = parent.empty_copy()
-            outer.adopt(parent)
+            if not (node.span.file.level.hoists_declarations and isinstance(parent, CssStyleRule)):
+                parent = self.at.parent = parent.empty_copy()
+                outer.adopt(parent)
         parent.children.append(node)
 
     def add_comment(self, comment: CssComment) -> None:

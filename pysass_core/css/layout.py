@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 from pysass_core.css.indentation import fold, reindent
 from pysass_core.css.tree import (
     CssAtRule,
@@ -16,6 +18,7 @@ from pysass_core.css.tree import (
     CssStyleRule,
     CssSupports,
 )
+from pysass_core.source.errors import display_name
 from pysass_core.source.file import Span
 from pysass_core.values.string import quoted_css
 from pysass_core.values.style import COMPRESSED, Style
@@ -48,7 +51,8 @@ class Layout:
 
 def head_text(node: CssNode, style: Style, indent: str) -> str:
     if isinstance(node, CssStyleRule):
-        return node.box.selector.to_css(style, indent)
+        selector = node.box.selector.to_css(style, indent)
+        return _origin(node.span, style, indent) + selector if style.source_comments else selector
     space = "" if style.compressed else " "
     if isinstance(node, CssDeclaration):
         if not node.is_raw:
@@ -67,12 +71,19 @@ def head_text(node: CssNode, style: Style, indent: str) -> str:
     if isinstance(node, CssSupports):
         return "@supports" + (space if node.condition.startswith("(") else " ") + node.condition
     if isinstance(node, CssImport):
-        url = _shortest_url(node.url) if style.compressed else node.url
+        url = _shortest_url(node.url) if style.compressed and not style.as_libsass else node.url
         return "@import" + space + url + (space + node.modifiers if node.modifiers else "")
     if isinstance(node, CssFault):
         raise node.error
     assert isinstance(node, (CssAtRule, CssBareRule))
     return "@" + node.name + ("" if node.value is None else " " + node.value)
+
+
+def _origin(span: Span, style: Style, indent: str) -> str:
+    file = span.file
+    name = display_name(file.path, file.url or "stdin").replace(os.sep, "/").replace("*/", "* /")
+    line = file.line_and_column(span.start)[0] + 1
+    return f"/* line {line}, {name} */" + ("" if style.compressed else "\n" + indent)
 
 
 def _moved(text: str, span: Span, indent: str) -> str:

@@ -16,10 +16,11 @@ _BASE64: Final = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789
 
 
 def build_source_map(
-    css: str, marks: list[tuple[int, Span]], embed_sources: bool
+    css: str, marks: list[tuple[int, Span]], embed_sources: bool, listed: list[SourceFile]
 ) -> dict[str, object]:
-    indices: dict[SourceFile, int] = {}
-    wide: list[list[int]] = []
+    """The `listed` files come first among the sources, whether or not any CSS is from them."""
+    indices = {file: index for index, file in enumerate(listed)}
+    wide = [_wide_offsets(file.text) for file in listed]
     pieces: list[str] = []
     # Each segment holds differences from the one before; a new line resets the first of them.
     # A byte-order mark takes a column, as in Dart Sass's maps.

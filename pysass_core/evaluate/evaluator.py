@@ -28,6 +28,7 @@ from pysass_core.syntax.parse import parse_expression, parse_interactive
 from pysass_core.syntax.tree.statements import (
     Assignment,
     CallableRule,
+    CssImport,
     ForwardRule,
     SassImport,
     Statement,
@@ -125,7 +126,9 @@ class Evaluator(Runtime):
             self.modules.use(statement, unit)
         elif isinstance(statement, ForwardRule):
             self.modules.forward(statement, unit)
-        elif isinstance(statement, SassImport):
+        elif isinstance(statement, SassImport) or (
+            isinstance(statement, CssImport) and self.modules.may_intercept(statement)
+        ):
             self.modules.run_import(statement, unit)
         else:
             self._lower_and_run(statement, unit)

@@ -42,6 +42,7 @@ class Runtime:
         self.reporter = reporter
         self.builder = builder
         self.style = style
+        self.text_style = style.for_text()
         # Where each `url()` was written, if `bundle` needs to know: see `nodes/urls.py`.
         self.url_sites: dict[str, Span] | None = None
         self.remembers = remembers
@@ -203,6 +204,9 @@ class Site(Call):
 
     def level(self) -> Level:
         return self.unit.file.level
+
+    def text_style(self) -> Style:
+        return self.unit.runtime.text_style
 
     def warn(self, message: str) -> None:
         self.deprecate("warning", message)

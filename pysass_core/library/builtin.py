@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pysass_core.source.levels import Level
 from pysass_core.values.references import Member
+from pysass_core.values.style import Style
 from pysass_core.values.value import Value
 
 TYPE_CHECKING = False
@@ -27,6 +28,10 @@ class Call:
 
     def level(self) -> Level:
         """That of the file that makes the call."""
+        raise NotImplementedError
+
+    def text_style(self) -> Style:
+        """How to print a value that becomes part of a string."""
         raise NotImplementedError
 
     def has_ended(self, deprecation: str) -> bool:

@@ -234,7 +234,7 @@ def _random(args: list[Value], call: Call) -> Value:
 def _div(args: list[Value], call: Call) -> Value:
     if not isinstance(args[0], Number) or not isinstance(args[1], Number):
         call.warn("math.div() will take only numbers in future. For a slash, use list.slash().")
-    return divide(args[0], args[1])
+    return divide(args[0], args[1], call.text_style())
 
 
 VARIABLES: Final = {

@@ -13,6 +13,7 @@ from pysass_core.source.file import SourceFile
 from pysass_core.source.levels import Level
 from pysass_core.source.urls import join_url, path_in, path_of_file_url, scheme_of
 from pysass_core.syntax.parse import parse_stylesheet
+from pysass_core.syntax.parsing.statements.load_rules import is_css_url
 from pysass_core.syntax.tree.statements import Stylesheet
 
 TYPE_CHECKING = False
@@ -99,6 +100,9 @@ class Loader:
         self.level = level
         # The keys of the files that were read at the dependencies' level, parsed or not.
         self.foreign: set[str] = set()
+        # Every stylesheet's text, in the order of loading. The values mean nothing.
+        self.sources: dict[SourceFile, None] = {}
+        self.interceptors = [each for each in importers if hasattr(each, "intercept")]
         self._dependency_level = dependency_level
         self._load_paths = load_paths
         self._importers = importers
@@ -116,12 +120,36 @@ class Loader:
             if entry.path is not None:
                 folder = os.path.dirname(entry.path)
             entry.level = self.level
+            self.sources[entry] = None
             sheet = parse_stylesheet(entry, self._free_interpolation)
             return Loaded(entry.path or entry.url or "-", sheet, OWN, folder)
         try:
             return self._from_file(self.files.on_disk(os.path.abspath(entry)), OWN)
         except ScriptError as error:
             raise SassError(error.message) from error.__cause__
+
+    def load_all(self, url: str, base: Loaded, for_import: bool) -> list[Loaded | str]:
+        """What stands for a URL, once importers have had first refusal. A `str` is a CSS import."""
+        found: list[Loaded | str] = []
+        for answer in self._intercepted(url, base):
+            if isinstance(answer, str):
+                is_css = for_import and is_css_url(answer)
+                found.append(answer if is_css else self.load(answer, base, for_import))
+            else:
+                path = os.path.abspath(answer[0])
+                sheet = self._from_text(answer[0], answer[1], DEPENDENCY)
+                found.append(Loaded(path, sheet, DEPENDENCY, os.path.dirname(path)))
+        return found
+
+    def _intercepted(self, url: str, base: Loaded) -> list[str | tuple[str, str]]:
+        for importer in self.interceptors:
+            answers = _call(importer, "intercept", url, base)
+            if isinstance(answers, (list, tuple)) and all(_is_stand_in(each) for each in answers):
+                return list(answers)
+            if answers is not None:
+                expected = "None, or a list of URLs and (path, text) pairs"
+                raise _wrong_answer(importer, "intercept", answers, expected)
+        return [url]
 
     def load(self, url: str, base: Loaded, for_import: bool) -> Loaded:
         files = self.files
@@ -223,8 +251,11 @@ class Loader:
         level = self._level_for(path, reach)
         sheet = self._sheets.get(path, self._free_interpolation, level, data)
         if sheet is None:
-            file = SourceFile(decode_stylesheet(data, path), syntax_of(path), path, None, level)
+            file = SourceFile(
+                decode_stylesheet(data, path), _syntax(path, level), path, None, level
+            )
             sheet = self._parse(path, data, file)
+        self.sources[sheet.file] = None
         loaded = Loaded(path, sheet, reach, os.path.dirname(path))
         self._loaded[path] = self._by_folded_path[path.lower()] = loaded
         return loaded
@@ -246,13 +277,18 @@ class Loader:
         text = _call(importer, "load", answer, base)
         if not isinstance(text, str):
             raise _wrong_answer(importer, "load", text, "the text of a stylesheet")
-        level = self._level_for(answer, reach)
-        sheet = self._sheets.get(answer, self._free_interpolation, level, text)
-        if sheet is None:
-            file = SourceFile(normalize_text(text), syntax_of(answer), None, answer, level)
-            sheet = self._parse(answer, text, file)
+        sheet = self._from_text(answer, text, reach)
         loaded = self._loaded[answer] = Loaded(answer, sheet, reach, "", importer)
         return loaded
+
+    def _from_text(self, url: str, text: str, reach: int) -> Stylesheet:
+        level = self._level_for(url, reach)
+        sheet = self._sheets.get(url, self._free_interpolation, level, text)
+        if sheet is None:
+            file = SourceFile(normalize_text(text), _syntax(url, level), None, url, level)
+            sheet = self._parse(url, text, file)
+        self.sources[sheet.file] = None
+        return sheet
 
     def _level_for(self, key: str, reach: int) -> Level:
         if reach == OWN:
@@ -264,6 +300,17 @@ class Loader:
         sheet = parse_stylesheet(file, self._free_interpolation)
         self._sheets.put(key, self._free_interpolation, content, sheet)
         return sheet
+
+
+def _syntax(name: str, level: Level) -> str:
+    syntax = syntax_of(name)
+    return level.css_syntax if syntax == "css" else syntax
+
+
+def _is_stand_in(answer: object) -> bool:
+    if isinstance(answer, tuple):
+        return len(answer) == 2 and all(isinstance(part, str) for part in answer)
+    return isinstance(answer, str)
 
 
 def _enters_node_modules(folder: str, path: str) -> bool:
@@ -282,6 +329,8 @@ def _call(importer: Importer, method: str, url: str, base: Loaded) -> object:
 
         file = base.stylesheet.file
         place = file.url if file.path is None else Path(file.path)
+        if method == "intercept":
+            return call_host(importer.intercept, url, place)
         return call_host(resolve_with, importer, url, place)
     except Exception as error:
         called = f'{_name_of(importer)}.{method}("{url}")'

@@ -44,7 +44,8 @@ class Finisher:
             return css, None
         from pysass_core.css.source_map import build_source_map
 
-        return css, build_source_map(css, marks, options.embed_sources)
+        listed = list(self._loader.sources) if options.list_all_sources else []
+        return css, build_source_map(css, marks, options.embed_sources, listed)
 
     def _bundle(self, tree: list[CssNode], entry: Loaded, sites: dict[str, Span]) -> list[CssNode]:
         from pysass_core.passes.copies import Copier

@@ -26,6 +26,7 @@ def _ref(name: str) -> Schema:
 
 _BY_KIND: dict[str, Schema] = {
     kinds.SWITCH: {"type": "boolean"},
+    kinds.DIGITS: {"type": "integer", "minimum": 0, "maximum": kinds.MOST_DIGITS},
     kinds.STRINGS: {"type": "array", "items": {"type": "string"}},
     kinds.FOLDERS: {"type": "array", "items": _ref("path")},
     kinds.PATTERNS: {"type": "array", "items": _ref("path")},

@@ -47,6 +47,11 @@ DEPRECATIONS: Final[dict[str, tuple[str, str]]] = {
     "meta-escape": (ACTIVE, "1.109.0"),
     "list-slash": (ACTIVE, "2.0.0"),
     "removed-function": (ACTIVE, ""),
+    "libsass-syntax": (ACTIVE, ""),
+    "libsass-interpolation": (ACTIVE, ""),
+    "libsass-color-math": (ACTIVE, ""),
+    "libsass-extend": (ACTIVE, ""),
+    "libsass-value": (ACTIVE, ""),
     "free-interpolation": (FUTURE, ""),
 }
 

@@ -17,9 +17,15 @@ class Level:
     `has_ended` and gives them that. `removed_functions` are global ones that are plain CSS here.
     `library` names the module whose `AMENDMENTS` change the built-in functions, if any does.
     `extends_with_is` says that `@extend` writes an `:is()` inside `:is()`, `:where()` and `:has()`.
+    `rules` names the folder with its own ways to parse and evaluate, if it has any.
+    `css_syntax` is the one in which it reads a `.css` file. With `hoists_declarations`, one that
+    follows a nested rule joins those before it.
     """
 
-    __slots__ = ("name", "errors", "changed", "removed_functions", "library", "extends_with_is")
+    __slots__ = (
+        "name", "errors", "changed", "removed_functions", "library", "extends_with_is", "rules",
+        "css_syntax", "hoists_declarations",
+    )  # fmt: skip
 
     def __init__(
         self,
@@ -30,6 +36,9 @@ class Level:
         removed_functions: str = "",
         library: str = "",
         extends_with_is: bool = False,
+        rules: str = "",
+        css_syntax: str = "css",
+        hoists_declarations: bool = False,
     ) -> None:
         self.name = name
         self.errors = frozenset(errors.split())
@@ -37,6 +46,9 @@ class Level:
         self.removed_functions = frozenset(removed_functions.split())
         self.library = library
         self.extends_with_is = extends_with_is
+        self.rules = rules
+        self.css_syntax = css_syntax
+        self.hoists_declarations = hoists_declarations
 
     def has_ended(self, deprecation: str) -> bool:
         return deprecation in self.errors or deprecation in self.changed
@@ -57,10 +69,18 @@ SASS_2: Final = Level(
     library="library.sass2",
     extends_with_is=True,
 )
+LIBSASS: Final = Level(
+    "libsass",
+    library="libsass.library",
+    rules="libsass",
+    css_syntax="scss",
+    hoists_declarations=True,
+)
 
-LEVELS: Final = {level.name: level for level in (SASS_1, SASS_2)}
+LEVELS: Final = {level.name: level for level in (SASS_1, SASS_2, LIBSASS)}
 
 
 def dependency_hint(level: Level) -> str:
     name = level.name
-    return f'If the dependencies are written for Sass {name}, set dependency-language = "{name}".'
+    title = "LibSass" if level is LIBSASS else f"Sass {name}"
+    return f'If the dependencies are written for {title}, set dependency-language = "{name}".'

@@ -19,7 +19,8 @@ def parse_stylesheet(file: SourceFile, free_interpolation: bool = False) -> Styl
     except Fault as fault:
         raise file.error(fault.message + _syntax_hint(file), fault.start, fault.end) from None
     sheet = Stylesheet(file, children, parser.warnings, list(parser.implied_globals.values()))
-    if free_interpolation and file.syntax != "css" and "#{" in file.text:
+    # A level with rules of its own follows the old interpolation, and warns of it as it runs.
+    if free_interpolation and file.syntax != "css" and not file.level.rules and "#{" in file.text:
         from pysass_core.syntax.free_interpolation import review_stylesheet
 
         review_stylesheet(sheet)

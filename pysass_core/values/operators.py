@@ -1,4 +1,4 @@
-"""SassScript's operators, for operands of any type."""
+"""SassScript's operators, for operands of any type. `style` is for those that become text."""
 
 from __future__ import annotations
 
@@ -15,29 +15,29 @@ from pysass_core.values.number import (
 )
 from pysass_core.values.precision import fuzzy_equals, modulo
 from pysass_core.values.string import String
-from pysass_core.values.style import EXPANDED
+from pysass_core.values.style import Style
 from pysass_core.values.value import Value
 
 
-def add(left: Value, right: Value) -> Value:
+def add(left: Value, right: Value, style: Style) -> Value:
     if isinstance(left, String):
-        tail = right.text if isinstance(right, String) else right.to_css(EXPANDED)
+        tail = right.text if isinstance(right, String) else right.to_css(style)
         return String(left.text + tail, left.quoted)
     if isinstance(right, String):
-        return String(left.to_css(EXPANDED) + right.text, right.quoted)
+        return String(left.to_css(style) + right.text, right.quoted)
     if isinstance(left, Number) and isinstance(right, Number):
         return add_numbers(left, right)
     _refuse_calculations(left, "+", right)
     _refuse_color_arithmetic(left, "+", right)
-    return join_with(left, "", right)
+    return join_with(left, "", right, style)
 
 
-def subtract(left: Value, right: Value) -> Value:
+def subtract(left: Value, right: Value, style: Style) -> Value:
     if isinstance(left, Number) and isinstance(right, Number):
         return subtract_numbers(left, right)
     _refuse_calculations(left, "-", right)
     _refuse_color_arithmetic(left, "-", right)
-    return join_with(left, "-", right)
+    return join_with(left, "-", right, style)
 
 
 def multiply(left: Value, right: Value) -> Value:
@@ -46,12 +46,12 @@ def multiply(left: Value, right: Value) -> Value:
     raise _undefined(left, "*", right)
 
 
-def divide(left: Value, right: Value) -> Value:
+def divide(left: Value, right: Value, style: Style) -> Value:
     if isinstance(left, Number) and isinstance(right, Number):
         return divide_numbers(left, right)
     if isinstance(left, Color):
         _refuse_color_arithmetic(left, "/", right)
-    return join_with(left, "/", right)
+    return join_with(left, "/", right, style)
 
 
 def remainder(left: Value, right: Value) -> Value:
@@ -70,19 +70,19 @@ def compare(left: Value, operator: str, right: Value) -> bool:
     return first < second if operator == "<" or operator == "<=" else first > second
 
 
-def join_with(left: Value, operator: str, right: Value) -> Value:
+def join_with(left: Value, operator: str, right: Value, style: Style) -> Value:
     """What an operator with no other meaning does: it stays in the text."""
-    return String(left.to_css(EXPANDED) + operator + right.to_css(EXPANDED), False)
+    return String(left.to_css(style) + operator + right.to_css(style), False)
 
 
-def prefix(operator: str, operand: Value) -> Value:
+def prefix(operator: str, operand: Value, style: Style) -> Value:
     """The unary `+`, `-` and `/`."""
     if operator != "/":
         if isinstance(operand, Number):
             return operand if operator == "+" else Number(-operand.value, operand.units)
         if isinstance(operand, Calculation):
             raise ScriptError(f"{operator}{operand.describe()} is not defined. {_USE_CALC}")
-    return String(operator + operand.to_css(EXPANDED), False)
+    return String(operator + operand.to_css(style), False)
 
 
 _USE_CALC = "Put the whole operation inside calc()."

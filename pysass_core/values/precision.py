@@ -97,6 +97,8 @@ def power(base: float, exponent: float) -> float:
 
 def format_float(value: float, style: Style) -> str:
     """A finite float as CSS has it: no exponent, and at most the style's decimal places."""
+    if style.as_libsass:
+        return _format_as_c(value, style.places)
     if value % 1.0 == 0.0:
         return _format_whole(value)
     text = repr(value)
@@ -117,6 +119,13 @@ def format_in_full(value: float) -> str:
     if _EXACT_INTEGERS < abs(value) < 1e21:
         return format_float(value, EXPANDED) + ".0"
     return _without_exponent(repr(value))
+
+
+def _format_as_c(value: float, places: int) -> str:
+    """Rounds the binary value, so that to five places 0.015625 is 0.01562."""
+    text = f"{value:.{places}f}"
+    text = text.rstrip("0").rstrip(".") if places else text
+    return "0" if text == "-0" else text
 
 
 def _format_whole(value: float) -> str:
@@ -150,7 +159,8 @@ def _round_decimals(text: str, style: Style) -> str:
     if scaled == 0:
         return "0"
     digits = str(scaled).rjust(places + 1, "0")
-    whole, fraction = digits[:-places], digits[-places:].rstrip("0")
+    point = len(digits) - places
+    whole, fraction = digits[:point], digits[point:].rstrip("0")
     if not fraction:
         return sign + whole
     return sign + ("" if style.compressed and whole == "0" else whole) + "." + fraction

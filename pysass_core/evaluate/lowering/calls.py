@@ -28,7 +28,6 @@ from pysass_core.values.containers import Container
 from pysass_core.values.number import unitless
 from pysass_core.values.references import Member
 from pysass_core.values.string import String
-from pysass_core.values.style import EXPANDED
 from pysass_core.values.value import SLASH, SPACE
 
 
@@ -123,7 +122,7 @@ def lower_css_call(
     if arguments.rest is not None:
         nodes.append(lowering.expression(arguments.rest))
     texts = [
-        node.value.to_css(EXPANDED)
+        node.value.to_css(node.text_style())
         for node in nodes
         if isinstance(node, Constant) and not isinstance(node.value, Container)
     ]

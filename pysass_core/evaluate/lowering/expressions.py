@@ -39,7 +39,10 @@ class ExpressionLowering(Lowering):
         if isinstance(source, syntax.Variable):
             return self._variable(source)
         self.descend(source.start, source.end)
-        if isinstance(source, syntax.FunctionCall):
+        own = None if self.dialect is None else self.dialect.expression(self, source)
+        if own is not None:
+            node = own
+        elif isinstance(source, syntax.FunctionCall):
             node = lower_call(self, source)
         elif isinstance(source, syntax.BinaryOperation):
             node = self._binary(source)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.evaluate.binding import ArgumentNodes
+from pysass_core.evaluate.dialect import dialect_of
 from pysass_core.evaluate.lowering.slots import Slots
 from pysass_core.evaluate.nodes.expressions import Failure, Text
 from pysass_core.evaluate.runtime import Node, Site, Unit
@@ -15,6 +16,7 @@ class Lowering:
 
     def __init__(self, unit: Unit, at_top_level: bool) -> None:
         self.unit = unit
+        self.dialect = dialect_of(unit.file.level)
         self.slots = Slots(at_top_level)
         self.depth = 0
         self.height = 0

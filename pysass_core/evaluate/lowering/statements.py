@@ -249,6 +249,8 @@ class StatementLowering(ExpressionLowering):
                 return at_rules.Supports(unit, source, end, query, steps)
             return at_rules.AtRoot(unit, source, end, query, steps)
         if isinstance(source, syntax.ExtendRule):
+            if self.dialect is not None:
+                return self.dialect.extend(source, self.text(source.selector))
             return Extend(source, self.text(source.selector), source.is_optional)
         if isinstance(source, syntax.CssImport):
             modifiers = self._optional_text(source.modifiers)

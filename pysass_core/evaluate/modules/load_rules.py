@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.css import tree as css
 from pysass_core.css.builder import Position, TreeBuilder
 from pysass_core.evaluate.callables import run_body
 from pysass_core.evaluate.lowering.expressions import value_of
@@ -24,11 +25,13 @@ from pysass_core.source.file import Span
 from pysass_core.syntax.identifiers import default_namespace
 from pysass_core.syntax.tree.statements import (
     Assignment,
+    CssImport,
     ForwardRule,
     SassImport,
     Stylesheet,
     UseRule,
 )
+from pysass_core.values.string import quoted_css
 from pysass_core.values.value import NULL, Value
 
 TYPE_CHECKING = False
@@ -126,7 +129,10 @@ class Modules:
                 return self._built_in.module(url[5:], site.unit.file.level)
             except ScriptError as fault:
                 raise site.fail(fault)
-        loaded = self._find(url, site, False, name)
+        found = self._find(url, site, False, name)
+        loaded = found[0] if len(found) == 1 else None
+        if not isinstance(loaded, Loaded):
+            raise site.error(f"An importer gives {len(found)} stylesheets, and a module is one.")
         earlier = self._modules.get(loaded.key)
         if earlier is None:
             module = Module(default_namespace(loaded.key.replace("\\", "/")), self._loader.level)
@@ -146,9 +152,9 @@ class Modules:
                 comments += self._runtime.builder.take_nodes()
         return module
 
-    def _find(self, url: str, site: Site, for_import: bool, name: str) -> Loaded:
+    def _find(self, url: str, site: Site, for_import: bool, name: str) -> list[Loaded | str]:
         try:
-            loaded = self._loader.load(url, site.unit.loaded, for_import)
+            found = self._loader.load_all(url, site.unit.loaded, for_import)
         except ScriptError as fault:
             raise site.fail(fault)
         except SassError as error:  # it does not parse
@@ -156,9 +162,10 @@ class Modules:
                 raise site.error(error.message)
             trace = (TraceFrame(name, error.location),) + site.trace()
             raise SassError(error.message, error.location, trace) from None
-        if loaded.key in self._running:
-            raise site.error(f"{_name_of(loaded)} is still being loaded: the files form a loop.")
-        return loaded
+        for each in found:
+            if isinstance(each, Loaded) and each.key in self._running:
+                raise site.error(f"{_name_of(each)} is still being loaded: the files form a loop.")
+        return found
 
     def _run_module(self, unit: Unit, configuration: Configuration, site: Site | None) -> None:
         runtime, module = self._runtime, unit.environment.module
@@ -193,9 +200,23 @@ class Modules:
             for warning in unit.loaded.stylesheet.warnings:
                 Site(unit, warning.start, warning.end).deprecate(warning.id, warning.message)
 
-    def run_import(self, rule: SassImport, unit: Unit) -> None:
-        site, outer = Site(unit, rule.start, rule.end), unit.environment
-        loaded = self._find(rule.url, site, True, "@import")
+    def may_intercept(self, rule: CssImport) -> bool:
+        return bool(rule.bare_url and self._loader.interceptors)
+
+    def run_import(self, rule: SassImport | CssImport, unit: Unit) -> None:
+        site = Site(unit, rule.start, rule.end)
+        url = rule.url if isinstance(rule, SassImport) else rule.bare_url
+        for found in self._find(url, site, True, "@import"):
+            if isinstance(found, Loaded):
+                self._run_imported(found, site)
+            else:
+                written = quoted_css(found)
+                if isinstance(rule, CssImport) and found == url:
+                    written = rule.url.texts[0]
+                self._runtime.builder.add_import(css.CssImport(written, "", site.span()))
+
+    def _run_imported(self, loaded: Loaded, site: Site) -> None:
+        outer = site.unit.environment
         loads = _load_rules(loaded.stylesheet)
         # The file shares the importer's members, but not the modules that either one uses.
         environment = Environment(outer.module, outer.scope, Uses()) if loads else outer

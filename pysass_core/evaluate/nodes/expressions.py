@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.evaluate.dialect import dialect_of
 from pysass_core.evaluate.runtime import Node, Site, Unit
 from pysass_core.evaluate.scope import FUNCTION
 from pysass_core.source.errors import ScriptError
@@ -9,15 +10,18 @@ from pysass_core.source.limits import MAX_STRING_LENGTH
 from pysass_core.syntax.tree.expressions import Expression, Interpolation
 from pysass_core.values.containers import List, Map
 from pysass_core.values.string import String, too_long
-from pysass_core.values.style import EXPANDED
 from pysass_core.values.value import FALSE, NULL, Value
 
 
 def css_of(value: Value, quote: bool, site: Site) -> str:
     try:
-        return value.to_css(EXPANDED, quote)
+        return value.to_css(site.unit.runtime.text_style, quote)
     except ScriptError as fault:
-        raise site.fail(fault)
+        dialect = None if quote else dialect_of(site.level())
+        text = None if dialect is None else dialect.interpolate(value, site)
+        if text is None:
+            raise site.fail(fault)
+        return text
 
 
 class Text(Site):

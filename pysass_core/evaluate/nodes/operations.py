@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.evaluate.dialect import dialect_of
 from pysass_core.evaluate.runtime import Node, Unit
 from pysass_core.source.errors import ScriptError
 from pysass_core.values import operators
@@ -26,21 +27,29 @@ class Binary(Node):
         return self.apply(self.left.run(frame), self.right.run(frame))
 
     def apply(self, left: Value, right: Value) -> Value:
-        operator = self.operator
+        operator, style = self.operator, self.unit.runtime.text_style
         try:
             if operator == "+":
-                return operators.add(left, right)
+                return operators.add(left, right, style)
             if operator == "-":
-                return operators.subtract(left, right)
+                return operators.subtract(left, right, style)
             if operator == "*":
                 return operators.multiply(left, right)
             if operator == "%":
                 return operators.remainder(left, right)
             if operator == "=":
-                return operators.join_with(left, "=", right)
+                return operators.join_with(left, "=", right, style)
             return TRUE if operators.compare(left, operator, right) else FALSE
         except ScriptError as fault:
+            return self.refused(left, right, fault)
+
+    def refused(self, left: Value, right: Value, fault: ScriptError) -> Value:
+        """Raises the error, unless the file's level has a meaning for what Sass has none for."""
+        dialect = dialect_of(self.level())
+        result = None if dialect is None else dialect.operate(self, left, right)
+        if result is None:
             raise self.fail(fault)
+        return result
 
 
 class Add(Binary):
@@ -160,7 +169,7 @@ class Unary(Node):
     def run(self, frame: list[Value]) -> Value:
         operand = self.operand.run(frame)
         try:
-            return operators.prefix(self.operator, operand)
+            return operators.prefix(self.operator, operand, self.text_style())
         except ScriptError as fault:
             raise self.fail(fault)
 

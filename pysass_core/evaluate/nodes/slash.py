@@ -27,9 +27,9 @@ class Divide(Binary):
         left = self.left.run(frame)
         right = self.right.run(frame)
         try:
-            result = divide(left, right)
+            result = divide(left, right, self.unit.runtime.text_style)
         except ScriptError as fault:
-            raise self.fail(fault)
+            return self.refused(left, right, fault)
         if isinstance(result, Number) and isinstance(left, Number) and isinstance(right, Number):
             if self.keeps_slash:
                 return SlashNumber(result, left, right, self)

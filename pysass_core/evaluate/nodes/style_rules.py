@@ -144,6 +144,9 @@ class Extend(Output):
         self.selector = selector
         self.is_optional = is_optional
 
+    def targets(self, selector: SelectorList) -> SelectorList:
+        return selector
+
     def run(self, frame: list[Value]) -> Value | None:
         builder = self.outside_properties("@extend")
         rule, media = builder.at.rule, builder.at.around.media_key
@@ -161,7 +164,7 @@ class Extend(Output):
             for kind, message, offset in selector.warnings:
                 self.selector.site_at(text, offset).deprecate(kind, message)
             _refuse_invalid(self.selector, text, selector)
-            for target in extend_targets(selector):
+            for target in extend_targets(self.targets(selector)):
                 extender = rule.box.selector
                 builder.store.add_extension(extender, target, self.whole, self.is_optional, media)
         except ScriptError as fault:

@@ -119,6 +119,10 @@ def check_value(option: Option, value: object, place: Place) -> object:
         return check_switch(value)
     if option.kind == kinds.CHOICE:
         return _check_choice(option, value)
+    if option.kind == kinds.DIGITS:
+        if type(value) is not int or not 0 <= value <= kinds.MOST_DIGITS:
+            raise ValueError(f"This must be a whole number from 0 to {kinds.MOST_DIGITS}.")
+        return value
     if option.kind == kinds.DEPRECATION_IDS:
         try:
             return sorted(deprecation_ids(option.key, _strings(value)))

@@ -13,7 +13,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from pysass_core.importer import Importer, resolve_with
+from pysass_core.importer import Importer, intercepts, resolve_with
 from pysass_core.loading.trail import Trail
 from pysass_core.project.python.modules import load_object
 from pysass_core.project.python.opened import OpenedFiles
@@ -81,7 +81,10 @@ class PythonCode:
             name, lambda url, origin: resolve_with(importer, url, origin), opened
         )
         load = self._noting(name + " load", lambda url: importer.load(url), opened)
-        self.importers.append(_NotingImporter(importer, resolve, load))
+        noting = _NotingImporter(importer, resolve, load)
+        if intercepts(importer):
+            noting.first_refusal = self._noting(name + " intercept", importer.intercept, opened)
+        self.importers.append(noting)
 
     def _noting(
         self, name: str, function: Callable[..., object], opened: OpenedFiles | None
@@ -117,6 +120,10 @@ class _NotingImporter(Importer):
         self.__wrapped__ = importer  # for its name in messages
         self._resolve = resolve
         self._load = load
+        self.first_refusal: Callable[..., Any] = super().intercept
+
+    def intercept(self, url: str, origin: str | Path | None) -> Any:
+        return self.first_refusal(url, origin)
 
     def resolve_from(self, url: str, origin: str | Path | None) -> str | Path | None:
         return self._resolve(url, origin)

@@ -14,6 +14,7 @@ from pysass_core.syntax.parsing.expressions.operands import operand
 from pysass_core.syntax.parsing.expressions.operations import finish_expression
 from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.modes import IN_BLOCK, MULTILINE, UNTIL_COMMA
+from pysass_core.syntax.parsing.quirks import quirks_of
 from pysass_core.syntax.parsing.scanner import Scanner, missing_at, run_end
 from pysass_core.syntax.parsing.statements.rules import read_statement
 from pysass_core.syntax.tree.expressions import BinaryOperation, Expression
@@ -40,6 +41,7 @@ class Parser(Scanner):
         self.plain = plain
         self.level = level
         self.slash_separates = level.has_ended("slash-div")
+        self.quirks = None if plain else quirks_of(level)
         self.indented = False
         self.literals: dict[str, Value] = {} if plain else shared_literals()
         self.warnings: list[ParseWarning] = []
@@ -103,6 +105,9 @@ class Parser(Scanner):
         if fault.is_final:
             raise fault
         self.rewind(checkpoint)
+
+    def escape(self, at_start: bool) -> str:
+        return ("" if self.quirks is None else self.quirks.escape(self)) or super().escape(at_start)
 
     def skip_comment(self) -> bool:
         return not (self.plain and self.at("//")) and super().skip_comment()
@@ -202,6 +207,13 @@ class Parser(Scanner):
         char = self.padded[self.pos]
         if char != ";" and char != "}" and not self.at_end():
             raise self.expected(f'";" to end {what}')
+
+    def end_closed_statement(self, what: str, end: int) -> None:
+        """The same for one that cannot go on past `end`, for which LibSass needs no `;`."""
+        if self.quirks is None or self.indented or self.at_statement_end():
+            self.end_statement(what)
+        else:
+            self.quirks.missing(self, ";", end)
 
     def indentation(self) -> int:
         """That of the current statement, which only the indented syntax has."""

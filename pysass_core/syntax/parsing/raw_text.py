@@ -71,8 +71,9 @@ def selector_text(p: Parser, comma_continues: bool = True) -> Interpolation:
         if p.indented and comma_continues and padded[pos:end].strip():
             after_comma = padded[pos:end].rstrip().endswith(",")
         if char == "\n":
-            if p.indented and not closers and not after_comma:
-                break
+            if p.indented and not closers:
+                if not after_comma or (p.quirks is not None and p.quirks.ends_selector(p)):
+                    break
             builder.write(char)
             p.pos += 1
         elif char == "/" and p.skip_comment():

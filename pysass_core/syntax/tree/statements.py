@@ -324,15 +324,24 @@ class SassImport(Statement):
 
 
 class CssImport(Statement):
-    """One URL of an `@import` that stays in the CSS. `url` includes its quotes or `url()`."""
+    """One URL of an `@import` that stays in the CSS. `url` includes its quotes or `url()`.
 
-    __slots__ = ("url", "modifiers")
+    `bare_url` is the URL alone if it was written as a string with no modifiers, or else "".
+    """
+
+    __slots__ = ("url", "modifiers", "bare_url")
 
     def __init__(
-        self, url: Interpolation, modifiers: Interpolation | None, start: int, end: int
+        self,
+        url: Interpolation,
+        modifiers: Interpolation | None,
+        start: int,
+        end: int,
+        bare_url: str = "",
     ) -> None:
         self.url = url
         self.modifiers = modifiers
+        self.bare_url = bare_url
         self.start = start
         self.end = end
 

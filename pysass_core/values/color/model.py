@@ -56,20 +56,21 @@ class Color(Coordinates):
     def to_css(self, style: Style, quote: bool = True) -> str:
         if style is COMPRESSED:
             if not self._short_css:
-                self._short_css = self._format(style, inspecting=False)
+                self._short_css = self.format(style, inspecting=False)
             return self._short_css
         if style is not EXPANDED:
-            return self._format(style, inspecting=False)
+            return self.format(style, inspecting=False)
         if not self._css:
-            self._css = self._format(style, inspecting=False)
+            self._css = self.format(style, inspecting=False)
         return self._css
 
     def inspect(self) -> str:
-        return self._format(EXPANDED, inspecting=True)
+        return self.format(EXPANDED, inspecting=True)
 
-    def _format(self, style: Style, inspecting: bool) -> str:
-        if self.spelling and self.spelling != RGB_FUNCTION and not style.compressed:
-            return self.spelling
+    def format(self, style: Style, inspecting: bool) -> str:
+        if self.spelling and self.spelling != RGB_FUNCTION:
+            if not style.compressed or style.as_libsass:
+                return self.spelling
         from pysass_core.values.color.printing import INSPECT, format_color
 
         return format_color(self, INSPECT if inspecting else style, self.spelling != RGB_FUNCTION)

@@ -102,7 +102,11 @@ def operand(p: Parser) -> Expression | None:
     first = match.start(_WORD)
     if kind == _CALL:
         name = padded[first:start]
-        if name[0] != "-" and name.lower() not in NEEDS_CARE:
+        if (
+            name[0] != "-"
+            and name.lower() not in NEEDS_CARE
+            and (p.quirks is None or name != "calc")
+        ):
             p.pos = start
             return call(p, "", name, first)
     elif padded[start] == "$":
@@ -127,6 +131,9 @@ def _general_operand(p: Parser) -> Expression | None:
     char, following = padded[start], padded[start + 1]
     if char == "(":
         return _parentheses(p)
+    own = None if p.quirks is None else p.quirks.operand(p)
+    if own is not None:
+        return own
     if char == '"' or char == "'":
         return string_expression(quoted_string(p), True)
     if char == "#":
@@ -141,7 +148,7 @@ def _general_operand(p: Parser) -> Expression | None:
         return number(p)
     if char in "uU" and following == "+":
         return unicode_range(p)
-    if char == "\\" and following == "0" and _scan_null_escape(p):
+    if char == "\\" and following == "0" and p.quirks is None and _scan_null_escape(p):
         return Literal(String("\\0 ", False), start, p.pos)
     if char in "n\\" and not p.plain and _scan_not(p):
         return _unary(p, "not", start)

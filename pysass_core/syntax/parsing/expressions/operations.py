@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 
     from pysass_core.syntax.parsing.parser import Parser
 
+# LibSass's `=` outside the arguments of a function.
+LONE_EQUALS: Final = "lone ="
 _PRECEDENCE: Final = {
     "=": 0,
     "or": 1,
@@ -45,6 +47,7 @@ _PRECEDENCE: Final = {
     "*": 6,
     "/": 6,
     "%": 6,
+    LONE_EQUALS: 7,
 }
 # What `_next_operator` gives when there is none.
 _END: Final = ""
@@ -187,6 +190,8 @@ def _comparison(p: Parser, char: str, following: str, mode: int) -> str:
         return char + "="
     p.pos += 1
     if char == "=" and not mode & SINGLE_EQUALS:
+        if p.quirks is not None:
+            return p.quirks.lone_equals(p)
         raise p.error('A lone "=" is no operator. To compare, write "==".', p.pos - 1, p.pos)
     return char
 

@@ -188,7 +188,7 @@ def include_rule(p: Parser, start: int) -> Statement:
         passed = Arguments([], None, None, None)
     content = None if p.padded[p.pos] == ";" else _content_block(p)
     if content is None:
-        p.end_statement("@include")
+        p.end_closed_statement("@include", end)
     return IncludeRule(namespace, name.replace("_", "-"), passed, content, start, end)
 
 
@@ -211,11 +211,13 @@ def _content_rule(p: Parser, start: int) -> Statement:
     if not p.context & IN_MIXIN:
         raise p.error("@content belongs inside a @mixin.", start, p.pos)
     p.saw_content = True
-    p.skip_inline()
-    passed = _optional_arguments(p)
     end = p.pos
     p.skip_inline()
-    p.end_statement("@content")
+    has_arguments = p.at("(")
+    passed = _optional_arguments(p)
+    end = p.pos if has_arguments else end
+    p.skip_inline()
+    p.end_closed_statement("@content", end)
     return ContentRule(passed, start, end)
 
 

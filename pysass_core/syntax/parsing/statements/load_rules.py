@@ -162,10 +162,19 @@ def _import_argument(p: Parser) -> Statement:
     url = p.string()
     end = p.pos
     p.skip_inline()
-    if p.plain or _is_css_url(url) or _at_modifiers(p):
+    if p.plain or _at_modifiers(p):
         written = quoted_css(url) if p.plain else p.text[start:end]
         return _css_import(p, Interpolation([written], [], start, end))
-    return SassImport(url, start, end)
+    return _bare_import(p, url, p.text[start:end], start, end)
+
+
+def _bare_import(p: Parser, url: str, written: str, start: int, end: int) -> Statement:
+    """An import of a string with no modifiers."""
+    if not is_css_url(url):
+        return SassImport(url, start, end)
+    if p.quirks is not None:
+        written = p.quirks.css_import(p, url, written)
+    return CssImport(Interpolation([written], [], start, end), None, start, end, url)
 
 
 def _url_function(p: Parser) -> Interpolation:
@@ -187,12 +196,10 @@ def _unquoted_import(p: Parser) -> Statement:
     if not url:
         p.end_statement("@import")
         raise p.expected("a URL")
-    if _is_css_url(url):
-        return CssImport(Interpolation([quoted_css(url)], [], start, p.pos), None, start, p.pos)
-    return SassImport(url, start, p.pos)
+    return _bare_import(p, url, quoted_css(url), start, p.pos)
 
 
-def _is_css_url(url: str) -> bool:
+def is_css_url(url: str) -> bool:
     return len(url) >= 5 and (url.endswith(".css") or url.startswith(("//", "http://", "https://")))
 
 

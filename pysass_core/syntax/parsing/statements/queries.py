@@ -81,7 +81,9 @@ def _media_query(p: Parser, out: TextBuilder) -> None:
 
 def _expect_gap(p: Parser, multiline: bool) -> None:
     if p.peek() not in SPACES and not p.at("/*") and not p.at("//"):
-        raise p.expected("a space")
+        if p.quirks is None or not p.at("("):
+            raise p.expected("a space")
+        p.quirks.missing(p, " ", p.pos)
     p.skip_gap(multiline)
 
 

@@ -107,6 +107,8 @@ def _general_statement(p: Parser, into: list[Statement]) -> None:
         interpolated_at_rule(p, into)
     elif char == "$":
         into.append(assignment(p, "", start))
+    elif char == ":" and p.indented and p.quirks is not None:
+        into.append(p.quirks.colon_statement(p) or _rule_or_declaration(p))
     else:
         into.append(_rule_or_declaration(p))
 
@@ -206,7 +208,7 @@ def _declaration_unless_selector(p: Parser) -> Statement | None:
     # `a:b` starts a declaration only if a value follows and the statement ends with no block.
     checkpoint = p.checkpoint()
     try:
-        value = p.expression()
+        value = (None if p.quirks is None else p.quirks.declared_value(p)) or p.expression()
         if p.at_block():
             return None
         p.end_statement("the declaration")
@@ -226,7 +228,8 @@ def _declaration(p: Parser, name: Interpolation) -> Statement:
     if p.indented:
         p.skip_inline()
     if not p.indented or padded[p.pos] != "\n":
-        value = p.optional_expression(0)
+        value = None if p.quirks is None else p.quirks.declared_value(p)
+        value = value or p.optional_expression(0)
     if value is not None and (
         padded[p.pos] == "\n" and not p.at_block() if p.indented else padded[p.pos] == ";"
     ):
@@ -267,7 +270,10 @@ def _assigned_value(p: Parser, namespace: str, name: str, start: int) -> Stateme
         result.end = p.pos = p.pos + len("!default")
     while p.padded[p.pos] == "!":
         _flag(p, result)
-    p.end_statement("the assignment")
+    if result.end > value.end:
+        p.end_closed_statement("the assignment", result.end)
+    else:
+        p.end_statement("the assignment")
     return result
 
 

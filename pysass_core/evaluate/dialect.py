@@ -1,0 +1,49 @@
+"""The points at which a level may give code a meaning of its own. Only LibSass's does."""
+
+from __future__ import annotations
+
+from pysass_core.source.levels import Level
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+    from pysass_core.evaluate.lowering.state import Lowering
+    from pysass_core.evaluate.nodes.expressions import Text
+    from pysass_core.evaluate.nodes.operations import Binary
+    from pysass_core.evaluate.runtime import Node, Site, Step
+    from pysass_core.syntax.tree.expressions import Expression
+    from pysass_core.syntax.tree.statements import ExtendRule
+    from pysass_core.values.value import Value
+
+
+class Dialect:
+    """A method that returns None leaves the matter to the usual rules."""
+
+    def expression(self, lowering: Lowering, source: Expression) -> Node | None:
+        """Lowers an expression that is more than a literal or a variable."""
+        raise NotImplementedError
+
+    def extend(self, source: ExtendRule, selector: Text) -> Step:
+        raise NotImplementedError
+
+    def operate(self, operation: Binary, left: Value, right: Value) -> Value | None:
+        """The result of an operation that Sass refuses."""
+        raise NotImplementedError
+
+    def interpolate(self, value: Value, site: Site) -> str | None:
+        """The text in `#{}` of a value that CSS cannot hold."""
+        raise NotImplementedError
+
+
+_LOADED: Final[dict[Level, Dialect]] = {}
+
+
+def dialect_of(level: Level) -> Dialect | None:
+    if not level.rules:
+        return None
+    if level not in _LOADED:
+        from importlib import import_module
+
+        _LOADED[level] = import_module(f"pysass_core.{level.rules}.dialect").DIALECT
+    return _LOADED[level]

@@ -1,0 +1,91 @@
+"""Chooses LibSass's nodes, as a stylesheet is lowered, where its meaning differs."""
+
+from __future__ import annotations
+
+from pysass_core.evaluate.dialect import Dialect
+from pysass_core.evaluate.lowering.calls import lower_call
+from pysass_core.evaluate.lowering.state import Lowering
+from pysass_core.evaluate.nodes.expressions import Text
+from pysass_core.evaluate.nodes.operations import Binary
+from pysass_core.evaluate.nodes.style_rules import Extend
+from pysass_core.evaluate.runtime import Node, Site, Step
+from pysass_core.libsass import arithmetic, interpolation
+from pysass_core.libsass.syntax import is_constant_math
+from pysass_core.selector.model import INSPECTED, SelectorList
+from pysass_core.selector.parser import parse_selector
+from pysass_core.syntax.parsing.expressions.operations import LONE_EQUALS
+from pysass_core.syntax.tree import expressions as syntax
+from pysass_core.syntax.tree.statements import ExtendRule
+from pysass_core.values.containers import Container
+from pysass_core.values.number import Number
+from pysass_core.values.value import Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+
+class _LibSassDialect(Dialect):
+    def expression(self, lowering: Lowering, source: syntax.Expression) -> Node | None:
+        if isinstance(source, syntax.FunctionCall):
+            if source.name == "calc" and not source.namespace:
+                if is_constant_math(lowering.unit.file.text[source.start : source.end]):
+                    return arithmetic.as_written(lower_call(lowering, source))
+        elif isinstance(source, syntax.BinaryOperation):
+            return _operation(lowering, source)
+        elif isinstance(source, syntax.ListExpression):
+            return interpolation.lower_list(lowering, source)
+        elif isinstance(source, syntax.InterpolatedCall):
+            return interpolation.lower_call(lowering, source)
+        return None
+
+    def extend(self, source: ExtendRule, selector: Text) -> Step:
+        return _ExtendEach(source, selector, source.is_optional)
+
+    def operate(self, operation: Binary, left: Value, right: Value) -> Value | None:
+        return arithmetic.color_arithmetic(operation, left, right)
+
+    def interpolate(self, value: Value, site: Site) -> str | None:
+        if not isinstance(value, Container):
+            return None
+        is_empty = not value.as_list()
+        remedy = "null" if is_empty else f"meta.inspect({site.source_text()})"
+        site.deprecate("libsass-value", f"In Sass, this has no text. Use {remedy}.")
+        return "" if is_empty else value.inspect()
+
+
+def _operation(lowering: Lowering, source: syntax.BinaryOperation) -> Node | None:
+    operator, left, right = source.operator, source.left, source.right
+    node: Node | None
+    if operator == LONE_EQUALS:
+        return Binary("=", lowering.expression(left), lowering.expression(right))
+    node = interpolation.lower_operation(lowering, source)
+    if node is None and operator in ("==", "!="):
+        if not isinstance(right, syntax.Literal) or isinstance(right.value, Number):
+            operands = lowering.expression(left), lowering.expression(right)
+            node = arithmetic.EqualsWithoutUnits(operator, *operands)
+            node.start, node.end = source.start, source.end
+    return node
+
+
+class _ExtendEach(Extend):
+    """To LibSass, `@extend .a.b` means `@extend .a, .b`."""
+
+    __slots__ = ()
+
+    def targets(self, selector: SelectorList) -> SelectorList:
+        names: list[str] = []
+        for complex in selector.complexes:
+            compound = complex.only_compound()
+            if compound is None:
+                return selector
+            names += [simple.write(INSPECTED, "") for simple in compound.simples]
+        if len(names) == len(selector.complexes):
+            return selector
+        each = ", ".join(names)
+        message = f"Sass cannot extend a compound selector. To keep the CSS, write @extend {each}"
+        self.deprecate("libsass-extend", message)
+        return parse_selector(each, False)
+
+
+DIALECT: Final = _LibSassDialect()
