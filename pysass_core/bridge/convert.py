@@ -39,8 +39,9 @@ def to_python(value: Value, as_key: bool = False) -> object:
         items = [to_python(item, as_key) for item in value.as_list()]
         separator = _SEPARATORS[value.separator] or (" " if len(items) > 1 else None)
         return public.List(items, separator, value.bracketed)
-    if isinstance(value, Map) and not as_key:
-        return {to_python(key, True): to_python(item) for key, item in value.entries().values()}
+    if isinstance(value, Map):
+        entries = {to_python(key, True): to_python(item) for key, item in value.entries().values()}
+        return public.wrap_opaque(value, entries) if as_key else entries
     return public.wrap_opaque(value)
 
 

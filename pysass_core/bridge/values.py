@@ -175,19 +175,17 @@ class List(tuple[Any, ...]):
 class Opaque:
     """A value that Python can only print or hand back: a calculation, function, mixin or module."""
 
-    __slots__ = ("_value",)
+    __slots__ = ("_value", "_entries")
 
     _value: Value
+    _entries: dict[object, object] | None
 
     def __init__(self) -> None:
         raise TypeError("Only a stylesheet can make an Opaque value.")
 
     def as_dict(self) -> dict[object, object] | None:
         """The entries of a map, which is opaque as a key since no `dict` hashes; else None."""
-        from pysass_core.bridge.convert import to_python
-
-        entries = to_python(self._value)
-        return entries if isinstance(entries, dict) else None
+        return None if self._entries is None else dict(self._entries)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Opaque) and self._value.equals(other._value)
@@ -209,9 +207,9 @@ def wrap_color(color: model.Color) -> Color:
     return wrapped
 
 
-def wrap_opaque(value: Value) -> Opaque:
+def wrap_opaque(value: Value, entries: dict[object, object] | None = None) -> Opaque:
     wrapped = object.__new__(Opaque)
-    wrapped._value = value
+    wrapped._value, wrapped._entries = value, entries
     return wrapped
 
 
