@@ -115,7 +115,7 @@ def test_a_compilation_leaves_nothing_behind():
         return 1
 
     def compile_large(name):
-        compile_string(repeated(300, f"1{name}", "$v * 1px", ""))
+        compile_string(f'$s: "{name * 200_000}";' + repeated(300, f"1{name}", "$v * 1px", ""))
 
     compile_string(recursion(500, "g()"), functions={"g()": function}, quiet=True)
     alive = weakref.ref(function)

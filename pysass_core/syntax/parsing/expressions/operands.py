@@ -70,6 +70,8 @@ _MEMBER: Final = 4
 _CONSTANT: Final = 5
 
 _NO_OPERAND: Final = frozenset(")],;}{:")
+# The table of literals outlives the compilation, so it must not keep an image in a string.
+_LONGEST_SHARED: Final = 100
 
 
 def operand(p: Parser) -> Expression | None:
@@ -93,7 +95,8 @@ def operand(p: Parser) -> Expression | None:
                 p.pos = start
                 return _general_operand(p)
             value = word_value(token, p.plain) if kind == _WORD else token_value(token)
-            p.literals[token] = value
+            if end - start <= _LONGEST_SHARED:
+                p.literals[token] = value
         p.pos = end
         return Literal(value, start, end)
     if p.plain:
