@@ -1,0 +1,1 @@
+"""The helpers of the package `libsass` for folders, setuptools and WSGI, over pysass."""
