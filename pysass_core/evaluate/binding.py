@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.evaluate.dialect import dialect_of
 from pysass_core.evaluate.nodes.slash import without_slash
 from pysass_core.evaluate.runtime import UNSET, Node, Site
 from pysass_core.source.errors import ScriptError
@@ -187,6 +188,11 @@ class Binder:
     def run(self, frame: list[Value], site: Site) -> list[Value]:
         if not self.is_planned:
             passed = self.arguments.run(frame)
+            most = len(self.parameters.names)
+            if len(passed.positional) > most >= len(self.arguments.positional):
+                dialect = None if self.parameters.rest else dialect_of(site.level())
+                if dialect is not None and dialect.drops_surplus(site):
+                    del passed.positional[most:]
             try:
                 return bind(self.parameters, passed, self.callee)
             except ScriptError as fault:

@@ -31,6 +31,10 @@ class Dialect:
         """The result of an operation that Sass refuses."""
         raise NotImplementedError
 
+    def drops_surplus(self, site: Site) -> bool:
+        """Whether a call may spread more values with `...` than there are parameters."""
+        raise NotImplementedError
+
     def interpolate(self, value: Value, site: Site) -> str | None:
         """The text in `#{}` of a value that CSS cannot hold."""
         raise NotImplementedError

@@ -33,7 +33,7 @@ _TOKEN: Final = r"""(?:
 _STATIC_VALUE: Final = re.compile(
     rf"\s*({_TOKEN}(?:(?:\s*[,/]\s*|\s+){_TOKEN})*)(?=\s*[;}}])", re.VERBOSE
 ).match
-_CONSTANT_MATH: Final = r"calc\((?:[-+*/() \t\n]|calc\(|[0-9.](?:[a-z]+|%)?)*\)"
+_CONSTANT_MATH: Final = r"calc\((?:[-+*/() \t\n]|calc\(|infinity|pi|[0-9.](?:[a-z]+|%)?)*\)"
 # Outside `#{}`: a variable, a module's member, or a function that is not one of CSS's.
 _SCRIPT: Final = (
     r"\$|(?<![-\w.])(?!(?:-\w+-)?(?:calc|var|env|constant|attr|min|max|clamp)\()[\w.][-\w.]*\("

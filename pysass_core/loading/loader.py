@@ -124,7 +124,7 @@ class Loader:
             sheet = parse_stylesheet(entry, self._free_interpolation)
             return Loaded(entry.path or entry.url or "-", sheet, OWN, folder)
         try:
-            return self._from_file(self.files.on_disk(os.path.abspath(entry)), OWN)
+            return self._from_file(self.files.on_disk(os.path.abspath(entry)), OWN, True)
         except ScriptError as error:
             raise SassError(error.message) from error.__cause__
 
@@ -137,7 +137,7 @@ class Loader:
                 found.append(answer if is_css else self.load(answer, base, for_import))
             else:
                 path = os.path.abspath(answer[0])
-                sheet = self._from_text(answer[0], answer[1], DEPENDENCY)
+                sheet = self._from_text(answer[0], answer[1], DEPENDENCY, for_import)
                 found.append(Loaded(path, sheet, DEPENDENCY, os.path.dirname(path)))
         return found
 
@@ -204,7 +204,7 @@ class Loader:
             path = self.files.find(path_of_file_url(url), for_import)
         if not path and scheme in ("", "pkg"):
             path = self._in_package(url, base.folder).stylesheet(for_import)
-        return self._from_file(path, DEPENDENCY) if path else None
+        return self._from_file(path, DEPENDENCY, for_import) if path else None
 
     def _in_package(self, url: str, folder: str) -> PackageUrl:
         from pysass_core.loading.packages import PackageUrl
@@ -219,7 +219,7 @@ class Loader:
             path = self.files.find(path_in(home, url), for_import)
             if path:
                 is_installed = base.reach == OWN and _enters_node_modules(home, path)
-                return self._from_file(path, INSTALLED if is_installed else base.reach)
+                return self._from_file(path, INSTALLED if is_installed else base.reach, for_import)
         return None
 
     def _search_load_paths(self, url: str, for_import: bool) -> str:
@@ -233,7 +233,7 @@ class Loader:
                 return path
         return ""
 
-    def _from_file(self, path: str, reach: int) -> Loaded:
+    def _from_file(self, path: str, reach: int, for_import: bool) -> Loaded:
         loaded = self._loaded.get(path)
         if loaded is not None:
             return loaded
@@ -249,11 +249,10 @@ class Loader:
         if self.files.is_fetched(path):
             reach = DEPENDENCY
         level = self._level_for(path, reach)
+        syntax = _syntax(path, level, for_import)
         sheet = self._sheets.get(path, self._free_interpolation, level, data)
-        if sheet is None:
-            file = SourceFile(
-                decode_stylesheet(data, path), _syntax(path, level), path, None, level
-            )
+        if sheet is None or sheet.file.syntax != syntax:
+            file = SourceFile(decode_stylesheet(data, path), syntax, path, None, level)
             sheet = self._parse(path, data, file)
         self.sources[sheet.file] = None
         loaded = Loaded(path, sheet, reach, os.path.dirname(path))
@@ -268,7 +267,7 @@ class Loader:
             return None
         if isinstance(answer, os.PathLike):
             path = self.files.find(os.path.abspath(os.fsdecode(answer)), for_import)
-            return self._from_file(path, reach) if path else None
+            return self._from_file(path, reach, for_import) if path else None
         if not isinstance(answer, str) or not answer:
             raise _wrong_answer(importer, "resolve", answer, "a URL, a Path or None")
         loaded = self._loaded.get(answer)
@@ -277,15 +276,16 @@ class Loader:
         text = _call(importer, "load", answer, base)
         if not isinstance(text, str):
             raise _wrong_answer(importer, "load", text, "the text of a stylesheet")
-        sheet = self._from_text(answer, text, reach)
+        sheet = self._from_text(answer, text, reach, for_import)
         loaded = self._loaded[answer] = Loaded(answer, sheet, reach, "", importer)
         return loaded
 
-    def _from_text(self, url: str, text: str, reach: int) -> Stylesheet:
+    def _from_text(self, url: str, text: str, reach: int, for_import: bool) -> Stylesheet:
         level = self._level_for(url, reach)
+        syntax = _syntax(url, level, for_import)
         sheet = self._sheets.get(url, self._free_interpolation, level, text)
-        if sheet is None:
-            file = SourceFile(normalize_text(text), _syntax(url, level), None, url, level)
+        if sheet is None or sheet.file.syntax != syntax:
+            file = SourceFile(normalize_text(text), syntax, None, url, level)
             sheet = self._parse(url, text, file)
         self.sources[sheet.file] = None
         return sheet
@@ -302,9 +302,9 @@ class Loader:
         return sheet
 
 
-def _syntax(name: str, level: Level) -> str:
+def _syntax(name: str, level: Level, for_import: bool) -> str:
     syntax = syntax_of(name)
-    return level.css_syntax if syntax == "css" else syntax
+    return level.css_syntax if syntax == "css" and for_import else syntax
 
 
 def _is_stand_in(answer: object) -> bool:
