@@ -18,8 +18,8 @@ class Level:
     `library` names the module whose `AMENDMENTS` change the built-in functions, if any does.
     `extends_with_is` says that `@extend` writes an `:is()` inside `:is()`, `:where()` and `:has()`.
     `rules` names the folder with its own ways to parse and evaluate, if it has any.
-    `css_syntax` is the one in which it reads a `.css` file that is no module. With `hoists_declarations`, one that
-    follows a nested rule joins those before it.
+    `css_syntax` is the one in which it reads a `.css` file that is no module. With
+    `hoists_declarations`, one that follows a nested rule joins those before it.
     """
 
     __slots__ = (
