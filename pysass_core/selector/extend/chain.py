@@ -34,6 +34,9 @@ class Chain:
                 links.update(self._by_simple[target])
         return list(links)
 
+    def has_seen(self, key: str) -> bool:
+        return key in self._by_simple
+
     def replace(self, link: Link, complexes: list[ComplexSelector]) -> None:
         old = link.complex
         if old is not None:

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from pysass_core.selector.box import SelectorBox
-from pysass_core.selector.extend.drafts import draft_of
 from pysass_core.selector.extend.extension import Budget, Extension, Extensions, is_private_target
 from pysass_core.selector.extend.identity import mark_owned, own_copy
 from pysass_core.selector.extend.rewrite import Rewriter
-from pysass_core.selector.extend.trim import Trimmer, specificity
+from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer, specificity
 from pysass_core.selector.model import (
     HAS_SELECTOR,
     USELESS,
@@ -187,8 +186,10 @@ class ExtensionIndex:
                 box.replace(mark_owned(after))
                 if not is_indexed:
                     return
-                if not (self._level.extends_with_is and after.flags & HAS_SELECTOR):
-                    box.draft = draft_of(after, self._trimmer)
+                if _has_long_part(after):
+                    from pysass_core.selector.extend.drafts import draft_of
+
+                    box.draft = draft_of(after, rewriter)
                 old = set(before.complexes)
                 made = [complex for complex in after.complexes if complex not in old]
             self._register(box, made)
@@ -219,6 +220,15 @@ def _file(extension: Extension, known: dict[str, Extension]) -> bool:
     earlier = known.get(key)
     known[key] = extension if earlier is None else earlier.merged_with(extension)
     return earlier is None
+
+
+def _has_long_part(selector: SelectorList) -> bool:
+    if len(selector.complexes) > LONGEST_TRIMMED:
+        return True
+    for complex in selector.complexes if selector.flags & HAS_SELECTOR else []:
+        if complex.flags & HAS_SELECTOR and len(simples_in(complex)) > LONGEST_TRIMMED:
+            return True
+    return False
 
 
 def _has_compound(selector: SelectorList, keys: set[str]) -> bool:

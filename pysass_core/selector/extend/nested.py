@@ -10,10 +10,8 @@ its extenders, and nothing is woven. If `.p .x` extends `.b`:
 from __future__ import annotations
 
 from pysass_core.selector.extend.arguments import MODERN, opened
-from pysass_core.selector.extend.extension import Budget, Extensions
-from pysass_core.selector.extend.rewrite import ANY_TARGET, REPLACE, Rewriter
+from pysass_core.selector.extend.rewrite import REPLACE, Rewriter
 from pysass_core.selector.extend.simplify import simplify
-from pysass_core.selector.extend.trim import Trimmer
 from pysass_core.selector.model import (
     ComplexSelector,
     CompoundSelector,
@@ -27,30 +25,17 @@ from pysass_core.selector.unify import unify_compounds
 
 
 class NestingRewriter(Rewriter):
-    __slots__ = ("_has_nested",)
-
-    def __init__(
-        self,
-        extensions: Extensions,
-        trimmer: Trimmer,
-        budget: Budget,
-        media: str = "",
-        mode: int = ANY_TARGET,
-    ) -> None:
-        super().__init__(extensions, trimmer, budget, media, mode)
-        self._has_nested = False
+    __slots__ = ()
 
     def rewrite_rule(self, selector: SelectorList, is_trimmed: bool) -> SelectorList | None:
         result = self.rewrite_list(selector, is_trimmed)
-        if result is None or not self._has_nested:
+        if result is None or not self.has_nested:
             return result
         return simplify(result, self.trimmer.originals, keeps_specificity=True)
 
-    def variants(
-        self, compound: CompoundSelector, is_original: bool
-    ) -> list[ComplexSelector] | None:
-        """A compound that every replacement conflicts with stays, where Sass 1 drops it."""
-        return super().variants(compound, is_original) or None
+    def rewrite(self, complex: ComplexSelector) -> list[ComplexSelector] | None:
+        """A selector that every replacement conflicts with stays, where Sass 1 drops it."""
+        return super().rewrite(complex) or None
 
     def rewrite_pseudo(self, simple: SimpleSelector) -> list[SimpleSelector] | None:
         if not isinstance(simple, Pseudo) or simple.name not in MODERN:
@@ -58,7 +43,7 @@ class NestingRewriter(Rewriter):
         nested = self._nest_in_argument(simple)
         if nested is simple:
             return None
-        self._has_nested = True
+        self.has_nested = True
         return [nested]
 
     def _nest_in_argument(self, simple: SimpleSelector) -> SimpleSelector:
@@ -90,7 +75,7 @@ class NestingRewriter(Rewriter):
         unions: list[SimpleSelector] = []
         start = len(simples)  # of the first change
         for place, simple in enumerate(simples):
-            options = self._options(simple, simples)
+            options = self._options(simple)
             if options or simple is not compound.simples[place]:
                 start = min(start, place)
             only = options[0].only_compound() if len(options) == 1 else None
@@ -104,15 +89,12 @@ class NestingRewriter(Rewriter):
             return compound
         return _joined([simples[:start]] + parts + [unions], compound.combinators) or compound
 
-    def _options(
-        self, simple: SimpleSelector, beside: list[SimpleSelector]
-    ) -> list[ComplexSelector]:
+    def _options(self, simple: SimpleSelector) -> list[ComplexSelector]:
         """The items of the `:is()` that takes the place of `simple`, if it is a target."""
         if simple.key not in self.extensions:
             return []
         options = [] if self.mode == REPLACE else [complex_of("", [compound_of([simple])])]
-        for extension in self.extensions[simple.key].values():
-            options.append(extension.extender)
+        options += [extension.extender for extension in self.extensions[simple.key].values()]
         holder = Pseudo(":", "is", None, None)
         return [inner for option in options for inner in opened(option, holder)]
 

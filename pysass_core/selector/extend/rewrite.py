@@ -40,9 +40,12 @@ REPLACE: Final = 2
 
 
 class Rewriter:
-    """For selectors under the queries `media`. Each method gives None where nothing applies."""
+    """For selectors under the queries `media`. Each method gives None where nothing applies.
 
-    __slots__ = ("extensions", "trimmer", "budget", "_media", "mode", "clue")
+    `has_nested` says that Sass 2's rewriter, in `nested.py`, has done what only it does.
+    """
+
+    __slots__ = ("extensions", "trimmer", "budget", "_media", "mode", "clue", "has_nested")
 
     def __init__(
         self,
@@ -57,6 +60,7 @@ class Rewriter:
         self.budget = budget
         self._media = media
         self.mode = mode
+        self.has_nested = False
         # Text that is in the key of whatever this can change.
         self.clue = next(iter(extensions)) if len(extensions) == 1 else ""
 
@@ -87,7 +91,7 @@ class Rewriter:
         forks: dict[int, list[ComplexSelector]] = {}
         for place, compound in enumerate(complex.compounds):
             if self.clue in compound.key:
-                variants = self.variants(compound, is_original)
+                variants = self._variants(compound, is_original)
                 if variants is not None:
                     forks[place] = variants
         if not forks:
@@ -102,7 +106,7 @@ class Rewriter:
                 self.trimmer.originals.add(first)
         return results
 
-    def variants(
+    def _variants(
         self, compound: CompoundSelector, is_original: bool
     ) -> list[ComplexSelector] | None:
         rewritten = self._with_arguments(compound) if compound.flags & HAS_SELECTOR else compound

@@ -12,7 +12,6 @@ from pysass_core.selector.extend.rivals import Rivals
 from pysass_core.selector.extend.trim import simple_specificity, source_specificity, specificity
 from pysass_core.selector.model import (
     HAS_SELECTOR,
-    UNIVERSAL,
     ComplexSelector,
     CompoundSelector,
     Pseudo,
@@ -20,7 +19,6 @@ from pysass_core.selector.model import (
     SimpleSelector,
     complex_of,
     compound_of,
-    named,
 )
 from pysass_core.selector.unify import unify_compounds
 
@@ -83,13 +81,15 @@ def _argument(pseudo: Pseudo, written: list[ComplexSelector], weight: _Weight | 
     if len(written) == 1:
         return pseudo.with_selector(SelectorList([_complex(written[0], weight)]))
     items = written[:]
+    weights = [specificity(item) for item in items]
     for place, item in enumerate(written):
         if item.flags & HAS_SELECTOR:
             inner = None
             if weight is not None:
-                others = max([specificity(other) for other in items[:place] + items[place + 1 :]])
-                inner = _Weight(weight.added, weight.total(others))
+                weights[place] = 0
+                inner = _Weight(weight.added, weight.total(max(weights)))
             items[place] = _complex(item, inner)
+            weights[place] = specificity(items[place])
     if pseudo.name in MODERN:
         items = [inner for item in items for inner in opened(item, pseudo)]
         items = _without_redundant(items, weight)
@@ -101,24 +101,30 @@ def _argument(pseudo: Pseudo, written: list[ComplexSelector], weight: _Weight | 
 def _without_redundant(
     items: list[ComplexSelector], weight: _Weight | None
 ) -> list[ComplexSelector]:
+    """An extender's item may go if the whole stays as specific as the extender. One of the
+    author's own may go if the whole stays as specific as it is."""
     rivals = Rivals(items)
     kept = dict(enumerate(items))
+    heaviest_first = sorted([(specificity(item), place) for place, item in kept.items()])[::-1]
     for place in reversed(range(len(items))):
-        item = items[place]
+        item = kept.pop(place)
         rivals.remove(item)
         if rivals.cover(item):
             if weight is None:
-                del kept[place]
                 continue
-            rest = max([specificity(other) for index, other in kept.items() if index != place])
-            needed = source_specificity(item, at_any_depth=True)
-            if needed <= 0:
-                needed = weight.total(specificity(item))
-            if weight.total(rest) >= needed:
-                del kept[place]
+            needed = source_specificity(item, at_any_depth=True) or weight.total(specificity(item))
+            if weight.total(_heaviest(heaviest_first, kept)) >= needed:
                 continue
+        kept[place] = item
         rivals.add(item)
-    return list(kept.values())
+    return [kept[place] for place in sorted(kept)]
+
+
+def _heaviest(heaviest_first: list[tuple[int, int]], kept: dict[int, ComplexSelector]) -> int:
+    for item_specificity, place in heaviest_first:
+        if place in kept:
+            return item_specificity
+    return 0
 
 
 def _compound(written: CompoundSelector, simples: list[SimpleSelector]) -> CompoundSelector:
@@ -139,7 +145,7 @@ def _compound(written: CompoundSelector, simples: list[SimpleSelector]) -> Compo
             rest.append(simple)
         else:
             merged = inner.with_combinators(combinators)
-    merged = merged or compound_of([named(UNIVERSAL, "", "*")])
+    merged = merged or compound_of([])
     return (unify_compounds(merged, compound_of(rest), combinators) if rest else merged) or written
 
 
