@@ -12,15 +12,10 @@ does not mix two free stretches, or take two unrelated ancestors to be one eleme
 
 from __future__ import annotations
 
-from pysass_core.selector.model import (
-    ID,
-    PSEUDO_CLASS,
-    PSEUDO_ELEMENT,
-    Pseudo,
-    complex_of,
-)
+from pysass_core.selector.model import PSEUDO_CLASS, Pseudo
 from pysass_core.selector.size import check_size
 from pysass_core.selector.superselector import Run, compound_covers, embed
+from pysass_core.selector.traits import traits_of
 from pysass_core.selector.unify import unify_compounds
 
 TYPE_CHECKING = False
@@ -105,6 +100,11 @@ def _nearest(loose: Run, tight: Run) -> tuple[Stretch, Run, Run]:
     return [runs[name] for name in arrangements if name in runs], loose[:-1], tight[:-1]
 
 
+def always_fits(ancestors: Run) -> bool:
+    """Whether it conflicts with no other run: it is neither tied to the element nor rooted."""
+    return not _combinator(ancestors) and not _is_rooted(ancestors)
+
+
 def _is_rooted(run: Run) -> bool:
     for simple in run[0].simples if run else []:
         if isinstance(simple, Pseudo) and simple.kind == PSEUDO_CLASS:
@@ -113,45 +113,73 @@ def _is_rooted(run: Run) -> bool:
     return False
 
 
-def _blocks(run: Run) -> list[Run]:
-    """Cuts where another ancestor could go: `.a > .b .c` is `.a > .b` and `.c`."""
-    starts = [place for place in range(len(run)) if place == 0 or not run[place - 1].combinators]
-    return [run[start:end] for start, end in zip(starts, starts[1:] + [len(run)], strict=False)]
+class _Block:
+    """Compounds that no other ancestor can come between: `.a > .b .c` has `.a > .b` and `.c`.
+
+    Only one element on a path from the root can match a simple selector in `unique`.
+    """
+
+    __slots__ = ("run", "key", "unique", "needs", "offers")
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.key = ""
+        self.unique: list[str] = []
+        self.needs = self.offers = 0
+        for compound in run:
+            traits = traits_of(compound)
+            self.key += compound.key + " " + compound.combinators
+            self.unique += traits.unique
+            self.needs |= traits.needed_bits
+            self.offers |= traits.offered_bits
+
+    def covers(self, other: _Block) -> bool:
+        return not self.needs & ~other.offers and embed(self.run, other.run) >= 0
 
 
-def _free_stretches(first: list[Run], second: list[Run]) -> list[Stretch]:
+def _blocks(run: Run) -> list[_Block]:
+    blocks: list[_Block] = []
+    start = 0
+    for end, compound in enumerate(run, 1):
+        if not compound.combinators or end == len(run):
+            blocks.append(_Block(run[start:end]))
+            start = end
+    return blocks
+
+
+def _free_stretches(first: list[_Block], second: list[_Block]) -> list[Stretch]:
     """`.a .x .b` and `.c .x.y` give `.a .c` or `.c .a`; then `.x.y`; then `.b`."""
     stretches: list[Stretch] = []
     for anchor in _anchors(first, second):
         ours, theirs = _place_of(anchor, first), _place_of(anchor, second)
-        stretches += [_either_first(first[:ours], second[:theirs]), [anchor]]
+        stretches += [_either_first(first[:ours], second[:theirs]), [anchor.run]]
         first, second = first[ours + 1 :], second[theirs + 1 :]
     return stretches + [_either_first(first, second)]
 
 
-def _place_of(anchor: Run, blocks: list[Run]) -> int:
+def _place_of(anchor: _Block, blocks: list[_Block]) -> int:
     for place, block in enumerate(blocks):
-        if embed(block, anchor) >= 0:
+        if block.covers(anchor):
             return place
     return len(blocks)
 
 
-def _either_first(first: list[Run], second: list[Run]) -> Stretch:
-    ours = [compound for block in first for compound in block]
-    theirs = [compound for block in second for compound in block]
+def _either_first(first: list[_Block], second: list[_Block]) -> Stretch:
+    ours = [compound for block in first for compound in block.run]
+    theirs = [compound for block in second for compound in block.run]
     return [ours + theirs, theirs + ours] if ours and theirs else [ours + theirs]
 
 
-def _anchors(first: list[Run], second: list[Run]) -> list[Run]:
+def _anchors(first: list[_Block], second: list[_Block]) -> list[_Block]:
     """The most blocks, in order, that each serve both sides: a longest common subsequence."""
     check_size(len(first) * len(second), 0)
     # The answer for each start of `first`, and as much of `second` as has been seen.
-    best: list[list[Run]] = [[] for _ in range(len(first) + 1)]
+    best: list[list[_Block]] = [[] for _ in range(len(first) + 1)]
     for theirs in second:
         above, best = best, [[]]
         for place, ours in enumerate(first):
             anchor = _serving_both(theirs, ours)
-            if anchor:
+            if anchor is not None:
                 best.append(above[place] + [anchor])
             elif len(best[place]) > len(above[place + 1]):
                 best.append(best[place])
@@ -160,32 +188,20 @@ def _anchors(first: list[Run], second: list[Run]) -> list[Run]:
     return best[-1]
 
 
-def _serving_both(one: Run, other: Run) -> Run:
-    """One block that can stand for two, or an empty one.
-
-    `.a.b` stands for itself and `.a`. `#x.a` and `#x.b` must be one element, so `#x.a.b` does.
-    """
-    if complex_of("", one).key == complex_of("", other).key:
+def _serving_both(one: _Block, other: _Block) -> _Block | None:
+    """`.a.b` serves for itself and `.a`. `#x.a` and `#x.b` are one element, so `#x.a.b` serves."""
+    if one.key == other.key:
         return one
-    if embed(one, other) >= 0:
+    if one.covers(other):
         return other
-    if embed(other, one) >= 0:
+    if other.covers(one):
         return one
-    if _unique_keys(one).isdisjoint(_unique_keys(other)):
-        return []
-    after = {_combinator(one), _combinator(other)} - {""}  # only a root can have one
-    subject = unify_compounds(one[-1], other[-1], "".join(after))
+    if not one.unique or set(one.unique).isdisjoint(other.unique):
+        return None
+    after = {_combinator(one.run), _combinator(other.run)} - {""}  # only a root can have one
+    subject = unify_compounds(one.run[-1], other.run[-1], "".join(after))
     if subject is None or len(after) > 1:
-        return []
-    orders = interleave(one[:-1], other[:-1]) if one[1:] and other[1:] else [one[:-1] + other[:-1]]
-    return orders[0] + [subject] if len(orders) == 1 else []
-
-
-def _unique_keys(run: Run) -> set[str]:
-    """The simple selectors that only one element on a path from the root can match."""
-    return {
-        simple.key
-        for compound in run
-        for simple in compound.simples
-        if simple.kind == ID or simple.kind == PSEUDO_ELEMENT
-    }
+        return None
+    ours, theirs = one.run[:-1], other.run[:-1]
+    orders = interleave(ours, theirs) if ours and theirs else [ours + theirs]
+    return _Block(orders[0] + [subject]) if len(orders) == 1 else None

@@ -227,6 +227,17 @@ class CompoundSelector:
             return self.key
         return "".join([simple.write(style, indent) for simple in self.simples]) or "*"
 
+    def every_simple(self) -> list[SimpleSelector]:
+        """The simple selectors at every depth. Callers must not change the result."""
+        if not self.flags & HAS_SELECTOR:
+            return self.simples
+        simples = self.simples[:]
+        for simple in self.simples:
+            if isinstance(simple, Pseudo) and simple.selector is not None:
+                for inner in simple.selector.complexes:
+                    simples += simples_in(inner)
+        return simples
+
     def with_combinators(self, combinators: str) -> CompoundSelector:
         if combinators == self.combinators:
             return self
@@ -334,6 +345,17 @@ class ComplexSelector:
         key = self.key[: -len(last.key) - 1]
         return ComplexSelector(self.leading, compounds, False, key, flags, 0)
 
+    def with_subject(self, subject: CompoundSelector, line_break: bool) -> ComplexSelector:
+        """`subject` has all that the last compound has, and takes its place."""
+        compounds = self.compounds[:]
+        last, compounds[-1] = compounds[-1], subject
+        if last.combinators or subject.combinators:
+            return complex_of(self.leading, compounds, line_break)
+        key = self.key[: -len(last.key)] + subject.key
+        return ComplexSelector(
+            self.leading, compounds, line_break, key, self.flags | subject.flags, 0
+        )
+
     def only_compound(self) -> CompoundSelector | None:
         """The compound selector, if that is all there is."""
         if len(self.compounds) != 1 or self.flags & (LEADING | TRAILING):
@@ -370,16 +392,11 @@ def complex_of(
 
 def simples_in(complex: ComplexSelector) -> list[SimpleSelector]:
     """The simple selectors at every depth. Callers must not change the result."""
-    if len(complex.compounds) == 1 and not complex.flags & HAS_SELECTOR:
-        return complex.compounds[0].simples
+    if len(complex.compounds) == 1:
+        return complex.compounds[0].every_simple()
     simples: list[SimpleSelector] = []
     for compound in complex.compounds:
-        simples += compound.simples
-        if compound.flags & HAS_SELECTOR:
-            for simple in compound.simples:
-                if isinstance(simple, Pseudo) and simple.selector is not None:
-                    for inner in simple.selector.complexes:
-                        simples += simples_in(inner)
+        simples += compound.every_simple()
     return simples
 
 

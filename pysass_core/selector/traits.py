@@ -41,8 +41,8 @@ class Traits:
     """A pseudo-element moves the subject, so these describe only what comes before the first one.
 
     In `a.b::after:hover`, `part` is `a.b`, `element` is `::after`, and `beyond` has the traits of
-    `:hover`. `type_name` and `id` are "" if there is none. The two `_bits` are the sets again,
-    hashed, for a quick first test.
+    `:hover`. The two `_bits` are the sets again, hashed, for a quick first test.
+    `unique` has the ids and pseudo-elements of the whole compound.
     """
 
     __slots__ = (
@@ -52,8 +52,7 @@ class Traits:
         "needed_bits",
         "offered_bits",
         "conditions",
-        "type_name",
-        "id",
+        "unique",
         "element",
         "beyond",
     )
@@ -61,8 +60,7 @@ class Traits:
     def __init__(self, simples: list[SimpleSelector]) -> None:
         self.needs: set[str] = set()
         self.conditions: list[Pseudo] = []
-        self.type_name = simples[0].name if simples and simples[0].kind == TYPE else ""
-        self.id = ""
+        self.unique = [simple.key for simple in simples if simple.kind in (ID, PSEUDO_ELEMENT)]
         self.element: Pseudo | None = None
         self.beyond: Traits | None = None
         part: list[SimpleSelector] = []
@@ -76,12 +74,10 @@ class Traits:
                 self.conditions.append(simple)
             else:
                 self.needs.add(simple.key)
-                if simple.kind == ID:
-                    self.id = simple.key
         self.part = compound_of(part or [named(UNIVERSAL, "*|", "*")])
         self.offers = _implied_by(self.part)
         self.needed_bits = _bits(self.needs)
-        self.offered_bits = _bits(self.offers)
+        self.offered_bits = self.needed_bits | _bits(self.offers - self.needs)
 
     def is_empty(self) -> bool:
         return not self.needs and not self.conditions and self.element is None

@@ -145,7 +145,10 @@ class _Recipe:
 
     __slots__ = ("key", "new_name", "places")
 
-    def __init__(self, simples: list[SimpleSelector], places: dict[SimpleSelector, int]) -> None:
+    def __init__(self, first: CompoundSelector, second: CompoundSelector) -> None:
+        ours, theirs = first.copy().simples, second.copy().simples  # so that none is in two places
+        places = {simple: place for place, simple in enumerate(ours + theirs)}
+        simples = _unify(ours, theirs)
         self.key = compound_of(simples).key
         self.new_name = simples[0] if simples and simples[0] not in places else None
         self.places = [places[simple] for simple in simples if simple in places]
@@ -159,17 +162,14 @@ def unify_compounds(
     first: CompoundSelector, second: CompoundSelector, combinators: str
 ) -> CompoundSelector | None:
     """None if no element matches both. The result is followed by `combinators`."""
-    pool = first.simples + second.simples
     recipe = _recipes.get((first.key, second.key))
     if recipe is None:
-        places = {simple: place for place, simple in enumerate(pool)}
-        recipe = _Recipe(_unify(first.simples, second.simples), places)
-        if len(places) == len(pool):  # else it is unclear which of two places is meant
-            if _room.runs_out(len(first.key) + len(second.key)):
-                _recipes.clear()
-            _recipes[first.key, second.key] = recipe
+        if _room.runs_out(len(first.key) + len(second.key)):
+            _recipes.clear()
+        recipe = _recipes[first.key, second.key] = _Recipe(first, second)
     if not recipe.key:
         return None
+    pool = first.simples + second.simples
     simples = [] if recipe.new_name is None else [recipe.new_name.copy()]
     for place in recipe.places:
         simples.append(pool[place])

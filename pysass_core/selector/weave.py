@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from pysass_core.selector.interleave import interleave
 from pysass_core.selector.model import (
-    LEADING,
+    BOGUS,
     STYLED,
     TRAILING,
     USELESS,
@@ -23,48 +23,60 @@ if TYPE_CHECKING:
     from typing import Final
 
 
-def unify_complexes(complexes: list[ComplexSelector]) -> list[ComplexSelector]:
-    """Selectors that together match the elements that all of two or more match."""
-    subject = _common_subject(complexes)
-    if subject is None:
-        return []
-    stems = [complex.ancestors() for complex in complexes if len(complex.compounds) > 1]
-    if not stems:
-        return [subject]
-    if len(stems) == 1:
-        return [stems[0].join(subject)]
-    woven = stems[:1]
-    for stem in stems[1:-1]:
-        woven = weave(woven, stem)
-    last = stems[-1].followed_by(subject.leading)
-    return _weave(woven, last, complex_of("", subject.compounds, subject.line_break))
-
-
-def _common_subject(complexes: list[ComplexSelector]) -> ComplexSelector | None:
-    """One compound, with the stray combinators beside any: `> .a` and `.b +` give `> .a.b +`."""
+def unify_complexes(
+    complexes: list[ComplexSelector], combinators: str = ""
+) -> list[ComplexSelector]:
+    """Selectors that together match what all of two or more match, followed by `combinators`."""
     subject: CompoundSelector | None = None
-    leading = trailing = ""
+    stems: list[ComplexSelector] = []
     line_break = False
     for complex in complexes:
-        if complex.flags & (USELESS | LEADING | TRAILING):
-            if complex.flags & USELESS or not complex.compounds:
-                return None
-            before = complex.leading if len(complex.compounds) == 1 else ""
-            after = complex.compounds[-1].combinators
-            if _clash(leading, before) or _clash(trailing, after):
-                return None
-            leading, trailing = leading or before, trailing or after
-        last = complex.compounds[-1]
-        subject = last if subject is None else unify_compounds(subject, last, trailing)
+        if complex.flags & BOGUS:
+            return _unify_with_strays(complexes, combinators)
+        compounds = complex.compounds
         if subject is None:
-            return None
-        line_break = line_break or complex.line_break
+            subject = compounds[-1]
+        else:
+            subject = unify_compounds(subject, compounds[-1], combinators)
+            if subject is None:
+                return []
+        if len(compounds) > 1:
+            stems.append(complex)
+        if complex.line_break:
+            line_break = True
     assert subject is not None
-    return complex_of(leading, [subject], line_break)
+    if not stems:
+        return [complex_of("", [subject], line_break)]
+    if len(stems) == 1:
+        return [stems[0].with_subject(subject, line_break)]
+    woven = [stems[0].ancestors()]
+    for stem in stems[1:-1]:
+        woven = weave(woven, stem.ancestors())
+    return _weave(woven, stems[-1], subject, line_break)
 
 
-def _clash(first: str, second: str) -> bool:
-    return first != second and first != "" and second != ""
+def _unify_with_strays(complexes: list[ComplexSelector], combinators: str) -> list[ComplexSelector]:
+    """Stray combinators stay where they are if they agree: `> .a` and `.b +` give `> .a.b +`."""
+    if any(complex.flags & USELESS or not complex.compounds for complex in complexes):
+        return []
+    before = {complex.leading for complex in complexes if len(complex.compounds) == 1} - {""}
+    after = {complex.compounds[-1].combinators for complex in complexes} - {""}
+    if len(before) > 1 or len(after) > 1:
+        return []
+    bare = [
+        complex_of("", [complex.compounds[-1].with_combinators("")], complex.line_break)
+        for complex in complexes
+    ]
+    ends = unify_complexes(bare, "".join(after) + combinators)
+    if not ends:
+        return []
+    end = complex_of("".join(before), ends[0].compounds, ends[0].line_break)
+    stems = [complex.ancestors() for complex in complexes if len(complex.compounds) > 1]
+    stems = stems[:-1] + [stems[-1].join(end) if stems else end]
+    woven = stems[:1]
+    for stem in stems[1:]:
+        woven = weave(woven, stem)
+    return woven
 
 
 def weave(stems: list[ComplexSelector], branch: ComplexSelector) -> list[ComplexSelector]:
@@ -74,66 +86,73 @@ def weave(stems: list[ComplexSelector], branch: ComplexSelector) -> list[Complex
     """
     if len(branch.compounds) <= 1:
         return [stem.join(branch) for stem in stems]
-    subject = complex_of("", branch.compounds[-1:], branch.line_break)
-    return _weave(stems, branch.ancestors(), subject)
+    return _weave(stems, branch, branch.compounds[-1], branch.line_break)
+
+
+class _Order:
+    """One order of two runs of ancestors, with `places` for where each compound comes from.
+
+    Like a recipe in `unify.py`, it can be reused where the result itself cannot. A compound made
+    of two has no place, and an order with one is good for a single use.
+    """
+
+    __slots__ = ("model", "places")
+
+    def __init__(self, model: ComplexSelector, places: dict[CompoundSelector, int]) -> None:
+        self.model = model
+        self.places = [places.get(compound, -1) for compound in model.compounds]
 
 
 def _weave(
-    stems: list[ComplexSelector], ancestors: ComplexSelector, subject: ComplexSelector
+    stems: list[ComplexSelector],
+    branch: ComplexSelector,
+    subject: CompoundSelector,
+    line_break: bool,
 ) -> list[ComplexSelector]:
+    """`subject` takes the place of the branch's own."""
+    ancestors = branch.ancestors()
+    end = complex_of("", [subject])
     woven: list[ComplexSelector] = []
     length = 0
     for stem in stems:
-        for order in _orders(stem, ancestors):
-            woven.append(order.join(subject, stem.line_break))
-            length += len(woven[-1].key)
+        pool = stem.compounds + ancestors.compounds
+        on_new_line = line_break or stem.line_break
+        styled = (stem.flags | ancestors.flags) & STYLED  # `:after` has the key of `::after`
+        for order in _known.get((stem.key, ancestors.key)) or _orders(stem, ancestors):
+            model = order.model
+            compounds = model.compounds if -1 in order.places else [pool[i] for i in order.places]
+            key = model.key + " " + end.key
+            flags = model.flags & ~TRAILING | end.flags | styled
+            woven.append(
+                ComplexSelector(model.leading, compounds + [subject], on_new_line, key, flags, 0)
+            )
+            length += len(key)
         check_size(len(woven), length)
     return woven
 
 
-class _Recipe:
-    """One order of two runs of ancestors: where each compound comes from, and the result's text.
-
-    As in `unify.py`, this can be reused where the result itself cannot.
-    """
-
-    __slots__ = ("places", "leading", "key", "flags")
-
-    def __init__(self, order: ComplexSelector, places: dict[CompoundSelector, int]) -> None:
-        self.places = [places[compound] for compound in order.compounds]
-        self.leading = order.leading
-        self.key = order.key
-        self.flags = order.flags
-
-    def follow(self, pool: list[CompoundSelector], styled: int) -> ComplexSelector:
-        compounds = [pool[place] for place in self.places]
-        return ComplexSelector(self.leading, compounds, False, self.key, self.flags | styled, 0)
-
-
-_recipes: Final[dict[tuple[str, str], list[_Recipe]]] = {}
+_known: Final[dict[tuple[str, str], list[_Order]]] = {}
 _room: Final = Room(20_000)
 
 
-def _orders(first: ComplexSelector, second: ComplexSelector) -> list[ComplexSelector]:
-    pool = first.compounds + second.compounds
-    recipes = _recipes.get((first.key, second.key))
-    if recipes is not None:
-        styled = (first.flags | second.flags) & STYLED  # `:after` has the key of `::after`
-        return [recipe.follow(pool, styled) for recipe in recipes]
-    leading = first.leading or second.leading
-    if len(leading) > 1 or _clash(first.leading, second.leading):
+def _orders(first: ComplexSelector, second: ComplexSelector) -> list[_Order]:
+    leading = "".join({first.leading, second.leading})
+    if len(leading) > 1:
         return []
-    orders: list[ComplexSelector] = []
-    used: set[CompoundSelector] = set()
+    # Twins, so that no compound is in two places.
+    twins = [
+        CompoundSelector(compound.simples, compound.combinators, compound.key, compound.flags)
+        for compound in first.compounds + second.compounds
+    ]
+    places = {twin: place for place, twin in enumerate(twins)}
+    orders: list[_Order] = []
     length = 0
-    for run in interleave(first.compounds, second.compounds):
-        orders.append(complex_of(leading, run))
-        used.update(run)
-        length += len(orders[-1].key)
+    for run in interleave(twins[: len(first.compounds)], twins[len(first.compounds) :]):
+        orders.append(_Order(complex_of(leading, run), places))
+        length += len(orders[-1].model.key)
         check_size(0, length)
-    places = {compound: place for place, compound in enumerate(pool)}
-    if len(places) == len(pool) and used.issubset(places):  # no compound is ambiguous or new
+    if not any(-1 in order.places for order in orders):
         if _room.runs_out(length * 10):
-            _recipes.clear()
-        _recipes[first.key, second.key] = [_Recipe(order, places) for order in orders]
+            _known.clear()
+        _known[first.key, second.key] = orders
     return orders

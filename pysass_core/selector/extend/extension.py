@@ -94,6 +94,10 @@ class Budget:
         self._count = -allowance
         self._length = -allowance * (MAX_VALUE_SIZE // MAX_SELECTORS)
 
+    def check(self, count: int, length: int) -> None:
+        """Refuses a job that is bound to make this much more."""
+        check_size(self._count + count, self._length + length)
+
     def spend(self, made: list[ComplexSelector]) -> None:
         self._count += len(made)
         self._length += total_length(made)

@@ -56,19 +56,17 @@ class ExtensionIndex:
         extensions = self.extensions
         for complex in complexes:
             for compound in complex.compounds:
-                for simple in compound.simples:
-                    if simple.key in extensions:
-                        return True
-            if complex.flags & HAS_SELECTOR:
-                for simple in simples_in(complex):
+                for simple in compound.every_simple():
                     if simple.key in extensions:
                         return True
         return False
 
     def _register(self, box: SelectorBox, complexes: list[ComplexSelector]) -> None:
         index = self.boxes
-        for complex in complexes:
-            for simple in simples_in(complex):
+        # What `@extend` makes has the same few compounds over and over.
+        compounds = {each.key: each for complex in complexes for each in complex.compounds}
+        for compound in compounds.values():
+            for simple in compound.every_simple():
                 boxes = index.get(simple.key)
                 if boxes is None:
                     index[simple.key] = {box: None}
@@ -143,9 +141,12 @@ class ExtensionIndex:
         """If `.a` extends `.b`, whatever now extends `.a` extends `.b` too."""
         derived: list[Extension] = []
         budget = Budget()
-        for extension in extensions:
+        extenders = [extension.extender for extension in extensions]
+        for place, extension in enumerate(extensions):
             rewriter = self._rewriter(news, budget, extension.media)
             try:
+                if place == 0:
+                    rewriter.look_ahead(extenders)
                 complexes = rewriter.rewrite(extension.extender)
                 if complexes:
                     derived.extend(self._derive(extension, complexes))
@@ -226,7 +227,7 @@ def _has_long_part(selector: SelectorList) -> bool:
     if len(selector.complexes) > LONGEST_TRIMMED:
         return True
     for complex in selector.complexes if selector.flags & HAS_SELECTOR else []:
-        if complex.flags & HAS_SELECTOR and len(simples_in(complex)) > LONGEST_TRIMMED:
+        if len(complex.key) > 3 * LONGEST_TRIMMED and len(simples_in(complex)) > LONGEST_TRIMMED:
             return True
     return False
 

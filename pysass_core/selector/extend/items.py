@@ -41,7 +41,9 @@ class Items:
     def changes(self, rewriter: Rewriter) -> Changes | None:
         """None if this time the others are concerned. The caller then has no more use for this."""
         changes: Changes = {}
-        for link in self.chain.links_for(rewriter.extensions):
+        links = self.chain.links_for(rewriter.extensions)
+        rewriter.look_ahead([link.complex for link in links if link.complex is not None])
+        for link in links:
             item = link.complex
             results = None if item is None else self.rewrite(item, rewriter)
             if results is not None:

@@ -10,10 +10,12 @@ from __future__ import annotations
 
 from pysass_core.selector.extend.arguments import refill
 from pysass_core.selector.extend.extension import Budget, Extensions
-from pysass_core.selector.extend.trim import Trimmer
+from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer
 from pysass_core.selector.extend.variants import Offers, variants_of
+from pysass_core.selector.interleave import always_fits
 from pysass_core.selector.model import (
     HAS_SELECTOR,
+    LEADING,
     USELESS,
     ComplexSelector,
     CompoundSelector,
@@ -84,6 +86,27 @@ class Rewriter:
             raise ScriptError("No selector is left: the replacement conflicts with each of them.")
         return SelectorList(self.trimmer.trim(complexes, selector.complexes if is_trimmed else []))
 
+    def look_ahead(self, complexes: list[ComplexSelector]) -> None:
+        """Refuses a runaway in many selectors before making it, by the least that it would make."""
+        if len(complexes) <= LONGEST_TRIMMED:
+            return
+        ways_by_target = {
+            target: 1
+            + _certain([each.extender for each in known.values() if len(each.target) == 1])
+            for target, known in self.extensions.items()
+        }
+        count = length = 0
+        for complex in complexes:
+            ways, untouched = 1, len(complex.key)
+            for compound in complex.compounds:
+                if compound.key in ways_by_target:
+                    ways *= ways_by_target[compound.key]
+                    untouched -= len(compound.key) - 1
+            if ways > 1 and not complex.flags & USELESS:
+                count += ways
+                length += ways * untouched
+        self.budget.check(count, length)
+
     def rewrite(self, complex: ComplexSelector) -> list[ComplexSelector] | None:
         if len(complex.leading) > 1:
             return None
@@ -96,6 +119,11 @@ class Rewriter:
                     forks[place] = variants
         if not forks:
             return None
+        if len(forks) > 1:
+            at_least = 1
+            for variants in forks.values():
+                at_least *= _certain(variants)
+            self.budget.check(at_least, at_least * len(complex.compounds))
         results = _ways_through(complex, forks)
         self.budget.spend(results)
         if results:
@@ -143,7 +171,8 @@ class Rewriter:
         """The compound with the arguments of its pseudo selectors extended."""
         simples: list[SimpleSelector] = []
         for simple in compound.simples:
-            simples += self.rewrite_pseudo(simple) or [simple]
+            may_change = simple.flags & HAS_SELECTOR and self.clue in simple.key
+            simples += (self.rewrite_pseudo(simple) if may_change else None) or [simple]
         if simples == compound.simples:
             return compound
         return compound_of(simples, compound.combinators)
@@ -151,7 +180,7 @@ class Rewriter:
     def rewrite_pseudo(self, simple: SimpleSelector) -> list[SimpleSelector] | None:
         if not isinstance(simple, Pseudo) or simple.selector is None:
             return None
-        extended = self.rewrite_list(simple.selector) if self.clue in simple.key else None
+        extended = self.rewrite_list(simple.selector)
         return None if extended is None else refill(simple, extended.complexes) or None
 
 
@@ -159,7 +188,6 @@ def _ways_through(
     complex: ComplexSelector, forks: dict[int, list[ComplexSelector]]
 ) -> list[ComplexSelector]:
     """`forks` has the variants of some compounds, by their place. The first changes fastest."""
-    _check_growth(forks)
     compounds = complex.compounds
     ways: list[ComplexSelector] = []
     done = 0
@@ -176,13 +204,13 @@ def _ways_through(
     return _followed_by(ways, compounds[done:]) if done < len(compounds) else ways
 
 
-def _check_growth(forks: dict[int, list[ComplexSelector]]) -> None:
-    """Refuses a runaway before making it. A variant with no ancestors never conflicts."""
-    if len(forks) > 1:
-        at_least = 1
-        for variants in forks.values():
-            at_least *= len([variant for variant in variants if len(variant.compounds) == 1])
-        check_size(at_least, 0)
+def _certain(variants: list[ComplexSelector]) -> int:
+    """How many can be woven into any selector, and so are sure to give a result."""
+    count = 0
+    for variant in variants:
+        if not variant.flags & (LEADING | USELESS) and always_fits(variant.compounds[:-1]):
+            count += 1
+    return count
 
 
 def _openings(complex: ComplexSelector, variants: list[ComplexSelector]) -> list[ComplexSelector]:
@@ -201,6 +229,9 @@ def _openings(complex: ComplexSelector, variants: list[ComplexSelector]) -> list
 
 
 def _branch(ways: list[ComplexSelector], variants: list[ComplexSelector]) -> list[ComplexSelector]:
+    if len(ways) > 1:
+        certain = _certain(variants)
+        check_size(certain * len(ways), certain * total_length(ways))
     longer: list[ComplexSelector] = []
     length = 0
     for variant in variants:

@@ -99,7 +99,7 @@ class Trimmer:
 
     def is_stable(self, complexes: list[ComplexSelector]) -> bool:
         """Whether none could become redundant by a change to its pseudo selectors' arguments."""
-        outlines = [self._outline(complex) for complex in complexes]
+        outlines = self._outlines_of(complexes)
         for index, complex in enumerate(complexes):
             if complex not in self.originals:
                 for place, outline in enumerate(outlines):
@@ -129,7 +129,7 @@ class Trimmer:
                     continue
                 originals_kept += 1
             else:
-                outlines = outlines or [self._outline(other) for other in complexes]
+                outlines = outlines or self._outlines_of(complexes)
                 lacks, lacks_above = outlines[index].lacks, outlines[index].lacks_above
                 for place in newcomers if index in old else everyone:
                     rival = outlines[place]
@@ -146,11 +146,15 @@ class Trimmer:
         kept.reverse()
         return kept
 
-    def _outline(self, complex: ComplexSelector) -> _Outline:
-        outline = self._outlines.get(complex.key)
-        if outline is None:
-            outline = self._outlines[complex.key] = _Outline(complex)
-        return outline
+    def _outlines_of(self, complexes: list[ComplexSelector]) -> list[_Outline]:
+        known = self._outlines
+        outlines: list[_Outline] = []
+        for complex in complexes:
+            outline = known.get(complex.key)
+            if outline is None:
+                outline = known[complex.key] = _Outline(complex)
+            outlines.append(outline)
+        return outlines
 
 
 class _Outline:

@@ -18,35 +18,46 @@ from pysass_core.selector.model import (
     compound_of,
 )
 from pysass_core.selector.size import check_size
-from pysass_core.selector.traits import Traits, traits_of
 from pysass_core.selector.weave import unify_complexes
+from pysass_core.source.limits import MAX_SELECTORS
 
 # The extensions that apply to a compound, by the place of their target in it.
 Offers = dict[int, list[Extension]]
 
 
-class _Choice:
-    """The extensions chosen so far. `replaced` has a bit for each place that they take.
+# The extensions chosen, and a bit for each place that they take.
+_Choice = tuple[list[Extension], int]
 
-    An element has one type and one id. Noting them drops a hopeless choice, and all that would
-    grow from it, before anything is unified.
+
+class _Conflicts:
+    """Drops a hopeless choice, and with it all that would grow from it.
+
+    If `a` extends `.x` and `b` extends `.y`, no variant of `.x.y.z` has both. Thirty such targets
+    have a billion choices, and thirty-one variants.
     """
 
-    __slots__ = ("extensions", "replaced", "type_name", "id")
+    __slots__ = ("_fixed",)
 
-    def __init__(self, extensions: list[Extension], replaced: int, type_name: str, id: str) -> None:
-        self.extensions = extensions
-        self.replaced = replaced
-        self.type_name = type_name
-        self.id = id
+    def __init__(self, simples: list[SimpleSelector], offers: Offers) -> None:
+        keys = {key for each in offers.values() for extension in each for key in extension.target}
+        fixed = [simple for simple in simples if simple.key not in keys]
+        self._fixed = _remainder(fixed, 0)
 
-    def plus(self, extension: Extension, places: int, subject: Traits) -> _Choice | None:
-        type_name, id = subject.type_name or self.type_name, subject.id or self.id
-        if (self.type_name and self.type_name != type_name) or (self.id and self.id != id):
-            return None
-        if self.replaced & places:
-            return None
-        return _Choice(self.extensions + [extension], self.replaced | places, type_name, id)
+    def compatible(self, choices: list[_Choice], extension: Extension) -> list[_Choice]:
+        extender = extension.extender
+        if self._fixed and not unify_complexes(self._fixed + [extender]):
+            return []
+        answers: dict[Extension, bool] = {}
+        compatible: list[_Choice] = []
+        for choice in choices:
+            for chosen in choice[0]:
+                if chosen not in answers:
+                    answers[chosen] = len(unify_complexes([chosen.extender, extender])) > 0
+                if not answers[chosen]:
+                    break
+            else:
+                compatible.append(choice)
+        return compatible
 
 
 def variants_of(
@@ -57,59 +68,57 @@ def variants_of(
     variants = [complex_of("", [compound])] if keeps_targets else []
     remainders: dict[int, list[ComplexSelector]] = {}
     length = 0
-    for choice in _choices(simples, offers, keeps_targets)[len(variants) :]:
-        remainder = remainders.get(choice.replaced)
+    for chosen, replaced in _choices(simples, offers, keeps_targets)[len(variants) :]:
+        remainder = remainders.get(replaced)
         if remainder is None:
-            remainder = remainders[choice.replaced] = _remainder(simples, choice.replaced)
-        parts = remainder + [extension.extender for extension in choice.extensions]
-        for variant in unify_complexes(parts) if len(parts) > 1 else parts:
-            for extension in choice.extensions:
+            remainder = remainders[replaced] = _remainder(simples, replaced)
+        parts = remainder[:]
+        for extension in chosen:
+            parts.append(extension.extender)
+        if len(parts) > 1:
+            unified = unify_complexes(parts, combinators)
+        else:
+            unified = [parts[0].followed_by(combinators)]
+        if unified:
+            for extension in chosen:
                 if extension.media:
                     extension.check_reach(media)
-            if combinators:
-                variant = variant.followed_by(combinators)
-            if not variant.flags & USELESS:
-                variants.append(variant)
-                length += len(variant.key)
-        check_size(len(variants), length)
+            for variant in unified:
+                if not variant.flags & USELESS:
+                    variants.append(variant)
+                    length += len(variant.key)
+            check_size(len(variants), length)
     return variants
 
 
 def _choices(simples: list[SimpleSelector], offers: Offers, keeps_targets: bool) -> list[_Choice]:
     """In the order of counting, with the first target as the last digit."""
-    fixed = traits_of(compound_of(_untouched(simples, offers)))
-    choices = [_Choice([], 0, fixed.type_name, fixed.id)]
+    total = 1
+    for extensions in offers.values():
+        total *= len(extensions) + 1
+    conflicts = _Conflicts(simples, offers) if total > MAX_SELECTORS else None
+    choices: list[_Choice] = [([], 0)]
     for place, extensions in offers.items():
         grown = choices[:] if keeps_targets else []
         for extension in extensions:
-            compounds = extension.extender.compounds
-            places = _places(extension, simples, place)
-            if compounds and places:
-                subject = traits_of(compounds[-1])
-                for choice in choices:
-                    wider = choice.plus(extension, places, subject)
-                    if wider is not None:
-                        grown.append(wider)
+            places = 1 << place if len(extension.target) == 1 else _places(extension, simples)
+            open_to_it = choices if conflicts is None else conflicts.compatible(choices, extension)
+            for chosen, replaced in open_to_it:
+                if places and not replaced & places:
+                    grown.append((chosen + [extension], replaced | places))
+            if conflicts is not None:
                 check_size(len(grown), 0)
         choices = grown
     return choices
 
 
-def _untouched(simples: list[SimpleSelector], offers: Offers) -> list[SimpleSelector]:
-    """The simple selectors that every variant has."""
-    targets = {key for each in offers.values() for extension in each for key in extension.target}
-    return [simple for simple in simples if simple.key not in targets]
-
-
-def _places(extension: Extension, simples: list[SimpleSelector], first: int) -> int:
-    """A bit for the place of each simple selector of the target, or 0 if one is missing."""
-    places = 1 << first
-    for key in extension.target[1:]:
-        keys = [simple.key for simple in simples]
-        if key not in keys:
-            return 0
-        places |= 1 << keys.index(key)
-    return places
+def _places(extension: Extension, simples: list[SimpleSelector]) -> int:
+    """A bit for the place of each simple selector of a compound target, or 0 if one is missing."""
+    places = 0
+    for place, simple in enumerate(simples):
+        if simple.key in extension.target:
+            places |= 1 << place
+    return places if set(extension.target) <= {simple.key for simple in simples} else 0
 
 
 def _remainder(simples: list[SimpleSelector], replaced: int) -> list[ComplexSelector]:
