@@ -183,7 +183,7 @@ def _rewrite(
         extensions: Extensions = {}
         for simple in compound.simples:
             extensions[simple.key] = {
-                complex.key: Extension(complex, [simple.key], None, "", True)
+                complex.key: Extension(complex, simple.key, None, "", True)
                 for complex in extenders.complexes
             }
         kind = NestingRewriter if level.extends_with_is else Rewriter

@@ -6,14 +6,13 @@ Until the first `@extend`, a store only keeps a list, and the machinery is not e
 from __future__ import annotations
 
 from pysass_core.selector.box import SelectorBox as SelectorBox
-from pysass_core.selector.model import INSPECTED, SelectorList
-from pysass_core.source.errors import ScriptError
+from pysass_core.selector.model import SelectorList
+from pysass_core.selector.targets import is_private_target
 from pysass_core.source.file import Span
 from pysass_core.source.levels import SASS_1, Level
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pysass_core.selector.extend.extension import Extension
     from pysass_core.selector.extend.index import ExtensionIndex
 
 
@@ -44,9 +43,9 @@ class ExtensionStore:
         return box
 
     def add_extension(
-        self, extender: SelectorList, target: list[str], span: Span, optional: bool, media: str
+        self, extender: SelectorList, target: str, span: Span, optional: bool, media: str
     ) -> None:
-        """`extender` is what the box of the enclosing rule holds now; see `extend_targets`."""
+        """`extender` is what the box of the enclosing rule holds now. `target` is a key."""
         self.index().add_extension(extender, target, span, optional, media)
 
     def index(self) -> ExtensionIndex:
@@ -66,26 +65,6 @@ class ExtensionStore:
         return clone, copies
 
 
-def extend_targets(selector: SelectorList, allow_compounds: bool = False) -> list[list[str]]:
-    """The targets that `@extend selector` names, each as the keys of its simple selectors."""
-    targets: list[list[str]] = []
-    for complex in selector.complexes:
-        compound = complex.only_compound()
-        if compound is None:
-            raise ScriptError(
-                f'"{complex.describe()}" has a combinator, and only a simple selector can be '
-                "extended. Give its rule a placeholder selector, and extend that."
-            )
-        if len(compound.simples) > 1 and not allow_compounds:
-            each = ", ".join([simple.write(INSPECTED, "") for simple in compound.simples])
-            raise ScriptError(
-                f'"{complex.describe()}" is a compound selector, and only a simple one can be '
-                f"extended. Write `@extend {each}`."
-            )
-        targets.append([simple.key for simple in compound.simples])
-    return targets
-
-
 def extend_across_modules(stores: list[ExtensionStore], upstream: list[list[int]]) -> None:
     """Applies each module's extensions to the modules it uses, directly or not.
 
@@ -94,19 +73,16 @@ def extend_across_modules(stores: list[ExtensionStore], upstream: list[list[int]
     downstream: list[list[int]] = [[] for _ in stores]
     # The modules whose extensions reach each one, as a bit for each.
     reached_by = [1 << place for place in range(len(stores))]
-    unmet: list[tuple[int, Extension]] = []
+    unmet: list[tuple[int, str, Span]] = []
     for place, store in enumerate(stores):
         if store.is_empty() and not downstream[place]:
             continue
         index = store.index()
-        unmet.extend([(place, extension) for extension in index.required.values()])
+        unmet.extend([(place, target, span) for target, span in index.required.items()])
         unmet = [
-            (owner, extension)
-            for owner, extension in unmet
-            if not (
-                (owner == place if extension.is_private() else reached_by[place] >> owner & 1)
-                and index.has_match(extension.target)
-            )
+            (owner, target, span)
+            for owner, target, span in unmet
+            if not (target in index.boxes and _reaches(owner, target, place, reached_by[place]))
         ]
         index.adopt([stores[user].index() for user in downstream[place]])
         if not store.is_empty():
@@ -114,4 +90,14 @@ def extend_across_modules(stores: list[ExtensionStore], upstream: list[list[int]
                 downstream[used].append(place)
                 reached_by[used] |= reached_by[place]
     if unmet:
-        raise unmet[0][1].not_found()
+        _, target, span = unmet[0]
+        raise span.error(
+            f'No style rule that this @extend can reach has the selector "{target}". '
+            f"Write `@extend {target} !optional` if that is expected."
+        )
+
+
+def _reaches(owner: int, target: str, place: int, reached_by: int) -> bool:
+    if is_private_target(target):
+        return owner == place
+    return reached_by >> owner & 1 == 1

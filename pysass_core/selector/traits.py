@@ -42,7 +42,7 @@ class Traits:
 
     In `a.b::after:hover`, `part` is `a.b`, `element` is `::after`, and `beyond` has the traits of
     `:hover`. The two `_bits` are the sets again, hashed, for a quick first test.
-    `unique` has the ids and pseudo-elements of the whole compound.
+    `unique` has the ids and pseudo-elements of the whole compound. `type_name` may be "".
     """
 
     __slots__ = (
@@ -52,6 +52,7 @@ class Traits:
         "needed_bits",
         "offered_bits",
         "conditions",
+        "type_name",
         "unique",
         "element",
         "beyond",
@@ -60,6 +61,7 @@ class Traits:
     def __init__(self, simples: list[SimpleSelector]) -> None:
         self.needs: set[str] = set()
         self.conditions: list[Pseudo] = []
+        self.type_name = simples[0].name if simples and simples[0].kind == TYPE else ""
         self.unique = [simple.key for simple in simples if simple.kind in (ID, PSEUDO_ELEMENT)]
         self.element: Pseudo | None = None
         self.beyond: Traits | None = None

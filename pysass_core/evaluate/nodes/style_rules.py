@@ -12,8 +12,8 @@ from pysass_core.evaluate.nodes.expressions import Text
 from pysass_core.evaluate.runtime import Node, Site, Step, Unit
 from pysass_core.selector.model import SelectorList
 from pysass_core.selector.parser import parse_selector
-from pysass_core.selector.store import extend_targets
 from pysass_core.selector.stray import extender_faults, invalid_part, rule_faults
+from pysass_core.selector.targets import extend_targets
 from pysass_core.source.errors import SassError, ScriptError, TextError
 from pysass_core.source.file import Span
 from pysass_core.syntax.parsing.scanner import missing_at

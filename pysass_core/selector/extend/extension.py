@@ -4,40 +4,27 @@ from __future__ import annotations
 
 from pysass_core.selector.model import ComplexSelector, total_length
 from pysass_core.selector.size import check_size
-from pysass_core.source.errors import SassError
 from pysass_core.source.file import Span
 from pysass_core.source.limits import MAX_SELECTORS, MAX_VALUE_SIZE
 
 
 class Extension:
-    """Says that `extender` is to be styled like a target.
+    """Says that `extender` is to be styled like the simple selector whose key is `target`.
 
-    `target` has the keys of the simple selectors that a compound must all have. That is one,
-    except in libsass's `@extend .a.b`. `media` is the key of the queries around the `@extend`, or
-    "". A selector function's extensions have no `span`.
+    `media` is the key of the queries around the `@extend`, or "". A selector function's extensions
+    have no `span`.
     """
 
     __slots__ = ("extender", "target", "span", "media", "optional")
 
     def __init__(
-        self,
-        extender: ComplexSelector,
-        target: list[str],
-        span: Span | None,
-        media: str,
-        optional: bool,
+        self, extender: ComplexSelector, target: str, span: Span | None, media: str, optional: bool
     ) -> None:
         self.extender = extender
         self.target = target
         self.span = span
         self.media = media
         self.optional = optional
-
-    def key(self) -> str:
-        """Tells apart the extensions whose targets start with the same simple selector."""
-        if len(self.target) == 1:
-            return self.extender.key
-        return self.extender.key + "{" + "".join(self.target)
 
     def with_extender(self, extender: ComplexSelector) -> Extension:
         return Extension(extender, self.target, self.span, self.media, self.optional)
@@ -47,7 +34,7 @@ class Extension:
         if self.media and other.media and self.media != other.media:
             assert other.span is not None
             raise other.span.error(
-                f'"{other.extender.describe()}" already extends "{"".join(other.target)}" under '
+                f'"{other.extender.describe()}" already extends "{other.target}" under '
                 "other media queries. Move the @extend out of @media."
             )
         if other.optional and not other.media:
@@ -60,28 +47,12 @@ class Extension:
         """Refuses to change a selector that is under other queries."""
         if self.media and self.media != media and self.span is not None:
             raise self.span.error(
-                f'This @extend is inside @media, but "{"".join(self.target)}" is also used outside '
+                f'This @extend is inside @media, but "{self.target}" is also used outside '
                 "those queries. An @extend can only reach selectors under the same queries."
             )
 
-    def is_private(self) -> bool:
-        return is_private_target(self.target[0])
 
-    def not_found(self) -> SassError:
-        target = "".join(self.target)
-        assert self.span is not None
-        return self.span.error(
-            f'No style rule that this @extend can reach has the selector "{target}". '
-            f"Write `@extend {target} !optional` if that is expected."
-        )
-
-
-def is_private_target(key: str) -> bool:
-    """Whether only its own module can extend the simple selector with this key."""
-    return key.startswith(("%-", "%_"))
-
-
-# Extensions by the first simple selector of their target, then by their own key.
+# Extensions by the key of their target, then by the key of their extender.
 Extensions = dict[str, dict[str, Extension]]
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from importlib import import_module
+
 from pysass_core.selector.box import SelectorBox
-from pysass_core.selector.extend.extension import Budget, Extension, Extensions, is_private_target
+from pysass_core.selector.extend.extension import Budget, Extension, Extensions
 from pysass_core.selector.extend.identity import mark_owned, own_copy
 from pysass_core.selector.extend.rewrite import Rewriter
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer, specificity
@@ -11,11 +13,11 @@ from pysass_core.selector.model import (
     HAS_SELECTOR,
     USELESS,
     ComplexSelector,
-    Pseudo,
     SelectorList,
     simples_in,
 )
 from pysass_core.selector.size import check_size
+from pysass_core.selector.targets import is_private_target
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.levels import Level
@@ -33,13 +35,22 @@ class ExtensionIndex:
     """`boxes` has the rules that have, or once had, each simple selector. `required` has the
     first `@extend` without `!optional` for each target."""
 
-    __slots__ = ("boxes", "extensions", "required", "_by_extender", "_trimmer", "_level")
+    __slots__ = (
+        "boxes",
+        "extensions",
+        "required",
+        "_by_extender",
+        "_trimmer",
+        "_level",
+        "_rewriter_class",
+    )
 
     def __init__(self, boxes: list[SelectorBox], level: Level) -> None:
         self._level = level
+        self._rewriter_class = _rewriter_class(level)
         self.boxes: dict[str, dict[SelectorBox, None]] = {}
         self.extensions: Extensions = {}
-        self.required: dict[str, Extension] = {}
+        self.required: dict[str, Span] = {}
         self._by_extender: dict[str, list[Extension]] = {}
         self._trimmer = Trimmer(looks_inside=level.extends_with_is)
         for box in boxes:
@@ -81,39 +92,31 @@ class ExtensionIndex:
         return copy
 
     def add_extension(
-        self, extender: SelectorList, target: list[str], span: Span, optional: bool, media: str
+        self, extender: SelectorList, target: str, span: Span, optional: bool, media: str
     ) -> None:
-        first = target[0]
-        known = self.extensions.setdefault(first, {})
-        extends_extenders = first in self._by_extender
+        known = self.extensions.setdefault(target, {})
+        extends_extenders = target in self._by_extender
         added: dict[str, Extension] = {}
         for complex in self._own(extender).complexes:
             if complex.flags & USELESS:
                 continue
             extension = Extension(complex, target, span, media, optional)
             if not optional:
-                self.required.setdefault("".join(target), extension)
+                self.required.setdefault(target, span)
             if _file(extension, known):
-                added[extension.key()] = extension
+                added[extension.extender.key] = extension
                 weight = specificity(complex)
                 for simple in simples_in(complex):
                     self._by_extender.setdefault(simple.key, []).append(extension)
                     if simple.source_specificity < 0:
                         simple.source_specificity = weight
         if added:
-            news = {first: added}
+            news = {target: added}
             if extends_extenders:
-                for derived in self._extend_extenders(self._by_extender[first][:], news):
-                    if derived.target[0] == first:
-                        added[derived.key()] = derived
-            self._extend_boxes(list(self.boxes.get(first, ())), news, 0)
-
-    def has_match(self, target: list[str]) -> bool:
-        """Whether some rule has, or for a simple target once had, all of it in one compound."""
-        boxes = self.boxes.get(target[0])
-        if boxes is None or len(target) == 1:
-            return boxes is not None
-        return any(_has_compound(box.selector, set(target)) for box in boxes)
+                for derived in self._extend_extenders(self._by_extender[target][:], news):
+                    if derived.target == target:
+                        added[derived.extender.key] = derived
+            self._extend_boxes(list(self.boxes.get(target, ())), news, 0)
 
     def adopt(self, downstream: list[ExtensionIndex]) -> None:
         """Takes on the extensions of the modules that use this one."""
@@ -156,7 +159,7 @@ class ExtensionIndex:
         return derived
 
     def _derive(self, source: Extension, complexes: list[ComplexSelector]) -> list[Extension]:
-        known = self.extensions[source.target[0]]
+        known = self.extensions[source.target]
         derived: list[Extension] = []
         for complex in complexes[1:] if complexes[0].key == source.extender.key else complexes:
             extension = source.with_extender(complex)
@@ -198,11 +201,7 @@ class ExtensionIndex:
             raise _explosion(error, box.span) from None
 
     def _rewriter(self, extensions: Extensions, budget: Budget, media: str) -> Rewriter:
-        if not self._level.extends_with_is:
-            return Rewriter(extensions, self._trimmer, budget, media)
-        from pysass_core.selector.extend.nested import NestingRewriter
-
-        return NestingRewriter(extensions, self._trimmer, budget, media)
+        return self._rewriter_class(extensions, self._trimmer, budget, media)
 
     def clone(self, copies: dict[SelectorBox, SelectorBox]) -> ExtensionIndex:
         clone = ExtensionIndex([], self._level)
@@ -215,9 +214,20 @@ class ExtensionIndex:
         return clone
 
 
+def _rewriter_class(level: Level) -> type[Rewriter]:
+    if level.rules:
+        own: type[Rewriter] = import_module(f"pysass_core.{level.rules}.extend").REWRITER
+        return own
+    if level.extends_with_is:
+        from pysass_core.selector.extend.nested import NestingRewriter
+
+        return NestingRewriter
+    return Rewriter
+
+
 def _file(extension: Extension, known: dict[str, Extension]) -> bool:
     """Adds it to the extensions of its target, and says whether it is new among them."""
-    key = extension.key()
+    key = extension.extender.key
     earlier = known.get(key)
     known[key] = extension if earlier is None else earlier.merged_with(extension)
     return earlier is None
@@ -229,18 +239,6 @@ def _has_long_part(selector: SelectorList) -> bool:
     for complex in selector.complexes if selector.flags & HAS_SELECTOR else []:
         if len(complex.key) > 3 * LONGEST_TRIMMED and len(simples_in(complex)) > LONGEST_TRIMMED:
             return True
-    return False
-
-
-def _has_compound(selector: SelectorList, keys: set[str]) -> bool:
-    for complex in selector.complexes:
-        for compound in complex.compounds:
-            if keys <= {simple.key for simple in compound.simples}:
-                return True
-            for simple in compound.simples:
-                if isinstance(simple, Pseudo) and simple.selector is not None:
-                    if _has_compound(simple.selector, keys):
-                        return True
     return False
 
 

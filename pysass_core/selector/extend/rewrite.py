@@ -91,8 +91,7 @@ class Rewriter:
         if len(complexes) <= LONGEST_TRIMMED:
             return
         ways_by_target = {
-            target: 1
-            + _certain([each.extender for each in known.values() if len(each.target) == 1])
+            target: 1 + _certain([each.extender for each in known.values()])
             for target, known in self.extensions.items()
         }
         count = length = 0
@@ -114,7 +113,7 @@ class Rewriter:
         forks: dict[int, list[ComplexSelector]] = {}
         for place, compound in enumerate(complex.compounds):
             if self.clue in compound.key:
-                variants = self._variants(compound, is_original)
+                variants = self.variants(compound, is_original)
                 if variants is not None:
                     forks[place] = variants
         if not forks:
@@ -134,7 +133,7 @@ class Rewriter:
                 self.trimmer.originals.add(first)
         return results
 
-    def _variants(
+    def variants(
         self, compound: CompoundSelector, is_original: bool
     ) -> list[ComplexSelector] | None:
         rewritten = self._with_arguments(compound) if compound.flags & HAS_SELECTOR else compound
@@ -162,9 +161,8 @@ class Rewriter:
         """The variants of a lone simple selector need no unifying, and Sass does not trim them."""
         variants = [] if offers and self.mode == REPLACE else [complex_of("", [compound])]
         for extension in offers.get(0, []):
-            if len(extension.target) == 1:
-                extension.check_reach(self._media)
-                variants.append(extension.extender.followed_by(compound.combinators))
+            extension.check_reach(self._media)
+            variants.append(extension.extender.followed_by(compound.combinators))
         return [variant for variant in variants if not variant.flags & USELESS]
 
     def _with_arguments(self, compound: CompoundSelector) -> CompoundSelector:

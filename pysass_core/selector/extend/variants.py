@@ -39,9 +39,7 @@ class _Conflicts:
     __slots__ = ("_fixed",)
 
     def __init__(self, simples: list[SimpleSelector], offers: Offers) -> None:
-        keys = {key for each in offers.values() for extension in each for key in extension.target}
-        fixed = [simple for simple in simples if simple.key not in keys]
-        self._fixed = _remainder(fixed, 0)
+        self._fixed = _remainder(simples, sum([1 << place for place in offers]))
 
     def compatible(self, choices: list[_Choice], extension: Extension) -> list[_Choice]:
         extender = extension.extender
@@ -101,24 +99,13 @@ def _choices(simples: list[SimpleSelector], offers: Offers, keeps_targets: bool)
     for place, extensions in offers.items():
         grown = choices[:] if keeps_targets else []
         for extension in extensions:
-            places = 1 << place if len(extension.target) == 1 else _places(extension, simples)
             open_to_it = choices if conflicts is None else conflicts.compatible(choices, extension)
             for chosen, replaced in open_to_it:
-                if places and not replaced & places:
-                    grown.append((chosen + [extension], replaced | places))
+                grown.append((chosen + [extension], replaced | 1 << place))
             if conflicts is not None:
                 check_size(len(grown), 0)
         choices = grown
     return choices
-
-
-def _places(extension: Extension, simples: list[SimpleSelector]) -> int:
-    """A bit for the place of each simple selector of a compound target, or 0 if one is missing."""
-    places = 0
-    for place, simple in enumerate(simples):
-        if simple.key in extension.target:
-            places |= 1 << place
-    return places if set(extension.target) <= {simple.key for simple in simples} else 0
 
 
 def _remainder(simples: list[SimpleSelector], replaced: int) -> list[ComplexSelector]:
