@@ -1,0 +1,51 @@
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import pytest
+
+# The stand-in is a distribution of its own, which the development environment does not have.
+STAND_IN = Path(__file__).resolve().parents[2] / "plugins" / "libsass"
+sys.path.insert(0, str(STAND_IN))
+
+
+@pytest.fixture(scope="session")
+def stand_in():
+    return STAND_IN
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    """Writes files in a new working folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def write_files(files):
+        for name, text in files.items():
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).write_bytes(textwrap.dedent(text).encode())
+
+    return write_files
+
+
+@pytest.fixture(scope="session")
+def run():
+    def run_command(*command, **keywords):
+        words = [str(word) for word in command]
+        done = subprocess.run(words, capture_output=True, encoding="utf-8", timeout=600, **keywords)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    return run_command
+
+
+@pytest.fixture(scope="session")
+def download(run, tmp_path_factory):
+    """Installs packages, without what they depend on, into a folder of their own."""
+
+    def install(*requirements):
+        folder = tmp_path_factory.mktemp("packages")
+        run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", folder, *requirements)
+        return folder
+
+    return install
