@@ -71,7 +71,7 @@ def head_text(node: CssNode, style: Style, indent: str) -> str:
     if isinstance(node, CssSupports):
         return "@supports" + (space if node.condition.startswith("(") else " ") + node.condition
     if isinstance(node, CssImport):
-        url = _shortest_url(node.url) if style.compressed and not style.as_libsass else node.url
+        url = _shortest_url(node.url) if style.compressed else node.url
         return "@import" + space + url + (space + node.modifiers if node.modifiers else "")
     if isinstance(node, CssFault):
         raise node.error

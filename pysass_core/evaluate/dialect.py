@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from pysass_core.evaluate.nodes.expressions import Text
     from pysass_core.evaluate.nodes.operations import Binary
     from pysass_core.evaluate.runtime import Node, Site, Step
+    from pysass_core.selector.model import SelectorList
     from pysass_core.syntax.tree.expressions import Expression
     from pysass_core.syntax.tree.statements import ExtendRule
     from pysass_core.values.value import Value
@@ -25,6 +26,10 @@ class Dialect:
         raise NotImplementedError
 
     def extend(self, source: ExtendRule, selector: Text) -> Step:
+        raise NotImplementedError
+
+    def selector(self, text: str, site: Site) -> SelectorList | None:
+        """A selector that Sass cannot parse."""
         raise NotImplementedError
 
     def operate(self, operation: Binary, left: Value, right: Value) -> Value | None:
@@ -47,7 +52,5 @@ def dialect_of(level: Level) -> Dialect | None:
     if not level.rules:
         return None
     if level not in _LOADED:
-        from importlib import import_module
-
-        _LOADED[level] = import_module(f"pysass_core.{level.rules}.dialect").DIALECT
+        _LOADED[level] = level.load("dialect").DIALECT
     return _LOADED[level]

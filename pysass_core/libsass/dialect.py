@@ -7,13 +7,11 @@ from pysass_core.evaluate.lowering.calls import lower_call, lower_css_call
 from pysass_core.evaluate.lowering.state import Lowering
 from pysass_core.evaluate.nodes.expressions import Text
 from pysass_core.evaluate.nodes.operations import Binary
-from pysass_core.evaluate.nodes.style_rules import Extend
 from pysass_core.evaluate.runtime import Node, Site, Step
 from pysass_core.evaluate.scope import FUNCTION
-from pysass_core.libsass import arithmetic, interpolation
+from pysass_core.libsass import arithmetic, interpolation, selectors
 from pysass_core.libsass.syntax import is_constant_math
-from pysass_core.selector.model import INSPECTED, SelectorList
-from pysass_core.selector.parser import parse_selector
+from pysass_core.selector.model import SelectorList
 from pysass_core.syntax.parsing.expressions.operations import LONE_EQUALS
 from pysass_core.syntax.tree import expressions as syntax
 from pysass_core.syntax.tree.statements import ExtendRule
@@ -41,7 +39,10 @@ class _LibSassDialect(Dialect):
         return None
 
     def extend(self, source: ExtendRule, selector: Text) -> Step:
-        return _ExtendEach(source, selector, source.is_optional)
+        return selectors.ExtendEach(source, selector, source.is_optional)
+
+    def selector(self, text: str, site: Site) -> SelectorList | None:
+        return selectors.parse_invalid(text, site)
 
     def operate(self, operation: Binary, left: Value, right: Value) -> Value | None:
         return arithmetic.color_arithmetic(operation, left, right)
@@ -91,26 +92,6 @@ def _operation(lowering: Lowering, source: syntax.BinaryOperation) -> Node | Non
             node = arithmetic.EqualsWithoutUnits(operator, *operands)
             node.start, node.end = source.start, source.end
     return node
-
-
-class _ExtendEach(Extend):
-    """To LibSass, `@extend .a.b` means `@extend .a, .b`."""
-
-    __slots__ = ()
-
-    def targets(self, selector: SelectorList) -> SelectorList:
-        names: list[str] = []
-        for complex in selector.complexes:
-            compound = complex.only_compound()
-            if compound is None:
-                return selector
-            names += [simple.write(INSPECTED, "") for simple in compound.simples]
-        if len(names) == len(selector.complexes):
-            return selector
-        each = ", ".join(names)
-        message = f"Sass cannot extend a compound selector. To keep the CSS, write @extend {each}"
-        self.deprecate("libsass-extend", message)
-        return parse_selector(each, False)
 
 
 DIALECT: Final = _LibSassDialect()

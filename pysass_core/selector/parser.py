@@ -55,7 +55,7 @@ def parse_selector(text: str, allow_parent: bool = True, plain_css: bool = False
         selector = _split(word)
         if selector is not None and (allow_parent or not selector.has_parent):
             return selector
-    parser = _Parser(text, allow_parent, plain_css)
+    parser = SelectorParser(text, allow_parent, plain_css)
     parser.gap()
     selector = parser.selector_list()
     if parser.pos < len(text):
@@ -66,7 +66,7 @@ def parse_selector(text: str, allow_parent: bool = True, plain_css: bool = False
 
 
 def parse_compound(text: str) -> CompoundSelector:
-    parser = _Parser(text, False, False)
+    parser = SelectorParser(text, False, False)
     compound = parser.compound()
     if not parser.at_end():
         raise parser.expected("the end of the compound selector")
@@ -116,7 +116,7 @@ def _learn(word: str) -> CompoundSelector | None:
     elif "\\" in word.replace("\\:", ""):  # the escape may take in the next space or comma
         return None
     else:
-        parser = _Parser(word, True, False)
+        parser = SelectorParser(word, True, False)
         try:
             compound = parser.compound()
         except TextError:
@@ -139,7 +139,7 @@ def _escape_private_use(name: str) -> str:
     )
 
 
-class _Parser(Scanner):
+class SelectorParser(Scanner):
     __slots__ = ("allow_parent", "plain_css", "depth", "warnings")
 
     def __init__(self, text: str, allow_parent: bool, plain_css: bool) -> None:

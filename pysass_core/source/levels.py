@@ -4,6 +4,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from types import ModuleType
     from typing import Final
 
 FIX_HINT: Final = 'With language = "1", pysass --fix rewrites most such code.'
@@ -49,6 +50,12 @@ class Level:
         self.rules = rules
         self.css_syntax = css_syntax
         self.hoists_declarations = hoists_declarations
+
+    def load(self, part: str) -> ModuleType:
+        """A module of its `rules`."""
+        from importlib import import_module
+
+        return import_module(f"pysass_core.{self.rules}.{part}")
 
     def has_ended(self, deprecation: str) -> bool:
         return deprecation in self.errors or deprecation in self.changed

@@ -215,10 +215,10 @@ def test_importers_are_asked_first_by_priority_and_told_the_importing_file():
     [
         ("x", [], ""),
         ("x", [("only",), (b"y", b"y {z: 1}", "{}")], "only{from:inc}y{z:1}"),
-        ("x", [("other.css",)], '@import"other.css";'),
+        ("x", [("other.css",)], '@import"other.css"'),
         ("x.css", [("x.css", "x {y: z}")], "x{y:z}"),
         ("http://host/x", [("only",)], "only{from:inc}"),
-        ("x.css", None, "@importurl(x.css);"),
+        ("x.css", None, '@import"x.css"'),
     ],
 )
 def test_an_importer_gives_any_number_of_paths_and_texts(url, answers, css):

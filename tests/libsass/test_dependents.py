@@ -22,7 +22,7 @@ import django
 from django.conf import settings
 from django.template import Context, Template
 settings.configure(
-    DEBUG=True, STATIC_URL="/", STATIC_ROOT="out", STATICFILES_DIRS=["static"],
+    DEBUG=True, STATIC_URL="/out/", STATIC_ROOT="out", STATICFILES_DIRS=["static"],
     INSTALLED_APPS=["django.contrib.staticfiles", "compressor", "sass_processor"],
     STATICFILES_FINDERS=["django.contrib.staticfiles.finders.FileSystemFinder",
                          "compressor.finders.CompressorFinder", "sass_processor.finders.CssFinder"],
@@ -31,11 +31,11 @@ settings.configure(
 )
 django.setup()
 """
-# Each prints the path, in `out`, of the CSS that a page would link to.
+# Each prints the path of the CSS that a page would link to.
 PAGES = {
     "django-libsass": DJANGO
     + """
-link = '<link rel="stylesheet" type="text/x-scss" href="/main.scss">'
+link = '<link rel="stylesheet" type="text/x-scss" href="/out/main.scss">'
 page = Template("{% load compress %}{% compress css %}" + link + "{% endcompress %}")
 print(page.render(Context()).split('href="')[1].split('"')[0])
 """,
@@ -46,11 +46,12 @@ print(Template('{% load sass_tags %}{% sass_src "main.scss" %}').render(Context(
     "Flask-Assets": """
 import flask, flask_assets
 app = flask.Flask("site", root_path=__import__("os").getcwd())
-bundle = flask_assets.Bundle("main.scss", filters="libsass", depends="*.scss", output="../out/a.css")
+bundle = flask_assets.Bundle("main.scss", filters="libsass", depends="*.scss",
+    output="../out/a.css")
 flask_assets.Environment(app).register("css", bundle)
 with app.test_request_context():
     flask.render_template_string('{% assets "css" %}{{ ASSET_URL }}{% endassets %}')
-print("a.css")
+print("out/a.css")
 """,
 }
 
@@ -65,7 +66,7 @@ def environment(download, stand_in):
 def test_a_dependent_compiles_use_and_sees_an_edit_to_variables(dependent, environment, write, run):
     def css():
         url = run(sys.executable, "-c", PAGES[dependent], env=environment).strip()
-        return Path("out", url.lstrip("/")).read_text(encoding="utf-8")
+        return Path(url.lstrip("/")).read_text(encoding="utf-8")
 
     write(STYLES)
     assert "#010203" in css()

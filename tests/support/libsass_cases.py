@@ -39,6 +39,7 @@ MEANINGS = {
 # deprecation -> what it is given for
 DEPRECATED = {
     "libsass-syntax": {
+        ".a-0.5 /deep/ #1b {c: d}": ".a-0.5 /deep/ #1b { c: d; }",
         "@if $n = 3 {a {b: c}}": "a { b: c; }",
         "@if $n = 2 and $u {a {b: c}} @else {d {e: f}}": "a { b: c; }",
         "@mixin m {b: c} a {@include m // why\n @media x {d: e}}": (
@@ -51,7 +52,7 @@ DEPRECATED = {
         ),
         "\na,\nb,\n  c: d": "a, b { c: d; }",
         "\na\n  b: 1px\\9\n  c: d": "a { b: 1px\\9; c: d; }",
-        "\na\n  :b c\n  :hover d\n    e: f": "a { b: c; } a :hover d { e: f; }",
+        "\na\n  :b c\n  :hover\n    e: f": "a { b: c; } a :hover { e: f; }",
     },
     "libsass-color-math": {
         "#111 + #222": "#333333",

@@ -8,6 +8,7 @@ from pysass_core.css.tree import (
     CssKeyframe,
     CssStyleRule,
 )
+from pysass_core.evaluate.dialect import dialect_of
 from pysass_core.evaluate.nodes.expressions import Text
 from pysass_core.evaluate.runtime import Node, Site, Step, Unit
 from pysass_core.selector.model import SelectorList
@@ -96,7 +97,13 @@ class StyleRule(Output):
             known = self.unit.runtime.selectors
             found = known.get(text)
             if found is None:
-                found = known[text] = parse_selector(text)
+                try:
+                    found = known[text] = parse_selector(text)
+                except TextError as fault:
+                    dialect = dialect_of(self.level())
+                    found = None if dialect is None else dialect.selector(text, self.selector)
+                    if found is None:
+                        raise fault
             selector = found
         for kind, message, offset in selector.warnings:
             self.selector.site_at(text, offset).deprecate(kind, message)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-
 from pysass_core.selector.box import SelectorBox
 from pysass_core.selector.extend.extension import Budget, Extension, Extensions
 from pysass_core.selector.extend.identity import mark_owned, own_copy

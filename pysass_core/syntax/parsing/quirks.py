@@ -50,7 +50,5 @@ class Quirks:
 def quirks_of(level: Level) -> Quirks | None:
     if not level.rules:
         return None
-    from importlib import import_module
-
-    quirks: Quirks = import_module(f"pysass_core.{level.rules}.syntax").QUIRKS
+    quirks: Quirks = level.load("syntax").QUIRKS
     return quirks
