@@ -27,7 +27,7 @@ settings.configure(
     STATICFILES_FINDERS=["django.contrib.staticfiles.finders.FileSystemFinder",
                          "compressor.finders.CompressorFinder", "sass_processor.finders.CssFinder"],
     COMPRESS_PRECOMPILERS=[("text/x-scss", "django_libsass.SassCompiler")],
-    TEMPLATES=[{"BACKEND": "django.template.backends.django.DjangoTemplates"}],
+    TEMPLATES=[{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}],
 )
 django.setup()
 """

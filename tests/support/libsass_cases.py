@@ -52,7 +52,7 @@ DEPRECATED = {
         ),
         "\na,\nb,\n  c: d": "a, b { c: d; }",
         "\na\n  b: 1px\\9\n  c: d": "a { b: 1px\\9; c: d; }",
-        "\na\n  :b c\n  :hover\n    e: f": "a { b: c; } a :hover { e: f; }",
+        "\na\n  :b c\n  &:hover\n    e: f": "a { b: c; } a:hover { e: f; }",
     },
     "libsass-color-math": {
         "#111 + #222": "#333333",
