@@ -214,7 +214,7 @@ class ExtensionIndex:
 
 def _rewriter_class(level: Level) -> type[Rewriter]:
     if level.rules:
-        own: type[Rewriter] = import_module(f"pysass_core.{level.rules}.extend").REWRITER
+        own: type[Rewriter] = level.load("selectors").REWRITER
         return own
     if level.extends_with_is:
         from pysass_core.selector.extend.nested import NestingRewriter
