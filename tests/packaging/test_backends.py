@@ -187,6 +187,19 @@ def test_a_project_without_the_table_is_untouched(project):
     assert not (project.root / ".pysass_cache").exists()
 
 
+def test_what_only_the_docs_need_may_be_absent_from_a_build(project):
+    project.write({"src/app/main.scss": RULE}).configure("""
+        [tool.pysass.mkdocs]
+        load-paths = ["pkg:absent/scss"]
+        functions = "docs/absent.py:FUNCTIONS"
+        npm = { absent = "1.0.0" }
+        targets = { "docs/absent.scss" = "site.css" }
+        [tool.pysass.sphinx]
+        importers = "absent:IMPORTERS"
+        """)
+    assert project.build().css == {"app/main.css": CSS}
+
+
 def test_every_mistake_is_reported_in_one_run(project):
     project.write(
         {

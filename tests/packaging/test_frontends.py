@@ -47,7 +47,8 @@ def test_pip_installs_the_sample_site(tools, python, offline, tmp_path):
     ignore = shutil.ignore_patterns("build", "site", "*.egg-info", ".*", "*.css")
     site = shutil.copytree(tools.CHECKOUT / "sample_site", tmp_path / "site", ignore=ignore)
     log = tools.succeed(sys.executable, "-m", "pip", "--python", python, "install", *offline, site)
-    assert "Warning" not in log
+    # Old setuptools warns of its own table.
+    assert [line for line in log.splitlines() if "Warning" in line and "*beta*" not in line] == []
     css = tools.succeed(python, "-I", "-c", READ, "pigment_theme", "css/theme.css")
     assert ":root{" in css and "@use" not in css
 
