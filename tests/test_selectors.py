@@ -59,6 +59,46 @@ def test_thousands_of_extenders_come_out_newest_first():
     assert css(source, style="compressed").strip() == expected + "{x:y}"
 
 
+def extenders(numbers, target=".a"):
+    return "".join(f".b{number} {{@extend {target}}}" for number in numbers)
+
+
+NEWEST_FIRST = [".a"] + [f".b{number}" for number in range(130, 0, -1)]
+LONG_ARGUMENTS = [
+    ("1", ":is(.a) > p", f":is({','.join(NEWEST_FIRST)})>p"),
+    ("1", ":not(.a)", "".join(f":not({item})" for item in NEWEST_FIRST)),
+    ("1", ":not(.a, .z)", f":not({','.join(NEWEST_FIRST)},.z)"),
+    ("2", ":is(.a.z)", f".z:is({','.join(NEWEST_FIRST)})"),
+    ("2", ":has(> .a)", f":has(>:is({','.join(NEWEST_FIRST)}))"),
+]
+
+
+@pytest.mark.parametrize(("language", "selector", "expected"), LONG_ARGUMENTS)
+def test_an_argument_keeps_growing_past_a_hundred_items(language, selector, expected):
+    source = selector + " {x: y}" + extenders(range(1, 131))
+    assert css(source, style="compressed", language=language).strip() == expected + "{x:y}"
+
+
+def test_a_long_argument_leaves_the_rest_of_its_selector_open_to_extension():
+    source = "p:is(.a) {x: y}" + extenders(range(1, 121)) + "q {@extend p}"
+    source += extenders(range(121, 131))
+    argument = f":is({','.join(NEWEST_FIRST)})"
+    assert css(source, style="compressed").strip() == f"p{argument},q{argument}{{x:y}}"
+
+
+@pytest.mark.parametrize(("language", "is_kept"), [("1", True), ("2", False)])
+def test_only_sass_2_drops_a_redundant_item_from_a_long_argument(language, is_kept):
+    source = ":where(.a) {x: y}" + extenders(range(1, 121)) + ".b7.c {@extend .a}"
+    assert (".b7.c" in css(source, language=language)) is is_kept
+
+
+@pytest.mark.parametrize("extender", ["p{}", "#i{}", "::e{}", "p{} > .k"])
+def test_many_targets_whose_extenders_conflict_are_no_runaway(extender):
+    source = "".join(f"{extender.format(n)} {{@extend .a{n}}}" for n in range(30))
+    source += "".join(f".a{n}" for n in range(30)) + " {x: y}"
+    assert css(source).count(",") == 30
+
+
 def test_deep_arguments_can_be_extended_and_compared():
     def nested(name, inner):
         return f":{name}(" * 200 + inner + ")" * 200
@@ -84,6 +124,16 @@ RUNAWAYS = {
         "".join(f".b{n} {{@extend .a{n}}}" for n in range(30))
         + "".join(f".a{n}" for n in range(30))
         + " {x: y}",
+        "run away",
+    ),
+    "extenders with ancestors": (
+        "".join(f".b{n} .c{n} {{@extend .a{n}}}" for n in range(30))
+        + " ".join(f".a{n}" for n in range(30))
+        + " {x: y}",
+        "run away",
+    ),
+    "extenders of themselves": (
+        ".a .a .a {x: y; @extend .a} .a .b .a {@extend .a} .b .b {@extend .a} .a .a {@extend .b}",
         "run away",
     ),
     "nested media lists": ("@media (a), (b) {" * 40 + "a {x: y}" + "}" * 40, "queries"),

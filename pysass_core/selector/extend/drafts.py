@@ -24,7 +24,6 @@ from pysass_core.selector.model import (
     SimpleSelector,
     complex_of,
     compound_of,
-    simples_in,
 )
 
 
@@ -94,57 +93,73 @@ class _LongParts(Draft):
         self._fixed: set[str] = set()
         for complex in selector.complexes:
             for compound in complex.compounds:
-                self._take_apart(compound, rewriter)
+                self._take_apart(compound, rewriter, is_nested=False)
         self.parts = list(self._arguments.values()) + list(self._compounds.values())
 
-    def _take_apart(self, compound: CompoundSelector, rewriter: Rewriter) -> None:
-        if len(compound.simples) > LONGEST_TRIMMED:
+    def _take_apart(self, compound: CompoundSelector, rewriter: Rewriter, is_nested: bool) -> None:
+        """Sass 2 makes `:has(> :is(.a, ...))` of `:has(> .a)`, so a long part may be nested."""
+        if len(compound.simples) > LONGEST_TRIMMED and not is_nested:
             self._compounds[compound] = CompoundItems(each_alone(compound.simples))
             self._fixed.update([simple.key for simple in compound.simples])
             return
         for simple in compound.simples:
-            items = _long_argument(simple, rewriter)
-            if items is not None:
-                self._arguments[simple] = items
-            else:
-                self._fixed.update([inner.key for inner in simples_in(each_alone([simple])[0])])
+            if isinstance(simple, Pseudo) and simple.selector is not None:
+                items, is_modern = simple.selector.complexes, simple.name in MODERN
+                if len(items) == 1 and is_modern and rewriter.has_nested:
+                    for inner in items[0].compounds:
+                        self._take_apart(inner, rewriter, is_nested=True)
+                    continue
+                if len(items) > LONGEST_TRIMMED and (is_modern or not is_nested):
+                    argument = _long_argument(simple, items, rewriter)
+                    if argument is not None:
+                        self._arguments[simple] = argument
+                        continue
+            self._fixed.update([inner.key for inner in compound_of([simple]).every_simple()])
 
     def can_take(self, rewriter: Rewriter) -> bool:
         """The keys of the pseudo selectors that the parts have gained are not in `_fixed`."""
         return not any(target in self._fixed or "(" in target for target in rewriter.extensions)
 
     def build(self) -> list[ComplexSelector]:
-        complexes: list[ComplexSelector] = []
-        for old in self._complexes:
-            compounds = [self._put_together(compound) for compound in old.compounds]
-            complexes.append(complex_of(old.leading, compounds, old.line_break))
+        complexes = [self._put_together(old) for old in self._complexes]
+        for old, new in zip(self._complexes, complexes, strict=True):
             if old in self.trimmer.originals:
-                self.trimmer.originals.add(complexes[-1])
+                self.trimmer.originals.add(new)
         return complexes
 
-    def _put_together(self, compound: CompoundSelector) -> CompoundSelector:
-        simples: list[SimpleSelector] = []
-        if compound in self._compounds:
-            for item in self._compounds[compound].chain.complexes():
-                simples += item.compounds[0].simples
+    def _put_together(self, complex: ComplexSelector) -> ComplexSelector:
+        compounds: list[CompoundSelector] = []
+        for compound in complex.compounds:
+            if compound in self._compounds:
+                items = self._compounds[compound].chain.complexes()
+                simples = [item.compounds[0].simples[0] for item in items]
+            else:
+                simples = [self._with_argument(simple) for simple in compound.simples]
+            if simples != compound.simples:
+                compound = compound_of(simples, compound.combinators)
+            compounds.append(compound)
+        if compounds == complex.compounds:
+            return complex
+        return complex_of(complex.leading, compounds, complex.line_break)
+
+    def _with_argument(self, simple: SimpleSelector) -> SimpleSelector:
+        if not isinstance(simple, Pseudo) or simple.selector is None:
+            return simple
+        if simple in self._arguments:
+            items = self._arguments[simple].chain.complexes()
         else:
-            for simple in compound.simples:
-                if isinstance(simple, Pseudo) and simple in self._arguments:
-                    items = self._arguments[simple].chain.complexes()
-                    simple = simple.with_selector(SelectorList(items))
-                simples.append(simple)
-        return compound_of(simples, compound.combinators)
+            items = [self._put_together(item) for item in simple.selector.complexes]
+        if items == simple.selector.complexes:
+            return simple
+        return simple.with_selector(SelectorList(items))
 
 
-def _long_argument(simple: SimpleSelector, rewriter: Rewriter) -> Items | None:
-    if not isinstance(simple, Pseudo) or simple.selector is None:
-        return None
-    items = simple.selector.complexes
-    if len(items) <= LONGEST_TRIMMED:
-        return None
-    if isinstance(rewriter, NestingRewriter) and simple.name in MODERN:
-        return SimplifiedItems(simple, items) if rewriter.has_nested else None
-    argument = ArgumentItems(simple, items)
+def _long_argument(
+    pseudo: Pseudo, items: list[ComplexSelector], rewriter: Rewriter
+) -> Items | None:
+    if isinstance(rewriter, NestingRewriter) and pseudo.name in MODERN:
+        return SimplifiedItems(pseudo, items) if rewriter.has_nested else None
+    argument = ArgumentItems(pseudo, items)
     return argument if argument.admits(items) else None
 
 
