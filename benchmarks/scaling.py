@@ -47,6 +47,9 @@ _JOBS: list[tuple[str, int, Callable[[int], Files]]] = [
     ("`@extend`s of one target", 1_000, lambda n: _entry(
         ".a { top: 0; }\n" + _each(".bN { @extend .a; }", n)
     )),
+    ("`@extend`s of one target in `:is()` and `:not()`", 1_000, lambda n: _entry(
+        ":is(.a) { top: 0; } :not(.a) { top: 0; }\n" + _each(".bN { @extend .a; }", n)
+    )),
     ("Entries of a map literal", 10_000, lambda n: _entry(
         f"$m: ({_each('kN: N', n, ', ')}); a {{ @each $k, $_ in $m {{ b: map.get($m, $k); }} }}"
     )),
