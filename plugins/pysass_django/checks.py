@@ -8,15 +8,13 @@ from django.contrib.staticfiles import finders
 from django.core import checks
 
 from pysass_core.plugin import ProjectError, shown_path
-from pysass_django.site import Root, Site, is_installed
-
-_STOCK_FINDERS = (finders.FileSystemFinder, finders.AppDirectoriesFinder)
+from pysass_django.site import STOCK_FINDERS, Site, is_installed, static_roots
 
 
-def check_finder(finder: finders.BaseFinder, roots: list[Root]) -> list[checks.CheckMessage]:
+def check_finder(finder: finders.BaseFinder) -> list[checks.CheckMessage]:
     messages: list[checks.CheckMessage] = []
     earlier = list(takewhile(lambda other: other is not finder, finders.get_finders()))
-    if any(isinstance(other, _STOCK_FINDERS) for other in earlier):
+    if any(isinstance(other, STOCK_FINDERS) for other in earlier):
         messages.append(
             checks.Warning(
                 "pysass_django.SassFinder comes after Django's own finders, so collectstatic "
@@ -27,7 +25,7 @@ def check_finder(finder: finders.BaseFinder, roots: list[Root]) -> list[checks.C
         )
     problems: list[str] = []
     try:
-        site = Site(roots)
+        site = Site(static_roots())
         site.project.targets(problems=problems)
         found = site.found(problems)
     except ProjectError as error:

@@ -147,7 +147,7 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         broken: list[str] = []
         for outcome in self._inputs.outcomes:
             output = outcome.entry.output
-            self._messages.report(outcome, folders, bool(project.option("quiet-deps")))
+            self._messages.report(outcome, folders)
             self._last_good[output] = outcome.files or before.get(output, {output: b""})
             if outcome.error is not None:
                 self._problems.append(str(outcome.error))

@@ -6,24 +6,30 @@ import os
 from collections.abc import Collection, Iterator
 from pathlib import Path, PurePosixPath
 
+from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.util.matching import Matcher
 
 from pysass_core.plugin import Entry, Place, Project
 
 SASS_SUFFIXES = (".scss", ".sass")
+_INSTALLED = {"site-packages", "dist-packages"}
 
 
 class Sources:
     """What Sphinx copies to `_static`, as far as its Sass is ours to compile.
 
-    `own` is `html_static_path`, and `themes` the `static` folders of a theme that names its
-    entries. In both, what wins comes first.
+    `own` is the site's part of `html_static_path`, and `themes` the `static` folders of a theme
+    that names its entries. `foreign` has those and the folders of extensions. In each, what wins
+    comes first.
     """
 
-    def __init__(self, builder: StandaloneHTMLBuilder, conf: Path) -> None:
+    def __init__(self, app: Sphinx, builder: StandaloneHTMLBuilder, conf: Path) -> None:
         config = builder.config
-        self.own = [_absolute(conf.parent / path) for path in reversed(config.html_static_path)]
+        listed = [_absolute(conf.parent / path) for path in reversed(config.html_static_path)]
+        # Before Sphinx 9.1 had `add_static_dir`, extensions put their folders among the site's.
+        added = [_absolute(path) for path in reversed(getattr(app.registry, "static_dirs", []))]
+        self.own = [path for path in listed if _INSTALLED.isdisjoint(path.parts)]
         self._is_excluded = Matcher(config.exclude_patterns)
         # An option that the theme does not have is Sphinx's to complain of.
         declared = builder.theme.get_options().get("pysass")
@@ -35,22 +41,30 @@ class Sources:
             toml = self.themes[0].with_name("theme.toml")
             file = toml if toml.is_file() else toml.with_suffix(".conf")
             self._declaration = Place(file, ("options", "pysass"))
-        self.layers = [path for path in self.own + self.themes if path.is_dir()]
+        self._places = listed + added + self.themes
+        self.foreign = [path for path in self._places if path not in self.own]
+        self.layers = [path for path in self._places if path.is_dir()]
 
     def entries(
         self, project: Project, linked: Collection[str], problems: list[str]
     ) -> list[Entry]:
-        """`linked` are the outputs that `html_css_files` asks for."""
+        """`linked` are the outputs that the pages link."""
         chosen = project.targets(problems=problems)
         targeted = {entry.source for entry in chosen}
         in_themes = self._theme_entries(project, problems)
         taken: set[str] = set()
-        places = self.own + self.themes
+        places = self._places
         for rank, place in enumerate(places):
             if place in self.themes:
                 found = [entry for entry in in_themes if entry.source.is_relative_to(place)]
-            else:
-                found = self._own_entries(place, project, linked, problems)
+            elif place in self.own:
+                found = self._entries_at(place, project, linked, problems)
+            else:  # an extension's Sass need not be meant for us, unless its CSS is wanted
+                found = [
+                    entry
+                    for entry in self._entries_at(place, project, linked, [])
+                    if entry.output in linked and not _has(place, entry.output)
+                ]
             for entry in found:
                 is_overridden = entry.output in taken or any(
                     _has(higher, entry.output) for higher in places[:rank]
@@ -62,7 +76,7 @@ class Sources:
 
     def has(self, path: str) -> bool:
         """Whether Sphinx would copy a file to this path in `_static`."""
-        return any(_has(place, path) for place in self.own + self.themes)
+        return any(_has(place, path) for place in self._places)
 
     def sass_in(self, static: Path) -> Iterator[Path]:
         """The copies of our Sass in the built `_static`."""
@@ -70,7 +84,7 @@ class Sources:
             if self.has(path.relative_to(static).as_posix()):
                 yield path
 
-    def _own_entries(
+    def _entries_at(
         self, place: Path, project: Project, linked: Collection[str], problems: list[str]
     ) -> list[Entry]:
         if place.is_file():

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import logging
 import mimetypes
 import os
 import posixpath
 from collections.abc import Mapping
+from contextlib import suppress
 from hashlib import sha256
 from http import HTTPStatus
 from pathlib import Path
@@ -31,10 +33,7 @@ class Stylesheets:
     def __init__(self, folders: Folders) -> None:
         self._folders: dict[str, Path] = {}
         for url in sorted(folders, key=len, reverse=True):
-            folder = Path(os.path.abspath(folders[url]))
-            if not url.startswith("/"):
-                raise ValueError(f'The URL "{url}" must start with /. The form is {{URL: folder}}.')
-            self._folders[url.rstrip("/") + "/"] = folder
+            self._folders[url.rstrip("/") + "/"] = _checked_folder(url, folders[url])
         self._builder = Builder()
         self._previews = {folder: Preview() for folder in self._folders.values()}
         # The output that each file which was served last came from.
@@ -56,7 +55,8 @@ class Stylesheets:
 
     def _content(self, folder: Path, path: str) -> bytes | None:
         file, css, preview = folder / path, path.removesuffix(".map"), self._previews[folder]
-        if ".." in path.split("/") or (not css.endswith(".css") and os.path.lexists(file)):
+        leads_out = ".." in path.split("/") or not file.is_relative_to(folder)
+        if leads_out or (not css.endswith(".css") and os.path.lexists(file)):
             return None
         try:
             project = _project(folder)
@@ -75,6 +75,20 @@ class Stylesheets:
         return None
 
 
+def _checked_folder(url: str, given: object) -> Path:
+    if not url.startswith("/"):
+        raise ValueError(f'The URL "{url}" must start with /. The form is {{URL: folder}}.')
+    if not isinstance(given, str | os.PathLike):
+        raise TypeError(f'The folder for "{url}" must be a path, not {given!r}.')
+    folder = Path(os.path.abspath(given))
+    with suppress(ProjectError):  # the page will show it
+        # A folder that holds nothing but the outputs of targets need not exist.
+        if not folder.is_dir() and not _targets_under(_project(folder), folder, []):
+            message = "No Sass is served at %s, since there is no folder %s."
+            logging.getLogger("pysass").warning(message, url, folder)
+    return folder
+
+
 def _project(folder: Path) -> Project:
     """Read again for each request, which is quick and can never be stale."""
     project = Project(HOST, folder)
@@ -88,15 +102,21 @@ def _entries(project: Project, folder: Path, path: str) -> list[Entry]:
     """Those that may make the file at a path in a folder."""
     base = folder.relative_to(project.root).as_posix()
     problems: list[str] = []
-    targets = project.targets(problems=problems)
-    if not path.endswith(".css"):  # a font or an image that `bundle` brings along
+    targets = _targets_under(project, (folder / path).parent, problems)
+    if not path.endswith(".css"):  # a font or an image that `bundle` copies beside its CSS
         found = project.entries_in(folder, base, problems=[]) if project.option("bundle") else []
-        return targets + [entry for entry in found if _lies_in(entry, folder)]
+        beside = [entry for entry in found if entry.source.parent == (folder / path).parent]
+        return targets + [entry for entry in beside if _lies_in(entry, folder)]
     named = [entry for entry in targets if project.root / entry.output == folder / path]
     entry = None if named else project.entry_for(folder, path, base)
     if problems and entry is None and not named:
         raise ProjectError(problems)  # the broken target may be the one that is asked for
     return [entry] if entry is not None and _lies_in(entry, folder) else named
+
+
+def _targets_under(project: Project, folder: Path, problems: list[str]) -> list[Entry]:
+    targets = project.targets(problems=problems)
+    return [entry for entry in targets if (project.root / entry.output).is_relative_to(folder)]
 
 
 def _lies_in(entry: Entry, folder: Path) -> bool:

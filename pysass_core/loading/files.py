@@ -26,7 +26,8 @@ class FetchedPackage:
 class Files:
     """The file system as one compilation sees it. Every look is recorded in the trail.
 
-    `overlays` are pairs of a folder and another whose files take the place of its own.
+    `overlays` are folders that make one tree, each after its path there: "", or else a path that
+    starts with a separator. A file in one takes the place of that at its path in a later one.
     `fetched` has the packages of `[tool.pysass.npm]`, by name.
     """
 
@@ -44,6 +45,7 @@ class Files:
         # The file that is loading. If it overrides another, its own name means that one.
         self.loading = ""
         self._listings: dict[str, set[str] | None] = {}
+        self._folders: dict[str, bool] = {}
 
     def read(self, path: str) -> bytes:
         try:
@@ -57,14 +59,11 @@ class Files:
     def find(self, path: str, for_import: bool) -> str:
         """The stylesheet for an absolute, normalised path, or "". A final separator means index."""
         path = self.on_disk(path)
-        self.tried.append(path)
+        if not self.overlays or not self.tried:
+            self.tried.append(path)
         if not self.overlays:
             return self._find(path, for_import)
-        layers: list[str] = []
-        for folder, overriding in self.overlays:
-            if is_under(path, folder) and not _is_nearer(path, overriding, folder):
-                layers.append(overriding + path[len(folder) :])
-        found = [self._find(layer, for_import) for layer in layers + self.homes(path)]
+        found = [self._find_in_overlay(place, for_import) for place in self._places(path)]
         if self.loading in found and len(self.homes(self.loading)) > 1:
             found = found[found.index(self.loading) + 1 :]
         for file in found:
@@ -74,11 +73,34 @@ class Files:
 
     def homes(self, path: str) -> list[str]:
         """A path, and then the same place in each folder that its own overrides."""
-        homes = [path]
-        for original, overriding in self.overlays:
-            if is_under(path, overriding) and not _is_nearer(path, original, overriding):
-                homes.append(original + path[len(overriding) :])
-        return homes
+        places = self._places(path)
+        return places[places.index(path) :]
+
+    def _places(self, path: str) -> list[str]:
+        """The same place in each overlay that covers it, in their order. `path` is one of them."""
+        home, in_tree = "", ""
+        for at, folder in self.overlays:
+            if len(folder) > len(home) and is_under(path, folder):  # overlays may be nested
+                home, in_tree = folder, at + path[len(folder) :]
+        if not home:
+            return [path]
+        return [
+            folder + in_tree[len(at) :]
+            for at, folder in self.overlays
+            if not at or is_under(in_tree, at)
+        ]
+
+    def _find_in_overlay(self, path: str, for_import: bool) -> str:
+        # With many overlays, most lack the whole folder. One note of that stands for all its files,
+        # and an error does not list them.
+        folder = path[: path.rfind(os.sep) + 1]
+        if folder not in self._folders:
+            self._folders[folder] = os.path.isdir(folder)
+        if self._folders[folder]:
+            self.tried.append(path)
+            return self._find(path, for_import)
+        self.trail.missing.add(folder)
+        return ""
 
     def on_disk(self, path: str) -> str:
         """Where a path really leads, which differs if it is in the place of a fetched package."""
@@ -166,8 +188,3 @@ def _list_folded(folder: str) -> set[str] | None:
 
 def is_under(path: str, folder: str) -> bool:
     return path == folder or path.startswith(os.path.join(folder, ""))
-
-
-def _is_nearer(path: str, folder: str, other: str) -> bool:
-    """Whether `path` is in `folder`, which lies inside `other`."""
-    return len(folder) > len(other) and is_under(path, folder)

@@ -19,6 +19,7 @@ class Trail:
         # Every file that was read, package.json files too, with exactly the bytes that were read.
         self.read: dict[str, bytes] = {}
         # Files that were looked for and were absent or unreadable. Their folders may not exist.
+        # One that ends with a separator is a whole folder.
         self.missing: set[str] = set()
         # The files of `read` that are stylesheets, in the order of loading.
         self.stylesheets: list[str] = []
@@ -49,7 +50,10 @@ class Trail:
             if not is_same:
                 yield path
         for path in self.missing:
-            if os.path.isfile(path) and os.access(path, os.R_OK):
+            if path.endswith(os.sep):
+                if os.path.isdir(path):
+                    yield path
+            elif os.path.isfile(path) and os.access(path, os.R_OK):
                 yield path
 
 

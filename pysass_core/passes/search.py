@@ -43,7 +43,8 @@ class Search:
             (at, bound or project or at) for at, bound in options.neighbourhoods
         ]
         own = [project, entry_folder, *options.load_paths]
-        own += [folder for pair in options.overlays + self._neighbourhoods for folder in pair]
+        own += [folder for _, folder in options.overlays]
+        own += [folder for pair in self._neighbourhoods for folder in pair]
         self._allowed = [os.path.realpath(folder) for folder in own if folder]
 
     def find(self, url: str, folders: Iterable[str], span: Span) -> str:

@@ -5,14 +5,16 @@ from __future__ import annotations
 import copy
 import os
 from collections.abc import Iterable, Sequence
-from itertools import combinations, groupby
-from pathlib import Path, PurePosixPath
+from itertools import groupby
+from pathlib import Path
 
+from pysass_core.loading.files import is_under
 from pysass_core.plugin.project import Entry, relative_output
 from pysass_core.project.building import outcome, output
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.entries import Plan
 from pysass_core.project.building.writing import write_if_changed
+from pysass_core.source.deprecations import URGENT
 from pysass_core.source.errors import Diagnostic, SassError
 
 # A folder; or the path at which it stands in the tree that the layers make, and the folder.
@@ -37,11 +39,37 @@ class Outcome:
             relative_output(path, entry._config): data for path, data in made.items()
         }
 
+    def to_log(self, themes: Iterable[Path] = ()) -> list[tuple[int, Diagnostic]]:
+        """The warnings to show, with their levels of `logging`, for a host with a strict mode.
+
+        Only what the site's author can mend, and must, is a WARNING. Sass in the folders `themes`
+        is not theirs, and nor is a library.
+        """
+        import logging
+
+        folders = [os.path.abspath(folder) for folder in themes]
+        logged: list[tuple[int, Diagnostic]] = []
+        for warning in self.warnings:
+            path = warning.location.path if warning.location else None
+            in_theme = any(is_under(str(path), folder) for folder in folders)
+            is_own = not (in_theme or warning.from_dependency)
+            is_grave = warning.id == "@warn" or _tells_of_broken_css(warning)
+            is_hidden = not is_own and self.entry._entry.options.get("quiet_deps")
+            if is_grave or warning.id == "@debug" or not is_hidden:
+                logged.append((logging.WARNING if is_own and is_grave else logging.INFO, warning))
+        return logged
+
     def changed_inputs(self) -> list[Path]:
         """The files that were read and differ now, or were looked for and are there now."""
         if self._result.is_current():  # the cheap way to know, for those who ask often
             return []
         return [Path(path) for path in self._result.trail.changes()]
+
+
+def _tells_of_broken_css(warning: Diagnostic) -> bool:
+    # A remark on the finished CSS, such as a `url()` with no file, has a place and no call stack.
+    is_on_css = warning.id == "warning" and warning.location is not None and not warning._trace
+    return is_on_css or warning.id in URGENT
 
 
 class Builder:
@@ -66,15 +94,15 @@ class Builder:
         one. Of two sources with one output, the second gets an error. The files of the folders
         `published` go into the site as they are, so `bundle` need not copy them.
         """
-        overlays = _overlays(layers)
+        overlays, in_site = _places(layers), _places(published)
         plan = Plan()
         outcomes: list[Outcome] = []
         for config, group in groupby(entries, lambda entry: entry._config):
             given = list(group)
             inner = [copy.copy(entry._entry) for entry in given]
             for each in inner:
-                each.overlays = overlays
-                each.neighbourhoods = _neighbourhoods(each.output, published)
+                each.overlays = overlays if len(overlays) > 1 else []
+                each.neighbourhoods = _neighbourhoods(each.output_name, in_site)
             for entry, result in zip(given, self._builder.compile(config, inner), strict=True):
                 plan.add(entry._entry)
                 clash = SassError(plan.problems.pop()) if plan.problems else None
@@ -82,30 +110,25 @@ class Builder:
         return outcomes
 
 
-def _places(layers: Sequence[Layer]) -> list[tuple[tuple[str, ...], str]]:
-    """Each folder once, after the names of its path in the site."""
+def _places(layers: Sequence[Layer]) -> list[tuple[str, str]]:
+    """Each folder once, in the form of the loader's overlays."""
     mounts = [layer if isinstance(layer, tuple) else ("", layer) for layer in layers]
-    places = [(PurePosixPath(at).parts, os.path.abspath(folder)) for at, folder in mounts]
+    places = [(_from_top(at), os.path.abspath(folder)) for at, folder in mounts]
     return list(dict.fromkeys(places))
 
 
-def _neighbourhoods(output: Path, published: Sequence[Layer]) -> list[tuple[str, str]]:
+def _from_top(path: str) -> str:
+    return "".join([os.sep + name for name in path.split("/") if name not in ("", ".")])
+
+
+def _neighbourhoods(output: str, published: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """The output's own folder in each published one that covers it, and the latter."""
+    home = _from_top(os.path.dirname(output).replace(os.sep, "/"))
     return [
-        (os.path.join(folder, *output.parts[len(at) : -1]), folder)
-        for at, folder in _places(published)
-        if output.parts[: len(at)] == at
+        (folder + home[len(at) :], folder)
+        for at, folder in published
+        if not at or is_under(home, at)
     ]
-
-
-def _overlays(layers: Sequence[Layer]) -> list[tuple[str, str]]:
-    """Pairs of a folder and the one that overrides it, wherever two layers cover one path."""
-    overlays: list[tuple[str, str]] = []
-    for (high_at, high), (low_at, low) in combinations(_places(layers), 2):
-        if high_at[: len(low_at)] == low_at:
-            overlays.append((os.path.join(low, *high_at[len(low_at) :]), high))
-        elif low_at[: len(high_at)] == high_at:
-            overlays.append((low, os.path.join(high, *low_at[len(high_at) :])))
-    return overlays
 
 
 def write_file(path: str | os.PathLike[str], data: bytes) -> bool:

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Callable, Iterable, Mapping
+import posixpath
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from pysass_core.importer import Importer
+from pysass_core import option_table
 from pysass_core.project.building import entries
 from pysass_core.project.building.targets import plan_build
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import Place, ProjectError
 from pysass_core.project.config.settings import TABLE_OPTIONS
 from pysass_core.project.config.table import Config, find_config
+
+# Values of these kinds are held in forms of our own.
+_INTERNAL_KINDS = (option_table.PATTERNS, option_table.PYTHON, option_table.NPM_PACKAGES)
 
 
 class Entry:
@@ -28,21 +32,14 @@ class Entry:
         self.source: Path = entry.source
         self.output: str = relative_output(entry.output, config)
 
-    def with_python(
-        self,
-        *,
-        functions: Mapping[str, Callable[..., object]] | None = None,
-        importers: Iterable[Importer] = (),
-    ) -> Entry:
-        """A copy that also has the host's functions and importers. The project's own beat them.
+    def with_functions(self, functions: Mapping[str, Callable[..., object]]) -> Entry:
+        """A copy that also has the host's functions. The project's own beat them.
 
         They may be new objects each time: a result is reused if they answer its calls alike.
         """
         entry = copy.copy(self._entry)
-        entry.options = dict(entry.options)
-        for key, own in (("functions", dict(functions or {})), ("importers", tuple(importers))):
-            if own:
-                entry.options[key] = [own, *self._entry.providers(key)]
+        providers = [dict(functions), *entry.providers("functions")]
+        entry.options = {**entry.options, "functions": providers}
         return Entry(entry, self._config)
 
     def __repr__(self) -> str:
@@ -61,8 +58,8 @@ class Project:
         self._config = find_config(Path(folder), host) or Config(Path(folder), host)
         self.root: Path = self._config.root
 
-    def with_options(self, options: Mapping[str, object], place: Place) -> Project:
-        """A copy with the snake_case options of the host's own settings laid over it."""
+    def with_options(self, options: object, place: Place) -> Project:
+        """A copy with snake_case options laid over it, as the user gave them: all is checked."""
         project = copy.copy(self)
         project._config = self._config.with_options(options, place)
         return project
@@ -70,11 +67,13 @@ class Project:
     def option(self, key: str) -> object:
         """The value of one of the host's own keys, or of an option such as `"source-map"`."""
         if key in self._config.host_keys:
-            return self._config.host_keys[key]
+            return copy.copy(self._config.host_keys[key])
         if key == "cache-dir":
             return self._config.cache_dir
-        option = TABLE_OPTIONS[key]
-        return self._config.settings.options.get(option.keyword, option.default)
+        option = TABLE_OPTIONS.get(key)
+        if option is None or option.kind in _INTERNAL_KINDS:
+            raise KeyError(f'"{key}" is not an option that a host can read.')
+        return copy.deepcopy(self._config.settings.options.get(option.keyword, option.default))
 
     def targets(self, *, problems: list[str] | None = None) -> list[Entry]:
         """The entries that the configuration names."""
@@ -97,8 +96,9 @@ class Project:
         The path may come from a request: one that could lead out of the folder makes nothing.
         """
         plan = entries.Plan()
-        home = Path(os.path.abspath(folder))
-        plan.add_maker_of(path, home, self._output(output), self._config.settings)
+        for source in entries.makers_of(path, os.path.abspath(folder)):
+            if not self._config.settings.excludes(Path(source)):
+                plan.add(self.entry(source, posixpath.join(output, path))._entry)
         return next(iter(self._entries_of(plan, None)), None)
 
     def entry(self, source: str | os.PathLike[str], output: str) -> Entry:

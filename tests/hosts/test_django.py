@@ -86,16 +86,19 @@ def test_collectstatic_publishes_css_and_no_sass_and_sees_a_quick_edit(write):
 
 
 @pytest.mark.parametrize("storage", MANIFESTS)
-def test_a_first_collection_hashes_urls_and_maps(configure, storage):
+def test_a_first_collection_hashes_urls_maps_and_imports(write, configure, storage):
+    write({"shop/static/shop/all.css": '@import "site.css";'})
+    style = "compressed" if "whitenoise" in storage else "expanded"
     configure(
         f"DEBUG, STORAGES = False, {{'staticfiles': {{'BACKEND': {storage!r}}}}}",
-        "PYSASS = {'source_map': True}",
+        f"PYSASS = {{'source_map': True, 'style': {style!r}}}",
     )
     collect()
     hashed = json.loads(public("staticfiles.json"))["paths"]
     css = public(hashed["shop/site.css"])
     assert f'url("../{hashed["brand/paper.png"]}")' in css
     assert f"sourceMappingURL={hashed['shop/site.css.map'].removeprefix('shop/')}" in css
+    assert hashed["shop/site.css"].removeprefix("shop/") in public(hashed["shop/all.css"])
     assert os.getcwd() not in public(hashed["shop/site.css.map"])
 
 
@@ -110,6 +113,78 @@ def test_bundle_brings_files_along_and_leaves_static_urls_alone(write, configure
     font, paper = re.findall(r'url\("?(.*?)"?\)', public())
     assert (public(f"shop/{font}"), paper) == ("font", "../brand/paper.png")
     assert "No matching" not in manage("findstatic", f"shop/{font}")
+
+
+def test_the_keys_that_replace_node_work(write, every_key):
+    source, check = every_key
+    write({"shop/static/shop/site.scss": source})
+    with runserver("--noreload") as server:
+        check(server.get(SITE), lambda name: server.get(f"static/shop/{name}"))
+    collect()
+    check(public(), lambda name: public(f"shop/{name}"))
+
+
+def test_a_dry_run_publishes_nothing_and_clear_leaves_only_what_is_current(write):
+    write({"public/shop/old.css": ""})
+    assert "Pretending to copy" in collect("--dry-run", "-v2") and published() == ["shop/old.css"]
+    collect("--clear")
+    assert published() == ["brand/paper.png", "shop/site.css"]
+
+
+def test_a_project_whose_cache_cannot_be_written_uses_the_users(write):
+    write({".pysass_cache": "a file in the way"})
+    assert "user-cache" in manage("findstatic", "shop/site.css")
+
+
+def test_a_live_server_test_case_gets_the_css_also_of_overridden_folders(write):
+    tests = """\
+        from urllib.request import ProxyHandler, build_opener
+        from django.contrib.staticfiles.testing import StaticLiveServerTestCase
+
+        class Styles(StaticLiveServerTestCase):
+            databases, host = set(), "127.0.0.1"
+            def _fixture_teardown(self):
+                pass
+            def css(self):
+                url = self.live_server_url + "/static/shop/site.css"
+                with build_opener(ProxyHandler({})).open(url) as response:
+                    return response.read()
+            def test_it(self):
+                self.assertIn(b"red", self.css())
+                with self.settings(STATICFILES_DIRS=["other"]):
+                    self.assertIn(b"tan", self.css())
+        """
+    write({"tests.py": tests, "other/brand/_colors.scss": "$text: tan;"})
+    assert "Ran 1 test" in manage("test", "tests")
+
+
+def test_a_mistake_is_laid_to_the_file_of_split_settings_that_has_it(write, monkeypatch):
+    monkeypatch.setenv("DJANGO_SETTINGS_MODULE", "conf.dev")
+    write({"conf/__init__.py": "", "conf/dev.py": "from .base import *"})
+    write({"conf/base.py": "from settings import *\nPYSASS = {'stlye': 1}"})
+    assert "conf/base.py:2: PYSASS.stlye" in manage("check", status=1)
+
+
+def test_apps_win_if_their_finder_comes_first(write, configure):
+    configure(
+        "STATICFILES_DIRS = ['assets']", "STATICFILES_FINDERS.append(STATICFILES_FINDERS.pop(1))"
+    )
+    write({"assets/brand/_colors.scss": "$text: tan;"})
+    collect()
+    assert "red" in public()
+
+
+def test_a_load_leaves_a_prefix_when_no_app_has_static_files(write, configure):
+    configure("INSTALLED_APPS[1:] = []", "STATICFILES_DIRS = ['assets', ('lib/ui', 'ui')]")
+    write({"assets/_ink.scss": "i { j: k }", "ui/demo.scss": "@use '../../ink';"})
+    collect()
+    assert "j: k" in public("lib/ui/demo.css")
+
+
+def test_a_slip_in_a_static_path_gets_a_hint_and_no_list_of_every_app(write):
+    write({"shop/static/shop/site.scss": "@use 'brand/colours';"})
+    said = collect(status=1)
+    assert 'Did you mean "brand/colors"?' in said and "brand/static/shop" not in said
 
 
 def test_collectstatic_fails_on_an_error_with_nothing_written(write):
@@ -216,6 +291,20 @@ def test_runserver_shows_every_edit_and_compiles_nothing_twice(write, configure,
         assert "tan" in text and "_colors.scss:1:8" in text and "$nothing" in server.log()
         write({"pyproject.toml": "[tool.pysass]\nstlye = 1"})
         assert "pyproject.toml:2" in server.get(SITE)
+
+
+def test_runserver_follows_new_folders_and_shows_two_sources_for_one_file(write, configure):
+    configure("INSTALLED_APPS.insert(1, 'late')")
+    write({"late/__init__.py": ""})
+    with runserver("--noreload") as server:
+        assert "red" in server.get(SITE)
+        write({"late/static/late/a.scss": "a { b: c }"})
+        assert "b: c" in server.get("static/late/a.css") and "red" in server.get(SITE)
+        write({"late/static/brand/_colors.scss": "$text: tan;"})
+        assert "tan" in server.get(SITE)
+        write({"late/static/b.scss": "", "late/static/b.sass": ""})
+        assert "would both be compiled" in server.get("static/b.css")
+        assert server.request("static/none.css")[0] == 404
 
 
 def test_whitenoise_lists_the_files_as_it_starts(configure):

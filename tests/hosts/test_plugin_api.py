@@ -1,5 +1,7 @@
 """`pysass_core.plugin`, and the Pelican plugin that the manual builds with it."""
 
+import logging
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -41,6 +43,46 @@ def test_the_manuals_plugin_reports_an_error(write):
 
 def test_every_public_name_is_in_the_manual():
     assert [name for name in plugin.__all__ if f"`{name}" not in text_of("plugins.md")] == []
+
+
+def test_the_classes_show_no_more_than_the_manual_says(write):
+    write({"a.scss": ""})
+    project = Project(SITE, ".")
+    entry, place = project.entry("a.scss", "a.css"), Place(Path("s.py"), ())
+    objects = [project, entry, place, Builder(), *Builder().build([entry]), plugin.Preview(), SITE]
+    names = {name for each in objects for name in dir(each) if not name.startswith("_")}
+    spans = " ".join(re.findall(r"`.*?`", text_of("plugins.md").partition("## Reference")[2]))
+    assert names - set(re.findall(r"\w+", spans)) == set()
+    project.option("tags").append("leak")
+    assert Project(SITE, ".").option("tags") == []
+    with pytest.raises(KeyError, match="not an option that a host can read"):
+        project.option("npm")
+
+
+def test_a_table_of_paths_is_not_taken_for_an_absent_hosts(write):
+    write({"pyproject.toml": "[tool.pysass.entries]\n'a.scss' = 'a.css'"})
+    with pytest.raises(ProjectError, match='There is no key "entries"'):
+        Project(SITE, ".")
+
+
+def test_only_what_a_sites_author_must_mend_is_logged_as_a_warning(write):
+    write({"theme/_b.scss": "@warn 'theirs'; @debug 1; b { c: unquote('d') }"})
+    write({"a.scss": "@import 'theme/b'; @warn 'own'; @import 'c';", "_c.sass": "empty"})
+    (outcome,) = Builder().build([Project(SITE, ".").entry("a.scss", "a.css")])
+    logged = [(level, each.id) for level, each in outcome.to_log([Path("theme")])]
+    assert [kind for level, kind in logged if level == logging.WARNING] == ["@warn"]
+    quiet = {kind for level, kind in logged if level == logging.INFO}
+    assert quiet == {"import", "@warn", "@debug", "warning"}
+
+
+def test_a_removed_function_in_a_library_is_never_hidden(write):
+    write({"a.scss": "@use 'b';", "lib/_b.scss": "b { c: darken(red, 1%) }"})
+    options = {"language": "2", "load_paths": ["lib"]}
+    project = Project(SITE, ".").with_options(options, Place(Path("s.py"), ()))
+    (outcome,) = Builder().build([project.entry("a.scss", "a.css")])
+    assert [(level, each.id) for level, each in outcome.to_log()] == [
+        (logging.INFO, "removed-function")
+    ]
 
 
 def test_a_host_has_keys_of_its_own_over_the_common_ones(write):

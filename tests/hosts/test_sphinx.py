@@ -104,6 +104,78 @@ def test_bundled_files_come_and_go(write):
     assert not (STATIC / font).exists()
 
 
+def test_the_keys_that_replace_node_work(write, every_key):
+    source, check = every_key
+    write({"docs/_static/site.scss": source})
+    assert build()[1] == ""
+    check(css(), css)
+
+
+def test_conf_py_may_hold_functions_and_importers(write):
+    python = """\
+from pysass_core import Importer
+class Tokens(Importer):
+    def resolve(self, url): return url
+    def load(self, url): return "$gap: 3px;"
+pysass = {"functions": {"f()": lambda: 7}, "importers": [Tokens()]}
+"""
+    write(
+        {"docs/conf.py": BASE + python, "docs/_static/site.scss": "@use 'my:t'; a{b: f() t.$gap}"}
+    )
+    assert [build()[1] for _ in range(2)] == ["", ""] and "7 3px" in css()
+
+
+@pytest.mark.parametrize("builder", ["dirhtml", "singlehtml", "epub"])
+def test_the_other_html_builders_link_the_css(write, builder):
+    write({"docs/conf.py": BASE + "version = copyright = '1'"})
+    assert build(builder=builder)[1] == ""
+    assert "_static/site.css" in next(Path("out").glob("index.*html")).read_text(encoding="utf-8")
+    assert "#0a7" in css() and not list(Path("out").rglob("*.scss"))
+
+
+@pytest.mark.parametrize("call", ["add(app)", "app.connect('builder-inited', add, 900)"])
+def test_add_css_file_may_name_sass(write, call):
+    setup = f"""
+html_css_files = []
+def add(app):
+    app.config.html_static_path.append('more')
+    app.add_css_file('more.scss')
+def setup(app): {call}
+"""
+    write({"docs/conf.py": BASE + setup, "docs/more/more.scss": "a { b: c }"})
+    assert build()[1] == ""
+    assert_linked("more.css")
+
+
+@pytest.mark.parametrize("call", ["config.html_static_path.append", "add_static_dir"])
+def test_an_extensions_sass_is_compiled_only_if_its_css_is_wanted(write, call):
+    if call == "add_static_dir" and not hasattr(Sphinx, call):
+        pytest.skip("add_static_dir came with Sphinx 9.1")
+    folder = Path("site-packages/theirs").absolute()
+    setup = f"def setup(app): app.{call}({str(folder)!r}); app.add_css_file('a.css')"
+    write({"docs/conf.py": BASE + setup + "; app.add_css_file('b.css')"})
+    files = {"a.scss": "@warn 'x'; a { b: c }", "b.scss": "{", "b.css": "shipped", "c.scss": "{"}
+    write({folder / name: text for name, text in files.items()})
+    assert build()[1] == ""
+    assert "b: c" in css("a.css") and css("b.css") == "shipped"
+
+
+def test_a_source_folder_that_is_the_projects_root_gets_no_cache(write):
+    write({"docs/pyproject.toml": "[tool.pysass]\nstyle = 'compressed'"})
+    build()
+    assert css() == "a{color:#0a7;margin:1px}\n" and not Path("docs/.pysass_cache").exists()
+
+
+def test_broken_css_is_a_warning_also_from_the_cache_and_many_deprecations_are_none(write):
+    write({"docs/_static/site.scss": "@import 'parts/gap';\n" * 9})
+    said, warned = build()
+    assert "left out" in said and warned == ""
+    write({"docs/conf.py": BASE + "pysass = {'bundle': True}"})
+    write({"docs/_static/site.scss": "\na { b: url(gone.png) }"})
+    for _ in range(2):
+        assert re.search(r"site\.scss:2: WARNING: .*gone\.png", build()[1])
+
+
 def test_an_error_fails_the_build_and_leaves_the_last_good_css(write):
     build()
     write({"docs/_static/parts/_gap.scss": "\n$gap: $nothing;"})
@@ -199,6 +271,22 @@ def test_a_site_restyles_a_theme_by_variables_and_partials(write, theme):
     assert re.findall(r"\w+: (\S+);", css("plum.css")) == ["theme", "site", "#0a7"]
     assert_linked("plum.css")
     assert not list(STATIC.rglob("*.scss"))
+
+
+def test_a_theme_may_set_the_extension_up_itself(write, theme, monkeypatch):
+    setup = """\
+        import os
+        def setup(app):
+            app.add_html_theme("plum", os.path.abspath("themes/plum"))
+            app.setup_extension("pysass_sphinx")
+        """
+    write({"lib/plum_theme.py": setup, "lib/plum-1.dist-info/METADATA": "Name: plum\nVersion: 1"})
+    write({"lib/plum-1.dist-info/entry_points.txt": "[sphinx.html_themes]\nplum = plum_theme"})
+    write({"docs/conf.py": BASE + "extensions = []\nhtml_theme = 'plum'"})
+    monkeypatch.syspath_prepend("lib")
+    assert build()[1] == ""
+    assert "#0a7" in css("plum.css")
+    assert_linked()
 
 
 def test_a_site_may_keep_the_themes_own_css(write, theme):

@@ -5,6 +5,8 @@ import itertools
 import os
 import re
 import runpy
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -124,6 +126,71 @@ def test_a_target_is_served_where_the_command_would_write_it(get, write):
     assert "secret" not in get("/static/%2e%2e/x.css")[2]
 
 
+def test_the_keys_that_replace_node_work(get, write, every_key):
+    source, check = every_key
+    write({"static/css/all.scss": source})
+    check(get("/static/css/all.css")[2], lambda name: get(f"/static/css/{name}")[2])
+
+
+def test_a_route_under_a_served_url_compiles_nothing(get, write, caplog):
+    write({"pyproject.toml": "[tool.pysass]\nbundle = true\ntargets = { 'x.scss' = 'x.css' }"})
+    write({"x.scss": "@error 'x';", "static/_colors.scss": "@error 'y';"})
+    assert get("/static/users/7")[0] == 404
+    assert not [each for each in caplog.records if each.name == "pysass"]
+
+
+def test_a_flask_blueprint_has_a_folder_of_its_own(write):
+    from flask import Blueprint, Flask
+
+    write({"shop/static/s.scss": "a { b: c }", "shop/static/p.css": "plain"})
+    app = Flask("app", root_path=os.getcwd())
+    shop = Blueprint("shop", "shop", "static", root_path=os.path.abspath("shop"))
+    app.register_blueprint(shop, url_prefix="/shop")
+    app.wsgi_app = pysass_web.WSGIMiddleware(app.wsgi_app, {"/shop/static": shop.static_folder})
+    client = app.test_client()
+    first = client.get("/shop/static/s.css")
+    assert "b: c" in first.text and client.get("/shop/static/p.css", buffered=True).text == "plain"
+    again = client.get("/shop/static/s.css", headers={"If-None-Match": first.headers["ETag"]})
+    assert again.status_code == 304
+
+
+def test_it_works_in_a_mounted_application_whose_lifespan_never_runs(write):
+    from fastapi import FastAPI
+    from fastapi.staticfiles import StaticFiles
+    from starlette.testclient import TestClient
+
+    write({"static/s.scss": "a { b: c }", "static/p.css": "plain"})
+    app, inner = FastAPI(), FastAPI()
+    inner.add_middleware(pysass_web.ASGIMiddleware, folders={"/static": "static"})
+    app.mount("/inner", inner)
+    files = StaticFiles(directory="static")
+    app.mount("/files", pysass_web.ASGIMiddleware(files, {"/": "static"}))
+    with TestClient(app) as client:
+        assert "b: c" in client.get("/inner/static/s.css").text
+        assert "b: c" in client.get("/files/s.css").text
+        assert client.get("/files/p.css").text == "plain"
+
+
+def test_no_plugin_imports_its_host_until_it_is_used():
+    hosts = ["django", "sphinx", "flask", "starlette", "anyio", "asyncio"]
+    program = (
+        f"import sys; sys.modules.update(dict.fromkeys({hosts})); "
+        "import pysass_django, pysass_sphinx; "
+        "from pysass_web import ASGIMiddleware, WSGIMiddleware; WSGIMiddleware(None, {})"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_a_missing_folder_is_reported_unless_targets_fill_it(write, caplog):
+    write({"pyproject.toml": "[tool.pysass.targets]\nscss = 'built'", "scss/a.scss": "a { b: c }"})
+    app = pysass_web.WSGIMiddleware(lambda *_: [b"passed on"], {"/a": "built", "/b": "statc"})
+    (record,) = caplog.records
+    assert "/b" in record.message and "statc" in record.message
+    assert b"b: c" in call_wsgi(app, "/a/a.css") and call_wsgi(app, "/b/a.css") == b"passed on"
+    with pytest.raises(TypeError, match='"/shop" must be a path, not None'):
+        pysass_web.WSGIMiddleware(None, {"/shop": None})
+
+
 def call_wsgi(app, path):
     return b"".join(app({"REQUEST_METHOD": "GET", "PATH_INFO": path}, lambda *head: None))
 
@@ -202,6 +269,27 @@ def test_simultaneous_requests_compile_once_while_the_event_loop_runs(write):
 
     (only,) = set(asyncio.run(ask())[1:])
     assert re.fullmatch(rb"a \{\n  b: u\w+;\n\}\n", only)
+
+
+def test_those_who_wait_for_a_broken_stylesheet_share_its_error(write):
+    gate = """\
+        import time
+        def slow():
+            with open("calls", "a") as calls:
+                calls.write("x")
+            time.sleep(0.2)
+            raise ValueError("no luck")
+        FUNCTIONS = {"slow()": slow}
+        """
+    write({"pyproject.toml": "[tool.pysass]\nfunctions = 'slow.py:FUNCTIONS'", "slow.py": gate})
+    write({"static/s.scss": "a { b: slow() }"})
+    app = pysass_web.WSGIMiddleware(None, {"/": "static"})
+    with ThreadPoolExecutor(16) as threads:
+        assert all(b"no luck" in css for css in threads.map(call_wsgi, [app] * 16, ["/s.css"] * 16))
+    compiled = len(Path("calls").read_bytes())
+    assert compiled < 16  # once, unless a thread was slow to start
+    call_wsgi(app, "/s.css")  # its cause may have passed
+    assert len(Path("calls").read_bytes()) == compiled + 1
 
 
 @pytest.mark.slow

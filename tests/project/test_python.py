@@ -196,7 +196,7 @@ def test_a_host_adds_objects_of_its_own_and_still_gets_cached_results(project):
         options = {"functions": {"g()": lambda: 2}, "importers": [Alias()]}
         (entry,) = Project(Host("test"), tree.root).with_options(options, place).targets()
         own = {"f()": lambda: 0, "h()": lambda: number}
-        (outcome,) = builder.build([entry.with_python(functions=own)])
+        (outcome,) = builder.build([entry.with_functions(own)])
         return outcome.files["main.css"], outcome.cached
 
     assert build(3) == (b"c{d:e}a{b:1 2 3}\n", False)

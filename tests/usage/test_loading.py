@@ -391,8 +391,7 @@ def test_overriding_folders_go_first_and_fall_back_on_the_originals(write, folde
     write({"theme/_a.scss": '@forward "a"; a {from: theme}', "theme/c.sass": "c\n  from: theme"})
     write({"far/site/_a.scss": '@forward "a"; @use "c"; @use "../outside"; a {from: site}'})
     options = Options(style="compressed")
-    layers = [("theme", "far/site"), ("base", "far/site"), ("base", "theme")]
-    options.overlays = [(str(folder / low), str(folder / high)) for low, high in layers]
+    options.overlays = [("", str(folder / name)) for name in ("far/site", "theme", "base")]
     trail = Trail()
     css, _ = run_compilation("base/main.scss", options, SheetCache(), trail)
     assert css == "a{from:base}a{from:theme}c{from:theme}x{from:outside}a{from:site}b{from:base}"

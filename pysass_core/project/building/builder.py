@@ -32,6 +32,8 @@ class ProjectBuilder:
         self._sheets: SheetCache | None = None
         # By source and output: the entry's key, and its last good outcome.
         self._latest: dict[tuple[str, str], tuple[str, Outcome]] = {}
+        # Likewise its last error, which serves only those who were waiting for that compilation.
+        self._failed: dict[tuple[str, str], tuple[str, Outcome]] = {}
         self._locks: dict[tuple[str, str], RLock] = {}
         self._remarked: set[str] = set()
 
@@ -86,17 +88,15 @@ class ProjectBuilder:
         return outcomes
 
     def _recall(self, entry: Entry) -> Outcome | None:
-        latest = self._latest.get(_slot(entry))
-        if latest is None or latest[0] != entry.key() or not latest[1].is_current():
-            return None
-        return latest[1].reused_for(entry) if latest[1].is_confirmed_for(entry) else None
+        known = _reuse(self._latest.get(_slot(entry)), entry)
+        return known if known and known.is_confirmed_for(entry) else None
 
     def _keep(self, outcome: Outcome, cache: Cache | None) -> Outcome:
-        if outcome.error is None:
-            entry = outcome.entry
-            self._latest[_slot(entry)] = (entry.key(), outcome.reused_for(entry))
-            if cache is not None:
-                cache.store(outcome)
+        entry = outcome.entry
+        kept = self._latest if outcome.error is None else self._failed
+        kept[_slot(entry)] = (entry.key(), outcome.reused_for(entry))
+        if outcome.error is None and cache is not None:
+            cache.store(outcome)
         return outcome
 
     def _share_out(self, entries: list[Entry]) -> list[Outcome]:
@@ -110,8 +110,12 @@ class ProjectBuilder:
 
     def _compile_here(self, entry: Entry, cache: Cache | None, on_warning: Listener) -> Outcome:
         self._may_start_workers = False
-        with self._locks.setdefault(_slot(entry), RLock()):
+        slot = _slot(entry)
+        failed = self._failed.get(slot)
+        with self._locks.setdefault(slot, RLock()):
             known = self._recall(entry)  # another thread may have been first
+            if known is None and self._failed.get(slot) is not failed:
+                known = _reuse(self._failed[slot], entry)
             if known is not None:
                 return _retell(known, on_warning)
             return self._keep(compile_entry(entry, self.sheets, on_warning), cache)
@@ -127,6 +131,12 @@ class ProjectBuilder:
 
 def _slot(entry: Entry) -> tuple[str, str]:
     return entry.source_name, entry.output_name
+
+
+def _reuse(kept: tuple[str, Outcome] | None, entry: Entry) -> Outcome | None:
+    if kept is None or kept[0] != entry.key() or not kept[1].is_current():
+        return None
+    return kept[1].reused_for(entry)
 
 
 def _cache_of(config: Config | None) -> Cache | None:

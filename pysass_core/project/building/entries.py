@@ -181,18 +181,6 @@ class Plan:
             self.add(Entry(path, found[path], settings.options))
         return len(kept)
 
-    def add_maker_of(self, path: str, source: Path, output: Path, settings: Settings) -> None:
-        """Adds what `add_folder` would for one CSS path, with `/`, under `output`."""
-        *folders, name = names = path.split("/")
-        is_odd = any(char in "\\:" or char < " " for char in path)  # these mean more on Windows
-        is_hidden = any(each[:1] in ("", ".") for each in names) or name.startswith("_")
-        is_foreign = any(folder in _FOREIGN_FOLDERS for folder in folders)
-        if name.endswith(".css") and not (is_odd or is_hidden or is_foreign):
-            for suffix in sorted(SASS_SUFFIXES):
-                file = (source / path).with_suffix(suffix)
-                if os.path.isfile(file) and not settings.excludes(file):
-                    self.add(Entry(file, output / path, settings.options))
-
     def search(
         self,
         source: Path,
@@ -207,6 +195,20 @@ class Plan:
             for path in sass_files(source, skips, self.problems, suffixes)
             if not path.name.startswith("_")
         }
+
+
+def makers_of(path: str, folder: str) -> list[str]:
+    """The files that a search of a folder would find for one CSS path, which has `/`."""
+    *folders, name = names = path.split("/")
+    is_odd = (
+        "\\" in path or ":" in path or min(path, default="") < " "
+    )  # more than names on Windows
+    is_hidden = any(each[:1] in ("", ".") for each in names) or name.startswith("_")
+    is_foreign = any(each in _FOREIGN_FOLDERS for each in folders)
+    if not name.endswith(".css") or is_odd or is_hidden or is_foreign:
+        return []
+    stem = os.path.join(folder, *names).removesuffix(".css")
+    return [stem + suffix for suffix in sorted(SASS_SUFFIXES) if os.path.isfile(stem + suffix)]
 
 
 def sass_files(

@@ -114,7 +114,7 @@ def _work(folder: Path, lifeline: int, sheets: SheetCache) -> None:
         time.sleep(0.002)
     for index, source, options, pairs, syntax in json.loads((folder / "jobs.json").read_bytes()):
         if claim(folder, index):
-            overlays = [(original, overriding) for original, overriding in pairs]
+            overlays = [(at, layer) for at, layer in pairs]
             outcome = compile_entry(Entry(source, "", options, overlays, syntax=syntax), sheets)
             _publish(folder / f"{index}.result", "" if outcome.error else to_record(outcome, ""))
     ending.join()

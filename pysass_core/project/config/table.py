@@ -72,7 +72,7 @@ class Config:
     def is_for_site(self) -> bool:
         return self.host is not None and self.host.site
 
-    def with_options(self, options: Mapping[str, object], place: Place) -> Config:
+    def with_options(self, options: object, place: Place) -> Config:
         """A copy with snake_case options laid over it. Raises `ProjectError`.
 
         Their paths start from the folder of `place`, whose file need not exist.
@@ -202,7 +202,8 @@ class _Reader:
         self, table: object, place: Place, valid: tuple[str, ...]
     ) -> list[tuple[str, object, Place]]:
         if not isinstance(table, dict):
-            self.problems.append(place.problem(str(wrong_type("a table", table))))
+            expected = "a dict" if place.file.suffix == ".py" else "a table"
+            self.problems.append(place.problem(str(wrong_type(expected, table))))
             return []
         spellings = {key.replace("-", self.joiner): key for key in valid}
         rows: list[tuple[str, object, Place]] = []
@@ -254,12 +255,14 @@ class _Reader:
 def _is_for_absent_host(key: str, value: object, known: list[str]) -> bool:
     """Whether an unknown key can be the table of a plugin that is not installed here.
 
-    An isolated build has none of the project's other tools. But `mkdcos` is a slip.
+    An isolated build has none of the project's other tools. But `mkdcos` is a slip, and so is a
+    table of paths under another name than `targets`.
     """
     from difflib import get_close_matches
 
-    is_name = re.fullmatch(r"[a-z][a-z0-9_-]*", key) is not None
-    return isinstance(value, dict) and is_name and not get_close_matches(key, known, cutoff=0.8)
+    if not isinstance(value, dict) or get_close_matches(key, known, cutoff=0.8):
+        return False
+    return all(re.fullmatch(r"[a-z][a-z0-9_-]*", name) for name in (key, *value))
 
 
 def _unknown_key(key: str, valid: list[str]) -> str:
