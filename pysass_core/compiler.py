@@ -27,7 +27,7 @@ def run_compilation(
     """
     loader = options.loader(sheets, trail)
     try:
-        return _compile_as_guest(entry, options, loader)
+        return compile_with_loader(entry, options, loader)
     except SassError as error:
         failure = error.with_traceback(None)  # our own call stack would bury the stylesheet's
         failure.__context__ = None
@@ -39,15 +39,16 @@ def run_compilation(
         from pysass_core.level_hints import add_level_hint
 
         def compile_with(other: Options) -> object:
-            return _compile_as_guest(entry, other, other.loader(sheets, Trail()))
+            return compile_with_loader(entry, other, other.loader(sheets, Trail()))
 
         add_level_hint(failure, options, loader.foreign, compile_with)
     raise failure
 
 
-def _compile_as_guest(
+def compile_with_loader(
     entry: str | SourceFile, options: Options, loader: Loader
 ) -> tuple[str, dict[str, object] | None]:
+    """The bare work, which leaves in `loader` what was loaded, and adds no hint to an error."""
     return run_as_guest(lambda: _compile(entry, options, loader), calls_back=options.calls_back())
 
 

@@ -6,6 +6,7 @@ from pysass_core.evaluate.dialect import dialect_of
 from pysass_core.evaluate.nodes.slash import without_slash
 from pysass_core.evaluate.runtime import UNSET, Node, Site
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import SPELLING, Fix
 from pysass_core.syntax.identifiers import canonical_character, is_identifier, is_name_char
 from pysass_core.syntax.tree.expressions import Parameters
 from pysass_core.values.containers import ArgumentList, List, Map, checked_size
@@ -55,6 +56,7 @@ def name_in(string: String, site: Site) -> str:
             "meta-escape",
             f"The quoted name {string.describe()} will be taken letter for letter, with no "
             f"escapes. Write it without quotes: {_as_identifier(text)}.",
+            Fix(SPELLING, string.inspect(), if_proven=[_as_identifier(text)]),
         )
     return text
 

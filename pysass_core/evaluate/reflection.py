@@ -11,6 +11,7 @@ from pysass_core.evaluate.runtime import UNSET, Site
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Module
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import ARGUMENT, Fix
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.values.containers import expect_map, map_of
 from pysass_core.values.references import CallableValue, Member
@@ -208,6 +209,15 @@ def _call_onward(builtin: Builtin, passed: Passed, site: Site) -> Value:
     return call_builtin(builtin, passed, site)
 
 
+# Only CSS has a function that the stylesheet lacks, so the second is right for any name.
+CALL_STRING_FIX = Fix(
+    ARGUMENT,
+    "function",
+    if_proven=["meta.get-function($value)"],
+    always=["meta.get-function($value, $css: not meta.function-exists($value))"],
+)
+
+
 def _call(args: list[Value], call: Call) -> Value:
     site, target = _site(call), args[0]
     if isinstance(target, String):
@@ -215,6 +225,7 @@ def _call(args: list[Value], call: Call) -> Value:
             "call-string",
             f"Passing a string to call() is deprecated. "
             f"Write meta.call(meta.get-function({target.describe()})) instead.",
+            CALL_STRING_FIX,
         )
         found = _find(FUNCTION, target.text.replace("_", "-"), NULL, site)
         function = found or CssFunction(target.text)

@@ -12,6 +12,7 @@ from pysass_core.selector.model import SelectorList
 from pysass_core.source.deprecations import URGENT
 from pysass_core.source.errors import SassError, ScriptError, TraceFrame
 from pysass_core.source.file import Span
+from pysass_core.source.fixes import Fix
 from pysass_core.source.levels import Level
 from pysass_core.source.reporter import Reporter
 from pysass_core.syntax.tree.statements import CallableRule, Statement
@@ -21,6 +22,7 @@ from pysass_core.values.value import Null, Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from random import Random
     from typing import Final
 
     from pysass_core.css.media import MediaQueries
@@ -40,6 +42,7 @@ class Runtime:
         self, reporter: Reporter, builder: TreeBuilder, style: Style, remembers: bool
     ) -> None:
         self.reporter = reporter
+        self.findings = reporter.policy.findings
         self.builder = builder
         self.style = style
         self.text_style = style.for_text()
@@ -192,15 +195,30 @@ class Site(Call):
             policy.quiet_deps and self.unit.loaded.is_dependency and deprecation not in URGENT
         )
 
-    def deprecate(self, deprecation: str, message: str) -> None:
+    def deprecate(self, deprecation: str, message: str, fix: Fix | None = None) -> None:
         level = self.unit.file.level
         if deprecation in level.errors:
             raise self.error(level.rejection(message))
         if self.wants(deprecation):
             reporter, span = self.unit.runtime.reporter, self.span()
-            if reporter.admits(deprecation, message, span):
+            findings = self.unit.runtime.findings
+            if findings is not None:
+                findings.add(deprecation, message, span, fix)
+            elif reporter.admits(deprecation, message, span):
                 in_dependency = self.unit.loaded.is_dependency
                 reporter.report(deprecation, message, span, self.trace(), in_dependency)
+
+    def note_run(self) -> None:
+        findings = self.unit.runtime.findings
+        if findings is not None:
+            findings.ran.add((self.unit.file, self.start, self.end))
+
+    def chance(self) -> Random:
+        from random import SystemRandom  # the module's own generator is the host's to seed
+
+        self.has_effect()
+        findings = self.unit.runtime.findings
+        return SystemRandom() if findings is None else findings.chance
 
     def level(self) -> Level:
         return self.unit.file.level

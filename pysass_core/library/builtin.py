@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.source.fixes import NAME, Fix
 from pysass_core.source.levels import Level
 from pysass_core.values.references import Member
 from pysass_core.values.style import Style
@@ -10,6 +11,7 @@ from pysass_core.values.value import Value
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from random import Random
 
     Body = Callable[[list[Value], "Call"], Value]
 
@@ -23,7 +25,7 @@ class Call:
         """Whether anyone would see this deprecation, and so whether to compose its message."""
         raise NotImplementedError
 
-    def deprecate(self, deprecation: str, message: str) -> None:
+    def deprecate(self, deprecation: str, message: str, fix: Fix | None = None) -> None:
         raise NotImplementedError
 
     def level(self) -> Level:
@@ -43,6 +45,7 @@ class Call:
             "global-builtin",
             f"The global function {name}() is deprecated. Write {replacement}() instead, "
             f'with @use "sass:{replacement.partition(".")[0]}".',
+            renaming(name, replacement),
         )
 
     def warn(self, message: str) -> None:
@@ -51,6 +54,15 @@ class Call:
     def has_effect(self) -> None:
         """Says that the same arguments may give another result, so no caller is remembered."""
         raise NotImplementedError
+
+    def chance(self) -> Random:
+        """The source of random numbers. Asking for it is an effect."""
+        raise NotImplementedError
+
+
+def renaming(name: str, replacement: str) -> Fix:
+    """The fix for a function that is another under a different name."""
+    return Fix(NAME, name, always=[replacement])
 
 
 class Builtin(Member):

@@ -6,6 +6,7 @@ from itertools import islice
 
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import ARGUMENT, Fix
 from pysass_core.values.containers import List, Map
 from pysass_core.values.growth import extended, replaced
 from pysass_core.values.number import Number, expect_number
@@ -29,6 +30,7 @@ def _position(value: Value, length: int, call: Call) -> int:
             "function-units",
             f"$n: An index with units, such as {number.describe()}, is deprecated. "
             f"Write calc($n / 1{number.units.text}) instead.",
+            Fix(ARGUMENT, "n", if_proven=[f"math.div($value, 1{number.units.text})"]),
         )
     index = number.to_int("n")
     if 0 < index <= length:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 
-from pysass_core.library.builtin import Builtin, Call
+from pysass_core.library.builtin import Builtin, Call, renaming
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import ARGUMENT, Fix
 from pysass_core.values.calculation import Calculation
 from pysass_core.values.number import Number, expect_number, incompatible, unitless
 from pysass_core.values.operators import compare, divide
@@ -66,6 +67,7 @@ def abs_of_percent(number: Number, call: Call) -> Value:
         "abs-percent",
         f"The global abs() will leave percentages to the browser. To keep computing it now, "
         f"write math.abs({text}); for the CSS function, write abs(#{{{text}}}).",
+        renaming("abs", "math.abs"),
     )
     return _abs([number], call)
 
@@ -209,11 +211,9 @@ def _percentage(args: list[Value], call: Call) -> Value:
 
 
 def _random(args: list[Value], call: Call) -> Value:
-    from random import SystemRandom  # the module's own generator is the host's to seed
-
-    call.has_effect()
+    chance = call.chance()
     if args[0] is NULL:
-        return unitless(SystemRandom().random())
+        return unitless(chance.random())
     limit = expect_number(args[0], "limit")
     units = limit.units if call.has_ended("function-units") else UNITLESS
     if limit.units is not units:
@@ -222,13 +222,14 @@ def _random(args: list[Value], call: Call) -> Value:
             "function-units",
             f"math.random() ignores the units of {limit.describe()}, and will keep them in future. "
             f"To go on ignoring them, write {plain}.",
+            Fix(ARGUMENT, "limit", if_proven=[f"math.div($value, 1{limit.units.text})"]),
         )
     top = limit.to_int("limit")
     if top < 1:
         raise ScriptError(
             f"Nothing lies from 1 to {top}. Raise the limit, or leave it out.", "limit"
         )
-    return Number(float(SystemRandom().randint(1, top)), units)
+    return Number(float(chance.randint(1, top)), units)
 
 
 def _div(args: list[Value], call: Call) -> Value:

@@ -6,6 +6,7 @@ Those that look at the running stylesheet are in `evaluate/reflection.py`.
 from __future__ import annotations
 
 from pysass_core.library.builtin import Builtin, Call
+from pysass_core.source.fixes import CALL, Fix
 from pysass_core.values.calculation import Calculation, Operation
 from pysass_core.values.containers import ArgumentList, List, map_of
 from pysass_core.values.string import String, expect_string
@@ -26,8 +27,14 @@ FEATURE_ADVICE: Final = "Every feature that it knows is supported: drop the chec
 
 
 def _feature_exists(args: list[Value], call: Call) -> Value:
-    call.deprecate("feature-exists", f"feature-exists() is deprecated. {FEATURE_ADVICE}")
-    return boolean(expect_string(args[0], "feature").text in _FEATURES)
+    feature = args[0]
+    fix = feature_fix(feature.text) if isinstance(feature, String) else None
+    call.deprecate("feature-exists", f"feature-exists() is deprecated. {FEATURE_ADVICE}", fix)
+    return boolean(expect_string(feature, "feature").text in _FEATURES)
+
+
+def feature_fix(feature: str) -> Fix:
+    return Fix(CALL, "feature-exists", always=["true" if feature in _FEATURES else "false"])
 
 
 def _inspect(args: list[Value], call: Call) -> Value:

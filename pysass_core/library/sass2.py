@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pysass_core.library.builtin import Call
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import CALL, Fix
 from pysass_core.source.levels import SASS_2
 from pysass_core.values.containers import expect_map, map_of
 from pysass_core.values.number import Number
@@ -30,10 +31,10 @@ class _Refusing(Call):
     def wants(self, deprecation: str) -> bool:
         return deprecation == self.deprecation or self.call.wants(deprecation)
 
-    def deprecate(self, deprecation: str, message: str) -> None:
+    def deprecate(self, deprecation: str, message: str, fix: Fix | None = None) -> None:
         if deprecation == self.deprecation:
             raise ScriptError(SASS_2.rejection(message))
-        self.call.deprecate(deprecation, message)
+        self.call.deprecate(deprecation, message, fix)
 
 
 def _refused(body: Body, args: list[Value], call: Call) -> Value:
@@ -62,7 +63,10 @@ def _global_opacity(body: Body, args: list[Value], call: Call) -> Value:
 
 def _slash(body: Body, args: list[Value], call: Call) -> Value:
     result = body(args, call)
-    call.deprecate("list-slash", "list.slash() is deprecated. Write / between the elements.")
+    names = [f"element{index}" for index in range(len(args[0].as_list()))]
+    code = "(" + " / ".join(["$" + name for name in names]) + ")"
+    fix = Fix(CALL, "slash", if_proven=[code], parameters=names)
+    call.deprecate("list-slash", "list.slash() is deprecated. Write / between the elements.", fix)
     return result
 
 

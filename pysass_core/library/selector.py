@@ -80,7 +80,7 @@ def _selector(value: Value, argument: str, call: Call, allow_parent: bool = Fals
         selector = parse_selector(text, allow_parent)
     except TextError as error:
         raise _syntax_error(error, text, argument) from None
-    for deprecation, message, _ in selector.warnings:
+    for deprecation, message, _, _ in selector.warnings:
         call.deprecate(deprecation, message)
     return _checked(selector, call)
 

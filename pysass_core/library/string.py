@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
 from pysass_core.values.containers import List, checked_size
@@ -74,8 +72,7 @@ def _slice(args: list[Value], call: Call) -> Value:
 
 
 def _unique_id(args: list[Value], call: Call) -> Value:
-    call.has_effect()
-    return String("u" + os.urandom(6).hex(), False)
+    return String("u" + call.chance().randbytes(6).hex(), False)
 
 
 def _split(args: list[Value], call: Call) -> Value:

@@ -8,6 +8,7 @@ from pysass_core.evaluate.runtime import Node
 from pysass_core.library.builtin import Call
 from pysass_core.libsass.colors import ComputedColor
 from pysass_core.source.errors import SassError, ScriptError
+from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.values.color.model import Color, convert_for_output
 from pysass_core.values.color.spaces import RGB
 from pysass_core.values.number import Number
@@ -102,7 +103,7 @@ def _channel_text(node: Node, value: Value | None, name: str) -> str:
 
 def _deprecate(operation: Binary, replacement: str) -> None:
     message = f"Sass does no arithmetic with colors. Write {replacement}"
-    operation.deprecate("libsass-color-math", message)
+    operation.deprecate("libsass-color-math", message, Fix(TEXT, if_proven=[replacement]))
 
 
 def equal_but_for_units(left: Value, right: Value) -> bool:

@@ -12,6 +12,7 @@ from pysass_core.evaluate.scope import FUNCTION
 from pysass_core.libsass import arithmetic, interpolation, selectors
 from pysass_core.libsass.syntax import is_constant_math
 from pysass_core.selector.model import SelectorList
+from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.syntax.parsing.expressions.operations import LONE_EQUALS
 from pysass_core.syntax.tree import expressions as syntax
 from pysass_core.syntax.tree.statements import ExtendRule
@@ -57,7 +58,9 @@ class _LibSassDialect(Dialect):
             return None
         is_empty = not value.as_list()
         remedy = "null" if is_empty else f"meta.inspect({site.source_text()})"
-        site.deprecate("libsass-value", f"In Sass, this has no text. Use {remedy}.")
+        # What is empty on this run need not be on another, unless it is written so.
+        fix = Fix(TEXT, if_proven=[remedy]) if not is_empty or site.source_text() == "()" else None
+        site.deprecate("libsass-value", f"In Sass, this has no text. Use {remedy}.", fix)
         return "" if is_empty else value.inspect()
 
 

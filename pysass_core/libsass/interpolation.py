@@ -8,6 +8,7 @@ from __future__ import annotations
 from pysass_core.evaluate.lowering.state import Lowering
 from pysass_core.evaluate.nodes.expressions import ListNode, StringNode, css_of
 from pysass_core.evaluate.runtime import Node
+from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.syntax.tree.expressions import (
     BinaryOperation,
     Expression,
@@ -52,7 +53,8 @@ class Joined(Node):
     def run(self, frame: list[Value]) -> Value:
         values = [term.run(frame) for term in self.terms]
         if self.wants("libsass-interpolation"):
-            self.deprecate("libsass-interpolation", _MESSAGE + self._replacement(values))
+            code = self._replacement(values)
+            self.deprecate("libsass-interpolation", _MESSAGE + code, Fix(TEXT, if_proven=[code]))
         text = ""
         for index, value in enumerate(values):
             text += self.joints[index] + css_of(value, True, self.terms[index])
@@ -85,7 +87,7 @@ class Quotient(Node):
             return String(css_of(left, True, self) + "/" + css_of(right, False, self), False)
         replacement = f"math.div({self.left.source_text()}, {self.right.source_text()})"
         message = f"LibSass divides here, and Sass does not. To keep the CSS, write {replacement}"
-        self.deprecate("libsass-interpolation", message)
+        self.deprecate("libsass-interpolation", message, Fix(TEXT, if_proven=[replacement]))
         return divide_numbers(left, right)
 
 

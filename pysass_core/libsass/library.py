@@ -8,6 +8,7 @@ from functools import partial
 from pysass_core.library.builtin import Call
 from pysass_core.libsass import colors
 from pysass_core.libsass.arithmetic import equal_but_for_units, warn_of_units
+from pysass_core.source.fixes import ARGUMENT, CALL, Fix
 from pysass_core.values.number import Number, unitless
 from pysass_core.values.precision import fuzzy_is_int
 from pysass_core.values.string import String
@@ -21,6 +22,11 @@ if TYPE_CHECKING:
     from pysass_core.library.builtin import Body
 
 
+_UNQUOTE_IF_STRING: Final = (
+    'if(sass(meta.type-of($string) == "string"): string.unquote($string); else: $string)'
+)
+
+
 def _unquote(body: Body, args: list[Value], call: Call) -> Value:
     if isinstance(args[0], String):
         return body(args, call)
@@ -28,6 +34,7 @@ def _unquote(body: Body, args: list[Value], call: Call) -> Value:
         "libsass-value",
         f"In Sass, unquote() takes only a string, and is given a {args[0].type_name()}. "
         "Leave the call out, or make it only where meta.type-of() says string.",
+        Fix(CALL, "unquote", if_proven=[_UNQUOTE_IF_STRING], parameters=["string"]),
     )
     return args[0]
 
@@ -36,7 +43,8 @@ def _at_whole_index(body: Body, args: list[Value], call: Call) -> Value:
     index = args[1]
     if not isinstance(index, Number) or fuzzy_is_int(index.value) or math.isinf(index.value):
         return body(args, call)
-    call.deprecate("libsass-value", "In Sass, an index must be whole. Put it in math.floor().")
+    fix = Fix(ARGUMENT, "n", if_proven=["math.floor($value)"])
+    call.deprecate("libsass-value", "In Sass, an index must be whole. Put it in math.floor().", fix)
     return body([args[0], unitless(index.value // 1.0), *args[2:]], call)
 
 

@@ -11,6 +11,7 @@ from pysass_core.selector.model import INSPECTED, ComplexSelector, CompoundSelec
 from pysass_core.selector.parser import SelectorParser, parse_selector
 from pysass_core.selector.traits import traits_of
 from pysass_core.source.errors import TextError
+from pysass_core.source.fixes import TEXT, Fix
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -69,7 +70,13 @@ class ExtendEach(Extend):
             return selector
         each = ", ".join(names)
         message = f"Sass cannot extend a compound selector. To keep the CSS, write @extend {each}"
-        self.deprecate("libsass-extend", message)
+        written = self.selector
+        fix = Fix(
+            TEXT,
+            if_proven=[each],
+            stretch=(written.start, written.start + len(written.head.rstrip())),
+        )
+        self.deprecate("libsass-extend", message, None if written.parts else fix)
         return parse_selector(each, False)
 
 

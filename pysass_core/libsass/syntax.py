@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.syntax.parsing.expressions.operations import LONE_EQUALS
 from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.interpolation import TextBuilder, string_expression
@@ -114,7 +115,7 @@ class _LibSassQuirks(Quirks):
 
 
 def _deprecate(p: Parser, message: str, start: int, end: int, replacement: str) -> None:
-    p.warn("libsass-syntax", message, start, end)
+    p.warn("libsass-syntax", message, start, end, Fix(TEXT, always=[replacement]))
 
 
 def _opens_block(p: Parser, line_end: int) -> bool:

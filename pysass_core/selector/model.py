@@ -10,6 +10,7 @@ from __future__ import annotations
 from pysass_core.selector.size import check_size
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
+from pysass_core.source.fixes import Fix
 from pysass_core.source.limits import MAX_NESTING, MAX_VALUE_SIZE
 from pysass_core.syntax.identifiers import is_identifier, unvendor
 from pysass_core.values.containers import List
@@ -52,7 +53,7 @@ COMPRESSED: Final = 1
 INSPECTED: Final = 2
 
 _ONE_COLON_ELEMENTS: Final = frozenset(["before", "after", "first-line", "first-letter"])
-_NO_WARNINGS: Final[list[tuple[str, str, int]]] = []
+_NO_WARNINGS: Final[list[tuple[str, str, int, Fix]]] = []
 
 
 class SimpleSelector:

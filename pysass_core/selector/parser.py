@@ -23,6 +23,7 @@ from pysass_core.selector.model import (
     named,
 )
 from pysass_core.source.errors import TextError
+from pysass_core.source.fixes import SPELLING, Fix
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.syntax.identifiers import DIGITS, SPACES, escape_at, escaped_character, unvendor
 from pysass_core.syntax.parsing.scanner import Scanner
@@ -148,7 +149,7 @@ class SelectorParser(Scanner):
         self.allow_parent = allow_parent
         self.plain_css = plain_css
         self.depth = 0
-        self.warnings: list[tuple[str, str, int]] = []
+        self.warnings: list[tuple[str, str, int, Fix]] = []
 
     def gap(self) -> str:
         """Steps over whitespace and comments, and gives the next character."""
@@ -214,7 +215,7 @@ class SelectorParser(Scanner):
                 compounds.append(self.compound())
                 last_end = self.pos
                 if touching:
-                    self.warn_adjacent(compounds[-2], compounds[-1], previous)
+                    self.warn_adjacent(compounds[-2], compounds[-1], previous, last_start)
             else:
                 break
         if compounds:
@@ -226,11 +227,16 @@ class SelectorParser(Scanner):
         complex.offset = start
         return complex
 
-    def warn_adjacent(self, first: CompoundSelector, second: CompoundSelector, start: int) -> None:
-        message = (
-            f"Two compound selectors need a space between them.\n\nWrite: {first.key} {second.key}"
+    def warn_adjacent(
+        self, first: CompoundSelector, second: CompoundSelector, start: int, middle: int
+    ) -> None:
+        apart = f"{first.key} {second.key}"
+        message = f"Two compound selectors need a space between them.\n\nWrite: {apart}"
+        written = self.text[start:middle]
+        fix = Fix(
+            SPELLING, self.text[start : middle + 1], if_proven=[f"{written} {self.text[middle]}"]
         )
-        self.warnings.append(("adjacent-compounds", message, start))
+        self.warnings.append(("adjacent-compounds", message, start, fix))
 
     def compound(self) -> CompoundSelector:
         simples = [self.simple(self.peek())]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pysass_core.source.deprecations import DEPRECATIONS, FUTURE
 from pysass_core.source.errors import Diagnostic, SassError, TraceFrame
 from pysass_core.source.file import Span
+from pysass_core.source.fixes import Findings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,6 +33,8 @@ class WarningPolicy:
         self.silenced = silenced
         self.fatal = fatal
         self.future = future
+        # Set by `--fix`.
+        self.findings: Findings | None = None
 
     def wants(self, kind: str) -> bool:
         """Whether a warning with this id can have any effect, and so is worth composing."""

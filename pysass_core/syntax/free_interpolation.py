@@ -6,6 +6,7 @@ and lists around it into one string: `#{$a} + b` was the text `a + b`.
 
 from __future__ import annotations
 
+from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.syntax.tree.expressions import (
     BinaryOperation,
     Expression,
@@ -43,10 +44,10 @@ def review_stylesheet(sheet: Stylesheet) -> None:
     """Warns where the CSS differs, and marks the lists that were strings."""
     review = _Review(sheet.file.text)
     review.statements(sheet.children)
-    for start, end, replacement in review.changes:
-        sheet.warnings.append(
-            ParseWarning("free-interpolation", _MESSAGE + replacement, start, end)
-        )
+    for (start, end, replacement), code in zip(review.changes, review.explicit, strict=True):
+        fix = Fix(TEXT, always=[code])
+        warning = ParseWarning("free-interpolation", _MESSAGE + replacement, start, end, fix)
+        sheet.warnings.append(warning)
 
 
 class _Run:
@@ -65,6 +66,8 @@ class _Review(Rewriter):
         self.text = text
         # (start, end, replacement), an inner expression before the one that holds it.
         self.changes: list[tuple[int, int, str]] = []
+        # For each of those, the code that says what it means now. `--fix` keeps today's CSS.
+        self.explicit: list[str] = []
 
     def expression(self, node: Expression) -> Expression:
         if isinstance(node, FunctionCall) and _is_calculation(node):
@@ -80,9 +83,25 @@ class _Review(Rewriter):
             node = self._gather(node, run, "")
         if run.css_differs:
             self.changes.append((run.terms[0].start, run.terms[-1].end, self._replacement(run)))
+            self.explicit.append(self._explicit(run, run.terms[0].start, run.terms[-1].end))
         elif isinstance(node, ListExpression):
-            return OldInterpolatedList(node, self._replacement(run))
+            explicit = self._explicit(run, node.start, node.end)
+            return OldInterpolatedList(node, self._replacement(run), explicit)
         return node
+
+    def _explicit(self, run: _Run, start: int, end: int) -> str:
+        """The source, with each free `#{}` in a `string.unquote()` that has the same value."""
+        source, code = _Source(self.text, []), ""
+        for term in [_innermost(each) for each in run.terms if _is_free(each)]:
+            code += self.text[start : term.start]
+            if code and code[-1] not in " \t\n(/*+=,":
+                code += " "
+            if isinstance(term, InterpolatedString):
+                code += f'string.unquote("{source.interpolated(term.text)}")'
+            else:
+                code += f'string.unquote("{source.wrapped(term.start, term.end)}")'
+            start = term.end
+        return code + self.text[start:end]
 
     def _calculated(self, node: Expression) -> Expression:
         """A calculation still keeps its arithmetic around `#{}` as text."""

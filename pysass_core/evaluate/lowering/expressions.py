@@ -7,6 +7,7 @@ from pysass_core.evaluate.lowering.calls import lower_call, lower_css_call, lowe
 from pysass_core.evaluate.lowering.state import Lowering
 from pysass_core.evaluate.nodes import operations
 from pysass_core.evaluate.nodes.calculations import ALSO_SASS
+from pysass_core.evaluate.nodes.calls import NotedCall
 from pysass_core.evaluate.nodes.expressions import (
     Ampersand,
     Failure,
@@ -44,6 +45,8 @@ class ExpressionLowering(Lowering):
             node = own
         elif isinstance(source, syntax.FunctionCall):
             node = lower_call(self, source)
+            if self.unit.runtime.findings is not None:
+                node = NotedCall(node)
         elif isinstance(source, syntax.BinaryOperation):
             node = self._binary(source)
         elif isinstance(source, syntax.ListExpression):
@@ -110,7 +113,7 @@ class ExpressionLowering(Lowering):
         assert isinstance(source, syntax.OldInterpolatedList)
         from pysass_core.evaluate.nodes.free_interpolation import MarkOldList
 
-        return MarkOldList(self.expression(source.inner), source.replacement)
+        return MarkOldList(self.expression(source.inner), source)
 
     def _variable(self, source: syntax.Variable) -> Node:
         slots = self.slots

@@ -198,7 +198,8 @@ class Modules:
         if unit.loaded.key not in self._warned:
             self._warned.add(unit.loaded.key)
             for warning in unit.loaded.stylesheet.warnings:
-                Site(unit, warning.start, warning.end).deprecate(warning.id, warning.message)
+                site = Site(unit, warning.start, warning.end)
+                site.deprecate(warning.id, warning.message, warning.fix)
 
     def may_intercept(self, rule: CssImport) -> bool:
         return bool(rule.bare_url and self._loader.interceptors)

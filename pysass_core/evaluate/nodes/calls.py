@@ -129,6 +129,20 @@ class DeprecatedGlobal(Node):
         return self.call.run(frame)
 
 
+class NotedCall(Node):
+    """Wraps every call for `--fix`, which must know the code that never ran."""
+
+    __slots__ = ("call",)
+
+    def __init__(self, call: Node) -> None:
+        super().__init__(call.unit, call.start, call.end)
+        self.call = call
+
+    def run(self, frame: list[Value]) -> Value:
+        self.note_run()
+        return self.call.run(frame)
+
+
 class RemovedCall(Node):
     """Wraps a call that goes into the CSS and means nothing there: `darken()` in Sass 2."""
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 
 from pysass_core.evaluate.runtime import Node
 from pysass_core.library.builtin import Builtin, Call
+from pysass_core.source.fixes import TEXT, Fix
+from pysass_core.syntax.tree.expressions import OldInterpolatedList
 from pysass_core.values.containers import ArgumentList, List
 from pysass_core.values.value import Value
 
@@ -51,12 +53,13 @@ class OldList(List):
 
 
 class MarkOldList(Node):
-    __slots__ = ("inner", "replacement")
+    __slots__ = ("inner", "replacement", "fix")
 
-    def __init__(self, inner: Node, replacement: str) -> None:
+    def __init__(self, inner: Node, source: OldInterpolatedList) -> None:
         super().__init__(inner.unit, inner.start, inner.end)
         self.inner = inner
-        self.replacement = replacement
+        self.replacement = source.replacement
+        self.fix = Fix(TEXT, if_proven=[source.replacement], always=[source.explicit])
 
     def run(self, frame: list[Value]) -> Value:
         value = self.inner.run(frame)
@@ -83,6 +86,7 @@ def with_check(module: str, function: Builtin) -> Builtin:
                         f"This is a list, but was one string under the old rules of "
                         f"interpolation, and {name}() can tell them apart. "
                         f"To keep the string, write {value.origin.replacement}",
+                        value.origin.fix,
                     )
         return function.body(args, call)
 

@@ -10,9 +10,12 @@ from pysass_core.evaluate.nodes.operations import And, Binary, Or, Unary
 from pysass_core.evaluate.nodes.variables import Global, Local, UnsureLocal
 from pysass_core.evaluate.runtime import Node, Site
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import OPERATION, Fix
 from pysass_core.values.number import Number, SlashNumber
 from pysass_core.values.operators import divide
 from pysass_core.values.value import Value
+
+DIVISION_FIX = Fix(OPERATION, always=["math.div($left, $right)"])
 
 
 class Divide(Binary):
@@ -36,6 +39,8 @@ class Divide(Binary):
             if not self.has_warned:
                 self.has_warned = True
                 _deprecate(self, f"{_as_math_div(self)} or calc({self.source_text()})")
+        else:
+            self.note_run()
         return result
 
 
@@ -59,8 +64,9 @@ class Choosing(Node):
 def without_slash(value: Value, site: Site) -> Value:
     if not isinstance(value, SlashNumber):
         return value
-    if isinstance(site, (Local, UnsureLocal, Global)) and isinstance(value.origin, Site):
-        site = value.origin  # an element of a list in a variable: the fault is where it was written
+    # For `--fix`, and for an element of a list in a variable, the fault is where it was written.
+    if isinstance(site, (Local, UnsureLocal, Global)) or site.unit.runtime.findings is not None:
+        site = value.origin if isinstance(value.origin, Site) else site
     if site.wants("slash-div"):
         _deprecate(site, _quotient_as_math_div(value))
     return Number(value.value, value.units)
@@ -95,6 +101,5 @@ def _quotient_as_math_div(number: Number) -> str:
 
 
 def _deprecate(site: Site, replacement: str) -> None:
-    site.deprecate(
-        "slash-div", f"Dividing with / outside calc() is deprecated. Write {replacement} instead."
-    )
+    message = f"Dividing with / outside calc() is deprecated. Write {replacement} instead."
+    site.deprecate("slash-div", message, DIVISION_FIX)

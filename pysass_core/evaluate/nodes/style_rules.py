@@ -105,8 +105,8 @@ class StyleRule(Output):
                     if found is None:
                         raise fault
             selector = found
-        for kind, message, offset in selector.warnings:
-            self.selector.site_at(text, offset).deprecate(kind, message)
+        for kind, message, offset, fix in selector.warnings:
+            self.selector.site_at(text, offset).deprecate(kind, message, fix)
         return selector
 
     def _warn_of_bogus(self, rule: CssStyleRule, text: str) -> None:
@@ -168,8 +168,8 @@ class Extend(Output):
         text = self.selector.run(frame)
         try:
             selector = parse_selector(text, False)
-            for kind, message, offset in selector.warnings:
-                self.selector.site_at(text, offset).deprecate(kind, message)
+            for kind, message, offset, fix in selector.warnings:
+                self.selector.site_at(text, offset).deprecate(kind, message, fix)
             _refuse_invalid(self.selector, text, selector)
             for target in extend_targets(self.targets(selector)):
                 extender = rule.box.selector

@@ -6,6 +6,7 @@ from pysass_core.evaluate.lowering.slots import BlockScope
 from pysass_core.evaluate.runtime import UNSET, Node, Site, Step, Unit
 from pysass_core.evaluate.scope import VARIABLE, Cell
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import TOP_LEVEL, Fix
 from pysass_core.syntax.tree.expressions import Variable
 from pysass_core.syntax.tree.statements import Assignment
 from pysass_core.values.value import NULL, Value
@@ -177,6 +178,7 @@ class SetGlobal(Step):
                         "new-global",
                         f"!global will no longer be able to declare a variable. "
                         f"Add `{key}: null` at the top level of the stylesheet.",
+                        Fix(TOP_LEVEL, if_proven=[f"{key}: null !default"]),
                     )
                 environment.assign_global(key, self.value.run(frame), claims=not unit.is_called)
                 return None

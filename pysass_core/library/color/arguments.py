@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pysass_core.library.builtin import Call
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import ARGUMENT, Fix
 from pysass_core.values.color.model import Color, expect_color
 from pysass_core.values.color.spaces import HSL, HWB, SPACES, Channel, Space, space_named
 from pysass_core.values.number import Number
@@ -78,10 +79,14 @@ def prefer_percent(number: Number, argument: str, call: Call) -> None:
 
 
 def deprecate_units(number: Number, argument: str, wanted: str, same: Number, call: Call) -> None:
+    code = "$value" if number.units is UNITLESS else f"math.div($value, 1{number.units.text})"
+    if same.units is not UNITLESS:
+        code += f" * 1{same.units.text}"
     call.deprecate(
         "function-units",
         f"${argument} should be {wanted}, and {number.describe()} is not. "
         f"For the same result, pass {same.describe()}.",
+        Fix(ARGUMENT, argument, if_proven=[code]),
     )
 
 
@@ -135,11 +140,12 @@ def unknown_channel_error(space: Space, name: str, argument: str) -> ScriptError
     )
 
 
-def deprecate_global(name: str, replacement: str, call: Call) -> None:
+def deprecate_global(name: str, replacement: str, call: Call, fix: Fix | None) -> None:
     """For a global function that is deprecated only when it is not being used as plain CSS."""
     if call.wants("global-builtin"):
         call.deprecate(
             "global-builtin",
             f'The global {name}() is deprecated for colors. Add @use "sass:color" and call '
             f"{replacement}() instead.",
+            fix,
         )

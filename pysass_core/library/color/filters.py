@@ -7,11 +7,12 @@ from __future__ import annotations
 
 import re
 
-from pysass_core.library.builtin import Builtin, Call
+from pysass_core.library.builtin import Builtin, Call, renaming
 from pysass_core.library.color import blending
 from pysass_core.library.color.arguments import css_function, deprecate_global, legacy_color
 from pysass_core.library.color.legacy import Mover
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import CALL, Fix
 from pysass_core.values.color.model import expect_color
 from pysass_core.values.number import Number, expect_number, unitless
 from pysass_core.values.string import String
@@ -22,6 +23,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
+FILTERS: Final = ("alpha", "grayscale", "invert", "opacity")
 _READ_ALPHA: Final = 'color.channel($color, "alpha")'
 _SATURATE: Final = Mover("saturate")
 
@@ -77,7 +79,7 @@ class Filters:
         if isinstance(argument, Number) or (self.is_global and argument.is_special_number()):
             return True
         if self.is_global:
-            deprecate_global(name, "color." + name, call)
+            deprecate_global(name, "color." + name, call, fix_for_color(name))
         return False
 
     def _as_css(self, name: str, argument: Value, call: Call) -> Value:
@@ -86,13 +88,22 @@ class Filters:
             call.deprecate(
                 "color-module-compat",
                 f"color.{name}() is for colors. Write the CSS filter as {result.describe()}.",
+                renaming(name, name),
             )
         return result
 
 
 def deprecate_alpha(name: str, call: Call) -> None:
     if call.wants("color-opacity"):
-        call.deprecate("color-opacity", f"{name}() is deprecated. Use {_READ_ALPHA}.")
+        fix = fix_for_color(name.removeprefix("color."))
+        call.deprecate("color-opacity", f"{name}() is deprecated. Use {_READ_ALPHA}.", fix)
+
+
+def fix_for_color(name: str) -> Fix:
+    """For a call of one of `FILTERS` that is given a colour."""
+    if name in ("alpha", "opacity"):
+        return Fix(CALL, name, always=[_READ_ALPHA], parameters=["color"])
+    return renaming(name, "color." + name)
 
 
 def _is_microsoft_option(value: Value) -> bool:
@@ -108,5 +119,5 @@ def saturate_filter(args: list[Value], call: Call) -> Value:
 
 
 def saturate_color(args: list[Value], call: Call) -> Value:
-    deprecate_global("saturate", "color.adjust", call)
+    deprecate_global("saturate", "color.adjust", call, None)  # the next warning has the fix
     return _SATURATE.move(args, call)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pysass_core.library.builtin import Call
 from pysass_core.library.color.arguments import in_range, legacy_color, lenient_degrees
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.fixes import CALL, Fix
 from pysass_core.values.color.model import Color, clamp, color_in, convert, normal_alpha
 from pysass_core.values.color.spaces import HSL, HWB, RGB, Space
 from pysass_core.values.number import Number, expect_number
@@ -59,8 +60,15 @@ class Reader:
         color = legacy_color(args[0], self.name, self.instead)
         value = convert(color, self.space).channel(self.index)
         if call.wants("color-functions"):
-            call.deprecate("color-functions", f"{self.name}() is deprecated. Use {self.instead}.")
+            message = f"{self.name}() is deprecated. Use {self.instead}."
+            call.deprecate("color-functions", message, self.fix())
         return Number(round_half_away(value) if self.space is RGB else value, self.units)
+
+    def fix(self) -> Fix:
+        codes = [self.instead]
+        if self.space is RGB:  # these round, but for LibSass's: there the proof takes the second
+            codes.insert(0, f"math.round({self.instead})")
+        return Fix(CALL, self.name.removeprefix("color."), always=codes, parameters=["color"])
 
 
 class Mover:
@@ -80,7 +88,8 @@ class Mover:
         if self.index == 0:
             return self._turn(color, expect_number(args[1], "degrees"), call)
         high = 100.0 if self.index > 0 else 1.0
-        step = self.direction * in_range(expect_number(args[1], "amount"), 0.0, high, "amount")
+        amount = expect_number(args[1], "amount")
+        step = self.direction * in_range(amount, 0.0, high, "amount")
         if self.index < 0:
             old = color.alpha
             alpha = normal_alpha(old + step)
@@ -95,14 +104,33 @@ class Mover:
             moved = color_in(HSL, hsl.c0, saturation, lightness, color.alpha, 0)
             result = convert(moved, color.space)
         if call.wants("color-functions"):
-            call.deprecate("color-functions", self._advice(old, step, high))
+            fix = self.fix(0.0 <= old + step <= high, amount.units is PERCENT)
+            call.deprecate("color-functions", self._advice(old, step, high), fix)
         return result
+
+    def fix(self, is_in_range: bool = False, is_percent: bool = False) -> Fix:
+        """`color.adjust()` wants a percentage, and lets a channel of HSL leave its range."""
+        sign, name = "-" if self.direction < 0.0 else "+", "amount" if self.index else "degrees"
+        plain = self.call_text("adjust", f"{sign}${name}".lstrip("+"))
+        if self.index <= 0:
+            return Fix(CALL, self.name, always=[plain], parameters=["color", name])
+        as_percent = self.call_text("adjust", f"0% {sign} $amount")
+        short = [plain, as_percent] if is_percent else [as_percent]
+        moved = f"{Reader(self.channel, '').instead} {sign} $amount"
+        clamped = [
+            self.call_text("change", f"math.clamp(0%, {moved}, 100%)"),
+            f"color.to-gamut({as_percent}, $space: hsl, $method: clip)",  # names the colour once
+        ]
+        if_proven = short if is_in_range else []
+        return Fix(CALL, self.name, if_proven=if_proven, always=clamped, parameters=["color", name])
 
     def _turn(self, color: Color, amount: Number, call: Call) -> Value:
         degrees = lenient_degrees(amount, "degrees", call)
         if call.wants("color-functions"):
             instead = self.call_text("adjust", Number(degrees, DEGREES).to_css(EXPANDED))
-            call.deprecate("color-functions", f"{self.name}() is deprecated. Use {instead}.")
+            call.deprecate(
+                "color-functions", f"{self.name}() is deprecated. Use {instead}.", self.fix()
+            )
         hsl = convert(color, HSL)
         return convert(color_in(HSL, hsl.c0 + degrees, hsl.c1, hsl.c2, color.alpha, 0), color.space)
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 
+from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.levels import SASS_1, Level
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.syntax.parsing.expressions.literals import shared_literals
@@ -75,10 +76,10 @@ class Parser(Scanner):
             fault.start = fault.end = at
         return fault
 
-    def warn(self, kind: str, message: str, start: int, end: int) -> None:
+    def warn(self, kind: str, message: str, start: int, end: int, fix: Fix | None = None) -> None:
         if kind in self.level.errors:
             raise Fault(self.level.rejection(message), start, end)
-        self.warnings.append(ParseWarning(kind, message, start, end))
+        self.warnings.append(ParseWarning(kind, message, start, end, fix))
 
     def descend(self) -> None:
         """Counts one more level of nesting. The caller lowers `depth` again."""
@@ -241,6 +242,7 @@ class Parser(Scanner):
             message = f"@elseif is no longer part of @if: it goes into the CSS. {advice}"
             self.warn("warning", message, start, self.pos)
             return False
-        self.warn("elseif", f"@elseif is deprecated. {advice}", start, self.pos)
+        fix = Fix(TEXT, always=["@else if"])
+        self.warn("elseif", f"@elseif is deprecated. {advice}", start, self.pos, fix)
         self.pos -= 2
         return True

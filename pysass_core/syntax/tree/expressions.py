@@ -277,13 +277,15 @@ class SupportsDeclaration(Expression):
 class OldInterpolatedList(Expression):
     """A list that was one string under the old rules of free interpolation.
 
-    Only parsed when that deprecation is on. `replacement` is the code that gives the string.
+    Only parsed when that deprecation is on. `replacement` is the code that gives the string,
+    and `explicit` gives the list under either rules.
     """
 
-    __slots__ = ("inner", "replacement")
+    __slots__ = ("inner", "replacement", "explicit")
 
-    def __init__(self, inner: Expression, replacement: str) -> None:
+    def __init__(self, inner: Expression, replacement: str, explicit: str) -> None:
         self.inner = inner
         self.replacement = replacement
+        self.explicit = explicit
         self.start = inner.start
         self.end = inner.end

@@ -7,6 +7,7 @@ declared or included have `-` for every `_`.
 from __future__ import annotations
 
 from pysass_core.source.file import SourceFile
+from pysass_core.source.fixes import Fix
 from pysass_core.syntax.tree.expressions import Arguments, Expression, Interpolation, Parameters
 
 
@@ -37,11 +38,12 @@ class Block:
 class ParseWarning:
     """A warning found while parsing. `id` is a deprecation's, or "warning"."""
 
-    __slots__ = ("id", "message", "start", "end")
+    __slots__ = ("id", "message", "start", "end", "fix")
 
-    def __init__(self, id: str, message: str, start: int, end: int) -> None:
+    def __init__(self, id: str, message: str, start: int, end: int, fix: Fix | None) -> None:
         self.id = id
         self.message = message
+        self.fix = fix
         self.start = start
         self.end = end
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.source.fixes import CALL, TEXT, Fix
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.syntax.identifiers import is_private
 from pysass_core.syntax.parsing.expressions.literals import word_value
@@ -21,7 +22,6 @@ from pysass_core.syntax.tree.expressions import (
     Variable,
 )
 from pysass_core.values.string import String
-from pysass_core.values.value import NULL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 # Before "(", these words and those with a vendor prefix may be more than a function's name.
 NEEDS_CARE: Final = frozenset(["if", "not", "url", "type", "element", "expression"])
+_IF_PARAMETERS: Final = ["$condition", "$if-true", "$if-false"]
 _FUNCTION_ARGUMENT: Final = ITEM | SINGLE_EQUALS
 
 
@@ -190,7 +191,10 @@ def _other_argument(p: Parser, result: Arguments, argument: Expression, mode: in
             'An argument after one with "..." is deprecated: it is passed as if it came first.\n\n'
             f"Move it before {p.text[result.rest.start : result.rest.end][:200]}..."
         )
-        p.warn("misplaced-rest", message, start, argument.end)
+        rest = (result.rest.start, result.rest.end)
+        parts = [(start, argument.end), rest]
+        fix = Fix(TEXT, always=["$1, $2..."], stretch=(rest[0], argument.end), parts=parts)
+        p.warn("misplaced-rest", message, start, argument.end, fix)
 
 
 def _follows_another(result: Arguments) -> bool:
@@ -272,17 +276,24 @@ def _either_if(p: Parser, may_be_legacy: bool, start: int) -> Expression:
         raise
 
 
+def _css_if_text(arguments: list[str], has_else: bool) -> str:
+    otherwise = f"; else: {arguments[2]}" if has_else else ""
+    return f"if(sass({arguments[0]}): {arguments[1]}{otherwise})"
+
+
+def _if_fix(has_else: bool) -> Fix:
+    code = _css_if_text(_IF_PARAMETERS, has_else)
+    return Fix(CALL, "if", always=[code], parameters=[name[1:] for name in _IF_PARAMETERS])
+
+
 def _legacy_if(p: Parser, start: int) -> Expression:
     passed = arguments(p, _FUNCTION_ARGUMENT)
-    message = "Sass's own if() function is deprecated. Use the CSS if() instead"
+    text, shown = p.text, _IF_PARAMETERS
+    has_else = True
     if len(passed.positional) == 3 and passed.named is None and passed.rest is None:
-        condition, yes, no = passed.positional
-        text = p.text
-        message += f":\n\nif(sass({text[condition.start : condition.end]}): "
-        message += text[yes.start : yes.end]
-        is_null = isinstance(no, Literal) and no.value is NULL
-        message += ")" if is_null else f"; else: {text[no.start : no.end]})"
-    else:
-        message += ": if(sass($condition): $if-true; else: $if-false)"
-    p.warn("if-function", message, start, p.pos)
+        shown = [text[argument.start : argument.end] for argument in passed.positional]
+        has_else = shown[2] != "null"
+    message = "Sass's own if() function is deprecated. Use the CSS if() instead"
+    message += ":\n\n" if len(passed.positional) == 3 else ": "
+    p.warn("if-function", message + _css_if_text(shown, has_else), start, p.pos, _if_fix(has_else))
     return LegacyIf(passed, start, p.pos)

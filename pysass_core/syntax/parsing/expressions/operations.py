@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.limits import MAX_TERMS
 from pysass_core.syntax.identifiers import DIGITS, SPACES, is_name_start
 from pysass_core.syntax.parsing.expressions.operands import at_important, operand
@@ -289,7 +290,8 @@ def _warn_of_ambiguous_sign(p: Parser, operator: str, left: Expression, right: E
         f"an operator. That is deprecated.\n\nFor the operator, write {before} {operator} {after}"
         f"\nFor a list of two values, write {before} ({operator}{after})"
     )
-    p.warn("strict-unary", message, left.start, right.end)
+    fix = Fix(TEXT, always=[operator + " "], stretch=(right.start - 1, right.start))
+    p.warn("strict-unary", message, left.start, right.end, fix)
 
 
 def _check_plain_operator(p: Parser, operator: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.syntax.identifiers import unvendor
 from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.interpolation import TextBuilder, string_expression
@@ -75,11 +76,10 @@ def _warn_of_prefix(p: Parser, name: str, start: int, kept: int) -> None:
     """`kept` is where the text starts that a string would keep as it is."""
     end = p.pos if kept == start else p.pos - 1
     quoted = p.text[kept:end].replace("\\", "\\\\").replace('"', '\\"')
-    message = (
-        f"{name}() with a vendor prefix will lose its special syntax. To keep the CSS, write\n\n"
-        f'{p.text[start:kept]}#{{"{quoted}"}}{p.text[end : p.pos]}'
-    )
-    p.warn("function-name", message, start, p.pos)
+    code = f'{p.text[start:kept]}#{{"{quoted}"}}{p.text[end : p.pos]}'
+    message = f"{name}() with a vendor prefix will lose its special syntax. To keep the CSS, write"
+    fix = Fix(TEXT, if_proven=[code]) if "#{" in quoted else Fix(TEXT, always=[code])
+    p.warn("function-name", f"{message}\n\n{code}", start, p.pos, fix)
 
 
 def _as_script(p: Parser, opening: int, in_full: bool) -> Expression | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.levels import FIX_HINT
 from pysass_core.syntax.identifiers import NAME_CHAR, PLAIN_IDENTIFIER, SPACES
 from pysass_core.syntax.parsing.expressions.calls import check_variable, variable_name
@@ -294,6 +295,7 @@ def _flag(p: Parser, result: Assignment) -> None:
         p.implied_globals.setdefault(result.name, implied)
     if is_repeated:
         message = f"Writing !{flag} twice is deprecated. Remove this one."
-        p.warn("duplicate-var-flags", message, start, p.pos)
+        fix = Fix(TEXT, always=[""], stretch=(start - (p.text[start - 1] == " "), p.pos))
+        p.warn("duplicate-var-flags", message, start, p.pos, fix)
     result.end = p.pos
     p.skip_inline()
