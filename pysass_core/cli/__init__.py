@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 
-from pysass_core.cli.console import BAD_FILE, INTERRUPTED, USAGE, Console, say, tell
-from pysass_core.cli.flags import Arguments, UsageError, help_text
-from pysass_core.project.building.signals import die_of, interrupt_on_kill
+from pysass_core.cli.importing import use_short_way
 
 
 def main() -> None:
     """Runs the command, and ends the process."""
+    gc.disable()  # a build ends before garbage could matter
+    use_short_way()
+    from pysass_core.cli.console import BAD_FILE, INTERRUPTED, USAGE, tell
+    from pysass_core.cli.flags import UsageError
+    from pysass_core.project.building.signals import die_of, interrupt_on_kill
+
     kills = interrupt_on_kill()
     try:
         status = _run(sys.argv[1:])
@@ -36,6 +41,9 @@ def main() -> None:
 
 
 def _run(words: list[str]) -> int:
+    from pysass_core.cli.console import Console, say
+    from pysass_core.cli.flags import Arguments, help_text
+
     arguments = Arguments(words)
     if arguments.on("help") or arguments.on("version"):
         say(help_text() if arguments.on("help") else _version(), sys.stdout)
@@ -46,6 +54,8 @@ def _run(words: list[str]) -> int:
     check_combinations(arguments)
     become_host()
     console = Console(arguments)
+    if arguments.on("interactive") or arguments.on("watch"):
+        gc.enable()
     if arguments.on("interactive"):
         from pysass_core.cli.interactive import converse
 
@@ -55,11 +65,8 @@ def _run(words: list[str]) -> int:
         from pysass_core.cli.watch import WatchingBuild
 
         return WatchingBuild(arguments, console).run()
-    import gc
-
     from pysass_core.cli.build import Build
 
-    gc.disable()  # the process ends before garbage could matter
     build = Build(arguments, console)
     _kept.append(build)
     return build.run()

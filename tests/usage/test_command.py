@@ -10,8 +10,6 @@ from urllib.parse import unquote
 
 import pytest
 
-import pysass_core
-
 RULE, CSS = "a {b: c}", "a {\n  b: c;\n}\n"
 DIVIDES = "$n: 1; a {b: $n / 2}"
 posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals or terminals")
@@ -309,17 +307,3 @@ def test_a_reader_that_leaves_early_causes_no_traceback():
         process.stdin.write(RULE.encode())
         process.stdin.close()
         assert process.stderr.read() == b""
-
-
-def test_a_small_stylesheet_imports_no_heavy_module():
-    def imported(*words):
-        # Without site, since an editable install imports pathlib before we start.
-        command = [sys.executable, "-S", "-X", "importtime", *words]
-        env = {**os.environ, "PYTHONPATH": os.path.dirname(pysass_core.__path__[0])}
-        report = subprocess.run(command, capture_output=True, text=True, check=True, env=env).stderr
-        return {line.rpartition("|")[2].strip() for line in report.splitlines()}
-
-    extra = imported("-m", "pysass_core", "a.scss") - imported("-c", "import runpy")
-    assert "pysass_core.compiler" in extra
-    heavy = "argparse dataclasses hashlib json logging pathlib threading typing urllib".split()
-    assert extra.isdisjoint([*heavy, "pysass_core.project.config"])

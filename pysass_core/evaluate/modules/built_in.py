@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Module
 from pysass_core.library.builtin import Builtin
 from pysass_core.library.color import GLOBAL_NAMES as COLOR_NAMES
@@ -14,7 +12,7 @@ from pysass_core.values.references import Member
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Final
+    from typing import Any, Final
 
 # module -> where its `MEMBERS` are
 _HOMES: Final = {
@@ -60,7 +58,7 @@ class BuiltInModules:
         return module
 
     def _add_members(self, module: Module, home: str) -> None:
-        contents = vars(import_module("pysass_core." + home))
+        contents = _contents(home)
         functions: list[Builtin] = contents["MEMBERS"]
         if self._checks_old_lists:
             from pysass_core.evaluate.nodes.free_interpolation import with_check
@@ -95,6 +93,11 @@ class BuiltInModules:
         return None if original is None else _amended(name, original, level)
 
 
+def _contents(home: str) -> dict[str, Any]:
+    # `importlib` takes time to import, and would pass by the command's short way to our modules.
+    return vars(__import__("pysass_core." + home, fromlist=["*"]))
+
+
 def _only_global(name: str) -> Builtin | None:
     """A global function that is more than another name for a module's member."""
     if name in COLOR_NAMES:
@@ -116,7 +119,7 @@ def _amended(full_name: str, function: Builtin, level: Level) -> Builtin | None:
     """A function of Sass 1 as it is at this level; None if it is gone."""
     if not level.library:
         return function
-    amendments = import_module("pysass_core." + level.library).AMENDMENTS
+    amendments = _contents(level.library)["AMENDMENTS"]
     if full_name not in amendments:
         return function
     return None if amendments[full_name] is None else function.wrapped(amendments[full_name])

@@ -1,0 +1,107 @@
+"""A small stylesheet loads little, and the command's short way to its modules changes nothing."""
+
+import os
+import shutil
+import subprocess
+import sys
+from importlib.util import find_spec
+
+import pytest
+
+import pysass_core
+
+# Each takes a millisecond or more to import, with what it imports in turn.
+HEAVY = """
+    argparse ast contextlib dataclasses decimal hashlib inspect json logging pathlib random shutil
+    signal string subprocess tempfile textwrap threading tomli tomllib traceback typing unicodedata
+    urllib
+""".split()
+# Modules of ours, each with all that is in it, for what one rule does not have.
+ON_DEMAND = """
+    bridge cli.watch css.keyframes css.source_map importer level_hints library.color.construction
+    library.math libsass loading.packages passes.imports plugin project.building.cache
+    project.building.workers project.config selector.extend source.code_pages source.excerpt
+    syntax.parsing.indented values.color.printing values.color.wide
+""".split()
+HOME = os.path.dirname(pysass_core.__path__[0])
+COMMAND = "from pysass_core.cli import main; main()"
+LIBRARY = "import pysass_core; pysass_core.compile_file('a.scss')"
+LIST_AT_EXIT = """
+import os, sys
+leave = os._exit
+os._exit = lambda status: (print(*sys.modules, file=sys.stderr, flush=True), leave(status))
+"""
+LIST_SEARCHES = """
+import sys
+class Spy:
+    def find_spec(name, path, target=None):
+        print(name, file=sys.stderr)
+sys.meta_path.insert(0, Spy)
+"""
+
+
+def run(program, folder, *words, home=HOME, flags=()):
+    # Without site, since an editable install imports pathlib before we start.
+    start = f"import sys; sys.path.insert(0, {str(home)!r})\n"
+    command = [sys.executable, "-I", "-S", *flags, "-c", start + program, *words]
+    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=True)
+
+
+def unwanted_modules(program, folder, value):
+    (folder / "a.scss").write_text(f'@charset "UTF-8"; é {{ b: {value} }}', encoding="utf-8")
+    loaded = run(f"{LIST_AT_EXIT}{program}; os._exit(0)", folder, "a.scss").stderr.split()
+    assert "pysass_core.compiler" in loaded
+    ours = {name for name in ON_DEMAND if f"pysass_core.{name}" in loaded}
+    return ours | set(HEAVY).intersection(loaded)
+
+
+@pytest.mark.parametrize("program", [COMMAND, LIBRARY], ids=["command", "library"])
+def test_one_rule_loads_nothing_that_it_can_do_without(tmp_path, program):
+    assert unwanted_modules(program, tmp_path, "#abc red 1px") == set()
+
+
+@pytest.mark.parametrize(
+    ("value", "needed"),
+    [
+        ("#abcd", {"values.color.printing"}),
+        ("rgb(1 2 3)", {"values.color.printing", "library.color.construction"}),
+    ],
+)
+def test_a_colour_loads_only_what_it_needs(tmp_path, value, needed):
+    assert unwanted_modules(LIBRARY, tmp_path, value) & set(ON_DEMAND) == needed
+
+
+def test_the_modules_that_are_kept_out_exist():
+    assert [name for name in ON_DEMAND if find_spec(f"pysass_core.{name}") is None] == []
+
+
+@pytest.fixture
+def home(tmp_path):
+    """A copy of the package with no bytecode."""
+    ignore = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(pysass_core.__path__[0], tmp_path / "home" / "pysass_core", ignore=ignore)
+    return tmp_path / "home"
+
+
+def test_the_command_searches_only_for_modules_without_current_bytecode(home):
+    def help_and_searches(*flags):
+        done = run(LIST_SEARCHES + COMMAND, home, "--help", home=home, flags=flags)
+        return done.stdout, "pysass_core.cli.flags" in done.stderr.split()
+
+    text, _ = help_and_searches("-B")
+    assert list(home.rglob("*.pyc")) == []
+    assert help_and_searches() == (text, True)
+    assert help_and_searches() == (text, False)
+    assert help_and_searches("-X", "importtime") == (text, True)
+
+    source = home / "pysass_core" / "cli" / "flags.py"
+    time = source.stat().st_mtime + 10
+    source.write_bytes(source.read_bytes().replace(b"Print this text", b"Print THIS text"))
+    os.utime(source, (time, time))
+    assert help_and_searches() == (text.replace("Print this text", "Print THIS text"), True)
+
+
+def test_the_library_leaves_importing_as_it_was(tmp_path):
+    (tmp_path / "a.scss").write_text("a { b: c }", encoding="utf-8")
+    state = "(builtins.__import__, *sys.meta_path, gc.isenabled())"
+    run(f"import builtins, gc; before = {state}; {LIBRARY}; assert before == {state}", tmp_path)
