@@ -3,11 +3,6 @@
 from __future__ import annotations
 
 from pysass_core.library.builtin import Builtin, Call
-from pysass_core.selector.extend.extension import Budget, Extension, Extensions
-from pysass_core.selector.extend.nested import NestingRewriter
-from pysass_core.selector.extend.rewrite import ALL_TARGETS, REPLACE, Rewriter
-from pysass_core.selector.extend.simplify import simplify
-from pysass_core.selector.extend.trim import Trimmer
 from pysass_core.selector.model import (
     BOGUS,
     INSPECTED,
@@ -26,10 +21,7 @@ from pysass_core.selector.nesting import nest
 from pysass_core.selector.parser import parse_compound, parse_selector
 from pysass_core.selector.size import check_size
 from pysass_core.selector.stray import invalid_part
-from pysass_core.selector.superselector import list_covers
-from pysass_core.selector.weave import unify_complexes
 from pysass_core.source.errors import ScriptError, TextError
-from pysass_core.source.levels import Level
 from pysass_core.values.containers import List
 from pysass_core.values.string import String, checked_length
 from pysass_core.values.value import COMMA, NULL, SLASH, SPACE, Value, boolean
@@ -154,46 +146,26 @@ def _after_parent(complex: ComplexSelector) -> ComplexSelector:
 
 
 def _extend(arguments: list[Value], call: Call) -> Value:
+    from pysass_core.selector.extend.functions import rewrite
+
     selector = _complete_selector(arguments[0], "selector", call, may_be_relative=True)
     targets = _complete_selector(arguments[1], "extendee", call)
     extender = _complete_selector(arguments[2], "extender", call)
-    return _rewrite(selector, targets, extender, ALL_TARGETS, call.level())
+    return rewrite(selector, targets, extender, call.level(), keeps_targets=True).to_value()
 
 
 def _replace(arguments: list[Value], call: Call) -> Value:
+    from pysass_core.selector.extend.functions import rewrite
+
     selector = _complete_selector(arguments[0], "selector", call, may_be_relative=True)
     targets = _complete_selector(arguments[1], "original", call)
     replacement = _complete_selector(arguments[2], "replacement", call)
-    return _rewrite(selector, targets, replacement, REPLACE, call.level())
-
-
-def _rewrite(
-    selector: SelectorList, targets: SelectorList, extenders: SelectorList, mode: int, level: Level
-) -> Value:
-    trimmer = Trimmer(looks_inside=level.extends_with_is)
-    if not selector.is_invisible():
-        trimmer.originals.update(selector.complexes)
-    for target in targets.complexes:
-        compound = target.only_compound()
-        if compound is None:
-            raise ScriptError(
-                f'"{target.describe()}" has a combinator, and only a compound selector can be '
-                "extended or replaced."
-            )
-        extensions: Extensions = {}
-        for simple in compound.simples:
-            extensions[simple.key] = {
-                complex.key: Extension(complex, simple.key, None, "", True)
-                for complex in extenders.complexes
-            }
-        kind = NestingRewriter if level.extends_with_is else Rewriter
-        selector = kind(extensions, trimmer, Budget(), "", mode).rewrite_list(selector) or selector
-    if level.extends_with_is:
-        selector = simplify(selector, trimmer.originals, keeps_specificity=False)
-    return selector.to_value()
+    return rewrite(selector, targets, replacement, call.level(), keeps_targets=False).to_value()
 
 
 def _unify(arguments: list[Value], call: Call) -> Value:
+    from pysass_core.selector.weave import unify_complexes
+
     firsts = _complete_selector(arguments[0], "selector1", call, may_be_relative=True).complexes
     seconds = _complete_selector(arguments[1], "selector2", call, may_be_relative=True).complexes
     unified: list[ComplexSelector] = []
@@ -208,6 +180,8 @@ def _unify(arguments: list[Value], call: Call) -> Value:
 
 
 def _is_superselector(arguments: list[Value], call: Call) -> Value:
+    from pysass_core.selector.superselector import list_covers
+
     general = _complete_selector(arguments[0], "super", call)
     return boolean(list_covers(general, _complete_selector(arguments[1], "sub", call)))
 

@@ -10,6 +10,7 @@ Each of these builds on those before it:
     traits          what one compound selector requires and guarantees
     superselector   whether one selector matches all that another does
     unify           one compound selector that means two
+    interleave      the orders that two runs of ancestors can have as one
     weave           the complex selectors that mean two or more
     extend/         `@extend`, which the evaluator reaches through `store`
 """

@@ -7,7 +7,7 @@ from pysass_core.source.file import Span
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pysass_core.selector.extend.drafts import Draft
+    from pysass_core.selector.extend.long.drafts import Draft
 
 
 class SelectorBox:

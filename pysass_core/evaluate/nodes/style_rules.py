@@ -13,8 +13,6 @@ from pysass_core.evaluate.nodes.expressions import Text
 from pysass_core.evaluate.runtime import Node, Site, Step, Unit
 from pysass_core.selector.model import SelectorList
 from pysass_core.selector.parser import parse_selector
-from pysass_core.selector.stray import extender_faults, invalid_part, rule_faults
-from pysass_core.selector.targets import extend_targets
 from pysass_core.source.errors import SassError, ScriptError, TextError
 from pysass_core.source.file import Span
 from pysass_core.syntax.parsing.scanner import missing_at
@@ -54,6 +52,8 @@ def failure_in(source: Text, text: str, fault: ScriptError) -> SassError:
 
 def _refuse_invalid(source: Text, text: str, selector: SelectorList) -> None:
     """Sass 1 only warns of `a > > b`, and only where it would have been printed."""
+    from pysass_core.selector.stray import invalid_part
+
     fault = invalid_part(selector) if source.has_ended("bogus-combinators") else None
     if fault is not None:
         source.site_at(text, fault[1]).deprecate("bogus-combinators", fault[0])
@@ -110,6 +110,8 @@ class StyleRule(Output):
         return selector
 
     def _warn_of_bogus(self, rule: CssStyleRule, text: str) -> None:
+        from pysass_core.selector.stray import rule_faults
+
         if any(child.is_visible(EXPANDED) for child in rule.children):
             for message, offset in rule_faults(rule.selector, self.is_plain_css):
                 self.selector.site_at(text, offset).deprecate("bogus-combinators", message)
@@ -155,11 +157,15 @@ class Extend(Output):
         return selector
 
     def run(self, frame: list[Value]) -> Value | None:
+        from pysass_core.selector.extend.targets import extend_targets
+
         builder = self.outside_properties("@extend")
         rule, media = builder.at.rule, builder.at.around.media_key
         if rule is None:
             raise self.error("@extend must be inside a style rule.")
         if rule.selector.is_bogus:
+            from pysass_core.selector.stray import extender_faults
+
             for message, offset in extender_faults(rule.selector):
                 # The selector is at fault, if the rule is in this file to point at.
                 at = rule.span.start + offset
@@ -170,7 +176,8 @@ class Extend(Output):
             selector = parse_selector(text, False)
             for kind, message, offset, fix in selector.warnings:
                 self.selector.site_at(text, offset).deprecate(kind, message, fix)
-            _refuse_invalid(self.selector, text, selector)
+            if selector.is_bogus:
+                _refuse_invalid(self.selector, text, selector)
             for target in extend_targets(self.targets(selector)):
                 extender = rule.box.selector
                 builder.store.add_extension(extender, target, self.whole, self.is_optional, media)

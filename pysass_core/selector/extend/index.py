@@ -6,6 +6,7 @@ from pysass_core.selector.box import SelectorBox
 from pysass_core.selector.extend.extension import Budget, Extension, Extensions
 from pysass_core.selector.extend.identity import mark_owned, own_copy
 from pysass_core.selector.extend.rewrite import Rewriter
+from pysass_core.selector.extend.targets import is_private_target
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer, specificity
 from pysass_core.selector.model import (
     HAS_SELECTOR,
@@ -15,7 +16,6 @@ from pysass_core.selector.model import (
     simples_in,
 )
 from pysass_core.selector.size import check_size
-from pysass_core.selector.targets import is_private_target
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.levels import Level
@@ -189,7 +189,7 @@ class ExtensionIndex:
                 if not is_indexed:
                     return
                 if _has_long_part(after):
-                    from pysass_core.selector.extend.drafts import draft_of
+                    from pysass_core.selector.extend.long.drafts import draft_of
 
                     box.draft = draft_of(after, rewriter)
                 old = set(before.complexes)
@@ -217,7 +217,7 @@ def _rewriter_class(level: Level) -> type[Rewriter]:
         own: type[Rewriter] = level.load("selectors").REWRITER
         return own
     if level.extends_with_is:
-        from pysass_core.selector.extend.nested import NestingRewriter
+        from pysass_core.selector.extend.sass2.nested import NestingRewriter
 
         return NestingRewriter
     return Rewriter

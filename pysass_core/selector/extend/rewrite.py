@@ -44,7 +44,7 @@ REPLACE: Final = 2
 class Rewriter:
     """For selectors under the queries `media`. Each method gives None where nothing applies.
 
-    `has_nested` says that Sass 2's rewriter, in `nested.py`, has done what only it does.
+    `has_nested` is set by Sass 2's rewriter, in `sass2/nested.py`, once it has written an `:is()`.
     """
 
     __slots__ = ("extensions", "trimmer", "budget", "_media", "mode", "clue", "has_nested")
@@ -136,6 +136,7 @@ class Rewriter:
     def variants(
         self, compound: CompoundSelector, is_original: bool
     ) -> list[ComplexSelector] | None:
+        """What can stand in the place of a compound. `is_original` is about its whole selector."""
         rewritten = self._with_arguments(compound) if compound.flags & HAS_SELECTOR else compound
         offers: Offers = {}
         for place, simple in enumerate(rewritten.simples):

@@ -130,21 +130,35 @@ class Trimmer:
                 originals_kept += 1
             else:
                 outlines = outlines or self._outlines_of(complexes)
-                lacks, lacks_above = outlines[index].lacks, outlines[index].lacks_above
-                for place in newcomers if index in old else everyone:
-                    rival = outlines[place]
-                    if rival.needs & lacks or rival.needs_above & lacks_above or place == index:
-                        continue
-                    if place not in dropped and rival.covers(complex):
-                        if rival.specificity() >= source_specificity(complex, self._looks_inside):
-                            dropped.add(index)
-                            break
-                if index in dropped:
+                rivals = newcomers if index in old else everyone
+                if self._is_redundant(complex, index, rivals, outlines, dropped):
+                    dropped.add(index)
                     continue
             kept.append(complex)
             kept_keys.add(complex.key)
         kept.reverse()
         return kept
+
+    def _is_redundant(
+        self,
+        complex: ComplexSelector,
+        index: int,
+        rivals: list[int],
+        outlines: list[_Outline],
+        dropped: set[int],
+    ) -> bool:
+        lacks, lacks_above = outlines[index].lacks, outlines[index].lacks_above
+        needed = -1
+        for place in rivals:
+            rival = outlines[place]
+            if rival.needs & lacks or rival.needs_above & lacks_above:
+                continue
+            if place != index and place not in dropped:
+                if needed < 0:
+                    needed = source_specificity(complex, self._looks_inside)
+                if rival.specificity() >= needed and rival.covers(complex):
+                    return True
+        return False
 
     def _outlines_of(self, complexes: list[ComplexSelector]) -> list[_Outline]:
         known = self._outlines

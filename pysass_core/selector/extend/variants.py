@@ -23,8 +23,6 @@ from pysass_core.source.limits import MAX_SELECTORS
 
 # The extensions that apply to a compound, by the place of their target in it.
 Offers = dict[int, list[Extension]]
-
-
 # The extensions chosen, and a bit for each place that they take.
 _Choice = tuple[list[Extension], int]
 

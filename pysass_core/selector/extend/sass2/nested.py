@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from pysass_core.selector.extend.arguments import MODERN, opened
 from pysass_core.selector.extend.rewrite import REPLACE, Rewriter
-from pysass_core.selector.extend.simplify import simplify
+from pysass_core.selector.extend.sass2.simplify import simplify
 from pysass_core.selector.model import (
     ComplexSelector,
     CompoundSelector,

@@ -8,7 +8,7 @@ p:is(.a)                p.a                so does an `:is()` around one compoun
 from __future__ import annotations
 
 from pysass_core.selector.extend.arguments import MODERN, opened
-from pysass_core.selector.extend.rivals import Rivals
+from pysass_core.selector.extend.sass2.rivals import Rivals
 from pysass_core.selector.extend.trim import simple_specificity, source_specificity, specificity
 from pysass_core.selector.model import (
     HAS_SELECTOR,

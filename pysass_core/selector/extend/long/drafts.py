@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.selector.extend.arguments import MODERN
 from pysass_core.selector.extend.identity import mark_owned
-from pysass_core.selector.extend.items import (
+from pysass_core.selector.extend.long.items import (
     ArgumentItems,
     Changes,
     CompoundItems,
@@ -12,8 +12,8 @@ from pysass_core.selector.extend.items import (
     SimplifiedItems,
     each_alone,
 )
-from pysass_core.selector.extend.nested import NestingRewriter
 from pysass_core.selector.extend.rewrite import Rewriter
+from pysass_core.selector.extend.sass2.nested import NestingRewriter
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer
 from pysass_core.selector.model import (
     USELESS,

@@ -13,10 +13,10 @@ from pysass_core.selector.extend.arguments import (
     spread,
     takes_compounds_only,
 )
-from pysass_core.selector.extend.chain import Chain, Link
-from pysass_core.selector.extend.nested import NestingRewriter
+from pysass_core.selector.extend.long.chain import Chain, Link
 from pysass_core.selector.extend.rewrite import Rewriter
-from pysass_core.selector.extend.rivals import Rivals, needs_of
+from pysass_core.selector.extend.sass2.nested import NestingRewriter
+from pysass_core.selector.extend.sass2.rivals import Rivals, needs_of
 from pysass_core.selector.extend.trim import specificity
 from pysass_core.selector.model import (
     HAS_SELECTOR,

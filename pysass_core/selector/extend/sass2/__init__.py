@@ -1,0 +1,1 @@
+"""What Sass 2 does otherwise inside `:is()`, `:where()` and `:has()`."""
