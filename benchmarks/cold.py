@@ -2,6 +2,7 @@
 
 import statistics
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks.compilers import REFERENCE, Compiler
@@ -52,14 +53,15 @@ def print_cold(results: Results, names: list[str]) -> None:
             differs = "" if own.output.strip() == reference.output.strip() else " †"
             times[-1].append(f"{own.seconds:.2f} ({own.seconds / reference.seconds:.2f}x){differs}")
             sizes[-1].append(f"{own.megabytes:.0f} ({own.megabytes / reference.megabytes:.2f}x)")
-    times.append(["Geometric mean", *(_mean_ratio(results, name) for name in names)])
+    for label, summarize in (("Geometric mean", statistics.geometric_mean), ("Worst", max)):
+        times.append([label, *(_summary(results, name, summarize) for name in names)])
     print_table("Cold compile, in seconds", times)
     print("\n† The CSS differs from that of Dart Sass.")
     print_table("Peak memory, in MiB", sizes)
 
 
-def _mean_ratio(results: Results, name: str) -> str:
+def _summary(results: Results, name: str, summarize: Callable[[list[float]], float]) -> str:
     if not all(name in found for found in results.values()):
         return ""
     ratios = [found[name].seconds / found[REFERENCE].seconds for found in results.values()]
-    return f"{statistics.geometric_mean(ratios):.2f}x"
+    return f"{summarize(ratios):.2f}x"

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from benchmarks.projects import npm, unpack
@@ -43,15 +44,25 @@ def dart_sass(workspace: Path) -> Compiler:
     return Compiler(REFERENCE, [str(runtime), str(runtime.with_name("sass.snapshot")), *_FLAGS])
 
 
+@cache
+def peers_python(workspace: Path) -> str:
+    return _environment(workspace / "peers", ["libsass==0.23.0", "sasso==0.1.2"], {})
+
+
+def libsass(python: str) -> Compiler:
+    """The module `sass` of a Python: the real one, or our stand-in."""
+    return Compiler("LibSass", [python, "-c", _LIBSASS])
+
+
 def other_peers(workspace: Path) -> list[Compiler]:
     script = workspace / "node" / "node_modules" / "sass" / "sass.js"
     if not script.exists():
         (workspace / "node").mkdir(exist_ok=True)
         npm("install", "--prefix", ".", f"sass@{SASS_VERSION}", folder=workspace / "node")
-    python = _environment(workspace / "peers", ["libsass==0.23.0", "sasso==0.1.2"], {})
+    python = peers_python(workspace)
     return [
         Compiler("Dart Sass, npm", ["node", str(script), *_FLAGS]),
-        Compiler("LibSass", [python, "-c", _LIBSASS]),
+        libsass(python),
         Compiler("sasso", [python, "-c", _SASSO]),
     ]
 
@@ -64,7 +75,9 @@ def pysass(workspace: Path, build: str, python: str | None) -> Compiler:
             copy = Path(work, "pysass")
             shutil.copytree(_CHECKOUT, copy, ignore=shutil.ignore_patterns(".*", "build"))
             native = {"PYSASS_NATIVE": "1" if build == "native" else "0"}
-            python = _environment(workspace / build, [str(copy)], native)
+            python = _environment(
+                workspace / build, [str(copy), str(copy / "plugins/libsass")], native
+            )
     python = os.path.abspath(python)
     command = [python, "-m", "pysass_core"]
     version = subprocess.check_output([*command, "--version"], cwd=workspace, text=True)

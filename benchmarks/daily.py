@@ -3,11 +3,12 @@
 import os
 import shutil
 import statistics
+import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from benchmarks.compilers import Compiler
+from benchmarks.compilers import Compiler, libsass, peers_python
 from benchmarks.measure import print_table, succeed
 from benchmarks.projects import BOOTSTRAP, USWDS, Project
 
@@ -47,11 +48,35 @@ def _nothing_changed(ours: Compiler, reference: Compiler, folder: Path) -> tuple
     return succeed(command, folder).seconds, _cold_reference(reference, folder)
 
 
-def _one_rule(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
-    (folder / "tiny.scss").write_text("a { color: red; }\n", encoding="utf-8")
-    compile_it, idle = [ours.python, "-m", "pysass_core", "tiny.scss"], [ours.python, "-c", "pass"]
-    pairs = [(succeed(compile_it, folder).seconds, succeed(idle, folder).seconds) for _ in range(9)]
+def _in_turns(one: list[str], other: list[str], folder: Path) -> tuple[float, float]:
+    pairs = [(succeed(one, folder).seconds, succeed(other, folder).seconds) for _ in range(9)]
     return statistics.median(a for a, _ in pairs), statistics.median(b for _, b in pairs)
+
+
+def _tiny(folder: Path) -> list[str]:
+    (folder / "tiny.scss").write_text("a { color: red; }\n", encoding="utf-8")
+    return ["-m", "pysass_core", "tiny.scss"]
+
+
+def _one_rule(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
+    return _in_turns([ours.python, *_tiny(folder)], [ours.python, "-c", "pass"], folder)
+
+
+def _no_bytecode(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
+    """From a copy of the package without its bytecode. The standard library keeps its own."""
+    where = [ours.python, "-c", "import pysass_core; print(pysass_core.__path__[0], end='')"]
+    package = os.fsdecode(succeed(where, folder).output)
+    with tempfile.TemporaryDirectory() as work:
+        bytecode = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(package, Path(work, "pysass_core"), ignore=bytecode)
+        bare = ["env", f"PYTHONPATH={work}", ours.python, "-B", *_tiny(folder)]
+        return _in_turns(bare, ["env", ours.python, *_tiny(folder)], folder)
+
+
+def _stand_in(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
+    pythons = ours.python, peers_python(folder.parents[1])
+    own, real = (succeed(libsass(each).command(BOOTSTRAP.load_path), folder) for each in pythons)
+    return own.seconds, real.seconds
 
 
 def _eight_targets(
@@ -79,6 +104,8 @@ _TRIALS: list[tuple[str, str, Project, Trial]] = [
     ("Rebuild Bootstrap in a live `Compiler` after an edit", _COLD, BOOTSTRAP, _rebuild),
     ("`pysass` with nothing changed, Bootstrap", _COLD, BOOTSTRAP, _nothing_changed),
     ("A one-rule stylesheet", "`python -c pass`", BOOTSTRAP, _one_rule),
+    ("The same with no cached bytecode", "with it", BOOTSTRAP, _no_bytecode),
+    ("Bootstrap through the `libsass` stand-in", "the real `libsass`", BOOTSTRAP, _stand_in),
 ]
 if hasattr(os, "sched_setaffinity"):
     _TRIALS += [

@@ -1,9 +1,11 @@
-"""The real projects that are timed, and fetching them from npm."""
+"""The real projects that are timed, and fetching them from npm or PyPI."""
 
 import shutil
 import subprocess
+import sys
 import tarfile
 import tempfile
+import zipfile
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -20,7 +22,7 @@ html { @include mat.all-component-themes($light); }
 @dataclass(frozen=True)
 class Project:
     name: str
-    packages: str  # for npm, with spaces between them
+    packages: str  # with spaces between them: `name@version` for npm, `name==version` for PyPI
     source: str  # the entry stylesheet
     load_path: str = "node_modules"
 
@@ -28,7 +30,10 @@ class Project:
         """The folder that holds `entry.scss` and the packages."""
         folder = workspace / "projects" / self.name
         for package in self.packages.split():
-            unpack(package, folder / "node_modules" / package.rpartition("@")[0], *_STYLES)
+            if "==" in package:
+                _unpack_wheel(package, folder / "node_modules")
+            else:
+                unpack(package, folder / "node_modules" / package.rpartition("@")[0], *_STYLES)
         (folder / "entry.scss").write_text(self.source, encoding="utf-8")
         return folder
 
@@ -37,13 +42,31 @@ BOOTSTRAP = Project("Bootstrap", "bootstrap@5.3.9", '@import "bootstrap/scss/boo
 USWDS = Project(
     "USWDS", "@uswds/uswds@3.14.0", '@use "uswds";', "node_modules/@uswds/uswds/packages"
 )
-PROJECTS = [
+_SMALL = [
+    Project("Milligram", "milligram@1.4.1", '@import "milligram/src/milligram";'),
+    Project("Spectre", "spectre.css@0.5.9", '@import "spectre.css/src/spectre";'),
+    Project("reveal.js", "reveal.js@6.0.2", '@use "reveal.js/css/reveal";'),
+    Project("Pico", "@picocss/pico@2.1.1", '@use "@picocss/pico/scss/pico";'),
+    Project(
+        "Font Awesome",
+        "@fortawesome/fontawesome-free@7.3.1",
+        '@use "@fortawesome/fontawesome-free/scss/fontawesome";',
+    ),
+]
+_ORDINARY = [
     BOOTSTRAP,
+    Project("Bootstrap 4", "bootstrap@4.6.2", '@import "bootstrap/scss/bootstrap";'),
+    Project("Bulma 0.9", "bulma@0.9.4", '@import "bulma/bulma";'),
+    Project("GOV.UK", "govuk-frontend@6.6.0", '@use "govuk-frontend/dist/govuk";'),
+    Project("RAFCON", "rafcon==2.5.2", '@import "rafcon/share/themes/RAFCON/sass/gtk";'),
+    Project("Primer", "@primer/css@22.3.2 @primer/primitives@11.10.0", '@import "@primer/css";'),
+    Project("Element Plus", "element-plus@2.14.9", '@use "element-plus/theme-chalk/src";'),
+]
+_HEAVY = [
     Project("Bulma", "bulma@1.0.4", '@use "bulma/bulma";'),
     Project(
         "Foundation", "foundation-sites@6.9.0", '@import "foundation-sites/assets/foundation";'
     ),
-    Project("Primer", "@primer/css@22.3.2 @primer/primitives@11.10.0", '@import "@primer/css";'),
     Project("Material", "@angular/material@22.3.0 @angular/cdk@22.3.0", _MATERIAL),
     Project(
         "Carbon",
@@ -54,11 +77,24 @@ PROJECTS = [
     ),
     USWDS,
 ]
+PROJECTS = [*_SMALL, *_ORDINARY, *_HEAVY]
+ONE_OF_EACH_SIZE = [_SMALL[0], _ORDINARY[0], _HEAVY[0]]
 
 
 def npm(*arguments: str, folder: Path) -> str:
     command = [shutil.which("npm") or "npm", "--silent", *arguments]
     return subprocess.check_output(command, cwd=folder, text=True)
+
+
+def _unpack_wheel(requirement: str, folder: Path) -> None:
+    if not (folder / requirement.partition("==")[0]).exists():
+        with tempfile.TemporaryDirectory() as work:
+            pip = [sys.executable, "-m", "pip", "download", "-qq", "--only-binary=:all:"]
+            subprocess.check_call(
+                [*pip, "--no-deps", "--python-version=3.12", "-d", work, requirement]
+            )
+            with zipfile.ZipFile(next(Path(work).glob("*.whl"))) as wheel:
+                wheel.extractall(folder, [n for n in wheel.namelist() if n.endswith(_STYLES)])
 
 
 def unpack(package: str, folder: Path, *endings: str) -> None:
