@@ -9,7 +9,7 @@ from pysass_core.evaluate.nodes.expressions import Text
 from pysass_core.evaluate.nodes.operations import Binary
 from pysass_core.evaluate.runtime import Node, Site, Step
 from pysass_core.evaluate.scope import FUNCTION
-from pysass_core.libsass import arithmetic, interpolation, selectors
+from pysass_core.libsass import arithmetic, interpolation
 from pysass_core.libsass.syntax import is_constant_math
 from pysass_core.selector.model import SelectorList
 from pysass_core.source.fixes import TEXT, Fix
@@ -40,10 +40,14 @@ class _LibSassDialect(Dialect):
         return None
 
     def extend(self, source: ExtendRule, selector: Text) -> Step:
-        return selectors.ExtendEach(source, selector, source.is_optional)
+        from pysass_core.libsass.selectors import ExtendEach  # most stylesheets have no `@extend`
+
+        return ExtendEach(source, selector, source.is_optional)
 
     def selector(self, text: str, site: Site) -> SelectorList | None:
-        return selectors.parse_invalid(text, site)
+        from pysass_core.libsass.selectors import parse_invalid
+
+        return parse_invalid(text, site)
 
     def operate(self, operation: Binary, left: Value, right: Value) -> Value | None:
         return arithmetic.color_arithmetic(operation, left, right)
@@ -85,7 +89,6 @@ def _css_math(lowering: Lowering, source: syntax.FunctionCall) -> Node | None:
 
 def _operation(lowering: Lowering, source: syntax.BinaryOperation) -> Node | None:
     operator, left, right = source.operator, source.left, source.right
-    node: Node | None
     if operator == LONE_EQUALS:
         return Binary("=", lowering.expression(left), lowering.expression(right))
     node = interpolation.lower_operation(lowering, source)

@@ -34,7 +34,7 @@ _TOKEN: Final = r"""(?:
 _STATIC_VALUE: Final = re.compile(
     rf"\s*({_TOKEN}(?:(?:\s*[,/]\s*|\s+){_TOKEN})*)(?=\s*[;}}])", re.VERBOSE
 ).match
-_CONSTANT_MATH: Final = r"calc\((?:[-+*/() \t\n]|calc\(|infinity|pi|[0-9.](?:[a-z]+|%)?)*\)"
+_CONSTANT_MATH: Final = r"calc\((?:[-+*/() \t\n]|calc\(|infinity|pi|[0-9.](?:[a-z]*(?![a-z])|%))*\)"
 # Outside `#{}`: a variable, a module's member, or a function that is not one of CSS's.
 _SCRIPT: Final = (
     r"\$|(?<![-\w.])(?!(?:-\w+-)?(?:calc|var|env|constant|attr|min|max|clamp)\()[\w.][-\w.]*\("
@@ -45,9 +45,7 @@ class _LibSassQuirks(Quirks):
     def declared_value(self, p: Parser) -> Expression | None:
         """LibSass copies a static value: no digit is rounded, and no colour is shortened."""
         if p.indented:
-            line_end = p.text.find("\n", p.pos)
-            line = p.text[p.pos : len(p.text) if line_end < 0 else line_end]
-            match, offset = _STATIC_VALUE(line + ";"), p.pos
+            match, offset = _STATIC_VALUE(_rest_of_line(p) + ";"), p.pos
         else:
             match, offset = _STATIC_VALUE(p.text, p.pos), 0
         if match is None:
@@ -79,7 +77,7 @@ class _LibSassQuirks(Quirks):
         match = re.compile(r":([-a-z]+)[ \t]+(?=[^\s,/])").match(p.text, start)
         if match is None or not p.context & TAKES_DECLARATIONS or p.context & IN_FUNCTION:
             return None
-        line = p.text[start:].partition("\n")[0]
+        line = _rest_of_line(p)
         if line.rstrip().endswith(",") or _opens_block(p, start + len(line)):
             return None
         name = Interpolation([match.group(1)], [], start + 1, match.end(1))
@@ -116,6 +114,11 @@ class _LibSassQuirks(Quirks):
 
 def _deprecate(p: Parser, message: str, start: int, end: int, replacement: str) -> None:
     p.warn("libsass-syntax", message, start, end, Fix(TEXT, always=[replacement]))
+
+
+def _rest_of_line(p: Parser) -> str:
+    end = p.text.find("\n", p.pos)
+    return p.text[p.pos : len(p.text) if end < 0 else end]
 
 
 def _opens_block(p: Parser, line_end: int) -> bool:

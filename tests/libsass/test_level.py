@@ -131,3 +131,18 @@ def test_the_table_takes_the_level_and_its_options(write, run, tmp_path):
     write({"pyproject.toml": f"[tool.pysass]\n{table}{targets}", "a.scss": "\na {b: (1/3) #111+1}"})
     run(sys.executable, "-m", "pysass_core")
     assert flat((tmp_path / "a.css").read_text()) == "/* line 2, a.scss */ a { b: 0.33 #121212; }"
+
+
+def test_the_build_cache_asks_an_intercepting_importer_again(write, run, tmp_path):
+    importer = """
+        import os, pysass_core
+        class First(pysass_core.Importer):
+            def intercept(self, url, origin):
+                return [(url, f"a {{b: {os.environ['B']}}}")]
+        ALL = [First()]
+    """
+    table = '[tool.pysass]\nimporters = "first.py:ALL"\ntargets = {"a.scss" = "a.css"}'
+    write({"pyproject.toml": table, "first.py": importer, "a.scss": '@use "b";', "_b.scss": ""})
+    for value in "12":
+        run(sys.executable, "-m", "pysass_core", env=os.environ | {"B": value})
+        assert flat((tmp_path / "a.css").read_text()) == f"a {{ b: {value}; }}"
