@@ -51,7 +51,10 @@ class _LibSassQuirks(Quirks):
         if match is None:
             return None
         p.pos = offset + match.end()
-        value = Literal(String(match.group(1), False), offset + match.start(1), p.pos)
+        text = match.group(1)
+        if "\n" in text:
+            text = " ".join([line.strip() for line in text.split("\n")])
+        value = Literal(String(text, False), offset + match.start(1), p.pos)
         p.skip_inline()
         return value
 
