@@ -8,7 +8,6 @@ from pysass_core.option_table import CHOICE, MOST_DIGITS, OPTIONS, SWITCH
 from pysass_core.source.deprecations import ACTIVE, DEPRECATIONS, FUTURE, OBSOLETE
 from pysass_core.source.levels import LEVELS, LIBSASS, Level
 from pysass_core.source.reporter import WarningPolicy
-from pysass_core.source.spelling import did_you_mean
 from pysass_core.values.style import STYLES, Style
 from pysass_core.version import SASS_2_VERSION
 
@@ -130,6 +129,8 @@ def _with_defaults(keywords: dict[str, Any]) -> dict[str, Any]:
     for name, value in keywords.items():
         option = _KEYWORDS.get(name)
         if option is None:
+            from pysass_core.source.spelling import did_you_mean
+
             hint = did_you_mean(name, _KEYWORDS)
             if name in _LIBSASS_NAMES:
                 hint = f" Here it is called {_LIBSASS_NAMES[name]}."
@@ -179,6 +180,8 @@ def deprecation_ids(option: str, given: object) -> frozenset[str]:
                 if status == ACTIVE and since and _version(since) <= _version(name):
                     ids.add(each)
         else:
+            from pysass_core.source.spelling import did_you_mean
+
             hint = did_you_mean(name, DEPRECATIONS, '"{}"')
             raise ValueError(f'{option}: there is no deprecation "{name}".{hint}')
     for name in sorted(excluded - ids):

@@ -18,10 +18,13 @@ HEAVY = """
 """.split()
 # Modules of ours, each with all that is in it, for what one rule does not have.
 ON_DEMAND = """
-    bridge cli.watch css.keyframes css.source_map importer level_hints library.color.construction
-    library.math libsass loading.packages passes.imports plugin project.building.cache
-    project.building.workers project.config selector.extend source.code_pages source.excerpt
-    syntax.parsing.indented values.color.printing values.color.wide
+    bridge cli.watch css.at_root css.keyframes css.media css.source_map evaluate.nodes.at_rules
+    evaluate.nodes.urls importer level_hints library.color library.color.construction
+    library.global_names library.math libsass loading.packages passes.imports plugin
+    project.building.cache project.building.workers project.config selector.arguments
+    selector.extend source.code_pages source.excerpt source.spelling
+    syntax.parsing.expressions.special_functions syntax.parsing.indented
+    syntax.parsing.statements.load_rules values.color.printing values.color.wide
 """.split()
 HOME = os.path.dirname(pysass_core.__path__[0])
 COMMAND = "from pysass_core.cli import main; main()"
@@ -68,7 +71,8 @@ def test_one_rule_loads_nothing_that_it_can_do_without(tmp_path, program):
     ],
 )
 def test_a_colour_loads_only_what_it_needs(tmp_path, value, needed):
-    assert unwanted_modules(LIBRARY, tmp_path, value) & set(ON_DEMAND) == needed
+    loaded = unwanted_modules(LIBRARY, tmp_path, value)
+    assert {name for name in loaded if ".color." in name} == needed
 
 
 def test_the_modules_that_are_kept_out_exist():

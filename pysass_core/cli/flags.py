@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from pysass_core import option_table
 from pysass_core.option_table import MAPS, OPTIONS, OUTPUT, SWITCH, WARNINGS, Option
-from pysass_core.source.spelling import did_you_mean
 
 PLAIN = "plain"  # --name only, where a SWITCH also has --no-name
 _VALUE_NAMES = {
@@ -106,6 +105,8 @@ class Arguments:
         if negated:
             name = name[3:]
         elif name not in FLAGS:
+            from pysass_core.source.spelling import did_you_mean
+
             known = [*FLAGS, *("no-" + each for each in FLAGS if FLAGS[each][1] == SWITCH)]
             raise UsageError(f"There is no option --{name}.{did_you_mean(name, known, '--{}')}")
         if FLAGS[name][1] not in (SWITCH, PLAIN):

@@ -6,8 +6,6 @@ then puts that position back in `at`.
 
 from __future__ import annotations
 
-from pysass_core.css.at_root import AtRootQuery
-from pysass_core.css.media import MediaQueries, merge_media
 from pysass_core.css.tree import (
     CssAtRule,
     CssComment,
@@ -29,6 +27,11 @@ from pysass_core.source.file import Span
 from pysass_core.source.limits import MAX_OUTPUT_NESTING
 from pysass_core.syntax.identifiers import unvendor
 from pysass_core.values.style import EXPANDED
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pysass_core.css.at_root import AtRootQuery
+    from pysass_core.css.media import MediaQueries
 
 
 class Surroundings:
@@ -183,6 +186,8 @@ class TreeBuilder:
         outer = around.media
         sources: list[str] = []
         if outer is not None and not self._in_css_nesting():
+            from pysass_core.css.media import merge_media
+
             merged = merge_media(outer, queries)
             if merged is not None:
                 if not merged.queries:

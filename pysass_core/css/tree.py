@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from pysass_core.css.media import MediaQueries
 from pysass_core.selector.model import SelectorList
 from pysass_core.selector.store import SelectorBox
 from pysass_core.source.errors import SassError
 from pysass_core.source.file import Span
 from pysass_core.values.style import COMPRESSED, Style
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pysass_core.css.media import MediaQueries
 
 
 class CssNode:

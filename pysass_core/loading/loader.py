@@ -13,7 +13,6 @@ from pysass_core.source.file import SourceFile
 from pysass_core.source.levels import Level
 from pysass_core.source.urls import join_url, path_in, path_of_file_url, scheme_of
 from pysass_core.syntax.parse import parse_stylesheet
-from pysass_core.syntax.parsing.statements.load_rules import is_css_url
 from pysass_core.syntax.tree.statements import Stylesheet
 
 TYPE_CHECKING = False
@@ -133,6 +132,8 @@ class Loader:
         found: list[Loaded | str] = []
         for answer in self._intercepted(url, base):
             if isinstance(answer, str):
+                from pysass_core.syntax.parsing.statements.load_rules import is_css_url
+
                 is_css = for_import and is_css_url(answer)
                 found.append(answer if is_css else self.load(answer, base, for_import))
             else:

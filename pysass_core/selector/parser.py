@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 
-from pysass_core.selector.arguments import read_argument
 from pysass_core.selector.model import (
     CLASS,
     ID,
@@ -344,6 +343,8 @@ class SelectorParser(Scanner):
                 self.gap()
                 selector = self.selector_argument()
         else:
+            from pysass_core.selector.arguments import read_argument
+
             argument = read_argument(self).rstrip()
         self.expect(")")
         return Pseudo(colons, name, argument, selector)

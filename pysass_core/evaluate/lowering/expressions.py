@@ -19,10 +19,10 @@ from pysass_core.evaluate.nodes.expressions import (
     Text,
 )
 from pysass_core.evaluate.nodes.slash import Divide, stripping_slash
-from pysass_core.evaluate.nodes.urls import noting_url
 from pysass_core.evaluate.nodes.variables import Constant, Global, Local, UnsureLocal
 from pysass_core.evaluate.runtime import Node, Unit
 from pysass_core.evaluate.scope import FUNCTION
+from pysass_core.source.file import Span
 from pysass_core.syntax.tree import expressions as syntax
 from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.containers import List, Map
@@ -36,7 +36,7 @@ class ExpressionLowering(Lowering):
         sites = self.unit.runtime.url_sites
         if isinstance(source, syntax.Literal):
             node = Constant(self.unit, source.start, source.end, source.value)
-            return node if sites is None else noting_url(source, node, sites)
+            return node if sites is None else _noting_url(source, node, sites)
         if isinstance(source, syntax.Variable):
             return self._variable(source)
         self.descend(source.start, source.end)
@@ -58,7 +58,7 @@ class ExpressionLowering(Lowering):
         else:
             node = self._uncommon(source)
         self.depth -= 1
-        return node if sites is None else noting_url(source, node, sites)
+        return node if sites is None else _noting_url(source, node, sites)
 
     def stored(self, source: syntax.Expression) -> Node:
         if isinstance(source, syntax.Literal) and self.unit.runtime.url_sites is None:
@@ -190,6 +190,12 @@ class ExpressionLowering(Lowering):
         if self.unit.runtime.custom_function(operand.name) is not None:
             return False
         return self.unit.environment.find(FUNCTION + operand.name) is None
+
+
+def _noting_url(source: syntax.Expression, node: Node, sites: dict[str, Span]) -> Node:
+    from pysass_core.evaluate.nodes.urls import noting_url
+
+    return noting_url(source, node, sites)
 
 
 def value_of(source: syntax.Expression, unit: Unit) -> Value:

@@ -6,7 +6,7 @@ from pysass_core.evaluate.binding import Binder
 from pysass_core.evaluate.callables import Mixin
 from pysass_core.evaluate.lowering.expressions import ExpressionLowering
 from pysass_core.evaluate.lowering.slots import ContentBlock
-from pysass_core.evaluate.nodes import at_rules, control
+from pysass_core.evaluate.nodes import control
 from pysass_core.evaluate.nodes.declarations import ConstantProperty, Property
 from pysass_core.evaluate.nodes.expressions import Failure, Text, Undefined
 from pysass_core.evaluate.nodes.includes import Include, IncludeBuiltin, RunContent
@@ -239,6 +239,8 @@ class StatementLowering(ExpressionLowering):
         return body
 
     def _at_rule(self, source: syntax.Statement) -> Step:
+        from pysass_core.evaluate.nodes import at_rules
+
         unit = self.unit
         if isinstance(source, syntax.QueryRule):
             query, end = self._optional_text(source.query), source.block.end

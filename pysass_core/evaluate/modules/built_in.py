@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Module
 from pysass_core.library.builtin import Builtin
-from pysass_core.library.color import GLOBAL_NAMES as COLOR_NAMES
-from pysass_core.library.global_names import ALIASES
 from pysass_core.source.levels import SASS_1, Level
 from pysass_core.values.number import unitless
 from pysass_core.values.references import Member
@@ -79,6 +77,8 @@ class BuiltInModules:
         return self._globals[key]
 
     def _find_global(self, name: str, level: Level) -> Builtin | None:
+        from pysass_core.library.global_names import ALIASES
+
         if name in self.custom:
             return self.custom[name]
         if name in level.removed_functions:
@@ -100,6 +100,8 @@ def _contents(home: str) -> dict[str, Any]:
 
 def _only_global(name: str) -> Builtin | None:
     """A global function that is more than another name for a module's member."""
+    from pysass_core.library.color import GLOBAL_NAMES as COLOR_NAMES
+
     if name in COLOR_NAMES:
         from pysass_core.library.color.functions import GLOBALS
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pysass_core.css.at_root import DEFAULT_QUERY, parse_at_root_query
 from pysass_core.css.builder import Position, TreeBuilder
 from pysass_core.css.media import parse_media_queries
 from pysass_core.css.tree import CssBareRule, CssImport
@@ -66,6 +65,8 @@ class AtRoot(BlockRule):
     __slots__ = ()
 
     def open(self, builder: TreeBuilder, text: str, frame: list[Value]) -> Position | None:
+        from pysass_core.css.at_root import DEFAULT_QUERY, parse_at_root_query
+
         query = DEFAULT_QUERY if self.prelude is None else parse_at_root_query(text)
         return builder.open_at_root(query)
 

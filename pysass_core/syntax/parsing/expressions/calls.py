@@ -6,7 +6,6 @@ from pysass_core.source.fixes import CALL, TEXT, Fix
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.syntax.identifiers import is_private
 from pysass_core.syntax.parsing.expressions.literals import word_value
-from pysass_core.syntax.parsing.expressions.special_functions import special_function
 from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.interpolation import interpolated_identifier
 from pysass_core.syntax.parsing.modes import ITEM, SINGLE_EQUALS
@@ -86,6 +85,8 @@ def identifier_like(p: Parser) -> Expression:
         return _member(p, word, start)
     if char == "(" and word.lower() == "if":
         return _if_function(p, word, start)
+    from pysass_core.syntax.parsing.expressions.special_functions import special_function
+
     special = special_function(p, word, start)
     if special is not None:
         return special

@@ -21,7 +21,6 @@ from pysass_core.syntax.parsing.modes import (
     UNTIL_BOUND,
 )
 from pysass_core.syntax.parsing.statements.css_rules import css_at_rule, unknown_rule
-from pysass_core.syntax.parsing.statements.load_rules import forward_rule, import_rule, use_rule
 from pysass_core.syntax.tree.expressions import Arguments, Expression, Interpolation, Parameters
 from pysass_core.syntax.tree.statements import (
     Block,
@@ -70,6 +69,8 @@ def at_rule(p: Parser, name: str, start: int, into: list[Statement]) -> None:
     if p.plain or p.context & (IN_FUNCTION | IN_PROPERTY):
         _check_place(p, name, start)
     if (name == "use" or name == "forward") and not p.plain:
+        from pysass_core.syntax.parsing.statements.load_rules import forward_rule, use_rule
+
         into.append(use_rule(p, start) if name == "use" else forward_rule(p, start))
         return
     if name == "charset" and not p.context:
@@ -85,6 +86,8 @@ def at_rule(p: Parser, name: str, start: int, into: list[Statement]) -> None:
     elif name == "if":
         into.append(_if_rule(p, start))
     elif name == "import":
+        from pysass_core.syntax.parsing.statements.load_rules import import_rule
+
         import_rule(p, start, into)
     else:
         into.append(_other_rule(p, name, start))
