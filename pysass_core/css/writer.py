@@ -3,7 +3,14 @@
 from __future__ import annotations
 
 from pysass_core.css.layout import Layout
-from pysass_core.css.tree import CssComment, CssDeclaration, CssNode, CssParent, CssStatement
+from pysass_core.css.tree import (
+    CssComment,
+    CssDeclaration,
+    CssNode,
+    CssParent,
+    CssStatement,
+    CssStyleRule,
+)
 from pysass_core.source.file import Span
 from pysass_core.values.style import EXPANDED, Style
 
@@ -59,8 +66,11 @@ class _Expanded(Layout):
             previous = node
 
     def _write(self, node: CssNode, indent: str) -> None:
-        pieces = self.pieces
-        self.write_head(node, indent)
+        pieces, is_bare = self.pieces, not self.with_marks
+        if is_bare and isinstance(node, CssStyleRule) and not self.style.source_comments:
+            pieces.append(node.box.selector.to_css(self.style, indent))
+        else:
+            self.write_head(node, indent)
         if not isinstance(node, CssParent):
             if not isinstance(node, CssComment):
                 pieces.append(";")
@@ -68,11 +78,12 @@ class _Expanded(Layout):
         pieces.append(" {")
         inner = indent + "  "
         line_break = "\n" + inner
-        closing = "\n" + indent + "}"
+        closing = f"\n{indent}}}"
         previous: CssNode = node
         for child in node.children:
-            if isinstance(child, CssDeclaration) and not (self.with_marks or child.is_raw):
-                pieces.append(f"{line_break}{child.name}: {child.value};")
+            if is_bare and isinstance(child, CssDeclaration) and "\n" not in child.value:
+                colon = ":" if child.is_raw else ": "
+                pieces.append(f"{line_break}{child.name}{colon}{child.value};")
             elif not child.is_visible(self.style):
                 continue
             elif isinstance(child, CssComment) and _trails(child, previous):

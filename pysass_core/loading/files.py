@@ -121,7 +121,7 @@ class Files:
 
     def exists(self, path: str) -> bool:
         folder, name = os.path.split(path)
-        return self._has(os.path.join(folder, ""), name)
+        return bool(self._present(os.path.join(folder, ""), [name]))
 
     def _find(self, path: str, for_import: bool) -> str:
         cut = path.rfind(os.sep) + 1
@@ -141,29 +141,31 @@ class Files:
         return found or self._only(folder, [name + ".css"])
 
     def _only(self, folder: str, names: list[str]) -> str:
-        found: list[str] = []
+        candidates: list[str] = []
         for name in names:
-            if self._has(folder, "_" + name):
-                found.append(folder + "_" + name)
-            if self._has(folder, name):
-                found.append(folder + name)
+            candidates += ["_" + name, name]
+        found = self._present(folder, candidates)
         if len(found) > 1:
             raise ambiguous(found)
         return found[0] if found else ""
 
-    def _has(self, folder: str, name: str) -> bool:
+    def _present(self, folder: str, names: list[str]) -> list[str]:
+        """The paths of those that are files."""
         # Nearly all candidates are absent, and one listing rules them out without a system call
         # each. Only the file system knows whether case or accents matter, so it has the last word.
         if folder in self._listings:
             listing = self._listings[folder]
         else:
             listing = self._listings[folder] = _list_folded(folder)
-        path = folder + name
-        possible = listing is None or name.lower() in listing or not name.isascii()
-        if possible and os.path.isfile(path):
-            return True
-        self.trail.missing.add(path)
-        return False
+        found: list[str] = []
+        for name in names:
+            path = folder + name
+            possible = listing is None or name.lower() in listing or not name.isascii()
+            if possible and os.path.isfile(path):
+                found.append(path)
+            else:
+                self.trail.missing.add(path)
+        return found
 
 
 def ambiguous(paths: list[str]) -> ScriptError:

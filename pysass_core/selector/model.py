@@ -452,7 +452,7 @@ class SelectorList:
 
     def is_invisible(self) -> bool:
         """Whether no complex selector is printed, and so neither is the rule."""
-        return self.all_have(INVISIBLE)
+        return (self.flags & INVISIBLE != 0 or not self.complexes) and self.all_have(INVISIBLE)
 
     def to_css(self, style: Style, indent: str = "") -> str:
         compressed = style.compressed
@@ -470,7 +470,8 @@ class SelectorList:
                     parts.append(",")
                 else:
                     parts.append(",\n" + indent if complex.line_break else ", ")
-            parts.append(complex.write(style, indent))
+            is_key = style != COMPRESSED and not complex.flags & (STYLED | BOGUS)
+            parts.append(complex.key if is_key else complex.write(style, indent))
         return "".join(parts)
 
     def to_value(self) -> Value:

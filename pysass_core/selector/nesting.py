@@ -190,11 +190,14 @@ def _attach(
             f'The parent selector "{complex.describe()}" ends in a combinator, so nothing can be '
             'attached to it. Put a space after the "&" in the nested rule.'
         )
-    simples = complex.compounds[-1].simples
+    last = complex.compounds[-1]
+    simples = last.simples
     if suffix:
         simples = simples[:-1] + [_with_suffix(simples[-1], suffix)]
-    compounds = complex.compounds[:-1] + [compound_of(simples + rest, combinators)]
-    return complex_of(complex.leading, compounds, complex.line_break)
+    subject = compound_of(simples + rest, combinators)
+    if not last.flags & ~subject.flags:
+        return complex.with_subject(subject, complex.line_break)
+    return complex_of(complex.leading, complex.compounds[:-1] + [subject], complex.line_break)
 
 
 def _with_suffix(simple: SimpleSelector, suffix: str) -> SimpleSelector:

@@ -112,8 +112,10 @@ class List(Container):
         for item in items:
             if isinstance(item, Container):
                 item.weigh(1)
-            if not item.is_blank():
-                text = item.to_css(style, quote)
+                if item.is_blank():
+                    continue
+            text = item.to_css(style, quote)
+            if text or not item.is_blank():
                 texts.append(text)
                 length += len(text)
                 if length > MAX_STRING_LENGTH:

@@ -30,9 +30,12 @@ class Number(Value):
         return "number"
 
     def to_css(self, style: Style, quote: bool = True) -> str:
-        if self.units.is_complex or not math.isfinite(self.value):
+        value, units = self.value, self.units
+        if units.is_complex or not math.isfinite(value):
             return "calc(" + self.as_product(style, in_full=False) + ")"
-        return format_float(self.value, style) + self.units.suffix
+        if 0.0 < value < 1e15 and value % 1.0 == 0.0:  # most are, and no style spells them apart
+            return f"{int(value)}{units.suffix}"
+        return format_float(value, style) + units.suffix
 
     def inspect(self) -> str:
         if self.units.is_complex or not math.isfinite(self.value):

@@ -57,9 +57,19 @@ def lower_call(lowering: Lowering, source: syntax.FunctionCall) -> Node:
         if not arguments.named and not parameters.rest and arguments.fit(parameters):
             return PositionalCall(unit, source, function, arguments.positional)
         return BoundCall(unit, source, function, Binder(arguments, parameters, name))
-    text = Text(unit, syntax.Interpolation([written], [], source.start, source.end), [], False)
-    call = lower_css_call(lowering, source, text, source.arguments)
-    is_filter = name == "saturate" and len(source.arguments.positional) < 2
+    return _plain_call(lowering, source, name)
+
+
+def _plain_call(lowering: Lowering, source: syntax.FunctionCall, name: str) -> Node:
+    unit, arguments = lowering.unit, source.arguments
+    if name == "var" and len(arguments.positional) == 1 and not (arguments.named or arguments.rest):
+        only = arguments.positional[0]  # `var(--a)` outnumbers all other plain calls together
+        if isinstance(only, syntax.Literal) and unit.runtime.url_sites is None:
+            value = String(f"var({only.value.to_css(unit.runtime.text_style)})", False)
+            return Constant(unit, source.start, source.end, value)
+    text = Text(unit, syntax.Interpolation([source.name], [], source.start, source.end), [], False)
+    call = lower_css_call(lowering, source, text, arguments)
+    is_filter = name == "saturate" and len(arguments.positional) < 2
     if name in unit.file.level.removed_functions and not is_filter:
         return RemovedCall(call, name)
     return call

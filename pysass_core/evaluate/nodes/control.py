@@ -47,7 +47,9 @@ class If(Step):
         clauses: list[tuple[Node, list[Step]]],
         otherwise: list[Step],
     ) -> None:
-        super().__init__(unit, source.start, source.end)
+        self.unit = unit
+        self.start = source.start
+        self.end = source.end
         self.clauses = clauses
         self.otherwise = otherwise
 

@@ -37,15 +37,21 @@ class Text(Site):
         self.end = source.end
         texts = source.texts
         self.head = texts[0]
-        self.parts = [(node, texts[index + 1]) for index, node in enumerate(nodes)]
-        # A string takes in another as it is; a selector or the like takes it as CSS.
+        parts: list[tuple[Node, str]] = []
+        for node in nodes:
+            parts.append((node, texts[len(parts) + 1]))
+        self.parts = parts
+        # A string takes in another as it is. A selector or the like takes it as CSS, which is the
+        # same for one line of ASCII.
         self.is_string = is_string
 
     def run(self, frame: list[Value]) -> str:
         text = self.head
         for node, following in self.parts:
             value = node.run(frame)
-            if self.is_string and isinstance(value, String):
+            if isinstance(value, String) and (
+                self.is_string or (value.text.isascii() and "\n" not in value.text)
+            ):
                 text += value.text + following
             else:
                 text += css_of(value, False, node) + following
@@ -100,7 +106,9 @@ class ListNode(Node):
     def __init__(
         self, unit: Unit, source: Expression, items: list[Node], separator: int, bracketed: bool
     ) -> None:
-        super().__init__(unit, source.start, source.end)
+        self.unit = unit
+        self.start = source.start
+        self.end = source.end
         self.items = items
         self.separator = separator
         self.bracketed = bracketed

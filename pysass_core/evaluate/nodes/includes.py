@@ -19,7 +19,9 @@ class Including(Step):
     __slots__ = ("source", "block")
 
     def __init__(self, unit: Unit, source: IncludeRule, block: Body | None) -> None:
-        super().__init__(unit, source.start, source.end)
+        self.unit = unit
+        self.start = source.start
+        self.end = source.end
         self.source = source
         self.block = block
 

@@ -80,8 +80,11 @@ class Multiply(Binary):
     def run(self, frame: list[Value]) -> Value:
         left = self.left.run(frame)
         right = self.right.run(frame)
-        if isinstance(left, Number) and isinstance(right, Number) and right.units is UNITLESS:
-            return Number(left.value * right.value, left.units)
+        if isinstance(left, Number) and isinstance(right, Number):
+            if right.units is UNITLESS:
+                return Number(left.value * right.value, left.units)
+            if left.units is UNITLESS:
+                return Number(left.value * right.value, right.units)
         return self.apply(left, right)
 
 
