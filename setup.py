@@ -1,14 +1,25 @@
-"""The switch for the native build: `PYSASS_NATIVE=1 pip install .` compiles with mypyc."""
+"""What the build compiles: regular expressions, and with `PYSASS_NATIVE=1` the code, by mypyc."""
 
 import os
+import subprocess
 import sys
 from pathlib import Path
 
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
 
 COMPILED = ["css", "evaluate", "library", "libsass", "loading", "selector", "syntax", "values"]
 ALSO_COMPILED = ["source/file.py", "source/limits.py", "source/reporter.py", "source/urls.py"]
 INTERPRETED = ["__init__.py"]
+
+
+class BuildWithPatterns(build_py):
+    def run(self) -> None:
+        super().run()
+        if not self.editable_mode:
+            package = Path(self.build_lib, "pysass_core").resolve()
+            # It only saves time, so a Python on which it fails still gets its wheel.
+            subprocess.call([sys.executable, "-B", "-m", "pysass_core.precompile", package])
 
 
 def native_modules() -> list[Extension]:
@@ -33,9 +44,10 @@ def native_modules() -> list[Extension]:
     return extensions
 
 
+COMMANDS = {"build_py": BuildWithPatterns}
 if os.environ.get("PYSASS_NATIVE") != "1":
-    setup()
+    setup(cmdclass=COMMANDS)
 elif "egg_info" in sys.argv:  # the front end is asking what this build requires
     setup(setup_requires=["mypy>=2.5"])
 else:
-    setup(ext_modules=[] if "dist_info" in sys.argv else native_modules())
+    setup(cmdclass=COMMANDS, ext_modules=[] if "dist_info" in sys.argv else native_modules())

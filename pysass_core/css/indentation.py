@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+from pysass_core.source.patterns import regex
 
 
 def reindent(text: str, column: int, indent: str) -> str:
@@ -21,4 +21,4 @@ def reindent(text: str, column: int, indent: str) -> str:
 
 
 def fold(text: str) -> str:
-    return re.sub("\n[ \t\n\r\f]*", " ", text)
+    return regex("\n[ \t\n\r\f]*").sub(" ", text)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import NEWLINES, SPACES, escape_at
 from pysass_core.syntax.parsing.scanner import Scanner
 
@@ -13,9 +12,10 @@ if TYPE_CHECKING:
 
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
 _NEEDS_CARE: Final = frozenset("([{]};\\\"'/\t\n\r\f")
-# The rest of a `url(` with no quotes. `re` compiles it on first use.
+# The rest of a `url(` with no quotes.
 _BARE_URL: Final = (
-    r"""\(\s*((?:[^\x00- "$'()\\\x7f]|\\[0-9a-fA-F]{1,6}(?![0-9a-fA-F])\s?|\\[^\n0-9a-fA-F])*)"""
+    r"(?a)\(\s*"
+    r"""((?:[^\x00- "$'()\\\x7f]|\\[0-9a-fA-F]{1,6}(?![0-9a-fA-F])\s?|\\[^\n0-9a-fA-F])*)"""
     r"\s*\)"
 )
 
@@ -75,7 +75,7 @@ def _token(scanner: Scanner) -> str:
         scanner.escape(True)
     elif scanner.at_identifier():
         if scanner.identifier().lower() == "url":
-            url = re.compile(_BARE_URL, re.ASCII).match(text, scanner.pos)
+            url = regex(_BARE_URL).match(text, scanner.pos)
             if url is not None:
                 scanner.pos = url.end()
                 return f"url({url.group(1)})"

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.selector.model import (
     CLASS,
     ID,
@@ -24,6 +22,7 @@ from pysass_core.selector.model import (
 from pysass_core.source.errors import TextError
 from pysass_core.source.fixes import SPELLING, Fix
 from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import DIGITS, SPACES, escape_at, escaped_character, unvendor
 from pysass_core.syntax.parsing.scanner import Scanner
 
@@ -39,7 +38,7 @@ _CONTINUES_COMPOUND: Final = frozenset(".#%:[*")
 _STARTS_COMPOUND: Final = frozenset(".#%:[*&|")
 _GAPS: Final = frozenset(" \t\n\r\f/")
 
-_LONE_CLASS: Final = re.compile(r"\.[a-zA-Z_][-a-zA-Z0-9_]*(?:\\:[-a-zA-Z0-9_]*)*").fullmatch
+_LONE_CLASS: Final = regex(r"\.[a-zA-Z_][-a-zA-Z0-9_]*(?:\\:[-a-zA-Z0-9_]*)*").fullmatch
 
 # Compound selectors by their text. They are immutable, so threads may share them.
 _known: Final[dict[str, CompoundSelector]] = {}

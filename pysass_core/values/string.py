@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.limits import MAX_STRING_LENGTH
+from pysass_core.source.patterns import regex
 from pysass_core.values.style import EXPANDED, Style
 from pysass_core.values.value import Value, wrong_type
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import re
     from typing import Final
 
 _VARIABLE_FUNCTIONS: Final = ("var(", "attr(", "if(")
@@ -18,6 +18,7 @@ _NUMBER_FUNCTIONS: Final = ("calc(", "clamp(", "env(", "max(", "min(", *_VARIABL
 _CONTROL: Final = "\x00-\x08\x0a-\x1f\x7f"
 # Icon fonts live here, and an editor or a wrong encoding would easily mangle the bare characters.
 _PRIVATE_USE: Final = "\ue000-\uf8ff\U000f0000-\U0010ffff"
+_NEXT_DIGIT: Final = "(?=([0-9a-fA-F \t])?)"
 
 
 class String(Value):
@@ -39,8 +40,8 @@ class String(Value):
         if quote and self.quoted:
             return quoted_css(text, style)
         if "\n" in text:
-            text = re.sub("\n *", " ", text)
-        return text if style.compressed or text.isascii() else _escape(text, _PRIVATE_USE)
+            text = regex("\n *").sub(" ", text)
+        return text if style.compressed or text.isascii() else escape_private_use(text)
 
     def equals(self, other: Value) -> bool:
         return isinstance(other, String) and self.text == other.text
@@ -69,7 +70,10 @@ def quoted_css(text: str, style: Style = EXPANDED) -> str:
     if "\\" in text:
         text = text.replace("\\", "\\\\")
     if not text.isprintable():
-        text = _escape(text, _CONTROL if style.compressed else _CONTROL + _PRIVATE_USE)
+        if style.compressed:
+            text = regex(f"[{_CONTROL}]{_NEXT_DIGIT}").sub(_hex_escape, text)
+        else:
+            text = regex(f"[{_CONTROL}{_PRIVATE_USE}]{_NEXT_DIGIT}").sub(_hex_escape, text)
     if '"' not in text:
         return '"' + text + '"'
     if "'" not in text:
@@ -78,11 +82,7 @@ def quoted_css(text: str, style: Style = EXPANDED) -> str:
 
 
 def escape_private_use(css: str) -> str:
-    return _escape(css, _PRIVATE_USE)
-
-
-def _escape(text: str, characters: str) -> str:
-    return re.sub(f"[{characters}](?=([0-9a-fA-F \t])?)", _hex_escape, text)
+    return regex(f"[{_PRIVATE_USE}]{_NEXT_DIGIT}").sub(_hex_escape, css)
 
 
 def _hex_escape(match: re.Match[str]) -> str:

@@ -6,7 +6,6 @@ A call whose arguments only a browser can work out, such as `var()`, is left as 
 from __future__ import annotations
 
 import math
-import re
 
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.library.color.arguments import (
@@ -20,6 +19,7 @@ from pysass_core.library.color.arguments import (
     scaled_value,
 )
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.patterns import regex
 from pysass_core.values.color.coordinates import MISSING_ALPHA
 from pysass_core.values.color.model import (
     RGB_FUNCTION,
@@ -257,7 +257,7 @@ def _split_alpha(
 
 
 def _number_or_string(text: str) -> Value:
-    match = re.fullmatch(_NUMBER_TEXT, text)
+    match = regex(_NUMBER_TEXT).fullmatch(text)
     if match is None:
         return String(text, False)
     return Number(float(match.group(1)), unit(match.group(2) or ""))

@@ -5,14 +5,13 @@ As globals they may be either. As members of `sass:color`, the CSS use is deprec
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.library.builtin import Builtin, Call, renaming
 from pysass_core.library.color import blending
 from pysass_core.library.color.arguments import css_function, deprecate_global, legacy_color
 from pysass_core.library.color.legacy import Mover
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.fixes import CALL, Fix
+from pysass_core.source.patterns import regex
 from pysass_core.values.color.model import expect_color
 from pysass_core.values.number import Number, expect_number, unitless
 from pysass_core.values.string import String
@@ -109,7 +108,7 @@ def fix_for_color(name: str) -> Fix:
 def _is_microsoft_option(value: Value) -> bool:
     if not isinstance(value, String) or value.quoted:
         return False
-    return re.match(r"[a-zA-Z]+\s*=", value.text) is not None
+    return regex(r"[a-zA-Z]+\s*=").match(value.text) is not None
 
 
 def saturate_filter(args: list[Value], call: Call) -> Value:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.source.levels import Level
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.parsing.interpolation import TextBuilder, interpolation
 from pysass_core.syntax.parsing.modes import IN_BLOCK, IN_FUNCTION, IN_PROPERTY
 from pysass_core.syntax.parsing.parser import Parser
@@ -18,8 +17,8 @@ if TYPE_CHECKING:
     from typing import Final
 
 # From the end of a line, past blank ones. The group is the next line's indentation.
-_TO_NEXT_LINE: Final = re.compile(r"(?:\n[ \t\n]*(?:\Z|(?<=\n))|\Z)([ \t]*)").match
-_COMMENT_RUN: Final = re.compile(r"(?:[^\n#*]+|#(?!\{)|\*(?!/))*").match
+_TO_NEXT_LINE: Final = regex(r"(?:\n[ \t\n]*(?:\Z|(?<=\n))|\Z)([ \t]*)").match
+_COMMENT_RUN: Final = regex(r"(?:[^\n#*]+|#(?!\{)|\*(?!/))*").match
 # The width of the " * " that starts each further line of a loud comment.
 _COMMENT_MARGIN: Final = 3
 

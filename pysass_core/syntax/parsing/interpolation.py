@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.parsing.modes import MULTILINE
 from pysass_core.syntax.parsing.scanner import STRING_RUN, run_end
 from pysass_core.syntax.tree.expressions import (
@@ -22,7 +21,7 @@ if TYPE_CHECKING:
     from pysass_core.syntax.parsing.parser import Parser
 
 # Most interpolations are no more than this.
-_LONE_VARIABLE: Final = re.compile(r"#\{\$[a-z][-\w]*\}", re.ASCII).match
+_LONE_VARIABLE: Final = regex(r"(?a)#\{\$[a-z][-\w]*\}").match
 
 
 class TextBuilder:

@@ -5,11 +5,10 @@ The grammar itself is in the other modules of this folder, as functions that tak
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.levels import SASS_1, Level
 from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.parsing.expressions.literals import shared_literals
 from pysass_core.syntax.parsing.expressions.operands import operand
 from pysass_core.syntax.parsing.expressions.operations import finish_expression
@@ -27,7 +26,7 @@ if TYPE_CHECKING:
 
     from pysass_core.values.value import Value
 
-_BLANK_RUN: Final = re.compile(r"[ \t]*").match
+_BLANK_RUN: Final = regex(r"[ \t]*").match
 _GAPS: Final = frozenset(" \t\n\r\f/")
 _CLOSERS: Final = frozenset(";)}]:{\0")
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import NEWLINES, SPACES, escape_at, is_name_char
 from pysass_core.syntax.parsing.interpolation import TextBuilder, copy_string, interpolation
 from pysass_core.syntax.parsing.modes import (
@@ -24,10 +23,10 @@ if TYPE_CHECKING:
     from pysass_core.syntax.parsing.parser import Parser
 
 # Both stop at each character that needs a decision.
-_SELECTOR_RUN: Final = re.compile(r"""[^][(){}"'\\/#!;\n]*""").match
-_VALUE_RUN: Final = re.compile(r"""(?:[^][(){}"'\\/#:; \t\n\r\f]+| (?![ \t\n\r\f]))*""").match
+_SELECTOR_RUN: Final = regex(r"""[^][(){}"'\\/#!;\n]*""").match
+_VALUE_RUN: Final = regex(r"""(?:[^][(){}"'\\/#:; \t\n\r\f]+| (?![ \t\n\r\f]))*""").match
 # Text that cannot be a declaration's name and value, since a letter or colon follows each colon.
-_PLAIN_SELECTOR_RUN: Final = re.compile(
+_PLAIN_SELECTOR_RUN: Final = regex(
     r"""(?:[^][(){}"'\\/#!;:$\n]+|(?<=,)\n|:(?=[a-z:])|#(?!\{)|#\{[^{}"'/]*\}|\([^][(){}"'\\/#!;]*\))*"""
 ).match
 _CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
@@ -183,7 +182,7 @@ def _follows_url(text: str, pos: int) -> bool:
 def unquoted_url(p: Parser, name: str) -> Interpolation | None:
     """Reads `(...)` if it holds a URL without quotes, and gives it with `name` in front."""
     start = p.pos
-    url_run = re.compile(_URL_RUN).match
+    url_run = regex(_URL_RUN).match
     builder = TextBuilder()
     builder.write(name + "(")
     p.pos += 1

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.source.errors import TextError
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import (
     ASCII_STARTS,
     NAME_CHAR,
@@ -19,13 +18,14 @@ from pysass_core.syntax.identifiers import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import re
     from typing import Final
 
-_SPACE_RUN: Final = re.compile(r"[ \t\n\r\f]*").match
-_NAME_RUN: Final = re.compile(NAME_CHAR + "*").match
-_LINE_RUN: Final = re.compile(r"[^\n\r\f]*").match
+_SPACE_RUN: Final = regex(r"[ \t\n\r\f]*").match
+_NAME_RUN: Final = regex(NAME_CHAR + "*").match
+_LINE_RUN: Final = regex(r"[^\n\r\f]*").match
 # Stops at every character that any kind of string treats specially.
-STRING_RUN: Final = re.compile(r"""[^"'\\#\n\r\f]*""").match
+STRING_RUN: Final = regex(r"""[^"'\\#\n\r\f]*""").match
 
 
 def run_end(match: re.Match[str] | None) -> int:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import DIGITS, HEX_DIGITS
 from pysass_core.syntax.tree.expressions import Expression, Literal
 from pysass_core.values.color.literal import color_from_hex, color_from_name
@@ -108,9 +107,8 @@ def _skip_all(p: Parser, characters: frozenset[str], most: int) -> int:
 
 def unicode_range(p: Parser) -> Expression:
     start = p.pos
-    match = re.compile(r"[uU]\+([0-9a-fA-F]*\?+)|[uU]\+([0-9a-fA-F]*)(?:-([0-9a-fA-F]*))?").match(
-        p.text, start
-    )
+    pattern = regex(r"[uU]\+([0-9a-fA-F]*\?+)|[uU]\+([0-9a-fA-F]*)(?:-([0-9a-fA-F]*))?")
+    match = pattern.match(p.text, start)
     assert match is not None
     p.pos = match.end()
     for digits in match.groups():

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import (
     DIGITS,
     NAME_CHAR,
@@ -53,15 +52,14 @@ if TYPE_CHECKING:
 
 # One match takes nearly any token whole. It always matches; with no group, the token is one that
 # needs the general rules: it has an escape, an exponent or `#{`, or it is punctuation.
-_TOKEN: Final = re.compile(
-    rf"""[ \t\n]*(?:
+_TOKEN: Final = regex(
+    rf"""(?x)[ \t\n]*(?:
       \$({PLAIN_IDENTIFIER})(?!{NAME_CHAR}|\\)
     | ({PLAIN_IDENTIFIER})(?: (?![\\\#.(]|{NAME_CHAR}) | (\() | \.(\$?{PLAIN_IDENTIFIER}) )
     | ( (?: -?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:%|[a-z]*(?![%\\.+]|{NAME_CHAR}))
           | \#(?:[0-9a-fA-F]{{3}}){{1,2}}(?![\\\#]|{NAME_CHAR}) )
       | "[^"\\\#\n\r\f]*" | '[^'\\\#\n\r\f]*' )
-    | )""",
-    re.VERBOSE,
+    | )"""
 ).match
 _VARIABLE: Final = 1
 _WORD: Final = 2

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.levels import FIX_HINT
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import NAME_CHAR, PLAIN_IDENTIFIER, SPACES
 from pysass_core.syntax.parsing.expressions.calls import check_variable, variable_name
 from pysass_core.syntax.parsing.fault import Fault
@@ -38,15 +37,14 @@ if TYPE_CHECKING:
     from pysass_core.syntax.parsing.parser import Parser
 
 # One match tells most statements apart. It always matches; with no group, more must be read.
-_HEAD: Final = re.compile(
-    rf"""[ \t\n\r\f;]*(?:
+_HEAD: Final = regex(
+    rf"""(?x)[ \t\n\r\f;]*(?:
       (\}})
     | ({PLAIN_IDENTIFIER}):[ ]
     | \$({PLAIN_IDENTIFIER}):
     | @({PLAIN_IDENTIFIER})(?![\\\#]|{NAME_CHAR})
     | (//[^\n\r\f]*(?:\n[ \t\n]*//[^\n\r\f]*)*)
-    | )""",
-    re.VERBOSE,
+    | )"""
 ).match
 _BREAK_AFTER_NAME: Final = rf"([:*.#]?(?:{NAME_CHAR}|#\{{[^{{}}]*\}})+)[ \t]*(?://.*)?\n\s*[^\s:]"
 _CLOSE: Final = 1
@@ -148,10 +146,10 @@ def _without_first_break(p: Parser, selector: Interpolation) -> Interpolation:
     if p.indented or not p.context & TAKES_DECLARATIONS:
         return selector
     if p.text.find("\n", selector.start, selector.end) >= 0:
-        match = re.compile(_BREAK_AFTER_NAME).match(p.text, selector.start, selector.end)
+        match = regex(_BREAK_AFTER_NAME).match(p.text, selector.start, selector.end)
         if match is not None:
             index = min(match.group(1).count("#{"), len(selector.expressions))
-            selector.texts[index] = re.sub(r"(//.*)?\n\s*", " ", selector.texts[index], count=1)
+            selector.texts[index] = regex(r"(//.*)?\n\s*").sub(" ", selector.texts[index], count=1)
     return selector
 
 
