@@ -109,6 +109,12 @@ class TreeBuilder:
                 outer.adopt(parent)
         parent.children.append(node)
 
+    def add_all(self, nodes: list[CssNode]) -> None:
+        """As `add`, for one or more nodes from one file."""
+        self.add(nodes[0])
+        if len(nodes) > 1:
+            self.at.parent.children += nodes[1:]
+
     def add_comment(self, comment: CssComment) -> None:
         if self.at.parent is self.root and self._end_of_imports == len(self.root.children):
             self._end_of_imports += 1

@@ -142,7 +142,7 @@ class CssStyleRule(CssParent):
     def __init__(
         self, box: SelectorBox, selector: SelectorList, is_plain_css: bool, span: Span
     ) -> None:
-        super().__init__(span)
+        CssParent.__init__(self, span)
         self.box = box
         self.selector = selector
         self.is_plain_css = is_plain_css

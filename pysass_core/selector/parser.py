@@ -40,8 +40,14 @@ _GAPS: Final = frozenset(" \t\n\r\f/")
 
 _LONE_CLASS: Final = regex(r"\.[a-zA-Z_][-a-zA-Z0-9_]*(?:\\:[-a-zA-Z0-9_]*)*").fullmatch
 
-# Compound selectors by their text. They are immutable, so threads may share them.
+# A simple selector that means the same wherever it stands: `.a`, `a`, `:not(.a)`, `[a="b"]`.
+_COMMON_SIMPLE: Final = regex(
+    r"""(?a)(?:[.#]|::?)?[a-zA-Z][-\w]*(?:\([-\w.:]*\)|(?![-\w(|\\]|[^\0-~]))|\[[-\w="'^$*]*\]"""
+).match
+
+# Selectors by their text. They are immutable, so threads may share them.
 _known: Final[dict[str, CompoundSelector]] = {}
+_known_simples: Final[dict[str, SimpleSelector]] = {}
 _MOST_KNOWN: Final = 20_000
 _LONGEST_KNOWN: Final = 200
 
@@ -114,6 +120,8 @@ def _learn(word: str) -> CompoundSelector | None:
         compound = _class(word)
     elif "\\" in word.replace("\\:", ""):  # the escape may take in the next space or comma
         return None
+    elif word.count("(") != word.count(")"):
+        return None
     else:
         parser = SelectorParser(word, True, False)
         try:
@@ -164,7 +172,7 @@ class SelectorParser(Scanner):
 
     def identifier(self, what: str = "a name") -> str:
         """In a selector, Dart Sass escapes a leading dash only where it must."""
-        name = super().identifier(what)
+        name = Scanner.identifier(self, what)
         if "\\-" not in name[:3]:
             return name
         name = name.replace("\\-", "-", 1)
@@ -173,7 +181,7 @@ class SelectorParser(Scanner):
         return f"-\\3{name[1]} {name[2:]}" if name[1] in DIGITS else name
 
     def name(self) -> str:
-        name = super().name()
+        name = Scanner.name(self)
         return name if name.isascii() else _escape_private_use(name)
 
     def escape(self, at_start: bool) -> str:
@@ -237,8 +245,9 @@ class SelectorParser(Scanner):
         self.warnings.append(("adjacent-compounds", message, start, fix))
 
     def compound(self) -> CompoundSelector:
-        simples = [self.simple(self.peek())]
+        simples: list[SimpleSelector] = []
         while True:
+            simples.append(self.known_simple())
             char = self.text[self.pos : self.pos + 1]
             if char not in _CONTINUES_COMPOUND:
                 if char != "&":
@@ -246,10 +255,29 @@ class SelectorParser(Scanner):
                 if not self.plain_css:
                     message = '"&" may only start a compound selector.'
                     raise self.error(message, self.pos, self.pos + 1)
-            simples.append(self.simple(char))
 
-    def simple(self, char: str) -> SimpleSelector:
-        start = self.pos
+    def known_simple(self) -> SimpleSelector:
+        """As `simple`, which need not read a common one again."""
+        match = None if self.depth > 1 else _COMMON_SIMPLE(self.text, self.pos)
+        if match is None:
+            return self.simple()
+        text, end = match.group(), match.end()
+        simple = _known_simples.get(text)
+        if simple is not None:
+            self.pos = end
+            return simple
+        if text[0] == "." and text[-1] != ")":
+            self.pos = end
+            return SimpleSelector(CLASS, text[1:], text, 0)
+        simple = self.simple()
+        if self.pos == end and not self.warnings and len(text) <= _LONGEST_KNOWN:
+            if len(_known_simples) >= _MOST_KNOWN:
+                _known_simples.clear()
+            _known_simples[text] = simple
+        return simple
+
+    def simple(self) -> SimpleSelector:
+        start, char = self.pos, self.peek()
         if char == ".":
             self.pos += 1
             return named(CLASS, char, self.identifier("a class name"))

@@ -75,7 +75,9 @@ class ExpressionLowering(Lowering):
         return Text(self.unit, source, nodes, is_string)
 
     def arguments(self, source: syntax.Arguments) -> ArgumentNodes:
-        positional = [self.stored(argument) for argument in source.positional]
+        positional: list[Node] = []
+        for argument in source.positional:
+            positional.append(self.stored(argument))
         named: dict[str, Node] = {}
         if source.named:
             named = {name: self.stored(argument) for name, argument in source.named.items()}
@@ -129,8 +131,13 @@ class ExpressionLowering(Lowering):
         return node
 
     def _list(self, source: syntax.ListExpression) -> Node:
-        items = [self.expression(item) for item in source.items]
-        values = [item.value for item in items if isinstance(item, Constant)]
+        items: list[Node] = []
+        values: list[Value] = []
+        for written in source.items:
+            item = self.expression(written)
+            items.append(item)
+            if isinstance(item, Constant):
+                values.append(item.value)
         if len(values) < len(items):
             return ListNode(self.unit, source, items, source.separator, source.bracketed)
         value = List(values, source.separator, source.bracketed)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from pysass_core.css.tree import CssDeclaration, CssNode
 from pysass_core.evaluate.binding import Binder
 from pysass_core.evaluate.callables import Mixin
 from pysass_core.evaluate.lowering.expressions import ExpressionLowering
 from pysass_core.evaluate.lowering.slots import ContentBlock
 from pysass_core.evaluate.nodes import control
-from pysass_core.evaluate.nodes.declarations import ConstantProperty, Property
+from pysass_core.evaluate.nodes.declarations import ConstantProperties, Property
 from pysass_core.evaluate.nodes.expressions import Failure, Text, Undefined
 from pysass_core.evaluate.nodes.includes import Include, IncludeBuiltin, RunContent
 from pysass_core.evaluate.nodes.style_rules import Extend, LoudComment, StyleRule
@@ -23,6 +24,7 @@ from pysass_core.evaluate.runtime import UNSET, Body, Node, Step, Unit
 from pysass_core.evaluate.scope import MIXIN
 from pysass_core.library.builtin import Builtin
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.file import Span
 from pysass_core.syntax.tree import statements as syntax
 from pysass_core.syntax.tree.expressions import Interpolation, Literal
 from pysass_core.values.string import String
@@ -51,6 +53,8 @@ class StatementLowering(ExpressionLowering):
         unit = self.unit
         if isinstance(source, syntax.Declaration):
             return self._declaration(source)
+        if isinstance(source, syntax.LiteralDeclarations):
+            return self._literals(source)
         if isinstance(source, syntax.StyleRule):
             selector = self.text(source.selector)
             return StyleRule(source, source.block.end, selector, self._block(source.block, False))
@@ -102,13 +106,18 @@ class StatementLowering(ExpressionLowering):
         children = block.children
         if self.unit.memory is not None:  # a function writes no CSS
             children = [child for child in children if not isinstance(child, syntax.Comment)]
-        steps = [self.statement(child) for child in children]
+        steps: list[Step] = []
+        for child in children:
+            steps.append(self.statement(child))
         if self.slots.scope.slots and not self.unit.is_called:
             steps.append(EndClaims(self.unit, self.slots.scope.slots))
         self.depth -= 1
         return steps
 
     def _block(self, block: syntax.Block, is_control: bool) -> list[Step]:
+        children = block.children
+        if len(children) == 1 and isinstance(children[0], syntax.LiteralDeclarations):
+            return [self._literals(children[0])]  # they need no scope
         self.slots.enter(is_control, False)
         steps = self._steps(block, [])
         fresh = self.slots.leave()
@@ -123,14 +132,29 @@ class StatementLowering(ExpressionLowering):
     def _optional_text(self, source: Interpolation | None) -> Text | None:
         return None if source is None else self.text(source)
 
+    def _literals(self, source: syntax.LiteralDeclarations) -> Step:
+        file, style = self.unit.file, self.unit.runtime.style
+        nodes: list[CssNode] = []
+        for name, value, start, end in source.items:
+            if isinstance(value, str):
+                nodes.append(CssDeclaration(name, value, True, Span(file, start, end)))
+            else:
+                text = value.to_css(style)
+                nodes.append(CssDeclaration(name, text, False, Span(file, start, end)))
+        return ConstantProperties(self.unit, source, nodes)
+
     def _declaration(self, source: syntax.Declaration) -> Step:
         unit, written = self.unit, source.value
         if isinstance(written, Literal) and source.block is None and not source.name.expressions:
-            constant = written.value
-            if source.is_raw and isinstance(constant, String):
-                return ConstantProperty(unit, source, constant.text)
-            if text := constant.to_css(unit.runtime.style):
-                return ConstantProperty(unit, source, text)
+            constant, is_raw = written.value, source.is_raw
+            if is_raw and isinstance(constant, String):
+                text = constant.text
+            else:
+                text = constant.to_css(unit.runtime.style)
+            if text or is_raw:
+                span = Span(unit.file, source.start, source.end)
+                node = CssDeclaration(source.name.texts[0], text, is_raw, span)
+                return ConstantProperties(unit, source, [node])
         name_text = self.text(source.name) if source.name.expressions else None
         value = None if written is None else self.expression(written)
         nested = None if source.block is None else self._block(source.block, False)

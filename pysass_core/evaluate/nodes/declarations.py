@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from pysass_core.css.builder import TreeBuilder
-from pysass_core.css.tree import CssDeclaration, CssFault
+from pysass_core.css.tree import CssDeclaration, CssFault, CssNode
 from pysass_core.evaluate.nodes.expressions import Text
 from pysass_core.evaluate.nodes.style_rules import Output
-from pysass_core.evaluate.runtime import Node, Step, Unit
+from pysass_core.evaluate.runtime import Node, Site, Step, Unit
 from pysass_core.source.errors import ScriptError
-from pysass_core.source.file import Span
-from pysass_core.syntax.tree.statements import Declaration
+from pysass_core.syntax.tree.statements import Declaration, Statement
 from pysass_core.values.string import String
 from pysass_core.values.value import Value
 
@@ -27,7 +26,7 @@ class Property(Output):
         value: Node | None,
         nested: list[Step] | None,
     ) -> None:
-        super().__init__(unit, source, source.end)
+        Output.__init__(self, unit, source, source.end)
         self.name = source.name.texts[0]
         self.name_text = name_text
         self.value = value
@@ -64,26 +63,29 @@ class Property(Output):
         return None
 
 
-class ConstantProperty(Step):
-    """A declaration of a plain name and a single token, as most are. It is printed just once."""
+class ConstantProperties(Step):
+    """Declarations that are the same on every run, as most are. They are printed just once."""
 
-    __slots__ = ("node",)
+    __slots__ = ("nodes",)
 
-    def __init__(self, unit: Unit, source: Declaration, value: str) -> None:
+    def __init__(self, unit: Unit, source: Statement, nodes: list[CssNode]) -> None:
         self.unit = unit
         self.start = source.start
         self.end = source.end
-        span = Span(unit.file, source.start, source.end)
-        self.node = CssDeclaration(source.name.texts[0], value, source.is_raw, span)
+        self.nodes = nodes
 
     def run(self, frame: list[Value]) -> Value | None:
-        builder, node = self.unit.runtime.builder, self.node
+        builder = self.unit.runtime.builder
         if builder.at.rule is None:
             _check_at_rule(builder, self)
-        if builder.property_prefix:
-            name = _prefix(builder, node.is_raw, self) + node.name
-            node = CssDeclaration(name, node.value, node.is_raw, node.span)
-        builder.add(node)
+        if not builder.property_prefix:
+            builder.add_all(self.nodes)
+            return None
+        for node in self.nodes:
+            assert isinstance(node, CssDeclaration)
+            site = Site(self.unit, node.span.start, node.span.end)
+            name = _prefix(builder, node.is_raw, site) + node.name
+            builder.add(CssDeclaration(name, node.value, node.is_raw, node.span))
         return None
 
 
@@ -93,7 +95,7 @@ def _check_at_rule(builder: TreeBuilder, declaration: Step) -> None:
         raise declaration.error("A declaration must be inside a style rule.")
 
 
-def _prefix(builder: TreeBuilder, is_raw: bool, declaration: Step) -> str:
+def _prefix(builder: TreeBuilder, is_raw: bool, declaration: Site) -> str:
     if is_raw:
         raise declaration.error(
             "A custom property takes no prefix. Move it out of the nested properties."

@@ -63,7 +63,7 @@ class StyleRule(Output):
     __slots__ = ("selector", "steps", "is_plain_css")
 
     def __init__(self, source: Statement, end: int, selector: Text, steps: list[Step]) -> None:
-        super().__init__(selector.unit, source, end)
+        Output.__init__(self, selector.unit, source, end)
         self.selector = selector
         self.steps = steps
         self.is_plain_css = selector.unit.file.syntax == "css"
@@ -134,7 +134,7 @@ class LoudComment(Output):
     __slots__ = ("text",)
 
     def __init__(self, source: Statement, text: Text) -> None:
-        super().__init__(text.unit, source, source.end)
+        Output.__init__(self, text.unit, source, source.end)
         self.text = text
 
     def run(self, frame: list[Value]) -> Value | None:

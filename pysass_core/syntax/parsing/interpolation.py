@@ -155,8 +155,11 @@ def copy_string(p: Parser, builder: TextBuilder) -> None:
 
 def loud_comment(p: Parser) -> Interpolation:
     text, start = p.text, p.pos
+    copied, pos, close = start, start + 2, text.find("*/", start + 2)
+    if close >= 0 and text.find("#{", pos, close) < 0:
+        p.pos = close + 2
+        return Interpolation([text[start : p.pos].replace("\f", "\n")], [], start, p.pos)
     builder = TextBuilder()
-    copied, pos, close = start, start + 2, -1
     while True:
         if close < pos:
             close = text.find("*/", pos)

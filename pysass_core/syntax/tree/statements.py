@@ -9,6 +9,7 @@ from __future__ import annotations
 from pysass_core.source.file import SourceFile
 from pysass_core.source.fixes import Fix
 from pysass_core.syntax.tree.expressions import Arguments, Expression, Interpolation, Parameters
+from pysass_core.values.value import Value
 
 
 class Statement:
@@ -102,6 +103,21 @@ class Declaration(Statement):
         self.value = value
         self.block = block
         self.is_raw = is_raw
+        self.start = start
+        self.end = end
+
+
+class LiteralDeclarations(Statement):
+    """Declarations in a row that have nothing to evaluate: `top: 0; margin: 0 auto; --a: b`.
+
+    Each item has the name, the value, `start` and `end`. A raw value is a `str`. The statement's
+    own span is that of the first.
+    """
+
+    __slots__ = ("items",)
+
+    def __init__(self, start: int, end: int) -> None:
+        self.items: list[tuple[str, Value | str, int, int]] = []
         self.start = start
         self.end = end
 

@@ -26,6 +26,11 @@ from pysass_core.syntax.parsing.modes import (
 from pysass_core.syntax.parsing.raw_text import plain_selector, selector_text, value_text
 from pysass_core.syntax.parsing.statements.at_rules import at_rule, interpolated_at_rule
 from pysass_core.syntax.parsing.statements.css_rules import style_rule
+from pysass_core.syntax.parsing.statements.literal_declarations import (
+    SHORT_VALUE,
+    learn,
+    read_known,
+)
 from pysass_core.syntax.tree.expressions import Expression, Interpolation, Literal
 from pysass_core.syntax.tree.statements import Assignment, Comment, Declaration, Statement
 from pysass_core.values.value import NULL
@@ -40,7 +45,7 @@ if TYPE_CHECKING:
 _HEAD: Final = regex(
     rf"""(?x)[ \t\n\r\f;]*(?:
       (\}})
-    | ({PLAIN_IDENTIFIER}):[ ]
+    | ({PLAIN_IDENTIFIER}):[ ](?:{SHORT_VALUE}(?=[;\n]))?
     | \$({PLAIN_IDENTIFIER}):
     | @({PLAIN_IDENTIFIER})(?![\\\#]|{NAME_CHAR})
     | (//[^\n\r\f]*(?:\n[ \t\n]*//[^\n\r\f]*)*)
@@ -51,6 +56,8 @@ _CLOSE: Final = 1
 _PROPERTY: Final = 2
 _VARIABLE: Final = 3
 _AT_RULE: Final = 4
+# Where a statement with a colon in it is read by rules of its own.
+_SPECIAL_PLACES: Final = IN_FUNCTION | IN_PROPERTY | IN_CSS_FUNCTION
 
 
 def read_statement(p: Parser, into: list[Statement]) -> bool:
@@ -68,14 +75,21 @@ def read_statement(p: Parser, into: list[Statement]) -> bool:
     start, end = match.span(kind)
     if kind == _PROPERTY:
         context = p.context
-        if context & TAKES_DECLARATIONS and not context & (IN_FUNCTION | IN_CSS_FUNCTION):
-            name = Interpolation([padded[start:end]], [], start, end)
-            p.pos = end + 1
-            is_custom = padded[start] == "-" and padded[start + 1] == "-"
-            into.append(_raw_declaration(p, name) if is_custom else _declaration(p, name))
-        else:
+        if not context & TAKES_DECLARATIONS or context & _SPECIAL_PLACES:
             p.pos = start
             _general_statement(p, into)
+            return True
+        value_end = match.end()
+        is_short = value_end > end + 2
+        if is_short and read_known(p, into, start, end, value_end):
+            return True
+        name = Interpolation([padded[start:end]], [], start, end)
+        p.pos = end + 1
+        is_custom = padded[start] == "-" and padded[start + 1] == "-"
+        declaration = _raw_declaration(p, name) if is_custom else _declaration(p, name)
+        if is_short:
+            learn(p, declaration, end, value_end)
+        into.append(declaration)
     elif kind == _CLOSE:
         p.pos = start
         return False
@@ -114,7 +128,12 @@ def _general_statement(p: Parser, into: list[Statement]) -> None:
 
 def _rule_or_declaration(p: Parser) -> Statement:
     start, context = p.pos, p.context
-    if not context & (IN_FUNCTION | IN_PROPERTY | IN_CSS_FUNCTION):
+    if not context & _SPECIAL_PLACES:
+        if context & TAKES_DECLARATIONS and p.padded.startswith("--#{", start):
+            name = interpolated_identifier(p)  # as frameworks prefix all their custom properties
+            if p.scan(":"):
+                return _raw_declaration(p, name)
+            p.pos = start
         selector = plain_selector(p)
         if selector is not None:
             return style_rule(p, _without_first_break(p, selector))
@@ -220,7 +239,7 @@ def _declaration_unless_selector(p: Parser) -> Statement | None:
     return Declaration(name, value, None, False, name.start, value.end)
 
 
-def _declaration(p: Parser, name: Interpolation) -> Statement:
+def _declaration(p: Parser, name: Interpolation) -> Declaration:
     """Reads what follows the colon: a value, a block of nested properties, or both."""
     value: Expression | None = None
     padded = p.padded
@@ -244,7 +263,7 @@ def _declaration(p: Parser, name: Interpolation) -> Statement:
     return Declaration(name, value, None, False, name.start, end)
 
 
-def _raw_declaration(p: Parser, name: Interpolation) -> Statement:
+def _raw_declaration(p: Parser, name: Interpolation) -> Declaration:
     if p.context & IN_PROPERTY:
         raise p.error("A custom property cannot be a nested property.", name.start, name.end)
     value = string_expression(value_text(p, KEEP_SLASHES), False)

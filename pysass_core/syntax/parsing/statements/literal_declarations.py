@@ -1,0 +1,88 @@
+"""The quick way through declarations that have nothing to evaluate, as most in a project have.
+
+A project spells the same few values over and over: `0`, `none`, `0 auto`. The general rules read
+each once, and from then on its text is looked up.
+"""
+
+from __future__ import annotations
+
+from pysass_core.syntax.tree.expressions import Expression, ListExpression, Literal
+from pysass_core.syntax.tree.statements import Declaration, LiteralDeclarations, Statement
+from pysass_core.values.containers import List
+from pysass_core.values.string import String
+from pysass_core.values.value import NULL, Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+    from pysass_core.syntax.parsing.parser import Parser
+
+# A short value on one line, with no string, comment, escape, slash, variable or interpolation.
+SHORT_VALUE: Final = r"""[^][;{}$"'\\/\t\n\r\f]{1,100}"""
+
+# Values by their text. They are only ever printed, so compilations and threads may share them.
+_IN_SASS: Final[dict[str, Value]] = {}
+_IN_CSS: Final[dict[str, Value]] = {}
+_MOST_KNOWN: Final = 10_000
+
+
+def read_known(p: Parser, into: list[Statement], start: int, colon: int, end: int) -> bool:
+    """Adds the declaration of a `SHORT_VALUE` that ends at `end`, if it needs no parsing."""
+    padded = p.padded
+    if padded[end] != ("\n" if p.indented else ";"):
+        return False
+    name, text = padded[start:colon], padded[colon + 1 : end]
+    value: Value | str | None
+    if name[:2] == "--":
+        value = text if not p.indented and _stays_as_written(text) else None
+    else:
+        value = None if p.quirks is not None else (_IN_CSS if p.plain else _IN_SASS).get(text)
+    if value is None:
+        return False
+    p.pos = end
+    if p.indented and p.at_block():
+        return False
+    last = into[-1] if into else None
+    if not isinstance(last, LiteralDeclarations):
+        last = LiteralDeclarations(start, end)
+        into.append(last)
+    last.items.append((name, value, start, end))
+    return True
+
+
+def _stays_as_written(raw: str) -> bool:
+    if "(" in raw or ")" in raw:
+        is_balanced = raw.count("(") == raw.count(")") and raw.rfind("(") < raw.find(")")
+        if not is_balanced or "url" in raw:
+            return False
+    return "  " not in raw
+
+
+def learn(p: Parser, read: Declaration, colon: int, end: int) -> None:
+    """Notes the `SHORT_VALUE` of a declaration that the general rules have read."""
+    written, text = read.value, p.padded[colon + 1 : end]
+    if written is None or written.end != end or read.is_raw or p.quirks is not None or "(" in text:
+        return
+    value = _constant(written)
+    if value is not None:
+        known = _IN_CSS if p.plain else _IN_SASS
+        if len(known) >= _MOST_KNOWN:
+            known.clear()
+        known[text] = value
+
+
+def _constant(written: Expression) -> Value | None:
+    if isinstance(written, Literal):
+        value = written.value
+        # Null prints nothing, and a `%` may be an operator whose operand is on the next line.
+        return None if value is NULL or (isinstance(value, String) and value.text == "%") else value
+    if not isinstance(written, ListExpression):
+        return None
+    items: list[Value] = []
+    for each in written.items:
+        item = _constant(each)
+        if item is None:
+            return None
+        items.append(item)
+    return List(items, written.separator)
