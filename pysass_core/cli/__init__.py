@@ -48,7 +48,7 @@ def _run(words: list[str]) -> int:
     if arguments.on("help") or arguments.on("version"):
         say(help_text() if arguments.on("help") else _version(), sys.stdout)
         return 0
-    from pysass_core.cli.rules import check_combinations
+    from pysass_core.cli.rules import check_combinations, is_fixing
     from pysass_core.process.guest import become_host
 
     check_combinations(arguments)
@@ -61,6 +61,10 @@ def _run(words: list[str]) -> int:
 
         converse(arguments, console)
         return 0
+    if is_fixing(arguments):
+        from pysass_core.cli.fix import fix
+
+        return fix(arguments, console)
     if arguments.on("watch"):
         from pysass_core.cli.watch import WatchingBuild
 

@@ -26,6 +26,8 @@ _OWN_FLAGS: dict[str, dict[str, tuple[str, str, str]]] = {
         "error-css": ("", SWITCH, "On an error, write CSS that shows it. Default: on for files."),
         "update": ("", PLAIN, "Compile only what is newer than its output."),
         "check": ("", PLAIN, "Write nothing; fail on an error or out-of-date CSS."),
+        "fix": ("", PLAIN, "Rewrite deprecated Sass, where the CSS stays the same."),
+        "diff": ("", PLAIN, "Show what --fix would change, and write nothing."),
     },
     MAPS: {
         "source-map-urls": ("", "relative|absolute", "How maps name sources. Default: relative."),

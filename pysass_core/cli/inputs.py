@@ -74,6 +74,9 @@ def _pairs(arguments: Arguments) -> list[tuple[str, str]]:
     paths = arguments.paths
     if "" in paths:
         raise UsageError("A path is empty.")
+    if rules.is_fixing(arguments) and not arguments.on("stdin") and not paths[-1].endswith(".css"):
+        # No CSS is written, so any number of entries may be named without their outputs.
+        paths = [_with_any_output(path) for path in paths]
     is_plain = all(len(_split(path)) == 1 for path in paths)
     if is_plain and not (paths and all(map(os.path.isdir, paths))):
         return [_only_pair(paths, arguments.on("stdin"))]
@@ -90,6 +93,11 @@ def _pairs(arguments: Arguments) -> list[tuple[str, str]]:
             raise UsageError(f'The source "{parts[0]}" is named twice.')
         outputs[parts[0]] = parts[-1]
     return list(outputs.items())
+
+
+def _with_any_output(path: str) -> str:
+    is_file = len(_split(path)) == 1 and path != STDIN and not os.path.isdir(path)
+    return f"{path}:{path}.css" if is_file else path
 
 
 def _split(path: str) -> list[str]:

@@ -15,9 +15,16 @@ _NOT_INTERACTIVE = (
 )
 
 
+def is_fixing(arguments: Arguments) -> bool:
+    return arguments.on("fix") or arguments.on("diff")
+
+
 def check_combinations(arguments: Arguments) -> None:
     if arguments.on("interactive"):
         _refuse(arguments, _NOT_INTERACTIVE, "with --interactive")
+    if is_fixing(arguments):
+        reason = "with --fix" if arguments.on("fix") else "with --diff"
+        _refuse(arguments, ("interactive", "watch", "update", "check", "indented"), reason)
     if arguments.on("check"):
         _refuse(arguments, ("watch", "update"), "with --check")
     if not arguments.on("source-map", True):
@@ -27,7 +34,7 @@ def check_combinations(arguments: Arguments) -> None:
 
 
 def check_reading_stdin(arguments: Arguments) -> None:
-    _refuse(arguments, ("update", "watch"), "with standard input")
+    _refuse(arguments, ("update", "watch", "fix", "diff"), "with standard input")
 
 
 def check_writing_stdout(arguments: Arguments) -> None:

@@ -34,7 +34,8 @@ def _feature_exists(args: list[Value], call: Call) -> Value:
 
 
 def feature_fix(feature: str) -> Fix:
-    return Fix(CALL, "feature-exists", always=["true" if feature in _FEATURES else "false"])
+    answer = "true" if feature in _FEATURES else "false"
+    return Fix(CALL, "feature-exists", always=[answer], parameters=["feature"])
 
 
 def _inspect(args: list[Value], call: Call) -> Value:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 # The mark of UTF-32 LE starts with that of UTF-16 LE, so it comes first.
-_MARKS = (
+MARKS = (
     (codecs.BOM_UTF8, "UTF-8"),
     (codecs.BOM_UTF32_LE, "UTF-32LE"),
     (codecs.BOM_UTF32_BE, "UTF-32BE"),
@@ -55,7 +55,7 @@ def normalize_text(text: str) -> str:
 
 
 def _decode(data: bytes, path: str | None, remedy: str) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in MARKS:
         if data.startswith(mark):
             return _decode_as(data[len(mark) :], encoding, path, _SAVE_AS_UTF8 + ".")
     if b"\0" in data[:2] and len(data) > 1:
@@ -95,7 +95,7 @@ def _decode_declared(data: bytes, path: str | None) -> str | None:
     rule = re.search(
         rb"""(?:^|[\r\n])[ \t]{0,80}(@charset)[ \t]{0,80}["']([\t\f !#-&(-~]{1,1012})["']""", data
     )
-    if rule is None or any(data.startswith(mark) for mark, _ in _MARKS):
+    if rule is None or any(data.startswith(mark) for mark, _ in MARKS):
         return None
     from pysass_core.source import code_pages
 

@@ -63,6 +63,23 @@ def write_if_changed(path: str | os.PathLike[str], content: str | bytes) -> bool
     return True
 
 
+def write_together(changes: dict[str, tuple[bytes, bytes]]) -> None:
+    """Takes each file from its old content to its new one, or else raises with all as they were."""
+    done: list[str] = []
+    with SignalsHeld():
+        # A read-only file fails first, so that there is nothing to take back.
+        for path in sorted(changes, key=is_read_only, reverse=True):
+            try:
+                _write_file(os.path.realpath(path), changes[path][1])
+            except BaseException as error:
+                for written in done:
+                    _write_file(os.path.realpath(written), changes[written][0])
+                if isinstance(error, OSError):
+                    error.filename = path
+                raise
+            done.append(path)
+
+
 def _write_file(path: str, data: bytes) -> None:
     try:
         old = os.stat(path)

@@ -78,7 +78,7 @@ def _warn_of_prefix(p: Parser, name: str, start: int, kept: int) -> None:
     quoted = p.text[kept:end].replace("\\", "\\\\").replace('"', '\\"')
     code = f'{p.text[start:kept]}#{{"{quoted}"}}{p.text[end : p.pos]}'
     message = f"{name}() with a vendor prefix will lose its special syntax. To keep the CSS, write"
-    fix = Fix(TEXT, if_proven=[code]) if "#{" in quoted else Fix(TEXT, always=[code])
+    fix = None if "#{" in quoted and "\\" in quoted else Fix(TEXT, always=[code])
     p.warn("function-name", f"{message}\n\n{code}", start, p.pos, fix)
 
 

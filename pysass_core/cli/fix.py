@@ -1,0 +1,115 @@
+"""`--fix` and `--diff`: has the project's Sass rewritten, then writes or shows it, and reports."""
+
+from __future__ import annotations
+
+import difflib
+import io
+
+from pysass_core.cli.console import BAD_FILE, BAD_STYLESHEET, YELLOW, Console, print_css
+from pysass_core.cli.flags import Arguments
+from pysass_core.cli.inputs import read_inputs
+from pysass_core.loading.loader import SheetCache
+from pysass_core.process.guest import run_as_guest
+from pysass_core.project.building.entries import Entry, Plan, sass_files, shown
+from pysass_core.project.building.outcome import compile_entry
+from pysass_core.project.building.writing import is_current, write_together
+from pysass_core.project.config.table import Config
+from pysass_core.project.fixing.fixer import Fixer
+from pysass_core.project.fixing.sources import Source
+from pysass_core.source.errors import SassError
+
+
+def fix(arguments: Arguments, console: Console) -> int:
+    """Gives the exit code."""
+    inputs = read_inputs(arguments)
+    plan = inputs.plan()
+    if not plan.entries and not plan.problems:
+        plan.problems.append("There is no entry to compile, and so no way to prove a fix.")
+    for index, problem in enumerate(plan.problems):
+        console.error(problem, apart=index > 0)
+    if plan.problems:
+        return BAD_STYLESHEET
+    try:
+        fixer = run_as_guest(lambda: _run(plan, inputs.config), calls_back=True)
+        changed = {each: each.encoded() for each in fixer.sources.values() if each.is_changed()}
+    except SassError as error:
+        _explain(error, plan.entries, console)
+        return BAD_FILE if isinstance(error.__cause__, OSError) else BAD_STYLESHEET
+    is_preview = arguments.on("diff")
+    if is_preview:
+        for source in sorted(changed, key=lambda source: source.path):
+            print_css(_diff(source, changed[source]))
+    elif problem := _write(changed):
+        console.error(f"{problem} Nothing was changed.", apart=False)
+        return BAD_FILE
+    _report(fixer, len(changed), is_preview, console)
+    return 0
+
+
+def _run(plan: Plan, config: Config | None) -> Fixer:
+    partials = [
+        str(path)
+        for folder in plan.folders
+        for path in sass_files(folder, lambda folder: False, [])
+        if path.name.startswith("_") and not (config and config.settings.excludes(path))
+    ]
+    fixer = Fixer(plan.entries, partials)
+    fixer.run()
+    return fixer
+
+
+def _explain(error: SassError, entries: list[Entry], console: Console) -> None:
+    """An ordinary compilation adds the hints about the language level."""
+    sheets = SheetCache()
+    errors = (compile_entry(entry, sheets).error for entry in entries if error.location)
+    console.error(next(filter(None, errors), error), apart=False)
+
+
+def _write(changed: dict[Source, bytes]) -> str:
+    """What went wrong, or ""."""
+    for source in changed:
+        if not is_current(source.path, source.data):
+            return f"{shown(source.path)} was edited meanwhile."
+    try:
+        write_together({source.path: (source.data, data) for source, data in changed.items()})
+    except OSError as error:
+        return f"Can't write {shown(error.filename)}: {error.strerror}."
+    return ""
+
+
+def _diff(source: Source, data: bytes) -> bytes:
+    """In the file's own bytes, so that `patch` takes it; but UTF-16 is shown as UTF-8."""
+    old, name = source.data, shown(source.path).encode()
+    if b"\0" in old:
+        old, data = source.original.text.encode(), source.outline.text.encode()
+    before, after = io.BytesIO(old).readlines(), io.BytesIO(data).readlines()
+    return b"".join(
+        line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n"
+        for line in difflib.diff_bytes(difflib.unified_diff, before, after, name, name)
+    )
+
+
+def _report(fixer: Fixer, files: int, is_preview: bool, console: Console) -> None:
+    """Line numbers are those of the files as they are on disk afterwards."""
+    for place in sorted(fixer.left, key=lambda place: place.source.path):
+        source, offset = place.source, place.finding.start
+        file = source.outline.sheet.file
+        if is_preview:
+            file, offset = source.original, source.original_offset(offset)
+        where = f"{shown(source.path)}:{file.line_and_column(offset)[0] + 1}"
+        console.progress(f"{where}: left {place.finding.id}: {_one_line(place.reason)}", YELLOW)
+    for path, reason in sorted(fixer.skipped.items()):
+        console.progress(f"{shown(path)}: left whole: {_one_line(reason)}", YELLOW)
+    done = f"{_counted(fixer.count, 'place')} in {_counted(files, 'file')}"
+    left = len(fixer.left)
+    console.progress(
+        f"Would fix {done}, and leave {left}." if is_preview else f"Fixed {done}, and left {left}."
+    )
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""`--fix`: rewrites deprecated Sass, and proves that the CSS stays the same."""

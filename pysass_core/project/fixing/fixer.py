@@ -1,0 +1,240 @@
+"""The rounds of `--fix`: gather the deprecations, prove their edits, and go again on the result.
+
+One edit can hide or make another, so it ends with a round that changes nothing. A second run of
+the command is that same round.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from copy import copy
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from pysass_core.loading.files import syntax_of
+from pysass_core.loading.loader import SheetCache
+from pysass_core.loading.trail import read_bytes
+from pysass_core.project.building.entries import Entry
+from pysass_core.project.fixing.drafts import Draft
+from pysass_core.project.fixing.edits import Edit, Unfit, make_edit
+from pysass_core.project.fixing.namespaces import check_may_use
+from pysass_core.project.fixing.ownership import Ownership
+from pysass_core.project.fixing.proof import Witness, parse
+from pysass_core.project.fixing.sources import Source
+from pysass_core.project.fixing.unrun import Unrun, functions_in
+from pysass_core.source.decoding import decode_stylesheet
+from pysass_core.source.deprecations import DEPRECATIONS
+from pysass_core.source.errors import SassError
+from pysass_core.source.fixes import Finding
+from pysass_core.syntax.tree.statements import Stylesheet
+
+_MOST_ROUNDS = 30
+_Key = tuple[int, int, str, str]
+
+
+@dataclass(eq=False)
+class Place:
+    """A deprecation, the `edits` still to be tried for it, and the `reason` to leave it."""
+
+    source: Source
+    finding: Finding
+    reason: str
+    edits: list[Edit] = field(default_factory=list)
+
+    def likeness(self) -> tuple[str, str]:
+        """What stays the same when other edits move the place."""
+        return self.source.path, self.source.outline.text[self.finding.start : self.finding.end]
+
+
+class Fixer:
+    """Writes nothing. Raises `SassError` if an entry does not compile.
+
+    `partials` get the edits that suit any value, if no entry loads them. After `run`, `count` says
+    how many places were rewritten, `left` has the others, and `skipped` whole files with a reason.
+    """
+
+    def __init__(self, entries: list[Entry], partials: Iterable[str]) -> None:
+        sheets = SheetCache()
+        self._witnesses = [Witness(entry, sheets) for entry in entries]
+        self.sources: dict[str, Source] = {}
+        self.count = 0
+        self.left: list[Place] = []
+        self.skipped: dict[str, str] = {}
+        # The entry whose options each file is read with.
+        self._readers: dict[Source, Witness] = {}
+        self._failed: set[tuple[str, str]] = set()
+        ownership = Ownership(self._witnesses)
+        self._add_loaded(ownership)
+        self._add_unloaded(partials, ownership)
+        texts = {file.text for each in self._witnesses for file in each.first.loader.sources}
+        texts |= {source.original.text for source in self.sources.values()}
+        self._functions = functions_in(texts)
+        self._has_imports = any("@import" in text for text in texts)
+
+    def _add_loaded(self, ownership: Ownership) -> None:
+        for witness in self._witnesses:
+            for path, sheet in witness.own.items():
+                real = witness.real_paths[path]
+                if real in self.sources or path.endswith(".css"):
+                    continue
+                if ownership.is_own(real):
+                    self._add(path, witness.first.loader.files.trail.read[path], sheet, witness)
+                else:
+                    self.skipped[path] = "It is in a load path or a package, like a dependency."
+
+    def _add_unloaded(self, partials: Iterable[str], ownership: Ownership) -> None:
+        for path in partials:
+            real = os.path.realpath(path)
+            if real in self.sources or not ownership.is_own_though_unloaded(real):
+                continue
+            folders = set(Path(path).parents)
+            nearest = max(self._witnesses, key=lambda w: len(folders & {*Path(w.source).parents}))
+            try:
+                data = read_bytes(path)
+                text, level = decode_stylesheet(data, path), nearest.options.level
+                sheet = parse(text, syntax_of(path), path, level, nearest.free_interpolation)
+            except OSError as error:
+                self.skipped[path] = f"It can't be read: {error.strerror}."
+            except SassError as error:
+                line = f", at line {error.location.line}" if error.location else ""
+                self.skipped[path] = f"It has an error{line}: {error.message}"
+            else:
+                self._add(path, data, sheet, nearest)
+
+    def _add(self, path: str, data: bytes, sheet: Stylesheet, reader: Witness) -> None:
+        source = self.sources[os.path.realpath(path)] = Source(path, data, sheet)
+        self._readers[source] = reader
+
+    def run(self) -> None:
+        for _ in range(_MOST_ROUNDS):
+            self.left = list(self._places())
+            drafts = self._drafts(self._choose([place for place in self.left if place.edits]))
+            if not drafts:
+                return
+            texts = self._texts(drafts)
+            for source, draft in drafts.items():
+                self.count += len(draft.applied)
+                source.adopt(draft, self._parse(source, draft))
+            for witness in self._witnesses:
+                witness.settle(texts)
+        self.left = list(self._places())
+        for place in self.left:
+            place.reason = "It is nested too deep for one run." if place.edits else place.reason
+
+    def _places(self) -> Iterator[Place]:
+        found: dict[str, dict[_Key, Finding]] = {real: {} for real in self.sources}
+        ran: dict[str, set[tuple[int, int]]] = {real: set() for real in self.sources}
+        for witness in self._witnesses:
+            findings, real_paths = witness.settled.findings, witness.real_paths
+            for file, start, end in findings.ran:
+                ran.get(real_paths.get(file.path or "", ""), set()).add((start, end))
+            for file, in_file in findings.by_file.items():
+                _merge(found.get(real_paths.get(file.path or "", ""), {}), in_file.values())
+        for real, source in self.sources.items():
+            shown_by_running = ran[real] | {key[:2] for key in found[real]}
+            unrun = Unrun(source.outline, shown_by_running, self._hidden_in(source))
+            _merge(found[real], unrun.findings())
+            for finding in _worth_fixing(found[real]):
+                yield _place(source, finding)
+
+    def _hidden_in(self, source: Source) -> set[str]:
+        """The names that may mean a function of the project's or a dependency's in a file."""
+        outline = source.outline
+        sees_others = self._has_imports or any(not use.namespace for use in outline.uses)
+        custom = {f.name.replace("_", "-") for f in self._readers[source].options.functions}
+        return custom | (self._functions if sees_others else functions_in([outline.text]))
+
+    def _choose(self, places: list[Place]) -> list[Place]:
+        """What failed in an earlier round is tried again only at the end, and one at a time."""
+        doubtful = [place for place in places if place.likeness() in self._failed]
+        proven = self._prove([p for p in places if p.likeness() not in self._failed], [])
+        for place in [] if proven else doubtful:
+            self._prove([place], proven)
+        return proven
+
+    def _prove(self, waiting: list[Place], proven: list[Place]) -> list[Place]:
+        """Adds the places whose first edit holds, after dropping the edits that do not."""
+        while waiting:
+            failed = self._sift(waiting, proven)
+            for place in failed:
+                del place.edits[0]
+                self._failed.add(place.likeness())
+            waiting = [place for place in failed if place.edits]
+        return proven
+
+    def _sift(
+        self, batch: list[Place], proven: list[Place], has_fault: bool = False
+    ) -> list[Place]:
+        """Adds the good to `proven`, and gives the bad. Halving finds one in about log n trials."""
+        if not has_fault and self._holds(proven + batch):
+            proven += batch
+            return []
+        if len(batch) == 1:
+            return batch
+        middle = len(batch) // 2
+        failed = self._sift(batch[:middle], proven)
+        return failed + self._sift(batch[middle:], proven, has_fault=not failed)
+
+    def _holds(self, places: list[Place]) -> bool:
+        drafts = self._drafts(places)
+        try:
+            for source, draft in drafts.items():
+                self._parse(source, draft)
+        except SassError:
+            return False
+        texts = self._texts(drafts)
+        for index, witness in enumerate(self._witnesses):
+            if not witness.agrees(texts):
+                witness.check_steady()
+                self._witnesses.insert(0, self._witnesses.pop(index))  # it may well object again
+                return False
+        return True
+
+    def _drafts(self, places: list[Place]) -> dict[Source, Draft]:
+        edits: dict[Source, list[Edit]] = {}
+        for place in places:
+            edits.setdefault(place.source, []).append(place.edits[0])
+        return {source: Draft(source.outline, each) for source, each in edits.items()}
+
+    def _texts(self, drafts: dict[Source, Draft]) -> dict[str, str]:
+        return {
+            real: drafts[source].text if source in drafts else source.outline.text
+            for real, source in self.sources.items()
+            if source in drafts or source.is_changed()
+        }
+
+    def _parse(self, source: Source, draft: Draft) -> Stylesheet:
+        file, free_interpolation = source.original, self._readers[source].free_interpolation
+        return parse(draft.text, file.syntax, source.path, file.level, free_interpolation)
+
+
+def _merge(known: dict[_Key, Finding], findings: Iterable[Finding]) -> None:
+    for finding in findings:
+        known.setdefault(finding.key(), copy(finding)).narrow(finding.codes)
+
+
+def _worth_fixing(findings: dict[_Key, Finding]) -> Iterator[Finding]:
+    """A colour function is a global one too, but needs more than a new name."""
+    colors = {key[:2]: key[3] for key in findings if key[2] in ("color-functions", "color-opacity")}
+    for (start, end, id, subject), finding in sorted(findings.items()):
+        is_twin = (start, end) in colors and subject in ("", colors[start, end])
+        if id in DEPRECATIONS and id != "import" and not (id == "global-builtin" and is_twin):
+            yield finding
+
+
+def _place(source: Source, finding: Finding) -> Place:
+    place = Place(source, finding, finding.message)
+    if finding.fix is not None:
+        place.reason = "It runs with values that need different replacements."
+    for code in finding.codes:
+        try:
+            edit = make_edit(finding, code, source.outline)
+            if edit.modules():
+                check_may_use(source.outline)
+            place.edits.append(edit)
+        except Unfit as unfit:
+            place.reason = str(unfit)
+    if place.edits:
+        place.reason = "Its replacement would change the CSS, or bring an error or a warning."
+    return place

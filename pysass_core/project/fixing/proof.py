@@ -1,0 +1,126 @@
+"""Compiles the entries with drafts in the place of files, to see whether the CSS stays the same."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from random import Random
+
+from pysass_core.compiler import compile_with_loader
+from pysass_core.loading.loader import Loader, SheetCache
+from pysass_core.loading.trail import Trail
+from pysass_core.project.building.entries import Entry, shown
+from pysass_core.source.errors import SassError, exhausted
+from pysass_core.source.file import SourceFile
+from pysass_core.source.fixes import Findings
+from pysass_core.source.levels import Level
+from pysass_core.syntax.parse import parse_stylesheet
+from pysass_core.syntax.tree.statements import Stylesheet
+
+# Every warning is wanted, and nothing that depends on where a line is, or follows the compiler.
+_FOR_PROOF = {
+    **dict.fromkeys(["quiet", "quiet_deps", "bundle", "source_map", "source_comments"], False),
+    **dict.fromkeys(["silence_deprecations", "fatal_deprecations", "browsers"], ()),
+}
+
+
+@dataclass
+class Run:
+    """One compilation. `texts` were read in the place of files, by real path."""
+
+    texts: dict[str, str]
+    css: str
+    findings: Findings
+    loader: Loader
+
+    def warnings(self) -> Counter[str]:
+        return Counter(f.id for found in self.findings.by_file.values() for f in found.values())
+
+
+class Witness:
+    """An entry, whose CSS must stay as on its `first` run. `settled` is its run on today's text.
+
+    Raises `SassError` if it does not compile.
+    """
+
+    def __init__(self, entry: Entry, sheets: SheetCache) -> None:
+        self.source = entry.source_name
+        self._sheets = sheets
+        self._is_steady = False
+        asked = entry.options.get("fatal_deprecations"), entry.options.get("future_deprecations")
+        self.free_interpolation = any(
+            isinstance(ids, list) and "free-interpolation" in ids for ids in asked
+        )
+        future = ["free-interpolation"] if self.free_interpolation else []
+        options = {**entry.options, **_FOR_PROOF, "future_deprecations": future}
+        plain = Entry(entry.source_name, "", options, entry.overlays)
+        self.options = plain.checked_options(lambda warning: None, Trail())
+        self.first = self.settled = self._latest = self._compile({})
+        trail = self.first.loader.files.trail
+        self.real_paths = {path: os.path.realpath(path) for path in trail.stylesheets}
+        # The trees of the files that it reached as its own.
+        self.own = {
+            path: sheet
+            for path in trail.stylesheets
+            if path not in self.first.loader.foreign
+            and (sheet := sheets.get(path, bool(future), self.options.level, trail.read[path]))
+        }
+
+    def agrees(self, texts: Mapping[str, str]) -> bool:
+        """Whether these texts give the same CSS and no new warnings."""
+        try:
+            run = self._run(texts)
+        except SassError:
+            return False
+        # `round($a / 2)` comes to divide once it is `math.round()`, and the next round mends that.
+        new = run.warnings() - self.settled.warnings()
+        return run.css == self.first.css and new.keys() <= {"slash-div"}
+
+    def settle(self, texts: Mapping[str, str]) -> None:
+        self.settled = self._run(texts)
+
+    def check_steady(self) -> None:
+        """Python functions can give other CSS each time, and then every edit would seem wrong."""
+        if self.options.functions or self.options.importers:
+            if not self._is_steady and self._recompile(self.settled.texts).css != self.first.css:
+                name = shown(self.source)
+                raise SassError(
+                    f"The CSS of {name} differs from run to run, so no fix can be proven."
+                )
+            self._is_steady = True
+
+    def _run(self, texts: Mapping[str, str]) -> Run:
+        relevant = {real: texts[real] for real in self.real_paths.values() if real in texts}
+        if relevant == self.settled.texts:
+            return self.settled
+        if relevant != self._latest.texts:
+            self._latest = self._recompile(relevant)
+        return self._latest
+
+    def _recompile(self, texts: dict[str, str]) -> Run:
+        """The loader takes a file's tree from the cache, so that is where a draft goes."""
+        read = self.first.loader.files.trail.read
+        for path, sheet in self.own.items():
+            file, text = sheet.file, texts.get(self.real_paths[path])
+            if text is not None:
+                sheet = parse(text, file.syntax, path, file.level, self.free_interpolation)
+            self._sheets.put(path, self.free_interpolation, read[path], sheet)
+        return self._compile(texts)
+
+    def _compile(self, texts: dict[str, str]) -> Run:
+        options = self.options
+        findings = options.warnings.findings = Findings(Random(0))
+        loader = options.loader(self._sheets, Trail())
+        try:
+            css, _ = compile_with_loader(self.source, options, loader)
+        except (MemoryError, RecursionError) as fault:
+            raise SassError(exhausted(fault).message) from None
+        return Run(texts, css, findings, loader)
+
+
+@lru_cache(maxsize=1024)
+def parse(text: str, syntax: str, path: str, level: Level, free_interpolation: bool) -> Stylesheet:
+    return parse_stylesheet(SourceFile(text, syntax, path, None, level), free_interpolation)

@@ -1,0 +1,118 @@
+"""A file that is being fixed: its text so far, and the bytes to write for that."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from pysass_core.project.fixing.drafts import Draft
+from pysass_core.project.fixing.edits import Kept
+from pysass_core.project.fixing.outline import Outline
+from pysass_core.source import code_pages
+from pysass_core.source.code_page_tables import CODECS
+from pysass_core.source.decoding import MARKS, decode_stylesheet, normalize_text
+from pysass_core.source.errors import SassError, display_name
+from pysass_core.syntax.tree.statements import Stylesheet
+
+_CHARSET = re.compile(r"""^[ \t]*@charset[ \t]*["']([^"']+)""", re.MULTILINE)
+# In ISO 2022, the bytes between two escapes mean nothing apart from them.
+_SHIFTED = re.compile(rb"\x1b.*?(?:\x1b\(B|\Z)", re.DOTALL)
+
+
+class Source:
+    """`data` is what is on disk, and `original` its text. `outline` is that of the text so far."""
+
+    def __init__(self, path: str, data: bytes, sheet: Stylesheet) -> None:
+        self.path = path
+        self.data = data
+        self.original = sheet.file
+        self.outline = Outline(sheet)
+        self._history: list[list[str | Kept]] = []
+
+    def adopt(self, draft: Draft, sheet: Stylesheet) -> None:
+        self._history.append(draft.pieces)
+        self.outline = Outline(sheet)
+
+    def is_changed(self) -> bool:
+        return bool(self._history)
+
+    def original_offset(self, offset: int) -> int:
+        """Where a place was before any edit. For new text, the end of the old text before it."""
+        for pieces in reversed(self._history):
+            rest, offset = offset, 0
+            for piece in pieces:
+                size = len(piece) if isinstance(piece, str) else piece[1] - piece[0]
+                if not isinstance(piece, str):
+                    offset = piece[0] + min(rest, size)
+                rest -= size
+                if rest < 0:
+                    break
+        return offset
+
+    def encoded(self) -> bytes:
+        """Each character that stays keeps its bytes, even where a code page has two spellings."""
+        encoding = self._encoding()
+        mark, cells, line_end = _cells(self.data, encoding)
+        codec = CODECS.get(encoding, encoding)
+        for pieces in self._history:
+            old, cells = cells, []
+            for piece in pieces:
+                if isinstance(piece, str):
+                    cells += [
+                        char.replace("\n", line_end).encode(codec, "replace") for char in piece
+                    ]
+                else:
+                    cells += old[slice(*piece)]
+        data = mark + b"".join(cells)
+        if decode_stylesheet(data, self.path) != self.outline.text:
+            name = display_name(self.path)
+            raise SassError(f"The new text of {name} does not fit {encoding}. Save it as UTF-8.")
+        return data
+
+    def _encoding(self) -> str:
+        for mark, encoding in MARKS:
+            if self.data.startswith(mark):
+                return codecs.lookup(encoding).name
+        declared = _CHARSET.search(self.original.text)
+        if (
+            declared is None
+            or normalize_text(self.data.decode(errors="replace")) == self.original.text
+        ):
+            return "utf-8"
+        return code_pages.encoding_for(declared[1].strip())
+
+
+def _cells(data: bytes, encoding: str) -> tuple[bytes, list[bytes], str]:
+    """The byte-order mark, the bytes of each character that the parser sees, and the line end."""
+    mark, previous = b"", ""
+    line_ends: list[str] = []
+    cells: list[bytes] = []
+    for char, cell in _characters(data, encoding):
+        if char == "\ufeff" and not cells:
+            mark += cell
+        elif char == "\n" and previous == "\r":
+            cells[-1] += cell
+            line_ends[-1:] = ["\r\n"]
+        else:
+            cells.append(cell)
+            line_ends += [char] if char in "\r\n" else []
+        previous = char
+    return mark, cells, line_ends[0] if line_ends else "\n"
+
+
+def _characters(data: bytes, encoding: str) -> Iterator[tuple[str, bytes]]:
+    if encoding.startswith("utf-"):
+        yield from ((char, char.encode(encoding)) for char in data.decode(encoding))
+        return
+    start = end = 0
+    while end < len(data):
+        shifted = _SHIFTED.match(data, end) if "2022" in encoding else None
+        end = shifted.end() if shifted else end + 1
+        text = ""
+        with suppress(UnicodeDecodeError):  # the character has more bytes
+            text = code_pages.decode(data[start:end], encoding, "strict")
+        for char in text:
+            yield char, data[start:end]
+            start = end
