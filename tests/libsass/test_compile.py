@@ -41,6 +41,12 @@ def test_it_uses_only_the_public_api(stand_in):
     assert {name for name in modules if "pysass" in name} == {"pysass_core", "pysass_core.plugin"}
 
 
+def test_the_versions_are_where_dependents_look():
+    from _sass import libsass_version
+
+    assert (sass.__version__, sass.libsass_version, libsass_version) == ("0.23.0", "3.6.6", "3.6.6")
+
+
 def test_the_three_modes_and_their_results():
     assert sass.compile(filename="src/a.scss") == CSS
     assert sass.compile(string=b"a\n  b: c", indented=True) == "a {\n  b: c; }\n"

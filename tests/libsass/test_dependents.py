@@ -126,6 +126,6 @@ def test_it_replaces_the_original_and_one_command_goes_back(
     installer("install", "libsass==0.23.0")
     installer("check")
     assert "stand-in" in version()
-    assert not list(tmp_path.rglob("_sass*"))
+    assert {path.suffix for path in tmp_path.rglob("_sass*")} - {".pyc"} == {".py"}
     installer("install", "--force-reinstall", "libsass==0.23.0")
     assert "sass/libsass 3.6" in version()
