@@ -81,7 +81,8 @@ def _with_functions(operation: Binary, left: Value, right: Value) -> str:
     for name in _CHANNELS:
         amount = _channel_text(other, right, name)
         if operator in "+-":
-            amount = amount if operator == "+" else f"-1 * {amount}"
+            if operator == "-":
+                amount = ("-" if amount[0].isdigit() else "-1 * ") + amount
         elif operator == "/":
             amount = f"math.div({_channel_text(color, None, name)}, {amount})"
         else:
