@@ -21,10 +21,10 @@ for text in texts:  # patterns are equal if their flags and their compiled code 
     assert regex(text) == re.compile(text) and regex(text) is not re.compile(text), text
 """
 COMPILE = r"""
-import sys, pysass_core
+import sys, pysass_core, pysass_core.cli.build, pysass_core.cli.rules
 source = 'a:nth-child(2), é:is-x(url(b)) { --c: d; e: url(f) "\\e000" U+1? rgba(#abc, 0.5) }'
 assert '"\\e000" U+1? rgba(170, 187, 204, 0.5)' in pysass_core.compile_string(source).css
-print("re" in sys.modules)
+print(any(name in sys.modules for name in ("re", "enum", "functools", "collections")))
 """
 
 
@@ -47,7 +47,7 @@ def test_each_pattern_is_ready_and_the_same_as_from_re(home):
     python(home, "-c", COMPARE)
 
 
-def test_an_ordinary_stylesheet_does_not_import_re(home):
+def test_an_ordinary_stylesheet_imports_neither_re_nor_what_re_needs(home):
     assert python(home, "-c", COMPILE) == "False"
 
 

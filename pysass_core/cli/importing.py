@@ -45,14 +45,15 @@ def _import(
     fromlist: Sequence[str] | None = (),
     level: int = 0,
 ) -> ModuleType:
-    # With no other thread, a module needs no lock.
-    if level == 0 and name.startswith("pysass_core.") and _thread._count() == 0:
+    # With no other thread, a module needs no lock. A loaded one is also quicker to hand out here.
+    if level == 0 and name.startswith(("pysass_core", "__future__")) and _thread._count() == 0:
         module = sys.modules.get(name) or _load(name)
         if module is not None and fromlist:
             if "__path__" not in module.__dict__:
                 return module
             for member in fromlist:
-                _load(f"{name}.{member}")
+                if not hasattr(module, member):
+                    _load(f"{name}.{member}")
     return _usual_import(name, globals, locals, fromlist, level)
 
 
