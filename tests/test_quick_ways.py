@@ -1,5 +1,6 @@
 """What the parsers take a quick way through gives just what their general rules give."""
 
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -78,3 +79,15 @@ def test_a_selector_is_the_same_when_its_names_are_escaped(selector):
 
     escaped = "".join(f"\\{ord(c):06x} " if c in "abcdefgij" else c for c in selector)
     assert css(selector) == css(selector) == css(escaped)
+
+
+@pytest.mark.parametrize(
+    ("selector", "count"), [('b:c[d="e"]', 0), ('b:c[d="e f"]', 0), ("b:c[d=#{e=f}]", 1)]
+)
+def test_an_attribute_selector_is_not_warned_of_as_a_comparison(selector, count):
+    assert len(observed(f"a {{ {selector} {{ g: h }} }}", language="libsass")[3]) == count
+
+
+@pytest.mark.parametrize("spelling", ["not", r"\not", r"\6e ot", r"\00006eot"])
+def test_the_operator_not_may_start_with_an_escape(spelling):
+    assert compile_string(f"a {{ b: {spelling} c }}").css == "a {\n  b: false;\n}\n"

@@ -164,7 +164,9 @@ class TreeBuilder:
         rule = CssStyleRule(box, selector, is_plain_css, span)
         if ampersand is not None:
             rule.level = ampersand.level + 1
-        if flattens:
+        if at.parent is self.root:
+            self.root.adopt(rule)
+        elif flattens:
             self.add_block(rule)
         else:
             self._nest_block(rule)

@@ -149,7 +149,7 @@ class CssStyleRule(CssParent):
 
     def is_visible(self, style: Style) -> bool:
         for child in self.children:
-            if child.is_visible(style):
+            if type(child) is CssDeclaration or child.is_visible(style):
                 return not self.box.selector.is_invisible()
         return False
 

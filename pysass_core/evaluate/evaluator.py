@@ -114,20 +114,20 @@ class Evaluator(Runtime):
                 raise site.fail(fault if isinstance(fault, ScriptError) else exhausted(fault))
 
     def _run(self, statement: Statement, unit: Unit) -> None:
-        if isinstance(statement, Assignment):
+        if type(statement) is Assignment:
             self._assign(statement, unit)
-        elif isinstance(statement, CallableRule):
+        elif type(statement) is CallableRule:
             scope = unit.environment.scope
             if statement.kind == "function":
                 scope.define(FUNCTION + statement.name, Function(statement, unit))
             else:
                 scope.define(MIXIN + statement.name, Mixin(statement, unit))
-        elif isinstance(statement, UseRule):
+        elif type(statement) is UseRule:
             self.modules.use(statement, unit)
-        elif isinstance(statement, ForwardRule):
+        elif type(statement) is ForwardRule:
             self.modules.forward(statement, unit)
-        elif isinstance(statement, SassImport) or (
-            isinstance(statement, CssImport) and self.modules.may_intercept(statement)
+        elif type(statement) is SassImport or (
+            type(statement) is CssImport and self.modules.may_intercept(statement)
         ):
             self.modules.run_import(statement, unit)
         else:

@@ -130,7 +130,8 @@ class Unit:
         """Finds a member, and has the owner lowered again if the name comes to mean another."""
         if namespace:
             return self.environment.namespace(namespace).find(key)
-        self.watch(key)
+        if self.owner is not None:
+            self.watch(key)
         return self.environment.find(key)
 
     def global_function(self, name: str) -> Member | None:

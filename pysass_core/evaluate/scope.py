@@ -46,9 +46,7 @@ class Cell(Member):
         self.hides: Cell | None = None
         self.is_constant = False
 
-    def add_reader(self, memory: Memory | None) -> None:
-        if memory is None:
-            return
+    def add_reader(self, memory: Memory) -> None:
         if self.readers is None:
             self.readers = set()
         self.readers.add(memory)

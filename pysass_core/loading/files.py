@@ -46,6 +46,7 @@ class Files:
         self.loading = ""
         self._listings: dict[str, set[str] | None] = {}
         self._folders: dict[str, bool] = {}
+        self._found: dict[tuple[str, bool], str] = {}
 
     def read(self, path: str) -> bytes:
         try:
@@ -124,6 +125,12 @@ class Files:
         return bool(self._present(os.path.join(folder, ""), [name]))
 
     def _find(self, path: str, for_import: bool) -> str:
+        found = self._found.get((path, for_import))  # modules in many folders use the same few
+        if found is None:
+            found = self._found[path, for_import] = self._search(path, for_import)
+        return found
+
+    def _search(self, path: str, for_import: bool) -> str:
         cut = path.rfind(os.sep) + 1
         folder, name = path[:cut], path[cut:]
         if name.endswith(EXTENSIONS):

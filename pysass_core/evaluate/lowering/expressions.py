@@ -1,4 +1,8 @@
-"""Lowers expressions to nodes, settling whatever is the same on every run."""
+"""Lowers expressions to nodes, settling whatever is the same on every run.
+
+Here and in other busy code, a class with no subclasses is tested with `type(x) is`, because an
+`isinstance` that fails goes on to look up `__class__`.
+"""
 
 from __future__ import annotations
 
@@ -34,26 +38,26 @@ class ExpressionLowering(Lowering):
     def expression(self, source: syntax.Expression) -> Node:
         node: Node
         sites = self.unit.runtime.url_sites
-        if isinstance(source, syntax.Literal):
+        if type(source) is syntax.Literal:
             node = Constant(self.unit, source.start, source.end, source.value)
             return node if sites is None else _noting_url(source, node, sites)
-        if isinstance(source, syntax.Variable):
+        if type(source) is syntax.Variable:
             return self._variable(source)
         self.descend(source.start, source.end)
         own = None if self.dialect is None else self.dialect.expression(self, source)
         if own is not None:
             node = own
-        elif isinstance(source, syntax.FunctionCall):
+        elif type(source) is syntax.FunctionCall:
             node = lower_call(self, source)
             if self.unit.runtime.findings is not None:
                 node = NotedCall(node)
-        elif isinstance(source, syntax.BinaryOperation):
+        elif type(source) is syntax.BinaryOperation:
             node = self._binary(source)
-        elif isinstance(source, syntax.ListExpression):
+        elif type(source) is syntax.ListExpression:
             node = self._list(source)
-        elif isinstance(source, syntax.InterpolatedString):
+        elif type(source) is syntax.InterpolatedString:
             node = StringNode(source, self.text(source.text, True), source.quoted)
-        elif isinstance(source, syntax.MapExpression):
+        elif type(source) is syntax.MapExpression:
             node = self._map(source)
         else:
             node = self._uncommon(source)
@@ -61,9 +65,9 @@ class ExpressionLowering(Lowering):
         return node if sites is None else _noting_url(source, node, sites)
 
     def stored(self, source: syntax.Expression) -> Node:
-        if isinstance(source, syntax.Literal) and self.unit.runtime.url_sites is None:
+        if type(source) is syntax.Literal and self.unit.runtime.url_sites is None:
             return Constant(self.unit, source.start, source.end, source.value)
-        if isinstance(source, syntax.Variable):
+        if type(source) is syntax.Variable:
             return self._variable(source)
         return stripping_slash(self.expression(source))
 

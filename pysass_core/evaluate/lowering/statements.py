@@ -51,32 +51,32 @@ class StatementLowering(ExpressionLowering):
 
     def statement(self, source: syntax.Statement) -> Step:
         unit = self.unit
-        if isinstance(source, syntax.Declaration):
+        if type(source) is syntax.Declaration:
             return self._declaration(source)
-        if isinstance(source, syntax.LiteralDeclarations):
+        if type(source) is syntax.LiteralDeclarations:
             return self._literals(source)
-        if isinstance(source, syntax.StyleRule):
+        if type(source) is syntax.StyleRule:
             selector = self.text(source.selector)
             return StyleRule(source, source.block.end, selector, self._block(source.block, False))
-        if isinstance(source, syntax.IncludeRule):
+        if type(source) is syntax.IncludeRule:
             return self._include(source)
-        if isinstance(source, syntax.Assignment):
+        if type(source) is syntax.Assignment:
             return self._assignment(source)
-        if isinstance(source, syntax.IfRule):
+        if type(source) is syntax.IfRule:
             return self._if(source)
-        if isinstance(source, syntax.ValueRule):
+        if type(source) is syntax.ValueRule:
             if source.kind == "return":
                 return control.Return(self.stored(source.value))
             return control.Message(source, source.kind, self.expression(source.value))
-        if isinstance(source, syntax.Comment):
+        if type(source) is syntax.Comment:
             return LoudComment(source, self.text(source.text))
-        if isinstance(source, syntax.ContentRule):
+        if type(source) is syntax.ContentRule:
             return RunContent(unit, source, self.arguments(source.arguments))
-        if isinstance(source, syntax.EachRule):
+        if type(source) is syntax.EachRule:
             return self._each(source)
-        if isinstance(source, syntax.ForRule):
+        if type(source) is syntax.ForRule:
             return self._for(source)
-        if isinstance(source, syntax.WhileRule):
+        if type(source) is syntax.WhileRule:
             return self._while(source)
         return self._at_rule(source)
 

@@ -70,7 +70,7 @@ class StyleRule(Output):
 
     def run(self, frame: list[Value]) -> Value | None:
         builder = self.outside_properties("A style rule")
-        text = self.selector.run(frame)
+        text = self.selector.run(frame) if self.selector.parts else self.selector.head
         if builder.at.around.in_keyframes:
             self._run_keyframe(builder, text, frame)
             return None

@@ -97,7 +97,8 @@ def find_cell(site: Site, namespace: str, key: str) -> Cell | None:
         raise site.fail(fault)
     if not isinstance(cell, Cell):
         return None
-    cell.add_reader(site.unit.memory)
+    if site.unit.memory is not None:
+        cell.add_reader(site.unit.memory)
     return cell
 
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from pysass_core.syntax.parsing.parser import Parser
 
 # Most interpolations are no more than this.
-_LONE_VARIABLE: Final = regex(r"(?a)#\{\$[a-z][-\w]*\}").match
+_LONE_VARIABLE: Final = regex(r"(?a)#\{((?:[a-z][-\w]*\.)?)\$([a-z][-\w]*)\}").match
 
 
 class TextBuilder:
@@ -74,7 +74,7 @@ def interpolation(p: Parser) -> Expression:
     match = _LONE_VARIABLE(p.text, start)
     if match is not None and not p.plain:
         p.pos = end = match.end()
-        return Variable("", p.text[start + 3 : end - 1].replace("_", "-"), start + 2, end - 1)
+        return Variable(match[1][:-1], match[2].replace("_", "-"), start + 2, end - 1)
     known = p.already_read.get(start)
     if isinstance(known, Expression):
         p.pos = p.already_read_ends[start]

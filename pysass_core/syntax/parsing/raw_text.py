@@ -25,9 +25,13 @@ if TYPE_CHECKING:
 # Both stop at each character that needs a decision.
 _SELECTOR_RUN: Final = regex(r"""[^][(){}"'\\/#!;\n]*""").match
 _VALUE_RUN: Final = regex(r"""(?:[^][(){}"'\\/#:; \t\n\r\f]+| (?![ \t\n\r\f]))*""").match
+_ORDINARY: Final = r"""[^][(){}"'\\/#!;:$\n]"""
 # Text that cannot be a declaration's name and value, since a letter or colon follows each colon.
 _PLAIN_SELECTOR_RUN: Final = regex(
-    r"""(?:[^][(){}"'\\/#!;:$\n]+|(?<=,)\n|:(?=[a-z:])|#(?!\{)|#\{[^{}"'/]*\}|\([^][(){}"'\\/#!;]*\))*"""
+    rf"""(?x) {_ORDINARY}* (?:
+        (?: (?<=,)\n | :(?=[a-z:]) | \#(?!\{{) | \#\{{[^{{}}"'/]*\}} | \([^][(){{}}"'\\/\#!;]*\)
+          | \[[-\w]+(?:[\^$*]?=(?:[-\w]+|"[-\w]*"|'[-\w]*'))?\] )
+        {_ORDINARY}* )*"""
 ).match
 _CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
 _URL_RUN: Final = r"""[^\x00- "#$'()\\\x7f]*"""

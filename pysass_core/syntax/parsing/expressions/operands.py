@@ -151,7 +151,8 @@ def _general_operand(p: Parser) -> Expression | None:
         return unicode_range(p)
     if char == "\\" and following == "0" and p.quirks is None and _scan_null_escape(p):
         return Literal(String("\\0 ", False), start, p.pos)
-    if char in "n\\" and not p.plain and _scan_not(p):
+    may_be_n = char == "n" or (char == "\\" and following in "n06")  # `\6e` is one too
+    if may_be_n and not p.plain and _scan_not(p):
         return _unary(p, "not", start)
     if is_name_start(char) or at_interpolated_identifier(p):
         return identifier_like(p)

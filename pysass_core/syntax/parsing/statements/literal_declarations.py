@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from pysass_core.syntax.parsing.parser import Parser
 
 # A short value on one line, with no string, comment, escape, slash, variable or interpolation.
-SHORT_VALUE: Final = r"""[^][;{}$"'\\/\t\n\r\f]{1,100}"""
+SHORT_VALUE: Final = r"""[^][;{}$"'\\/\t\n\r\f]{0,100}"""
 
 # Values by their text. They are only ever printed, so compilations and threads may share them.
 _IN_SASS: Final[dict[str, Value]] = {}
@@ -28,10 +28,8 @@ _MOST_KNOWN: Final = 10_000
 
 
 def read_known(p: Parser, into: list[Statement], start: int, colon: int, end: int) -> bool:
-    """Adds the declaration of a `SHORT_VALUE` that ends at `end`, if it needs no parsing."""
+    """Adds the declaration of a `SHORT_VALUE` that ends the statement, if it needs no parsing."""
     padded = p.padded
-    if padded[end] != ("\n" if p.indented else ";"):
-        return False
     name, text = padded[start:colon], padded[colon + 1 : end]
     value: Value | str | None
     if name[:2] == "--":

@@ -45,7 +45,7 @@ if TYPE_CHECKING:
 _HEAD: Final = regex(
     rf"""(?x)[ \t\n\r\f;]*(?:
       (\}})
-    | ({PLAIN_IDENTIFIER}):[ ](?:{SHORT_VALUE}(?=[;\n]))?
+    | ({PLAIN_IDENTIFIER}):[ ]{SHORT_VALUE}
     | \$({PLAIN_IDENTIFIER}):
     | @({PLAIN_IDENTIFIER})(?![\\\#]|{NAME_CHAR})
     | (//[^\n\r\f]*(?:\n[ \t\n]*//[^\n\r\f]*)*)
@@ -80,7 +80,7 @@ def read_statement(p: Parser, into: list[Statement]) -> bool:
             _general_statement(p, into)
             return True
         value_end = match.end()
-        is_short = value_end > end + 2
+        is_short = padded[value_end] == ("\n" if p.indented else ";")
         if is_short and read_known(p, into, start, end, value_end):
             return True
         name = Interpolation([padded[start:end]], [], start, end)
@@ -150,11 +150,24 @@ def _rule_or_declaration(p: Parser) -> Statement:
         return _nested_property(p)
     # The indented syntax once needed a backslash before a selector that starts like a property.
     if not (p.indented and p.scan("\\")) and context & TAKES_DECLARATIONS:
+        warned = len(p.warnings)
         declaration = _declaration_unless_selector(p)
         if declaration is not None:
             return declaration
+        if p.quirks is not None:
+            _retract_quirks(p, start, warned)
         p.pos = start
     return style_rule(p, _without_first_break(p, selector_text(p)))
+
+
+def _retract_quirks(p: Parser, start: int, first: int) -> None:
+    """`a:b[c=d]` was tried as a value, but is a selector: only its `#{}` can hold an operator."""
+    p.warnings[first:] = [
+        each
+        for each in p.warnings[first:]
+        if each.id != "libsass-syntax"
+        or p.text.rfind("#{", start, each.start) > p.text.rfind("}", start, each.start)
+    ]
 
 
 def _without_first_break(p: Parser, selector: Interpolation) -> Interpolation:
