@@ -82,7 +82,7 @@ def test_a_selector_is_the_same_when_its_names_are_escaped(selector):
 
 
 @pytest.mark.parametrize(
-    ("selector", "count"), [('b:c[d="e"]', 0), ('b:c[d="e f"]', 0), ("b:c[d=#{e=f}]", 1)]
+    ("selector", "count"), [('b:c[d="e"]', 0), ('b:c[d="e f"]', 0), ('b:c[d="#{e=f}"]', 1)]
 )
 def test_an_attribute_selector_is_not_warned_of_as_a_comparison(selector, count):
     assert len(observed(f"a {{ {selector} {{ g: h }} }}", language="libsass")[3]) == count
