@@ -110,6 +110,15 @@ class _LibSassQuirks(Quirks):
         _deprecate(p, message, p.pos - 1, p.pos, "==")
         return LONE_EQUALS
 
+    def take_back(self, p: Parser) -> None:
+        """`a:not([b="c"])` is first tried as a declaration. A `#{}` is never read a second time."""
+        warnings = p.warnings
+        while warnings and warnings[-1].id == "libsass-syntax" and warnings[-1].start >= p.pos:
+            at = warnings[-1].start
+            if any(start < at < end for start, end in p.already_read_ends.items()):
+                return
+            warnings.pop()
+
     def missing(self, p: Parser, text: str, at: int) -> None:
         what = "a space" if text == " " else f'a "{text}"'
         _deprecate(p, f"Sass needs {what} here. Add one.", at, at, text)

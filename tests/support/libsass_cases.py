@@ -33,6 +33,7 @@ MEANINGS = {
     '@import "a.css"; @import "b.css" print; @import "//c/d.css";': (
         '@import url(a.css); @import "b.css" print; @import "//c/d.css";'
     ),
+    "a {b:not([c=d]) {e: f}}": "a b:not([c=d]) { e: f; }",
     "a {@extend %x} b {@extend :hover} %x {c: d} %x:hover {e: f}": "a { c: d; }",
 }
 

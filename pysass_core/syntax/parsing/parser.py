@@ -100,6 +100,8 @@ class Parser(Scanner):
 
     def rewind(self, checkpoint: tuple[int, int, bool, bool]) -> None:
         self.pos, self.depth, self.in_parentheses, self.in_calculation = checkpoint
+        if self.quirks is not None:
+            self.quirks.take_back(self)
 
     def recover(self, fault: Fault, checkpoint: tuple[int, int, bool, bool]) -> None:
         if fault.is_final:

@@ -42,6 +42,10 @@ class Quirks:
         """The operator for a `=` that has been read outside the arguments of a function."""
         raise NotImplementedError
 
+    def take_back(self, p: Parser) -> None:
+        """Drops its warnings about the text ahead, which is to be read in another way."""
+        raise NotImplementedError
+
     def missing(self, p: Parser, text: str, at: int) -> None:
         """Lets the stylesheet go without a semicolon or a space."""
         raise NotImplementedError

@@ -241,6 +241,7 @@ def _declaration_unless_selector(p: Parser) -> Statement | None:
     try:
         value = (None if p.quirks is None else p.quirks.declared_value(p)) or p.expression()
         if p.at_block():
+            p.rewind(checkpoint)
             return None
         p.end_statement("the declaration")
     except Fault as fault:
