@@ -47,11 +47,15 @@ def fix(arguments: Arguments, console: Console) -> int:
 
 
 def _run(plan: Plan, config: Config | None) -> Fixer:
+    settings = [] if config is None else [config.settings]
+    settings += (
+        [] if config is None else [each.settings(config.settings) for each in config.targets]
+    )
     partials = [
         str(path)
         for folder in plan.folders
         for path in sass_files(folder, lambda folder: False, [])
-        if path.name.startswith("_") and not (config and config.settings.excludes(path))
+        if path.name.startswith("_") and not any(each.excludes(path) for each in settings)
     ]
     fixer = Fixer(plan.entries, partials)
     fixer.run()

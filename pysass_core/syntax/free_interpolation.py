@@ -45,7 +45,7 @@ def review_stylesheet(sheet: Stylesheet) -> None:
     review = _Review(sheet.file.text)
     review.statements(sheet.children)
     for (start, end, replacement), code in zip(review.changes, review.explicit, strict=True):
-        fix = Fix(TEXT, always=[code])
+        fix = Fix(TEXT, always=[code]) if code else None
         warning = ParseWarning("free-interpolation", _MESSAGE + replacement, start, end, fix)
         sheet.warnings.append(warning)
 
@@ -90,7 +90,10 @@ class _Review(Rewriter):
         return node
 
     def _explicit(self, run: _Run, start: int, end: int) -> str:
-        """The source, with each free `#{}` in a `string.unquote()` that has the same value."""
+        """The source, with each free `#{}` in a `string.unquote()` that has the same value.
+
+        It is "" for a call such as `#{$f}(a)`, which has no other spelling.
+        """
         source, code = _Source(self.text, []), ""
         for term in [_innermost(each) for each in run.terms if _is_free(each)]:
             code += self.text[start : term.start]
@@ -98,6 +101,8 @@ class _Review(Rewriter):
                 code += " "
             if isinstance(term, InterpolatedString):
                 code += f'string.unquote("{source.interpolated(term.text)}")'
+            elif isinstance(term, InterpolatedCall) and _was_not_a_call(term):
+                return ""
             else:
                 code += f'string.unquote("{source.wrapped(term.start, term.end)}")'
             start = term.end

@@ -73,8 +73,8 @@ def lightness(amount):
         ("darken($c, $n * 1%)", "color.adjust($c, $lightness: -($n * 1%))"),
         ("darken($c, 90%)", lightness("- 90%")),
         (
-            "lighten(rgb(9, 9, 0), 99%)",
-            "color.to-gamut(color.adjust(rgb(9, 9, 0), $lightness: 99%), $space: hsl, $method: clip)",
+            "lighten(rgb(9,9,0), 99%)",
+            "color.to-gamut(color.adjust(rgb(9,9,0), $lightness: 99%), $space: hsl, $method: clip)",
         ),
         ("fade-out($c, .5)", "color.adjust($c, $alpha: -.5)"),
         ("adjust-hue($c, 10%)", "color.adjust($c, $hue: 10deg)"),

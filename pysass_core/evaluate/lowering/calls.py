@@ -44,7 +44,7 @@ def lower_call(lowering: Lowering, source: syntax.FunctionCall) -> Node:
     if function is None:
         if source.namespace:
             return Undefined(unit, source.start, source.end, source.namespace, FUNCTION + name)
-        if _is_calculation(name.lower(), source.arguments):
+        if is_calculation(name.lower(), source.arguments):
             if not is_sass or unit.runtime.custom_function(name) is None:
                 return _calculation(lowering, source, name.lower())
         if is_sass:
@@ -142,7 +142,7 @@ def lower_css_call(
     return Constant(lowering.unit, source.start, source.end, value)
 
 
-def _is_calculation(name: str, arguments: syntax.Arguments) -> bool:
+def is_calculation(name: str, arguments: syntax.Arguments) -> bool:
     if name not in calculations.ALSO_SASS:
         return name in CALCULATIONS
     if arguments.named or arguments.rest is not None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.evaluate.lowering.calls import _is_calculation as is_calculation
+from pysass_core.evaluate.lowering.calls import is_calculation
 from pysass_core.evaluate.modules.built_in import BuiltInModules
 from pysass_core.evaluate.scope import FUNCTION
 from pysass_core.library.builtin import Builtin

@@ -43,7 +43,10 @@ class Ownership:
         return not any(is_under(path, folder) for folder in [*self._foreign, *self._fetched])
 
     def is_own_though_unloaded(self, path: str) -> bool:
-        return self.is_own(path) and os.path.dirname(path) not in self._beside_dependency
+        """An importer may serve a whole folder, of which only some files were asked for."""
+        folder = os.path.dirname(path)
+        is_served = folder in self._beside_dependency and not self._holds_entry(folder)
+        return self.is_own(path) and not is_served
 
     def _holds_entry(self, folder: str) -> bool:
         return any(is_under(entry, folder) for entry in self._entries)

@@ -22,6 +22,7 @@ from pysass_core.syntax.tree import statements as s
 from pysass_core.values.color.model import Color
 from pysass_core.values.number import Number
 from pysass_core.values.string import String
+from pysass_core.values.units import UNITLESS
 
 _DEPENDS_ON_VALUES = "It never ran, and what it means depends on the values."
 _DEFINITION = re.compile(r"@function\s+([^\s(]+)")
@@ -83,8 +84,10 @@ class Unrun:
             if (is_global or id == "color-opacity") and not any(map(_is_plain_css, given)):
                 yield _finding(id, call, fix_for_color(name) if is_color else None)
         elif may_be_calculation(call):
-            if name in ("round", "abs") and len(given) == 1 and not _is_plain_css(given[0]):
-                yield _finding("global-builtin", call, None)
+            if name in ("round", "abs") and len(given) == 1 and not _is_text(given[0]):
+                fix = renaming(name, "math." + name) if isinstance(first, Number) else None
+                if not (isinstance(first, Number) and first.units is UNITLESS):
+                    yield _finding("global-builtin", call, fix)
         elif is_global and (builtin.replacement or name in ALSO_SASS):
             yield _finding(
                 "global-builtin", call, renaming(name, builtin.replacement or "math.abs")
@@ -146,6 +149,8 @@ def _is_text(node: e.Expression) -> bool:
         return node.operator in ("/", "+") and (_is_text(node.left) or _is_text(node.right))
     if isinstance(node, e.Parenthesized):
         return _is_text(node.inner)
+    if isinstance(node, e.UnaryOperation):
+        return node.operator == "/" or _is_text(node.operand)
     if isinstance(node, e.FunctionCall):
         return node.name.lower() in ("var", "env", "attr", "calc", "unquote", "quote", "repeat")
     if isinstance(node, e.Literal):

@@ -76,6 +76,9 @@ def _warn_of_prefix(p: Parser, name: str, start: int, kept: int) -> None:
     """`kept` is where the text starts that a string would keep as it is."""
     end = p.pos if kept == start else p.pos - 1
     quoted = p.text[kept:end].replace("\\", "\\\\").replace('"', '\\"')
+    if kept == start:  # `-ms-progid:` is printed in lower case
+        prefix, colon, rest = quoted.partition(":")
+        quoted = prefix.lower() + colon + rest
     code = f'{p.text[start:kept]}#{{"{quoted}"}}{p.text[end : p.pos]}'
     message = f"{name}() with a vendor prefix will lose its special syntax. To keep the CSS, write"
     fix = None if "#{" in quoted and "\\" in quoted else Fix(TEXT, always=[code])
