@@ -13,8 +13,9 @@ from benchmarks.compilers import dart_sass, other_peers, pysass
 from benchmarks.daily import print_daily
 from benchmarks.projects import PROJECTS
 from benchmarks.scaling import print_scaling
+from benchmarks.serving import print_serving
 
-_PARTS = ["cold", "daily", "scaling"]
+_PARTS = ["cold", "daily", "scaling", "serving"]
 
 
 def main() -> None:
@@ -37,8 +38,8 @@ def main() -> None:
     builds = [pysass(workspace, "pure", options.pure)]
     if options.native or not options.quick:
         builds.insert(0, pysass(workspace, "native", options.native))
-    reference = dart_sass(workspace)
     if "cold" in parts:
+        reference = dart_sass(workspace)
         compilers = [*builds, reference, *([] if options.quick else other_peers(workspace))]
         names = [compiler.name for compiler in compilers]
         projects = PROJECTS[:3] if options.quick else PROJECTS
@@ -47,9 +48,11 @@ def main() -> None:
         if options.chart:
             options.chart.write_text(chart(results, names), encoding="utf-8", newline="\n")
     if "daily" in parts:
-        print_daily(builds, reference, workspace, options.runs)
+        print_daily(builds, dart_sass(workspace), workspace, options.runs)
     if "scaling" in parts:
         print_scaling(builds, workspace, options.runs)
+    if "serving" in parts:
+        print_serving(builds[-1], workspace)
 
 
 main()

@@ -60,6 +60,8 @@ class Stylesheets:
     def _project(self) -> Project:
         options, place = self._app.config.pysass, Place(self._conf, ("pysass",))
         project = Project(HOST, self._conf.parent).with_options(options, place)
+        if self._html.name == "epub":  # which has no place for maps, and would warn of each
+            project = project.with_options({"source_map": False}, place)
         usual = project.root / ".pysass_cache"
         if project.option("cache-dir") == usual and usual.is_relative_to(self._app.srcdir):
             # Among the sources, each new record would start sphinx-autobuild again.

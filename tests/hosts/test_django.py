@@ -5,6 +5,8 @@ import os
 import re
 import subprocess
 import sys
+import time
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 
 import pytest
@@ -187,6 +189,17 @@ def test_a_slip_in_a_static_path_gets_a_hint_and_no_list_of_every_app(write):
     assert 'Did you mean "brand/colors"?' in said and "brand/static/shop" not in said
 
 
+def test_static_stays_relative_under_a_cdn_and_leaves_a_whole_url_alone(write, configure):
+    configure(
+        f"STORAGES = {{'staticfiles': {{'BACKEND': {MANIFESTS[0]!r}}}}}",
+        "DEBUG, STATIC_URL = False, 'https://cdn.example/s/'",
+    )
+    write({COLORS: "$text: static('https://x.example/a.png');"})
+    collect()
+    css = public(json.loads(public("staticfiles.json"))["paths"]["shop/site.css"])
+    assert '"https://x.example/a.png"' in css and re.search(r'"\.\./brand/paper\.\w{12}\.png', css)
+
+
 def test_collectstatic_fails_on_an_error_with_nothing_written(write):
     write({COLORS: "\n$text: $nothing;"})
     assert "_colors.scss:2:8" in collect(status=1)
@@ -285,6 +298,8 @@ def test_runserver_shows_every_edit_and_compiles_nothing_twice(write, configure,
             assert status == 200 and color in text
             since = headers["Last-Modified"]
         assert server.request(SITE, If_Modified_Since=since)[0] == 304
+        # With no age, so that a browser asks again; but soon another file may have the URL.
+        assert 0 < parsedate_to_datetime(since).timestamp() - time.time() < 300
         assert server.get(SITE) == text
         write({COLORS: "$text: $nothing;"})
         text = server.get(SITE)

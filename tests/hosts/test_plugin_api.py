@@ -177,3 +177,12 @@ def test_an_earlier_layer_replaces_the_files_of_a_later_one(write):
     builder, entries = Builder(), Project(SITE, ".").entries_in("theme")
     assert builder.build(entries, layers=["site", "theme"])[0].files["a.css"].startswith(b"s {")
     assert builder.build(entries)[0].files["a.css"].startswith(b"t {")
+
+
+def test_a_folder_that_appears_in_one_of_many_layers_is_noticed(write):
+    write({"theme/a.scss": "@use 'parts/b';", "theme/parts/_b.scss": "t { x: y }", "7/other": ""})
+    layers, entries = [*map(str, range(30)), "theme"], Project(SITE, ".").entries_in("theme")
+    (outcome,) = Builder().build(entries, layers=layers)
+    write({"7/parts/_b.scss": "s { x: y }"})
+    assert outcome.changed_inputs() == [Path("7/parts").absolute()]
+    assert Builder().build(entries, layers=layers)[0].files["a.css"].startswith(b"s {")

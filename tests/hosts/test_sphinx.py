@@ -127,20 +127,20 @@ pysass = {"functions": {"f()": lambda: 7}, "importers": [Tokens()]}
 
 @pytest.mark.parametrize("builder", ["dirhtml", "singlehtml", "epub"])
 def test_the_other_html_builders_link_the_css(write, builder):
-    write({"docs/conf.py": BASE + "version = copyright = '1'"})
+    write({"docs/conf.py": BASE + "version = copyright = '1'\npysass['source_map'] = True"})
     assert build(builder=builder)[1] == ""
     assert "_static/site.css" in next(Path("out").glob("index.*html")).read_text(encoding="utf-8")
     assert "#0a7" in css() and not list(Path("out").rglob("*.scss"))
 
 
-@pytest.mark.parametrize("call", ["add(app)", "app.connect('builder-inited', add, 900)"])
-def test_add_css_file_may_name_sass(write, call):
+@pytest.mark.parametrize("event", ["config-inited", "builder-inited"])
+def test_add_css_file_may_name_sass(write, event):
     setup = f"""
 html_css_files = []
-def add(app):
+def add(app, *_):
     app.config.html_static_path.append('more')
     app.add_css_file('more.scss')
-def setup(app): {call}
+def setup(app): app.connect({event!r}, add, 900)
 """
     write({"docs/conf.py": BASE + setup, "docs/more/more.scss": "a { b: c }"})
     assert build()[1] == ""
@@ -152,8 +152,11 @@ def test_an_extensions_sass_is_compiled_only_if_its_css_is_wanted(write, call):
     if call == "add_static_dir" and not hasattr(Sphinx, call):
         pytest.skip("add_static_dir came with Sphinx 9.1")
     folder = Path("site-packages/theirs").absolute()
-    setup = f"def setup(app): app.{call}({str(folder)!r}); app.add_css_file('a.css')"
-    write({"docs/conf.py": BASE + setup + "; app.add_css_file('b.css')"})
+    setup = f"""
+html_css_files = ['a.css', 'b.css']
+def setup(app): app.connect('config-inited', lambda *_: app.{call}({str(folder)!r}))
+"""
+    write({"docs/conf.py": BASE + setup})
     files = {"a.scss": "@warn 'x'; a { b: c }", "b.scss": "{", "b.css": "shipped", "c.scss": "{"}
     write({folder / name: text for name, text in files.items()})
     assert build()[1] == ""
