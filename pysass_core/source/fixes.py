@@ -22,6 +22,9 @@ ARGUMENT: Final = "argument"  # the argument `subject` of the marked call; `$val
 OPERATION: Final = "operation"  # the marked operation; `$left` and `$right`
 TOP_LEVEL: Final = "top level"  # nothing: the code is a new statement, before the marked one's
 
+# A finding's offsets, id and subject.
+Key = tuple[int, int, str, str]
+
 
 class Fix:
     """The ways to write a place anew, as Sass code that names built-in modules as usual.
@@ -63,7 +66,7 @@ class Finding:
         self.fix = fix
         self.codes = [] if fix is None else [*fix.if_proven, *fix.always]
 
-    def key(self) -> tuple[int, int, str, str]:
+    def key(self) -> Key:
         return self.start, self.end, self.id, "" if self.fix is None else self.fix.subject
 
     def narrow(self, codes: list[str]) -> None:
@@ -75,7 +78,7 @@ class Findings:
 
     def __init__(self, chance: Random) -> None:
         self.chance = chance
-        self.by_file: dict[SourceFile, dict[tuple[int, int, str, str], Finding]] = {}
+        self.by_file: dict[SourceFile, dict[Key, Finding]] = {}
         # The calls and slashes that ran, and so have shown whether they are deprecated.
         self.ran: set[tuple[SourceFile, int, int]] = set()
 

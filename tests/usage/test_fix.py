@@ -81,7 +81,7 @@ def lightness(amount):
         ("red(mix($c, red))", 'math.round(color.channel(color.mix($c, red), "red", $space: rgb))'),
         ("opacity($c) invert($c)", 'color.channel($c, "alpha") color.invert($c)'),
         ("saturate($c, 1%)", "color.adjust($c, $saturation: 1%)"),
-        ("hsl(0, 50, $n + 1) hsl(0 5 5%)", "hsl(0, 50%, ($n + 1) * 1%) hsl(0 5% 5%)"),
+        ("hsl(0, 50, $n + 1) hsl(0 5 5%)", "hsl(0, 50%, 0% + ($n + 1)) hsl(0 5% 5%)"),
         ("nth(a b, 1px)", "list.nth(a b, 1)"),
         ("feature-exists(at-error)", "true"),
         ('call("rgb", 1, 2, 3)', 'meta.call(meta.get-function("rgb"), 1, 2, 3)'),
@@ -129,6 +129,12 @@ def test_a_place_must_suit_all_its_runs(fixed):
         ("6", "slash-div"),
         ("7", "global-builtin"),
     ]
+
+
+def test_units_that_differ_from_run_to_run(fixed):
+    text, report = fixed("@each $n in 1, 1% { a { b: mix(red, blue, $n); c: nth(a b, $n) } }")
+    assert "color.mix(red, blue, 0% + $n); c: list.nth(a b, $n)" in text
+    assert "left function-units" in report
 
 
 def test_code_that_never_ran_is_right_for_any_value(fixed):

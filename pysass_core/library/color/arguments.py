@@ -80,8 +80,8 @@ def prefer_percent(number: Number, argument: str, call: Call) -> None:
 
 def deprecate_units(number: Number, argument: str, wanted: str, same: Number, call: Call) -> None:
     code = "$value" if number.units is UNITLESS else f"math.div($value, 1{number.units.text})"
-    if same.units is not UNITLESS:
-        code += f" * 1{same.units.text}"
+    if same.units is not UNITLESS:  # a sum also suits the calls that pass the right unit
+        code = f"0{same.units.text} + {code}"
     call.deprecate(
         "function-units",
         f"${argument} should be {wanted}, and {number.describe()} is not. "

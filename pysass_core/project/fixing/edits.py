@@ -20,8 +20,7 @@ _LAYOUT = re.compile(r"\s*/\*.*?\*/|\s*//[^\n]*|[ \t]*\n\s*", re.DOTALL)
 # A number that fills a hole stands between \0 and \1, and takes up the arithmetic around it.
 _FOLDS = (
     (r"math\.div\(\x00([-+]?[\d.]+)([a-z%]+)\x01, 1\2\)", "\0\\1\1"),
-    (r"\x00([-+]?[\d.]+)\x01 \* 1([a-z%]+)", r"\1\2"),
-    (r"0% \+ \x00([\d.]+)%?\x01", r"\1%"),
+    (r"\b0(%|deg) \+ \x00(-?[\d.]+)\1?\x01", r"\2\1"),
     (r"0% - \x00([\d.]+)%?\x01", r"-\1%"),
     (r"[\x00\x01]", ""),
 )
@@ -156,8 +155,6 @@ def _bare(node: e.Expression) -> e.Expression:
 
 def _top_level(finding: Finding, fix: Fix, code: str, outline: Outline) -> Edit:
     text, sheet = outline.text, outline.sheet
-    if code in text:
-        raise Unfit(finding.message)
     at = max(child.start for child in sheet.children if child.start <= finding.start)
     # A comment stays with the statement below it.
     while at > 0 and text[at - 1] == "\n":

@@ -26,11 +26,10 @@ from pysass_core.project.fixing.unrun import Unrun, functions_in
 from pysass_core.source.decoding import decode_stylesheet
 from pysass_core.source.deprecations import DEPRECATIONS
 from pysass_core.source.errors import SassError
-from pysass_core.source.fixes import Finding
+from pysass_core.source.fixes import Finding, Key
 from pysass_core.syntax.tree.statements import Stylesheet
 
 _MOST_ROUNDS = 30
-_Key = tuple[int, int, str, str]
 
 
 @dataclass(eq=False)
@@ -103,7 +102,8 @@ class Fixer:
                 self._add(path, data, sheet, nearest)
 
     def _add(self, path: str, data: bytes, sheet: Stylesheet, reader: Witness) -> None:
-        source = self.sources[os.path.realpath(path)] = Source(path, data, sheet)
+        source = Source(path, data, sheet)
+        self.sources[source.real_path] = source
         self._readers[source] = reader
 
     def run(self) -> None:
@@ -123,7 +123,7 @@ class Fixer:
             place.reason = "It is nested too deep for one run." if place.edits else place.reason
 
     def _places(self) -> Iterator[Place]:
-        found: dict[str, dict[_Key, Finding]] = {real: {} for real in self.sources}
+        found: dict[str, dict[Key, Finding]] = {real: {} for real in self.sources}
         ran: dict[str, set[tuple[int, int]]] = {real: set() for real in self.sources}
         for witness in self._witnesses:
             findings, real_paths = witness.settled.findings, witness.real_paths
@@ -184,8 +184,16 @@ class Fixer:
         except SassError:
             return False
         texts = self._texts(drafts)
+        # A code for the values that warned may make those that did not warn in their turn.
+        mended = {
+            (place.source.real_path, place.finding.key())
+            for place in places
+            if place.finding.fix is not None
+            and place.finding.fix.if_proven
+            and place.edits[0] in drafts[place.source].applied
+        }
         for index, witness in enumerate(self._witnesses):
-            if not witness.agrees(texts):
+            if not witness.agrees(texts, mended):
                 witness.check_steady()
                 self._witnesses.insert(0, self._witnesses.pop(index))  # it may well object again
                 return False
@@ -209,12 +217,12 @@ class Fixer:
         return parse(draft.text, file.syntax, source.path, file.level, free_interpolation)
 
 
-def _merge(known: dict[_Key, Finding], findings: Iterable[Finding]) -> None:
+def _merge(known: dict[Key, Finding], findings: Iterable[Finding]) -> None:
     for finding in findings:
         known.setdefault(finding.key(), copy(finding)).narrow(finding.codes)
 
 
-def _worth_fixing(findings: dict[_Key, Finding]) -> Iterator[Finding]:
+def _worth_fixing(findings: dict[Key, Finding]) -> Iterator[Finding]:
     """A colour function is a global one too, but needs more than a new name."""
     colors = {key[:2]: key[3] for key in findings if key[2] in ("color-functions", "color-opacity")}
     for (start, end, id, subject), finding in sorted(findings.items()):

@@ -15,7 +15,7 @@ from pysass_core.loading.trail import Trail
 from pysass_core.project.building.entries import Entry, shown
 from pysass_core.source.errors import SassError, exhausted
 from pysass_core.source.file import SourceFile
-from pysass_core.source.fixes import Findings
+from pysass_core.source.fixes import Findings, Key
 from pysass_core.source.levels import Level
 from pysass_core.syntax.parse import parse_stylesheet
 from pysass_core.syntax.tree.statements import Stylesheet
@@ -69,14 +69,20 @@ class Witness:
             and (sheet := sheets.get(path, bool(future), self.options.level, trail.read[path]))
         }
 
-    def agrees(self, texts: Mapping[str, str]) -> bool:
-        """Whether these texts give the same CSS and no new warnings."""
+    def agrees(self, texts: Mapping[str, str], mended: set[tuple[str, Key]]) -> bool:
+        """Whether these texts give the same CSS, with no new warnings and none of the `mended`."""
         try:
             run = self._run(texts)
         except SassError:
             return False
+        expected = self.settled.warnings() - Counter(
+            finding.id
+            for file, found in self.settled.findings.by_file.items()
+            for key, finding in found.items()
+            if (self.real_paths.get(file.path or ""), key) in mended
+        )
         # `round($a / 2)` comes to divide once it is `math.round()`, and the next round mends that.
-        new = run.warnings() - self.settled.warnings()
+        new = run.warnings() - expected
         return run.css == self.first.css and new.keys() <= {"slash-div"}
 
     def settle(self, texts: Mapping[str, str]) -> None:

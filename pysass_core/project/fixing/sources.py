@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -26,6 +27,7 @@ class Source:
 
     def __init__(self, path: str, data: bytes, sheet: Stylesheet) -> None:
         self.path = path
+        self.real_path = os.path.realpath(path)
         self.data = data
         self.original = sheet.file
         self.outline = Outline(sheet)

@@ -127,7 +127,8 @@ class Unrun:
         if outline.sheet.file.level.rules:
             return False
         parent, holder = outline.parents[slash], outline.holder(slash)
-        if isinstance(parent, e.Parenthesized):
+        beside = (parent, slash.left, slash.right)
+        if any(isinstance(each, e.Parenthesized) or _is_arithmetic(each) for each in beside):
             return True
         if isinstance(holder, s.Declaration):
             return _SLASHED_PROPERTY.fullmatch(holder.name.texts[0]) is None
@@ -141,6 +142,10 @@ def _finding(
     finding = Finding(id, message, node.start, node.end, fix)
     finding.narrow([] if fix is None else list(fix.always))
     return finding
+
+
+def _is_arithmetic(node: e.Expression | s.Statement) -> bool:
+    return isinstance(node, e.BinaryOperation) and node.operator != "/"
 
 
 def _is_text(node: e.Expression) -> bool:
