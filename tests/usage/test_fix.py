@@ -284,6 +284,7 @@ def test_dependencies_are_never_touched(write, read, folder, fix):
     write(dict.fromkeys([*foreign, "s/_own.scss", "s/_idle.scss", "_outside.scss"], FLOOR))
     loads = '"a", "lib/b", "../node_modules/p/c", "../v/site-packages/q/e", "both", "own"'
     write({"s/main.scss": f"@import {loads};", "s/x/other.scss": '@import "both";'})
+    os.link(folder / "node_modules/p/_d.scss", folder / "s/_hard.scss")
     if os.name != "nt":
         (folder / "s/_link.scss").symlink_to(folder / "node_modules/p/_d.scss")
     fix("-Is/lib", "-Is", "s")

@@ -64,13 +64,16 @@ def write_if_changed(path: str | os.PathLike[str], content: str | bytes) -> bool
 
 
 def write_together(changes: dict[str, tuple[bytes, bytes]]) -> None:
-    """Takes each file from its old content to its new one, or else raises with all as they were."""
+    """Takes each file from its old content to its new one, or else raises with all as they were.
+
+    Another hard link to a file keeps the old content: it may be a package's, or a backup.
+    """
     done: list[str] = []
     with SignalsHeld():
         # A read-only file fails first, so that there is nothing to take back.
         for path in sorted(changes, key=is_read_only, reverse=True):
             try:
-                _write_file(os.path.realpath(path), changes[path][1])
+                _write_file(os.path.realpath(path), changes[path][1], parts_links=True)
             except BaseException as error:
                 for written in done:
                     _write_file(os.path.realpath(written), changes[written][0])
@@ -80,7 +83,7 @@ def write_together(changes: dict[str, tuple[bytes, bytes]]) -> None:
             done.append(path)
 
 
-def _write_file(path: str, data: bytes) -> None:
+def _write_file(path: str, data: bytes, *, parts_links: bool = False) -> None:
     try:
         old = os.stat(path)
     except FileNotFoundError:
@@ -89,7 +92,7 @@ def _write_file(path: str, data: bytes) -> None:
         return
     if is_read_only(path):  # a rename would get round this
         raise PermissionError(errno.EACCES, "The file is read-only", path)
-    if stat.S_ISREG(old.st_mode) and old.st_nlink <= 1:
+    if stat.S_ISREG(old.st_mode) and (old.st_nlink <= 1 or parts_links):
         try:
             _replace_with_draft(path, data, old)
             return

@@ -9,46 +9,32 @@ from pysass_core.library.builtin import Builtin
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
-from pysass_core.syntax.tree.rewrite import Rewriter
+from pysass_core.syntax.tree.parents import Parents
 
 Call = e.FunctionCall | e.LegacyIf
 _BUILT_IN = BuiltInModules([], False)
 
 
-class Outline(Rewriter):
+class Outline:
     """`calls` and `slashes` are by their offsets. `namespaces` are those that the code names."""
 
     def __init__(self, sheet: s.Stylesheet) -> None:
         self.sheet = sheet
         self.text = sheet.file.text
         self.uses = [child for child in sheet.children if isinstance(child, s.UseRule)]
-        self.calls: dict[tuple[int, int], Call] = {}
-        self.slashes: dict[tuple[int, int], e.BinaryOperation] = {}
-        self.namespaces: set[str] = set()
-        self.parents: dict[e.Expression, e.Expression | s.Statement] = {}
-        self._around: list[e.Expression | s.Statement] = []
-        self.statements(sheet.children)
-
-    def statements(self, children: list[s.Statement]) -> None:
-        for child in children:
-            if isinstance(child, s.IncludeRule | s.Assignment) and child.namespace:
-                self.namespaces.add(child.namespace)
-            self._around.append(child)
-            super().statements([child])
-            self._around.pop()
-
-    def expression(self, node: e.Expression) -> e.Expression:
-        self.parents[node] = self._around[-1]
-        if isinstance(node, Call):
-            self.calls[node.start, node.end] = node
-        elif isinstance(node, e.BinaryOperation) and node.operator == "/":
-            self.slashes[node.start, node.end] = node
-        if isinstance(node, e.FunctionCall | e.Variable) and node.namespace:
-            self.namespaces.add(node.namespace)
-        self._around.append(node)
-        self.parts(node)
-        self._around.pop()
-        return node
+        tree = Parents(sheet)
+        self.parents = nodes = tree.of
+        self.calls = {(node.start, node.end): node for node in nodes if isinstance(node, Call)}
+        self.slashes = {
+            (node.start, node.end): node
+            for node in nodes
+            if isinstance(node, e.BinaryOperation) and node.operator == "/"
+        }
+        self.namespaces = {
+            node.namespace
+            for node in [*nodes, *tree.all_statements]
+            if isinstance(node, e.FunctionCall | e.Variable | s.IncludeRule | s.Assignment)
+        } - {""}
 
     def holder(self, node: e.Expression) -> e.Expression | s.Statement:
         """The nearest thing around an expression that is more than arithmetic or a list."""
