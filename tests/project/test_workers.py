@@ -63,8 +63,9 @@ def heavy():
     return loop(int(100_000 * 0.125 / max(time.process_time() - start, 0.01)))
 
 
-def build(tree, work, python=sys.executable):
-    table = "[tool.pysass]\nstyle = 'compressed'\nload-paths = ['shared_sass', 'late_sass']"
+def run(tree, work, more="", python=sys.executable):
+    table = "[tool.pysass]\nstyle = 'compressed'\nload-paths = ['shared_sass', 'late_sass']\n"
+    table += more
     tree.write({"pyproject.toml": table, "script.py": SCRIPT, "shared_sass/_work.scss": work})
     late = '@use "sass:meta"; $url: "late"; @include meta.load-css($url);'
     tree.write({"late_sass/_late.scss": ""})
@@ -75,10 +76,14 @@ def build(tree, work, python=sys.executable):
     scratch.mkdir()
     env = {**os.environ, "TMPDIR": str(scratch)}
     output = subprocess.check_output([sys.executable, "script.py", python], env=env, timeout=120)
-    started, compiled_here, results = json.loads(output)
+    assert list(scratch.iterdir()) == []
+    return json.loads(output)
+
+
+def build(tree, work, python=sys.executable):
+    started, compiled_here, results = run(tree, work, python=python)
     assert results[:8] == [[f"a{{b:{n}}}\n", [f"w{n}"], None] for n in range(8)]
     assert results[8:] == [["", [], "e8"], ["", [], "e9"]]
-    assert list(scratch.iterdir()) == []
     return started, compiled_here
 
 
@@ -96,6 +101,18 @@ def test_workers_take_a_share_of_a_heavy_build(tree, heavy):
 def test_workers_start_at_once_for_entries_that_load_much(tree):
     started, compiled_here = build(tree, "// padding\n" * 20_000)
     assert started > 0 and 0 < compiled_here < 8
+
+
+@pytest.mark.skipif(CORES < 2, reason="there is one core")
+def test_workers_know_where_a_bundle_goes(tree):
+    tree.write({"src/app/css/beside.png": "1", "shared_sass/copied.png": "2"})
+    work = "// padding\n" * 20_000 + "x { y: url(beside.png) url(copied.png) }"
+    targets = 'bundle = true\n[tool.pysass.targets]\n"src/app" = "src/app/css"'
+    started, compiled_here, results = run(tree, work, targets)
+    assert started > 0 and compiled_here < 8
+    for n, (css, warnings, error) in enumerate(results[:8]):
+        assert css.startswith("x{y:url(beside.png) url(copied-")
+        assert (warnings, error) == ([f"w{n}"], None)
 
 
 @pytest.mark.skipif(CORES < 2, reason="there is one core")

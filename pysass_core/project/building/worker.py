@@ -90,10 +90,7 @@ def claim(folder: Path, index: int) -> bool:
 
 
 def write_jobs(folder: Path, entries: dict[int, Entry]) -> None:
-    jobs = [
-        [index, entry.source_name, entry.options, entry.overlays, entry.syntax]
-        for index, entry in entries.items()
-    ]
+    jobs = [[index, vars(entry)] for index, entry in entries.items()]
     _publish(folder / "jobs.json", json.dumps(jobs))
 
 
@@ -112,12 +109,20 @@ def _work(folder: Path, lifeline: int, sheets: SheetCache) -> None:
     gc.disable()  # it would walk the parsed stylesheets after each entry, to free next to nothing
     while not (folder / "jobs.json").exists():
         time.sleep(0.002)
-    for index, source, options, pairs, syntax in json.loads((folder / "jobs.json").read_bytes()):
+    for index, fields in json.loads((folder / "jobs.json").read_bytes()):
         if claim(folder, index):
-            overlays = [(at, layer) for at, layer in pairs]
-            outcome = compile_entry(Entry(source, "", options, overlays, syntax=syntax), sheets)
+            outcome = compile_entry(_entry_of(fields), sheets)
             _publish(folder / f"{index}.result", "" if outcome.error else to_record(outcome, ""))
     ending.join()
+
+
+def _entry_of(fields: dict[str, object]) -> Entry:
+    """With every field, so that none that is added to `Entry` can be forgotten here."""
+    entry = Entry("", "", {})
+    vars(entry).update(fields)
+    entry.overlays = [(at, layer) for at, layer in entry.overlays]  # JSON has no pairs
+    entry.neighbourhoods = [(at, bound) for at, bound in entry.neighbourhoods]
+    return entry
 
 
 def _publish(path: Path, text: str) -> None:
