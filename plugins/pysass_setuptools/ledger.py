@@ -54,7 +54,9 @@ class Ledger:
     def apply(self, changes: dict[Path, bytes | None]) -> None:
         """Writes and records the files that have a content, and removes the others."""
         with self._reporting_faults():
-            self._note({path: data for path, data in changes.items() if data is not None})
+            files = {path: data for path, data in changes.items() if data is not None}
+            # Among the sources, a file that `bundle` uses where it lies is the user's only copy.
+            self._note({at: files[at] for at in files if self._is_scratch or not at.exists()})
             for path, data in changes.items():
                 if data is not None:
                     write_file(path, data)
