@@ -111,7 +111,7 @@ class Build:
     def record_written(self) -> None:
         """Lets a later wheel tell what a project's build left in the tree from the user's files."""
         if self.inputs.config is not None:
-            from pysass_core.project.building.written import note_written
+            from pysass_core.project.building.caching.written import note_written
 
             note_written(self.inputs.config.cache_dir, self._written)
         self._written = {}

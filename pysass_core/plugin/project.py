@@ -108,7 +108,7 @@ class Project:
 
     def private_folder(self) -> Path:
         """A folder for the host's own files, which outlasts the process and is never shipped."""
-        from pysass_core.project.building.private_folder import private_folder
+        from pysass_core.project.building.caching.private_folder import private_folder
 
         return private_folder(self._config.cache_dir, self.root, self._host.name)
 

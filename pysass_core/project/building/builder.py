@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Mapping, Sequence
 
     from pysass_core.loading.loader import SheetCache
-    from pysass_core.project.building.cache import Cache
+    from pysass_core.project.building.caching.cache import Cache
     from pysass_core.project.building.entries import Entry
     from pysass_core.project.config.table import Config
 
@@ -142,7 +142,7 @@ def _reuse(kept: tuple[str, Outcome] | None, entry: Entry) -> Outcome | None:
 def _cache_of(config: Config | None) -> Cache | None:
     if config is None or config.cache_dir is None:
         return None
-    from pysass_core.project.building.cache import Cache
+    from pysass_core.project.building.caching.cache import Cache
 
     return Cache(config.cache_dir)
 

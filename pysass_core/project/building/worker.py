@@ -18,9 +18,9 @@ from pathlib import Path
 
 from pysass_core.loading.loader import SheetCache
 from pysass_core.process.guest import become_host
+from pysass_core.project.building.caching.record import to_record
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.building.outcome import compile_entry
-from pysass_core.project.building.record import to_record
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

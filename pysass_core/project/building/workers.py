@@ -19,10 +19,10 @@ from importlib import import_module
 from pathlib import Path
 
 from pysass_core.process.solitude import OwnThread
+from pysass_core.project.building.caching.record import digest, from_record
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.building.loads import scan_loads
 from pysass_core.project.building.outcome import Outcome, compile_entry
-from pysass_core.project.building.record import digest, from_record
 from pysass_core.project.building.signals import SignalsHeld
 from pysass_core.project.building.worker import claim, start_worker, write_jobs
 

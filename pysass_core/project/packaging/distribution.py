@@ -10,11 +10,11 @@ from pathlib import Path
 
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.bundles import remove_unused_copies
-from pysass_core.project.building.cache import is_cache_folder
+from pysass_core.project.building.caching.cache import is_cache_folder
+from pysass_core.project.building.caching.written import note_written, still_as_written
 from pysass_core.project.building.entries import Plan, shown
 from pysass_core.project.building.outcome import Outcome
 from pysass_core.project.building.writing import write_if_changed
-from pysass_core.project.building.written import note_written, still_as_written
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import ProjectError
 from pysass_core.project.config.table import Config, read_config

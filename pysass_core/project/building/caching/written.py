@@ -11,8 +11,8 @@ import os
 from pathlib import Path
 
 from pysass_core.loading.trail import read_bytes
-from pysass_core.project.building.cache import Cache, cache_folder
-from pysass_core.project.building.record import digest
+from pysass_core.project.building.caching.cache import Cache, cache_folder
+from pysass_core.project.building.caching.record import digest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from hashlib import sha256
 from pathlib import Path
 
 from pysass_core.loading.trail import read_bytes
+from pysass_core.project.building.caching.record import digest, from_record, to_record
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.building.outcome import Outcome
-from pysass_core.project.building.record import digest, from_record, to_record
 from pysass_core.project.building.writing import write_if_changed
 from pysass_core.project.config.table import CACHE_FOLDER
 from pysass_core.version import VERSION

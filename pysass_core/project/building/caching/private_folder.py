@@ -8,8 +8,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from pysass_core.project.building.cache import cache_folder, mark_as_cache
-from pysass_core.project.building.record import digest
+from pysass_core.project.building.caching.cache import cache_folder, mark_as_cache
+from pysass_core.project.building.caching.record import digest
 from pysass_core.project.user_cache import user_cache
 
 
