@@ -47,10 +47,9 @@ def fix(arguments: Arguments, console: Console) -> int:
 
 
 def _run(plan: Plan, config: Config | None) -> Fixer:
-    settings = [] if config is None else [config.settings]
-    settings += (
-        [] if config is None else [each.settings(config.settings) for each in config.targets]
-    )
+    settings = []
+    if config is not None:
+        settings = [config.settings, *(each.settings(config.settings) for each in config.targets)]
     partials = [
         str(path)
         for folder in plan.folders

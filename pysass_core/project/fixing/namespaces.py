@@ -21,7 +21,8 @@ _INDENTED_TOKEN = re.compile(
 
 
 def check_may_use(outline: Outline) -> None:
-    for name in sorted(_borrowed(outline) - set(MODULES)):
+    if lost := _borrowed(outline) - set(MODULES):
+        name = min(lost)
         raise Unfit(
             f"With a @use rule, this file would lose the {name} of the one that imports it."
         )
