@@ -217,9 +217,13 @@ def parse_units(text: str) -> Units:
     """The reverse of `Units.text`. A unit is written into CSS, so it must be no more than one."""
     if not isinstance(text, str):
         raise TypeError(f"A unit must be a string, not {text!r}.")
-    above, _, below = ("", "", text[:-3]) if text.endswith("^-1") else text.partition("/")
-    below = re.sub(r"^\((.*)\)$", r"\1", below)
-    numerators, denominators = (part.split("*") if part else [] for part in (above, below))
-    if not all(name == "%" or is_identifier(name) for name in numerators + denominators):
-        raise ValueError(f"{text!r} is not a unit.")
-    return units_of(numerators, denominators)
+    unit = r"(?:\\.|[^\\*/()^])+"  # an escaped operator is part of the name
+    product = rf"(?:{unit}(?:\*{unit})*)?"
+    divisor = rf"({product}|\({product}\))"
+    parts = re.fullmatch(rf"({product})(?:/{divisor})?|{divisor}\^-1", text)
+    if parts is not None:
+        above = re.findall(unit, parts[1] or "")
+        below = re.findall(unit, parts[2] or parts[3] or "")
+        if all(name == "%" or is_identifier(name) for name in above + below):
+            return units_of(above, below)
+    raise ValueError(f"{text!r} is not a unit.")

@@ -53,6 +53,8 @@ def test_a_function_receives(expression, shown):
         "math.div(1px * 1em, 1s * 1deg)",
         "math.div(1, 1s)",
         "math.div(1, 1s * 1px)",
+        r"math.div(1a\*b, 1c\/d * 1e\))",
+        r"math.div(1, 1a\\ * 1b\^-1)",
         "math.div(1, 0)",
         "list.slash(1, 2)",
         "[a]",
