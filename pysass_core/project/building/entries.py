@@ -76,6 +76,11 @@ class Entry:
 
     def is_plain_data(self) -> bool:
         """Whether another process could be told all of it."""
+        import json
+
+        variables = self.options.get("variables")
+        if ascii(json.loads(json.dumps(variables))) != ascii(variables):
+            return False  # a `String` would arrive as a `str`, which is an expression
         providers = [each for key in _PYTHON_KEYS for each in self.providers(key)]
         return self.content is None and all(isinstance(each, list) for each in providers)
 
@@ -200,9 +205,8 @@ class Plan:
 def makers_of(path: str, folder: str) -> list[str]:
     """The files that a search of a folder would find for one CSS path, which has `/`."""
     *folders, name = names = path.split("/")
-    is_odd = (
-        "\\" in path or ":" in path or min(path, default="") < " "
-    )  # more than names on Windows
+    # On Windows, `\` and `:` are more than parts of a name.
+    is_odd = "\\" in path or ":" in path or min(path, default="") < " "
     is_hidden = any(each[:1] in ("", ".") for each in names) or name.startswith("_")
     is_foreign = any(each in _FOREIGN_FOLDERS for each in folders)
     if not name.endswith(".css") or is_odd or is_hidden or is_foreign:
