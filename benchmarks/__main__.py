@@ -11,7 +11,7 @@ from benchmarks.chart import chart
 from benchmarks.cold import measure_cold, print_cold
 from benchmarks.compilers import dart_sass, other_peers, pysass
 from benchmarks.daily import print_daily
-from benchmarks.projects import PROJECTS
+from benchmarks.projects import ONE_OF_EACH_SIZE, PROJECTS
 from benchmarks.scaling import print_scaling
 from benchmarks.serving import print_serving
 
@@ -42,7 +42,7 @@ def main() -> None:
         reference = dart_sass(workspace)
         compilers = [*builds, reference, *([] if options.quick else other_peers(workspace))]
         names = [compiler.name for compiler in compilers]
-        projects = PROJECTS[:3] if options.quick else PROJECTS
+        projects = ONE_OF_EACH_SIZE if options.quick else PROJECTS
         results = measure_cold(projects, compilers, workspace, options.runs)
         print_cold(results, names)
         if options.chart:

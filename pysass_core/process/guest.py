@@ -91,8 +91,11 @@ def on_fresh_stack(work: Callable[[], T]) -> T:
     return visit.run_on_helper(work)
 
 
-def call_host(function: Callable[..., T], /, *arguments: object, **keywords: object) -> T:
-    """Calls the host's code on the thread that asked for the compilation."""
+def call_host(function: Callable[..., object], /, *arguments: object, **keywords: object) -> object:
+    """Calls the host's code on the thread that asked for the compilation.
+
+    The result has no type, so that compiled code leaves a wrong one for our own checks to name.
+    """
     visit = _visit.get()
     if visit is None or visit.helpers is None:
         return function(*arguments, **keywords)
