@@ -18,6 +18,12 @@ from pysass_core.project.fixing.fixer import Fixer
 
 _FOLDER = fresh_folder({})
 _MAY_BE_DEPRECATED = rb"\$\w+ ?/|#\{|(?<![.\w-])(if|darken|lighten|red|nth|map-get|unquote|round)\("
+# In these, the first replacement that is tried is wrong.
+_HARD = [
+    b"\0$c: #123; a { b: darken($c, 90%) lighten($c, 5) red(mix($c, red)) saturate($c, 99%) }",
+    b"\0@function f($c, $n) { @return fade-in($c, $n) $n/2 } a { b: f(#1234, .1) f(#123c, .9) }",
+    b"\1$c: #abc\n=m($a)\n  b: if($a, lighten($c, 50%), 1/2) -$a/3 green($c)\na\n  +m(1)\n",
+]
 
 
 def check(data: bytes) -> None:
@@ -47,5 +53,5 @@ def _fix(path: Path, options: dict[str, object]) -> int:
     return fixer.count
 
 
-cases = [case for case in language_cases() if re.search(_MAY_BE_DEPRECATED, case)]
+cases = _HARD + [case for case in language_cases() if re.search(_MAY_BE_DEPRECATED, case)]
 fuzz(check, [bytes([c[0] | n % 4 << 1]) + c[1:] for n, c in enumerate(cases)])
