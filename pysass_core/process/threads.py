@@ -29,11 +29,13 @@ def start_thread(work: Callable[[], None]) -> bool:
     """Says whether it started. The host's `threading` does not list it, but traces it."""
     if sys.is_finalizing():  # it would end without a word
         return False
-    trace = threading.gettrace()
+    trace, profile = threading.gettrace(), threading.getprofile()
 
     def traced() -> None:
-        if trace is not None:  # for debuggers and coverage
+        if trace is not None:  # for debuggers, coverage and profilers
             sys.settrace(trace)
+        if profile is not None:
+            sys.setprofile(profile)
         work()
 
     # These lazy steps set the stack size, start the thread and put the old size back, all within
