@@ -39,7 +39,11 @@ def trace(tmp_path_factory):
 
     def note(frame, event, result):
         # CSS's sin() also runs the body of math.sin(), but from inside the library.
-        if event == "return" and ".evaluate." in frame.f_back.f_globals["__name__"]:
+        if (
+            event == "return"
+            and frame.f_back
+            and ".evaluate." in frame.f_back.f_globals["__name__"]
+        ):
             code = frame.f_code
             if result is not None or code.co_name == "refuse":  # color.lighten() only ever fails
                 answered.add((code, id(frame.f_locals.get("self"))))
