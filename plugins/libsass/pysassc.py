@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import optparse
+import os
 import sys
 from collections.abc import Sequence
 from typing import TextIO
@@ -51,6 +52,8 @@ def main(
         problem = "too many arguments" if paths else "too few arguments"
     elif wants_map and len(paths) < 2:
         problem = "-m/-g/--sourcemap requires the second argument, the output css filename."
+    elif sources := [path for path in (*paths[1:], map_path) if _is_source(path, paths[0])]:
+        problem = f"{sources[0]} is a source, and would be overwritten."
     if problem:
         parser.print_usage(errors)
         print("pysassc: error:", problem, file=errors)
@@ -64,6 +67,13 @@ def main(
         print("pysassc: error:", error, file=errors)
         return 3 if isinstance(error, OSError) else 1
     return 0
+
+
+def _is_source(output: str, entry: str) -> bool:
+    if not os.path.isfile(output):
+        return False
+    is_sass = os.path.realpath(output).lower().endswith((".scss", ".sass"))
+    return is_sass or (os.path.exists(entry) and os.path.samefile(output, entry))
 
 
 def _run(paths: list[str], keywords: dict[str, str], stdout: TextIO | None) -> None:

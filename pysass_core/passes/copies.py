@@ -73,8 +73,9 @@ class Copier:
             return ""
         if not search.may_take(path):
             message = (
-                f"{display_name(os.path.realpath(path))} is not copied, since it is outside the "
-                "project, its load paths and its packages. To allow it, add a load path."
+                f"{display_name(os.path.realpath(path))} is not copied, since it is hidden, or "
+                "outside the project, its load paths and its packages. To allow a folder, make it "
+                "a load path."
             )
             self._reporter.warn(message, site)
             return ""

@@ -63,16 +63,18 @@ class Search:
         for folder, bound in self._neighbourhoods if not scheme_of(url) else []:
             path = path_in(folder, split_url(url)[0])
             # Nobody publishes their node_modules or their hidden files.
-            names = path[len(bound) :].split(os.sep)
-            is_published = not any(name == "node_modules" or name[:1] == "." for name in names)
-            if is_under(path, bound) and is_published and self.files.exists(path):
+            in_package = "node_modules" in path[len(bound) :].split(os.sep)
+            if _shows_in(path, bound) and not in_package and self.files.exists(path):
                 found.append(path)
         return found
 
     def may_take(self, path: str) -> bool:
-        """Whether a file is the project's, a load path's or a package's. Links are followed."""
+        """Whether a file is the project's, a load path's or a package's. Links are followed.
+
+        The project's hidden files, such as `.env`, are not for a dependency's `url()` to publish.
+        """
         real = os.path.realpath(path)
-        if any(is_under(real, folder) for folder in self._allowed):
+        if any(_shows_in(real, folder) for folder in self._allowed):
             return True
         if self._loader.is_in_package(real):
             return True
@@ -87,6 +89,12 @@ class Search:
             return self.files.read(path)
         except OSError as error:
             raise span.error(f"Can't read {display_name(path)}: {error.strerror}.") from None
+
+
+def _shows_in(path: str, folder: str) -> bool:
+    """Whether a file is under a folder, and neither it nor a folder in between is hidden."""
+    names = path[len(folder) :].split(os.sep)
+    return is_under(path, folder) and not any(name.startswith(".") for name in names)
 
 
 def _project_around(folder: str) -> str:

@@ -100,6 +100,17 @@ def test_the_command_prints_or_writes():
 
 
 @pytest.mark.parametrize(
+    "words", ["a.scss b.scss", "c.css c.css", "--sourcemap-file=b.scss a.scss"]
+)
+def test_the_command_overwrites_no_source(write, words):
+    sources = dict.fromkeys(["a.scss", "b.scss", "c.css"], "a { b: c }")
+    write(sources)
+    status, text = command(*words.split())
+    assert status == 2 and "is a source" in text
+    assert {name: Path(name).read_text() for name in sources} == sources
+
+
+@pytest.mark.parametrize(
     ("words", "status"),
     [("", 2), ("a b c", 2), ("-m a", 2), ("nope.scss", 3), ("src/app/sass/sub/a.scss", 1)],
 )

@@ -197,6 +197,14 @@ def test_copies_come_only_from_the_project_its_load_paths_and_its_packages(
     assert "outside the project" in bundled.messages
 
 
+def test_a_hidden_file_of_the_project_is_not_copied(write):
+    write({".env": "secret", ".git/config": "secret", ".lib/l.png": "l"})
+    write({"src/main.scss": "a { b: url(../.env) url(../.git/config) url(../.lib/l.png) }"})
+    bundled = Bundled(load_paths=[".lib"])
+    assert bundled.css == "a{b:url(../.env) url(../.git/config) url(<l>)}"
+    assert bundled.messages.count("it is hidden") == 2
+
+
 @pytest.mark.skipif(os.name == "nt", reason="making a link needs a privilege")
 @pytest.mark.parametrize("home", ["src", "node_modules/kit"])
 @pytest.mark.parametrize(("link", "url"), [("../private/a.txt", "x"), ("../private", "x/a.txt")])
