@@ -222,8 +222,10 @@ def wheelhouse(tmp_path_factory):
         "trove-classifiers",
         "wheel",
     ]
+    # Once imported, setuptools adds the folder of its own partial copies of some of these.
+    folders = [folder for folder in sys.path if Path(folder).name != "_vendor"]
     for name in needed + [requirement for requirement, _ in BACKENDS.values()]:
-        for distribution in list(metadata.distributions(name=name))[:1]:
+        for distribution in list(metadata.distributions(name=name, path=folders))[:1]:
             repack(distribution, house)
     for distribution in metadata.distributions(name="pysass-core"):
         files = [file.as_posix() for file in distribution.files or []]
