@@ -193,6 +193,40 @@ except SassError as error:
 """) == ["a{b:1}", "True", "2", "0"]
 
 
+@pytest.mark.skipif(sys.version_info < (3, 12), reason="needs the audit event of a thread's start")
+def test_threads_that_start_helpers_at_once_leave_the_stack_size_as_it_was():
+    """The hook lets the second thread run in the middle of the first's start, as no GIL would."""
+    assert run_alone("""
+compile_string("", on_warning=id)
+starting, released = threading.Semaphore(0), {}
+def pause(event, arguments):
+    if event == "_thread.start_new_thread" and threading.current_thread() in released:
+        starting.release()
+        released[threading.current_thread()].wait()
+sys.addaudithook(pause)
+for seconds in (60, 0.2):
+    host = threading.Thread(target=compile_string, args=("",))
+    released[host] = threading.Event()
+    host.start()
+    starting.acquire(timeout=seconds)
+for host, event in released.items():
+    event.set()
+    host.join()
+print(threading.stack_size())
+""") == ["0"]
+
+
+@pytest.mark.parametrize(
+    "change", ["sys.modules['ctypes'] = None", "sys.implementation.name = 'another'"]
+)
+def test_where_a_helper_cannot_raise_its_limit_ordinary_stylesheets_compile(change):
+    assert run_alone(f"""
+{change}
+source = "@function f($n) {{ @if $n == 0 {{ @return 1; }} @return f($n - 1); }} a {{ b: f(50) }}"
+print(compile_string(source, style="compressed", on_warning=id).css, sys.modules.get("ctypes"))
+""") == ["a{b:1}", "None"]
+
+
 @posix_only
 def test_a_child_forked_during_a_compilation_is_untouched_and_can_compile():
     assert run_alone("""

@@ -6,6 +6,7 @@ Python offers either only as a setting of the whole process, so each takes a tri
 from __future__ import annotations
 
 import _thread
+import os
 import sys
 import threading  # by the caller: it takes whichever thread first imports it for the main one
 from functools import cache
@@ -21,8 +22,11 @@ if TYPE_CHECKING:
 _STACK_BYTES: Final = 32 * 1024 * 1024
 # The recursion counter is among so many integers at the start of a thread's state.
 _STATE_INTEGERS: Final = 24
-# No pointer moves by an odd number of bytes, and no flags change by this.
-_PROBE_DEPTH: Final = 37
+# Only a count of calls differs by just these amounts at these depths. Flags might match one.
+_PROBE_DEPTHS: Final = [0, 37, 11]
+
+# By process id, so that a forked child never waits for a thread that it does not have.
+_starting: dict[int, _thread.RLock] = {}
 
 
 def start_thread(work: Callable[[], None]) -> bool:
@@ -38,18 +42,30 @@ def start_thread(work: Callable[[], None]) -> bool:
             sys.setprofile(profile)
         work()
 
-    # These lazy steps set the stack size, start the thread and put the old size back, all within
-    # one call of `next`. No Python code runs in between, so neither does another thread.
     threads = _unpatched_threads()
+    # Two of our starts must not overlap: the second would put back the first one's stack size.
+    with _starting.setdefault(os.getpid(), threads.RLock()):
+        try:
+            _start_with_large_stack(threads, traced)
+        except RuntimeError:
+            return False
+    return True
+
+
+def _start_with_large_stack(threads: Any, work: Callable[[], None]) -> None:
+    """Sets the stack size, starts the thread and puts the old size back, in one call of `next`.
+
+    No Python code runs between these lazy steps, so the host's threads do not see the size, unless
+    there is an audit hook or no GIL.
+    """
     old_size, spare = tee(map(threads.stack_size, [_STACK_BYTES]))
-    started = starmap(threads.start_new_thread, [(traced, ())])
+    started = starmap(threads.start_new_thread, [(work, ())])
     try:
         next(map(threads.stack_size, compress(old_size, started)))
-    except RuntimeError:
+    except BaseException:
         for size in spare:  # empty if it was the stack size that was refused
             threads.stack_size(size)
-        return False
-    return True
+        raise
 
 
 def _unpatched_threads() -> Any:
@@ -73,19 +89,27 @@ def _fresh_thread_module() -> Any:
 def raise_own_recursion_limit(frames: int) -> None:
     """Lets this thread go `frames` deep, by setting its count of running calls back.
 
-    CPython keeps that count for each thread. It is found by watching it change, so where there is
-    none to find, or no `ctypes`, nothing is written and the usual limit holds.
+    CPython keeps that count for each thread, and only that thread's own calls change it. It is
+    found by watching it, so where there is none to find, or no `ctypes`, nothing is written and the
+    usual limit holds.
     """
+    if sys.implementation.name != "cpython":  # another's thread state may be a smaller imitation
+        return
     try:
         state = _state_getter()()
-        shallow, deep = _read_at_depth(state, 0), _read_at_depth(state, _PROBE_DEPTH)
-    except Exception:  # whatever an audit hook or another Python has against it
+        readings = [_read_at_depth(state, depth) for depth in _PROBE_DEPTHS]
+    except Exception:  # whatever an audit hook or the platform has against it
         return
-    changes = [after - before for before, after in zip(shallow, deep, strict=True)]
-    counters = [index for index, change in enumerate(changes) if abs(change) == _PROBE_DEPTH]
+    counters = [
+        (index, step)
+        for index, values in enumerate(zip(*readings, strict=True))
+        for step in (1, -1)  # 3.10 counts up, later versions down
+        if [(value - values[0]) * step for value in values] == _PROBE_DEPTHS
+    ]
     if len(counters) == 1:
-        step = changes[counters[0]] // _PROBE_DEPTH  # 3.10 counts up, later versions down
-        state[counters[0]] -= step * max(frames - sys.getrecursionlimit(), 0)
+        index, step = counters[0]
+        gain = max(frames - sys.getrecursionlimit(), 0)
+        state[index] -= step * gain
 
 
 @cache
