@@ -221,6 +221,18 @@ def test_a_scope_has_its_own_registry_and_token(registry, fetch, monkeypatch):
     assert credentials(registry) == [None, None]
 
 
+def test_an_unset_variable_sends_no_private_name_to_another_registry(
+    registry, fetch, refusal, monkeypatch
+):
+    monkeypatch.delenv("UNSET", raising=False)
+    registry.publish("@us/kit", "1.0.0", KIT)
+    message = refusal("@us/kit", npmrc="@us:registry=${UNSET}")
+    assert "@us:registry needs the variable UNSET" in message
+    assert registry.requests == []
+    fetch("@us/kit", npmrc=f"@us:registry=${{UNSET?}}\n{address(registry)}:_authToken=${{UNSET}}")
+    assert credentials(registry) == [None, None]
+
+
 @pytest.mark.parametrize("is_redirect", [False, True])
 def test_a_token_does_not_follow_to_another_host(registry, fetch, is_redirect):
     dist = registry.publish("kit", "1.0.0", KIT)
@@ -275,6 +287,14 @@ def test_a_proxy_is_used_unless_the_host_is_exempt(registry, fetch, monkeypatch,
         fetch(version="2.0.0", npmrc="noproxy=localhost,127.0.0.1")
     assert proxy.downloads() == [registry.url + "kit-1.0.0.tgz"]
     assert registry.downloads() == ["/kit-2.0.0.tgz"]
+
+
+def test_a_proxy_that_the_environment_exempts_from_is_not_blamed(refusal, npm_guard, monkeypatch):
+    monkeypatch.setenv("http_proxy", npm_guard)
+    monkeypatch.setenv("no_proxy", "localhost")
+    assert "through the proxy" in refusal(npmrc="noproxy=")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    assert "through the proxy" not in refusal()
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="makes a certificate with openssl")

@@ -39,7 +39,7 @@ def papers_of(package: Path, files: Iterable[Path]) -> set[Path]:
     found = {path for folder in folders for path in folder.glob("*") if _is_licence(path)}
     found |= {inner for path in found if path.parent == package for inner in path.glob("*")}
     if not any(path.parent == package for path in found):  # then its terms are in its readme
-        found = found | set(package.glob("[Rr][Ee][Aa][Dd][Mm][Ee]*"))
+        found.update(package.glob("[Rr][Ee][Aa][Dd][Mm][Ee]*"))
     return {path for path in found | {package / "package.json"} if path.is_file()}
 
 

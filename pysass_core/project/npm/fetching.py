@@ -38,8 +38,8 @@ class Fetcher:
 
     def __init__(self, *, trusts_store: bool = False) -> None:
         self._trusts_store = trusts_store
-        self._failures: dict[tuple[str, ...], FetchError] = {}
-        self._folders: dict[tuple[str, ...], str] = {}
+        # Entries that fail for one package share one error, so that it is reported once.
+        self._answers: dict[tuple[str, ...], str | FetchError] = {}
 
     def packages_for(self, options: Mapping[str, Any], trail: Trail) -> dict[str, FetchedPackage]:
         """The packages of an entry's options, downloaded if need be. Raises `FetchError`."""
@@ -53,16 +53,17 @@ class Fetcher:
 
     def _in_store(self, pin: Pin, is_quiet: object) -> str:
         key = (pin.name, pin.version, pin.integrity, pin.project)
-        if key not in self._folders and key not in self._failures:
+        if key not in self._answers:
             try:
                 copy = self._stored_copy(pin, (lambda line: None) if is_quiet else _say)
-                self._folders[key] = str(copy.package)
+                self._answers[key] = str(copy.package)
             except NpmError as error:
                 message = f"Can't fetch {pin} for [tool.pysass.npm]. {error}"
-                self._failures[key] = FetchError(printable(message))
-        if key in self._failures:
-            raise self._failures[key]
-        return self._folders[key]
+                self._answers[key] = FetchError(printable(message))
+        answer = self._answers[key]
+        if isinstance(answer, FetchError):
+            raise answer
+        return answer
 
     def _stored_copy(self, pin: Pin, say: Callable[[str], None]) -> Copy:
         copies = copies_of(pin)

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 DEFAULT_REGISTRY: Final = "https://registry.npmjs.org/"
 _PORTS: Final = {"http": 80, "https": 443}
+# `${NAME}`, or `${NAME?}` for one that need not be set.
+_VARIABLE: Final = r"\$\{([^${}?]+)(\??)\}"
 
 
 class Npmrc:
@@ -35,11 +37,11 @@ class Npmrc:
         self._read(self.text("globalconfig") or _global_file(self.text("prefix")))
 
     def text(self, key: str) -> str:
-        value = self._values.get(key, "")
+        value = _expanded(self._values.get(key, ""))
         return "" if value in ("null", "false") else value
 
     def is_off(self, key: str) -> bool:
-        return self._values.get(key) == "false"
+        return _expanded(self._values.get(key, "")) == "false"
 
     def number(self, key: str, default: int) -> int:
         value = self.text(key)
@@ -47,8 +49,8 @@ class Npmrc:
 
     def registry(self, name: str) -> str:
         """The URL under which a package is, with a final slash."""
-        scoped = self.text(name.partition("/")[0] + ":registry") if name.startswith("@") else ""
-        url = (scoped or self.text("registry") or DEFAULT_REGISTRY).rstrip("/") + "/"
+        scoped = self._address(name.partition("/")[0] + ":registry") if name[0] == "@" else ""
+        url = (scoped or self._address("registry") or DEFAULT_REGISTRY).rstrip("/") + "/"
         check_url(url, "The registry in npm's settings")
         return url
 
@@ -66,14 +68,22 @@ class Npmrc:
         return found
 
     def proxy(self, url: str) -> str:
-        from urllib.request import getproxies
+        from urllib.request import getproxies, proxy_bypass
 
         target = urlsplit(url)
         for domain in self.text("noproxy").lower().replace(",", " ").split():
             name = f".{target.hostname}"
             if domain in ("*", _host(target)) or name.endswith("." + domain.lstrip("*.")):
                 return ""
-        return self.text("https-proxy") or self.text("proxy") or getproxies().get(target.scheme, "")
+        proxy = self.text("https-proxy") or self.text("proxy") or getproxies().get(target.scheme)
+        return proxy if proxy and not proxy_bypass(target.netloc.rpartition("@")[2]) else ""
+
+    def _address(self, key: str) -> str:
+        """If an unset variable left it empty, another registry would be asked for the package."""
+        for variable, is_optional in re.findall(_VARIABLE, self._values.get(key, "")):
+            if not is_optional and not os.environ.get(variable):
+                raise NpmError(f"The npm setting {key} needs the variable {variable}. Set it.")
+        return self.text(key)
 
     def _credentials_at(self, url: SplitResult) -> str:
         """Keys start with where they apply, as `//host/path/:_authToken`. The longest counts."""
@@ -154,7 +164,7 @@ def _parse(text: str) -> dict[str, str]:
         if line.startswith("["):  # what stands in a section is no setting of npm's
             break
         key, equals, value = line.partition("=")
-        key, value = _plain(key), _plain(value) if equals else "true"
+        key, value = _expanded(_plain(key)), _plain(value) if equals else "true"
         if key.endswith("[]"):
             values[key[:-2]] = f"{values.get(key[:-2], '')}\n{value}".strip()
         elif key:
@@ -165,7 +175,9 @@ def _parse(text: str) -> dict[str, str]:
 def _plain(text: str) -> str:
     text = text.strip()
     if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
-        text = text[1:-1]
-    else:
-        text = re.sub(r"\\([\\;#])|[;#].*", lambda found: found[1] or "", text).strip()
-    return re.sub(r"\$\{([^${}?]+)\??\}", lambda found: os.environ.get(found[1], ""), text)
+        return text[1:-1]
+    return re.sub(r"\\([\\;#])|[;#].*", lambda found: found[1] or "", text).strip()
+
+
+def _expanded(text: str) -> str:
+    return re.sub(_VARIABLE, lambda found: os.environ.get(found[1], ""), text)
