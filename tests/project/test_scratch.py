@@ -1,4 +1,4 @@
-"""A plugin's temporary folder."""
+"""A plugin's temporary folders."""
 
 import os
 import signal
@@ -36,3 +36,22 @@ def test_a_kill_removes_it_and_ends_the_host_as_it_would_have(tmp_path, handler,
         """
     done = subprocess.run([sys.executable, "-c", code], env={**os.environ, "TMPDIR": str(tmp_path)})
     assert (done.returncode, os.listdir(tmp_path)) == (status, [])
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs fork")
+def test_a_private_folder_with_no_cache_to_live_in_ends_with_its_process(tree, tmp_path):
+    tree.write({"in-the-way": "", "../temporary/other": ""})
+    code = """if True:
+        import os, pathlib, sys
+        from pysass_core.project.building.caching.private_folder import private_folder
+        folder = private_folder(None, pathlib.Path.cwd(), "host")
+        if os.fork() == 0:
+            sys.exit()
+        os.wait()
+        (folder / "still here").touch()
+        print(folder.parent.name, folder == private_folder(None, pathlib.Path.cwd(), "host"))
+        """
+    places = {"XDG_CACHE_HOME": tree.root / "in-the-way", "TMPDIR": tmp_path / "temporary"}
+    said = subprocess.check_output([sys.executable, "-c", code], env={**os.environ, **places})
+    assert said == b"temporary True\n"
+    assert os.listdir(tmp_path / "temporary") == ["other"]

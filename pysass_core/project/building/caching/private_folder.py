@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import atexit
 import os
+import shutil
 import tempfile
 from contextlib import suppress
 from functools import cache
@@ -27,4 +29,15 @@ def private_folder(cache_dir: Path | None, root: Path, name: str) -> Path:
 
 @cache
 def _temporary_folder(root: Path, name: str) -> Path:
-    return Path(tempfile.mkdtemp(prefix=f"pysass-{name}-"))
+    """One for each project and host. No later process could find it, so it ends with this one.
+
+    It is no `ScratchFolder`, which would handle the signals of a server.
+    """
+    folder, owner = Path(tempfile.mkdtemp(prefix=f"pysass-{name}-")), os.getpid()
+
+    @atexit.register
+    def remove() -> None:
+        if os.getpid() == owner:  # a server's forked workers end while it goes on
+            shutil.rmtree(folder, ignore_errors=True)
+
+    return folder
