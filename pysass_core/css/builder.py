@@ -19,8 +19,7 @@ from pysass_core.css.tree import (
     CssStyleRule,
     CssSupports,
 )
-from pysass_core.selector.model import LEADING, SelectorList
-from pysass_core.selector.nesting import nest
+from pysass_core.selector.rule import RuleSelector, WrittenSelector
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
@@ -148,19 +147,18 @@ class TreeBuilder:
                 outer.adopt(parent)
         parent.adopt(node)
 
-    def open_style_rule(self, selector: SelectorList, is_plain_css: bool, span: Span) -> Position:
+    def open_style_rule(self, written: WrittenSelector, is_plain_css: bool, span: Span) -> Position:
         at = self.at
         outer, ampersand = at.rule, at.ampersand
         # Nesting in plain CSS is the browser's to resolve.
         flattens = outer is None or not (
-            outer.is_plain_css or (is_plain_css and selector.has_parent)
+            outer.is_plain_css or (is_plain_css and written.has_parent)
         )
-        if flattens:
-            if is_plain_css and selector.flags & LEADING:
-                raise ScriptError("A top-level selector in plain CSS cannot start with > + or ~.")
-            parent = None if ampersand is None else ampersand.selector
-            selector = nest(selector, parent, outer is not None, is_plain_css)
-        box = self.store.add_selector(selector, at.around.media_key, span)
+        if flattens and is_plain_css and written.is_relative:
+            raise ScriptError("A top-level selector in plain CSS cannot start with > + or ~.")
+        parent = ampersand.selector if flattens and ampersand is not None else None
+        selector = RuleSelector(written, parent, span, outer is not None, is_plain_css)
+        box = self.store.add_selector(selector, at.around.media_key)
         rule = CssStyleRule(box, selector, is_plain_css, span)
         if ampersand is not None:
             rule.level = ampersand.level + 1

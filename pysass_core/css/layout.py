@@ -51,7 +51,7 @@ class Layout:
 
 def head_text(node: CssNode, style: Style, indent: str) -> str:
     if isinstance(node, CssStyleRule):
-        selector = node.box.selector.to_css(style, indent)
+        selector = node.box.to_css(style, indent)
         return _origin(node.span, style, indent) + selector if style.source_comments else selector
     space = "" if style.compressed else " "
     if isinstance(node, CssDeclaration):

@@ -41,7 +41,7 @@ def _replay_block(
     if isinstance(node, CssStyleRule):
         if isinstance(builder.at.parent, CssKeyframe):
             raise ScriptError("A keyframe holds only declarations. Move this rule out of it.")
-        selector = boxes.get(node.box, node.box).selector
+        selector = boxes.get(node.box, node.box).as_written()
         previous = builder.open_style_rule(selector, node.is_plain_css, node.span)
         replay(builder, node.children, boxes)
         builder.close_style_rule(previous)

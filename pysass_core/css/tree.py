@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.model import SelectorList
+from pysass_core.selector.rule import RuleSelector
 from pysass_core.selector.store import SelectorBox
 from pysass_core.source.errors import SassError
 from pysass_core.source.file import Span
@@ -140,7 +140,7 @@ class CssStyleRule(CssParent):
     __slots__ = ("box", "selector", "is_plain_css")
 
     def __init__(
-        self, box: SelectorBox, selector: SelectorList, is_plain_css: bool, span: Span
+        self, box: SelectorBox, selector: RuleSelector, is_plain_css: bool, span: Span
     ) -> None:
         CssParent.__init__(self, span)
         self.box = box
@@ -150,7 +150,7 @@ class CssStyleRule(CssParent):
     def is_visible(self, style: Style) -> bool:
         for child in self.children:
             if type(child) is CssDeclaration or child.is_visible(style):
-                return not self.box.selector.is_invisible()
+                return not self.box.is_invisible()
         return False
 
     def copy_head(self) -> CssParent:
@@ -159,7 +159,7 @@ class CssStyleRule(CssParent):
     def has_same_head(self, other: CssNode) -> bool:
         if not isinstance(other, CssStyleRule):
             return False
-        return other.box.selector.to_css(COMPRESSED) == self.box.selector.to_css(COMPRESSED)
+        return other.box.to_css(COMPRESSED) == self.box.to_css(COMPRESSED)
 
 
 class CssKeyframe(CssParent):

@@ -68,7 +68,7 @@ class _Expanded(Layout):
     def _write(self, node: CssNode, indent: str) -> None:
         pieces, is_bare = self.pieces, not self.with_marks
         if is_bare and isinstance(node, CssStyleRule) and not self.style.source_comments:
-            pieces.append(node.box.selector.to_css(self.style, indent))
+            pieces.append(node.box.to_css(self.style, indent))
         else:
             self.write_head(node, indent)
         if not isinstance(node, CssParent):

@@ -8,7 +8,7 @@ from pysass_core.evaluate.scope import FUNCTION, Environment, Module, Scope, Wat
 from pysass_core.library.builtin import Call
 from pysass_core.loading.loader import Loaded
 from pysass_core.process.guest import check_interrupt
-from pysass_core.selector.model import SelectorList
+from pysass_core.selector.rule import WrittenSelector
 from pysass_core.source.deprecations import URGENT
 from pysass_core.source.errors import SassError, ScriptError, TraceFrame
 from pysass_core.source.file import Span
@@ -61,7 +61,7 @@ class Runtime:
         self.countdown = 0
         # If it starts above zero, how often `countdown` may run out before the work is given up.
         self.patience = 0
-        self.selectors: dict[str, SelectorList] = {}
+        self.selectors: dict[str, WrittenSelector] = {}
         self.media_queries: dict[str, MediaQueries] = {}
 
     def check_interrupt(self) -> None:

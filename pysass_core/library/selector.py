@@ -79,7 +79,7 @@ def _selector(value: Value, argument: str, call: Call, allow_parent: bool = Fals
 
 def _checked(selector: SelectorList, call: Call) -> SelectorList:
     """Sass 1 lets any combinators pass through the functions that only join text."""
-    if selector.is_bogus and call.has_ended("bogus-combinators"):
+    if selector.is_bogus() and call.has_ended("bogus-combinators"):
         fault = invalid_part(selector)
         if fault is not None:
             call.deprecate("bogus-combinators", fault[0])

@@ -406,23 +406,9 @@ class SelectorList:
 
     `warnings` holds a deprecation's id, a message and an offset for each remark of the parser.
     `span` is that of the style rule that has the list, if one does.
-    `written` and `parent` are what `nest` made the list from, and `own_copy` is the list with the
-    identities that `@extend` needs (see `identity.py`).
     """
 
-    __slots__ = (
-        "complexes",
-        "flags",
-        "has_parent",
-        "is_bogus",
-        "warnings",
-        "span",
-        "written",
-        "parent",
-        "implicit_parent",
-        "own_copy",
-        "_value",
-    )
+    __slots__ = ("complexes", "flags", "warnings", "span")
 
     def __init__(self, complexes: list[ComplexSelector]) -> None:
         flags = 0
@@ -430,15 +416,17 @@ class SelectorList:
             flags |= complex.flags
         self.complexes = complexes
         self.flags = flags
-        self.has_parent = flags & HAS_PARENT != 0
-        self.is_bogus = flags & BOGUS != 0
         self.warnings = _NO_WARNINGS
         self.span: Span | None = None
-        self.written: SelectorList | None = None
-        self.parent: SelectorList | None = None
-        self.implicit_parent = True
-        self.own_copy: SelectorList | None = None
-        self._value: Value | None = None
+
+    def has_parent(self) -> bool:
+        return self.flags & HAS_PARENT != 0
+
+    def is_relative(self) -> bool:
+        return self.flags & LEADING != 0
+
+    def is_bogus(self) -> bool:
+        return self.flags & BOGUS != 0
 
     def key(self) -> str:
         return ", ".join([complex.key for complex in self.complexes])
@@ -476,14 +464,11 @@ class SelectorList:
 
     def to_value(self) -> Value:
         """The list as `&` and the selector functions give it."""
-        value = self._value
-        if value is None:
-            items: list[Value] = []
-            for complex in self.complexes:
-                words: list[Value] = [String(word, False) for word in complex.words(INSPECTED, "")]
-                items.append(List(words, SPACE))
-            value = self._value = List(items, COMMA)
-        return value
+        items: list[Value] = []
+        for complex in self.complexes:
+            words: list[Value] = [String(word, False) for word in complex.words(INSPECTED, "")]
+            items.append(List(words, SPACE))
+        return List(items, COMMA)
 
     def copy(self) -> SelectorList:
         return SelectorList([complex.copy() for complex in self.complexes])

@@ -34,22 +34,12 @@ def nest(
 
     With `implicit_parent`, a complex selector that has no `&` is a descendant of the parent. With
     `preserve_parent`, `&` is plain CSS's own and stays.
-
-    The result is a new object each time, and stands for one run of one rule: `@extend` tells
-    equal selectors apart by where they came from.
     """
-    if parent is None:
-        if child.has_parent and not preserve_parent:
-            _refuse_suffixes(child)
-        nested = SelectorList(child.complexes)
-    else:
-        nested = SelectorList(_nest_list(child, parent, implicit_parent, preserve_parent))
-        if preserve_parent and child.has_parent:
-            return nested
-        nested.parent = parent
-        nested.implicit_parent = implicit_parent
-    nested.written = child
-    return nested
+    if parent is not None:
+        return SelectorList(_nest_list(child, parent, implicit_parent, preserve_parent))
+    if child.has_parent() and not preserve_parent:
+        _refuse_suffixes(child)
+    return SelectorList(child.complexes)
 
 
 def _refuse_suffixes(selector: SelectorList) -> None:

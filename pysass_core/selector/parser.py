@@ -53,12 +53,9 @@ _LONGEST_KNOWN: Final = 200
 
 
 def parse_selector(text: str, allow_parent: bool = True, plain_css: bool = False) -> SelectorList:
-    word = text.rstrip(" ")
-    if _LONE_CLASS(word):  # half of a framework's rules
-        return SelectorList([ComplexSelector("", [_class(word)], False, word, 0, 0)])
     if not plain_css:
-        selector = _split(word)
-        if selector is not None and (allow_parent or not selector.has_parent):
+        selector = _split(text.rstrip(" "))
+        if selector is not None and (allow_parent or not selector.has_parent()):
             return selector
     parser = SelectorParser(text, allow_parent, plain_css)
     parser.gap()

@@ -5,14 +5,68 @@ Until the first `@extend`, a store only keeps a list, and the machinery is not e
 
 from __future__ import annotations
 
-from pysass_core.selector.box import SelectorBox as SelectorBox
-from pysass_core.selector.model import SelectorList
+from pysass_core.selector.plain import compressed
+from pysass_core.selector.rule import RuleSelector, WrittenSelector, written_as
 from pysass_core.source.file import Span
 from pysass_core.source.levels import SASS_1, Level
+from pysass_core.values.style import Style
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from pysass_core.selector.extend.index import ExtensionIndex
+    from pysass_core.selector.extend.long.drafts import Draft
+    from pysass_core.selector.model import SelectorList
+
+
+class SelectorBox:
+    """The selector of a style rule, which later `@extend`s may change.
+
+    `media` is the key of the queries around the rule, or "". `text` is that of the `original` for
+    as long as that is plain and unchanged. What `@extend` makes is `extended`, or a `draft` once
+    it has grown long. `is_trimmed` says that this box's own store made it.
+    """
+
+    __slots__ = ("original", "media", "text", "extended", "draft", "is_trimmed")
+
+    def __init__(self, original: RuleSelector, media: str) -> None:
+        self.original = original
+        self.media = media
+        self.text = original.text
+        self.extended: SelectorList | None = None
+        self.draft: Draft | None = None
+        self.is_trimmed = False
+
+    def parsed(self) -> SelectorList:
+        if self.draft is not None:
+            return self.draft.to_list()
+        return self.original.parsed() if self.extended is None else self.extended
+
+    def replace(self, selector: SelectorList, is_trimmed: bool) -> None:
+        self.text = ""
+        self.extended = selector
+        self.draft = None
+        self.is_trimmed = is_trimmed
+
+    def is_invisible(self) -> bool:
+        return not self.text and self.parsed().is_invisible()
+
+    def to_css(self, style: Style, indent: str = "") -> str:
+        text = self.text
+        if not text:
+            return self.parsed().to_css(style, indent)
+        if style.compressed:
+            return compressed(text)
+        return text.replace("\n", "\n" + indent) if indent else text
+
+    def as_written(self) -> WrittenSelector:
+        """For another rule with the selector that this one has now."""
+        return WrittenSelector(self.text, self.text) if self.text else written_as(self.parsed())
+
+    def copy(self) -> SelectorBox:
+        copy = SelectorBox(self.original, self.media)
+        if self.extended is not None:
+            copy.replace(self.parsed(), is_trimmed=False)
+        return copy
 
 
 class ExtensionStore:
@@ -32,19 +86,17 @@ class ExtensionStore:
         """Whether there are no extensions."""
         return self._index is None or not self._index.extensions
 
-    def add_selector(self, selector: SelectorList, media: str, span: Span) -> SelectorBox:
-        """`selector` is a result of `nest`."""
-        selector.span = span
-        box = SelectorBox(selector, media, span)
+    def add_selector(self, selector: RuleSelector, media: str) -> SelectorBox:
+        box = SelectorBox(selector, media)
         self._boxes.append(box)
         if self._index is not None:
             self._index.add_box(box)
         return box
 
     def add_extension(
-        self, extender: SelectorList, target: str, span: Span, optional: bool, media: str
+        self, extender: SelectorBox, target: str, span: Span, optional: bool, media: str
     ) -> None:
-        """`extender` is what the box of the enclosing rule holds now. `target` is a key."""
+        """`extender` is the box of the enclosing rule. `target` is a key."""
         self.index().add_extension(extender, target, span, optional, media)
 
     def index(self) -> ExtensionIndex:
@@ -56,7 +108,7 @@ class ExtensionStore:
 
     def clone(self) -> tuple[ExtensionStore, dict[SelectorBox, SelectorBox]]:
         """A store that can be extended apart from this one, and its box for each of ours."""
-        copies = {box: SelectorBox(box.selector, box.media, box.span) for box in self._boxes}
+        copies = {box: box.copy() for box in self._boxes}
         clone = ExtensionStore(self._level)
         clone._boxes = list(copies.values())
         if self._index is not None:

@@ -11,14 +11,17 @@ from pysass_core.css.tree import (
 from pysass_core.evaluate.dialect import dialect_of
 from pysass_core.evaluate.nodes.expressions import Text
 from pysass_core.evaluate.runtime import Node, Site, Step, Unit
-from pysass_core.selector.model import SelectorList
-from pysass_core.selector.parser import parse_selector
+from pysass_core.selector.rule import WrittenSelector, read_selector, written_as
 from pysass_core.source.errors import SassError, ScriptError, TextError
 from pysass_core.source.file import Span
 from pysass_core.syntax.parsing.scanner import missing_at
 from pysass_core.syntax.tree.statements import Statement
 from pysass_core.values.style import EXPANDED
 from pysass_core.values.value import Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pysass_core.selector.model import SelectorList
 
 
 class Output(Step):
@@ -82,7 +85,7 @@ class StyleRule(Output):
         rule = builder.at.rule
         assert rule is not None
         if rule.selector.is_bogus:
-            _refuse_invalid(self.selector, text, rule.selector)
+            _refuse_invalid(self.selector, text, rule.selector.parsed())
         for step in self.steps:
             step.run(frame)
         builder.close_style_rule(previous)
@@ -90,20 +93,21 @@ class StyleRule(Output):
             self._warn_of_bogus(rule, text)
         return None
 
-    def _parse(self, text: str) -> SelectorList:
+    def _parse(self, text: str) -> WrittenSelector:
         if self.is_plain_css:
-            selector = parse_selector(text, True, True)
+            selector = read_selector(text, plain_css=True)
         else:
             known = self.unit.runtime.selectors
             found = known.get(text)
             if found is None:
                 try:
-                    found = known[text] = parse_selector(text)
+                    found = known[text] = read_selector(text)
                 except TextError as fault:
                     dialect = dialect_of(self.level())
-                    found = None if dialect is None else dialect.selector(text, self.selector)
-                    if found is None:
+                    lenient = None if dialect is None else dialect.selector(text, self.selector)
+                    if lenient is None:
                         raise fault
+                    found = written_as(lenient)
             selector = found
         for kind, message, offset, fix in selector.warnings:
             self.selector.site_at(text, offset).deprecate(kind, message, fix)
@@ -113,7 +117,7 @@ class StyleRule(Output):
         from pysass_core.selector.stray import rule_faults
 
         if any(child.is_visible(EXPANDED) for child in rule.children):
-            for message, offset in rule_faults(rule.selector, self.is_plain_css):
+            for message, offset in rule_faults(rule.selector.parsed(), self.is_plain_css):
                 self.selector.site_at(text, offset).deprecate("bogus-combinators", message)
 
     def _run_keyframe(self, builder: TreeBuilder, text: str, frame: list[Value]) -> None:
@@ -158,6 +162,7 @@ class Extend(Output):
 
     def run(self, frame: list[Value]) -> Value | None:
         from pysass_core.selector.extend.targets import extend_targets
+        from pysass_core.selector.parser import parse_selector
 
         builder = self.outside_properties("@extend")
         rule, media = builder.at.rule, builder.at.around.media_key
@@ -166,21 +171,20 @@ class Extend(Output):
         if rule.selector.is_bogus:
             from pysass_core.selector.stray import extender_faults
 
-            for message, offset in extender_faults(rule.selector):
+            for message, offset in extender_faults(rule.selector.parsed()):
                 # The selector is at fault, if the rule is in this file to point at.
                 at = rule.span.start + offset
                 site = Site(self.unit, at, at) if rule.span.file is self.unit.file else self
                 site.deprecate("bogus-combinators", message)
         text = self.selector.run(frame)
         try:
-            selector = parse_selector(text, False)
+            selector = parse_selector(text, allow_parent=False)
             for kind, message, offset, fix in selector.warnings:
                 self.selector.site_at(text, offset).deprecate(kind, message, fix)
-            if selector.is_bogus:
+            if selector.is_bogus():
                 _refuse_invalid(self.selector, text, selector)
             for target in extend_targets(self.targets(selector)):
-                extender = rule.box.selector
-                builder.store.add_extension(extender, target, self.whole, self.is_optional, media)
+                builder.store.add_extension(rule.box, target, self.whole, self.is_optional, media)
         except ScriptError as fault:
             raise failure_in(self.selector, text, fault)
         return None

@@ -10,29 +10,20 @@ from __future__ import annotations
 
 from pysass_core.selector.model import SelectorList
 from pysass_core.selector.nesting import nest
+from pysass_core.selector.rule import RuleSelector
 
 
-def own_copy(selector: SelectorList) -> SelectorList:
+def own_copy(selector: RuleSelector) -> SelectorList:
     """The same object each time for one run of one rule."""
-    lineage: list[SelectorList] = []
-    ancestor: SelectorList | None = selector
+    lineage: list[RuleSelector] = []
+    ancestor: RuleSelector | None = selector
     while ancestor is not None and ancestor.own_copy is None:
         lineage.append(ancestor)
         ancestor = ancestor.parent
     copy = None if ancestor is None else ancestor.own_copy
-    for nested in reversed(lineage):
-        if nested.written is None:
-            copy = nested.copy()
-        else:
-            copy = nest(nested.written.copy(), copy, nested.implicit_parent, copy is None)
-        mark_owned(copy)
-        if nested.written is not None:  # a list straight from the parser may be shared
-            nested.own_copy = copy
+    for rule in reversed(lineage):
+        written = rule.written.parsed().copy()
+        copy = written if copy is None else nest(written, copy, rule.implicit_parent)
+        rule.own_copy = copy
     assert copy is not None
     return copy
-
-
-def mark_owned(selector: SelectorList) -> SelectorList:
-    """For a list whose parts already have their identities."""
-    selector.own_copy = selector
-    return selector

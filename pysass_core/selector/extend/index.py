@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.box import SelectorBox
 from pysass_core.selector.extend.extension import Budget, Extension, Extensions
-from pysass_core.selector.extend.identity import mark_owned, own_copy
+from pysass_core.selector.extend.identity import own_copy
 from pysass_core.selector.extend.rewrite import Rewriter
-from pysass_core.selector.extend.targets import is_private_target
+from pysass_core.selector.extend.targets import is_private_target, keys_in, keys_in_text
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer, specificity
 from pysass_core.selector.model import (
     HAS_SELECTOR,
@@ -16,6 +15,7 @@ from pysass_core.selector.model import (
     simples_in,
 )
 from pysass_core.selector.size import check_size
+from pysass_core.selector.store import SelectorBox
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.levels import Level
@@ -52,45 +52,37 @@ class ExtensionIndex:
         self._by_extender: dict[str, list[Extension]] = {}
         self._trimmer = Trimmer(looks_inside=level.extends_with_is)
         for box in boxes:
-            self._register(box, box.selector.complexes)
+            self._register(box, _keys_of(box))
 
     def add_box(self, box: SelectorBox) -> None:
-        complexes = box.selector.complexes
-        if self._has_target(complexes):
-            self._extend_box(box, self.extensions, Budget(), is_indexed=False)
-            complexes = box.selector.complexes
-        self._register(box, complexes)
+        keys = _keys_of(box)
+        for key in keys:
+            if key in self.extensions:
+                self._extend_box(box, self.extensions, Budget(), is_indexed=False)
+                keys = _keys_of(box)
+                break
+        self._register(box, keys)
 
-    def _has_target(self, complexes: list[ComplexSelector]) -> bool:
-        extensions = self.extensions
-        for complex in complexes:
-            for compound in complex.compounds:
-                for simple in compound.every_simple():
-                    if simple.key in extensions:
-                        return True
-        return False
-
-    def _register(self, box: SelectorBox, complexes: list[ComplexSelector]) -> None:
+    def _register(self, box: SelectorBox, keys: list[str]) -> None:
         index = self.boxes
-        # What `@extend` makes has the same few compounds over and over.
-        compounds = {each.key: each for complex in complexes for each in complex.compounds}
-        for compound in compounds.values():
-            for simple in compound.every_simple():
-                boxes = index.get(simple.key)
-                if boxes is None:
-                    index[simple.key] = {box: None}
-                else:
-                    boxes[box] = None
+        for key in keys:
+            boxes = index.get(key)
+            if boxes is None:
+                index[key] = {box: None}
+            else:
+                boxes[box] = None
 
-    def _own(self, selector: SelectorList) -> SelectorList:
-        """A rule's selector with its own identity, and known as the author's work."""
-        copy = own_copy(selector)
-        if copy is not selector and not copy.is_invisible():
+    def _own(self, box: SelectorBox) -> SelectorList:
+        """A rule's selector with its own identity, and known as the author's work if it is."""
+        if box.extended is not None:
+            return box.parsed()
+        copy = own_copy(box.original)
+        if not copy.is_invisible():
             self._trimmer.originals.update(copy.complexes)
         return copy
 
     def add_extension(
-        self, extender: SelectorList, target: str, span: Span, optional: bool, media: str
+        self, extender: SelectorBox, target: str, span: Span, optional: bool, media: str
     ) -> None:
         known = self.extensions.setdefault(target, {})
         extends_extenders = target in self._by_extender
@@ -181,11 +173,11 @@ class ExtensionIndex:
         try:
             made = None if box.draft is None else box.draft.extend(rewriter)
             if made is None:
-                before = self._own(box.selector)
-                after = rewriter.rewrite_rule(before, box.is_extended)
+                before = self._own(box)
+                after = rewriter.rewrite_rule(before, box.is_trimmed)
                 if after is None:
                     return
-                box.replace(mark_owned(after))
+                box.replace(after, is_trimmed=True)
                 if not is_indexed:
                     return
                 if _has_long_part(after):
@@ -194,9 +186,9 @@ class ExtensionIndex:
                     box.draft = draft_of(after, rewriter)
                 old = set(before.complexes)
                 made = [complex for complex in after.complexes if complex not in old]
-            self._register(box, made)
+            self._register(box, keys_in(made))
         except ScriptError as error:
-            raise _explosion(error, box.span) from None
+            raise _explosion(error, box.original.span) from None
 
     def _rewriter(self, extensions: Extensions, budget: Budget, media: str) -> Rewriter:
         return self._rewriter_class(extensions, self._trimmer, budget, media)
@@ -210,6 +202,10 @@ class ExtensionIndex:
         clone._by_extender = {key: known[:] for key, known in self._by_extender.items()}
         clone._trimmer.originals.update(self._trimmer.originals)
         return clone
+
+
+def _keys_of(box: SelectorBox) -> list[str]:
+    return keys_in_text(box.text) if box.text else keys_in(box.parsed().complexes)
 
 
 def _rewriter_class(level: Level) -> type[Rewriter]:

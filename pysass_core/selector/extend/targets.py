@@ -1,9 +1,22 @@
-"""What an `@extend` may name as its target."""
+"""What an `@extend` may name as its target, and the keys by which it finds one."""
 
 from __future__ import annotations
 
-from pysass_core.selector.model import INSPECTED, SelectorList
+from pysass_core.selector.model import INSPECTED, ComplexSelector, SelectorList
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.patterns import regex
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+_KEY: Final = r"[.#:]*[-\w]+(?:\\.[-\w]*)*(?:\([^)]*\))?|\[[^]]*\]|\*"
+_KEYS: Final = regex(_KEY).findall
+# Takes a `:not(.a)` whole, and then goes on inside it.
+_KEYS_AT_ANY_DEPTH: Final = regex(rf"(?=({_KEY}))(?::(?:not|is|where|has)\(|\1)").findall
+_LONE_COLON_OF_ELEMENT: Final = regex(
+    r"(?i):(?<![:\\]:)(?=(?:before|after|first-line|first-letter)(?![-\w]))"
+)
 
 
 def extend_targets(selector: SelectorList) -> list[str]:
@@ -24,6 +37,21 @@ def extend_targets(selector: SelectorList) -> list[str]:
             )
         targets.append(compound.key)
     return targets
+
+
+def keys_in_text(text: str) -> list[str]:
+    """The keys of the simple selectors, at every depth, in the text of a plain selector."""
+    if ":" in text:
+        text = _LONE_COLON_OF_ELEMENT.sub("::", text)
+    keys: list[str] = _KEYS_AT_ANY_DEPTH(text) if "(" in text else _KEYS(text)
+    return keys
+
+
+def keys_in(complexes: list[ComplexSelector]) -> list[str]:
+    """As `keys_in_text`, for parsed selectors."""
+    # What `@extend` makes has the same few compounds over and over.
+    compounds = {each.key: each for complex in complexes for each in complex.compounds}
+    return [simple.key for compound in compounds.values() for simple in compound.every_simple()]
 
 
 def is_private_target(key: str) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pysass_core.selector.extend.arguments import MODERN
-from pysass_core.selector.extend.identity import mark_owned
 from pysass_core.selector.extend.long.items import (
     ArgumentItems,
     Changes,
@@ -56,7 +55,7 @@ class Draft:
     def to_list(self) -> SelectorList:
         selector = self._list
         if selector is None:
-            selector = self._list = mark_owned(SelectorList(self.build()))
+            selector = self._list = SelectorList(self.build())
         return selector
 
     def can_take(self, rewriter: Rewriter) -> bool:

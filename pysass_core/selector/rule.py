@@ -1,0 +1,135 @@
+"""A style rule's selector: as it is written, and as nesting resolves it.
+
+Each has a `text` if it is plain (see `plain.py`), or else "". A plain one is parsed only if someone
+asks, so most stylesheets parse few selectors, and a small one does not even import the parser.
+"""
+
+from __future__ import annotations
+
+from pysass_core.selector.plain import is_relative, nest_text, plain_text, text_to_value
+from pysass_core.source.file import Span
+from pysass_core.values.value import Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+    from pysass_core.selector.model import SelectorList
+    from pysass_core.source.fixes import Fix
+
+_NO_WARNINGS: Final[list[tuple[str, str, int, Fix]]] = []
+
+
+class WrittenSelector:
+    """Rules with the same `source` may share one. `is_relative` is true of `a, > b`."""
+
+    __slots__ = ("source", "text", "has_parent", "is_relative", "warnings", "_list")
+
+    def __init__(self, source: str, text: str) -> None:
+        self.source = source
+        self.text = text
+        self.has_parent = "&" in text
+        self.is_relative = text != "" and is_relative(text)
+        self.warnings = _NO_WARNINGS
+        self._list: SelectorList | None = None
+
+    def parsed(self) -> SelectorList:
+        selector = self._list
+        if selector is None:
+            selector = self._list = _parse(self.source, plain_css=False)
+        return selector
+
+
+def read_selector(source: str, plain_css: bool = False) -> WrittenSelector:
+    text = plain_text(source)
+    if text and not (plain_css and "&" in text):
+        return WrittenSelector(source, text)
+    return written_as(_parse(source, plain_css))
+
+
+def written_as(selector: SelectorList) -> WrittenSelector:
+    written = WrittenSelector("", "")
+    written.has_parent = selector.has_parent()
+    written.is_relative = selector.is_relative()
+    written.warnings = selector.warnings
+    written._list = selector
+    return written
+
+
+def _parse(source: str, plain_css: bool) -> SelectorList:
+    from pysass_core.selector.parser import parse_selector
+
+    return parse_selector(source, plain_css=plain_css)
+
+
+class RuleSelector:
+    """What `written` means inside `parent`, in one run of the rule at `span`.
+
+    The last two arguments are those of `nesting.nest`. `own_copy` is the selector with the
+    identities that `@extend` needs (see `extend/identity.py`).
+    """
+
+    __slots__ = (
+        "written",
+        "parent",
+        "span",
+        "implicit_parent",
+        "text",
+        "is_bogus",
+        "own_copy",
+        "_list",
+        "_value",
+    )
+
+    def __init__(
+        self,
+        written: WrittenSelector,
+        parent: RuleSelector | None,
+        span: Span,
+        implicit_parent: bool,
+        preserve_parent: bool,
+    ) -> None:
+        self.written = written
+        self.parent = parent
+        self.span = span
+        self.implicit_parent = implicit_parent
+        self.is_bogus = False
+        self.own_copy: SelectorList | None = None
+        self._list: SelectorList | None = None
+        self._value: Value | None = None
+        text = written.text
+        if parent is None or not implicit_parent:
+            text = "" if written.has_parent or written.is_relative else text
+        elif text and parent.text and not (written.has_parent and written.is_relative):
+            text = nest_text(text, parent.text)
+        else:
+            text = ""
+        self.text: str = text
+        if not text:
+            self._nest(preserve_parent)
+
+    def _nest(self, preserve_parent: bool) -> None:
+        from pysass_core.selector.nesting import nest
+
+        parent = None if self.parent is None else self.parent.parsed()
+        nested = nest(self.written.parsed(), parent, self.implicit_parent, preserve_parent)
+        nested.span = self.span
+        self._list = nested
+        self.is_bogus = nested.is_bogus()
+        if preserve_parent and self.written.has_parent:  # its `&` does not stand for the parent
+            self.written, self.parent = written_as(nested), None
+
+    def parsed(self) -> SelectorList:
+        selector = self._list
+        if selector is None:
+            selector = self._list = _parse(self.text, plain_css=False)
+            selector.span = self.span
+        return selector
+
+    def to_value(self) -> Value:
+        value = self._value
+        if value is None:
+            is_simple = self.text != "" and "(" not in self.text
+            value = text_to_value(self.text) if is_simple else self.parsed().to_value()
+            self._value = value
+        return value
