@@ -1,5 +1,7 @@
 """Settings for the whole test run."""
 
+import compileall
+import os
 import signal
 from pathlib import Path
 
@@ -7,7 +9,7 @@ import pytest
 
 import pysass_core
 
-pytest_plugins = ["browser", "registries"]
+pytest_plugins = ["browser", "registries", "trees"]
 
 
 def pytest_addoption(parser):
@@ -29,6 +31,13 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "slow: takes long or needs more than Python; see --slow")
     # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def bytecode():
+    """The tests start Python hundreds of times, and each start would otherwise compile us anew."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    compileall.compile_dir(pysass_core.__path__[0], quiet=2)
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m slow` chooses

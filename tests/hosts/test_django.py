@@ -3,8 +3,6 @@
 import json
 import os
 import re
-import subprocess
-import sys
 import time
 from email.utils import parsedate_to_datetime
 from pathlib import Path
@@ -13,6 +11,7 @@ import pytest
 from browser import BANNER
 from manual import files_in
 from servers import Server
+from warm import run_python
 
 EXAMPLE = files_in("django.md")
 SETTINGS = f"""\
@@ -33,6 +32,7 @@ PAGE = '''{% load static %}<!doctype html>
 <link rel="stylesheet" href="{% static 'shop/site.css' %}"><body><h1>The shop</h1></body>'''
 urlpatterns = [path("", lambda request: HttpResponse(engines["django"].from_string(PAGE).render()))]
 """
+AHEAD = "django.contrib.staticfiles.storage django.core.management django.template.defaulttags"
 COLORS = "brand/static/brand/_colors.scss"
 SITE = "static/shop/site.css"
 MANIFESTS = [
@@ -45,7 +45,7 @@ MANIFESTS = [
 def configure(write, monkeypatch, tmp_path):
     monkeypatch.setenv("DJANGO_SETTINGS_MODULE", "settings")
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user-cache"))
-    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # settings change within a second
+    write({"__pycache__": "in the way of bytecode, which would hide an edit within a second"})
     write(EXAMPLE)
     write({"settings.py": SETTINGS, "urls.py": URLS, COLORS: "$text: red;"})
     write({"shop/__init__.py": "", "brand/__init__.py": "", "brand/static/brand/paper.png": "png"})
@@ -53,9 +53,8 @@ def configure(write, monkeypatch, tmp_path):
 
 
 def manage(*words, status=0):
-    run = [sys.executable, "-m", "django", *words]
-    done = subprocess.run(run, capture_output=True, encoding="utf-8", errors="replace")
-    said = (done.stdout + done.stderr).replace(os.sep, "/")
+    done = run_python("-m", "django", *words, ahead=AHEAD)
+    said = done.stdout.replace(os.sep, "/")
     assert done.returncode == status and "Traceback" not in said, said
     return said
 

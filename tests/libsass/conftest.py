@@ -1,6 +1,5 @@
 import subprocess
 import sys
-import textwrap
 from pathlib import Path
 
 import pytest
@@ -13,19 +12,6 @@ sys.path.insert(0, str(STAND_IN))
 @pytest.fixture(scope="session")
 def stand_in():
     return STAND_IN
-
-
-@pytest.fixture
-def write(tmp_path, monkeypatch):
-    """Writes files in a new working folder."""
-    monkeypatch.chdir(tmp_path)
-
-    def write_files(files):
-        for name, text in files.items():
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_bytes(textwrap.dedent(text).encode())
-
-    return write_files
 
 
 @pytest.fixture(scope="session")

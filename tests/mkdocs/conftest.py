@@ -3,16 +3,20 @@
 import os
 import re
 import shutil
-import subprocess
-import sys
 from html import unescape
 from pathlib import Path
 from textwrap import dedent
 
 import pytest
-from servers import PATIENCE_SECONDS, Server
+from servers import Server
+from trees import write_tree
+from warm import run_python
 
 REPOSITORY = Path(__file__).parents[2]
+AHEAD = {
+    "mkdocs": "click markdown.extensions.toc mkdocs.commands.build mkdocs.contrib.search",
+    "properdocs": "",
+}
 
 
 class Site:
@@ -28,10 +32,7 @@ class Site:
         self.servers = []
 
     def write(self, files):
-        for name, text in files.items():
-            path = self.root / name
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(dedent(text), encoding="utf-8", newline="\n")
+        write_tree(self.root, files)
 
     def configure(self, text="", plugins="[pysass]"):
         self.write({"mkdocs.yml": f"site_name: Test\nplugins: {plugins}\n{dedent(text)}\n"})
@@ -61,16 +62,8 @@ class Site:
 
     def run(self, *arguments, tool="mkdocs", cwd=None, stdin=""):
         """The exit code and the log, with `/` in its paths."""
-        result = subprocess.run(
-            [sys.executable, "-m", tool, "build", *arguments],
-            cwd=cwd or self.root,
-            env=self.environment(),
-            input=stdin,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-            timeout=PATIENCE_SECONDS * 2,
-        )
+        how = {"cwd": cwd or self.root, "env": self.environment(), "stdin": stdin}
+        result = run_python("-m", tool, "build", *arguments, ahead=AHEAD[tool], **how)
         assert "Traceback" not in result.stdout, result.stdout
         return result.returncode, result.stdout.replace(os.sep, "/")
 

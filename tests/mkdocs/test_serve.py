@@ -39,7 +39,10 @@ def test_an_edit_anywhere_recompiles_only_what_loaded_it(site):
     server.wait_for("a{b:c}", "untouched.css")
 
 
-@pytest.mark.parametrize("flag", ["--strict", "--dirty", "--clean"])
+@pytest.mark.parametrize(
+    "flag",
+    ["--strict", *(pytest.param(flag, marks=pytest.mark.slow) for flag in ("--dirty", "--clean"))],
+)
 def test_an_error_shows_over_the_last_good_styles_until_it_is_mended(site, flag):
     site.configure("extra_css: [a.scss]")
     site.write({"docs/a.scss": '@use "../styles/part";', "styles/_part.scss": "a { b: first }"})

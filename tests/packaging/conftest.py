@@ -11,12 +11,15 @@ import sysconfig
 import tarfile
 import tempfile
 import textwrap
+import venv
 import zipfile
 from importlib import metadata
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from trees import write_tree
+from warm import run_python
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 # A backend -> what a project requires for it, and its `build-backend`.
@@ -30,20 +33,40 @@ BACKENDS = {
 }
 # These share all but their tables with flit, so a quick run leaves out what all backends do alike.
 SLOW = ("poetry", "uv", "pdm")
+BUILD_REQUIREMENTS = [
+    *(requirement for requirement, _ in BACKENDS.values()),
+    *"editables packaging pathspec pluggy tomli tomlkit trove-classifiers wheel".split(),
+]
+# What a backend imports in every build, and so may be imported ahead.
+AHEAD = {
+    "setuptools": """
+        setuptools.build_meta setuptools.command.build_py setuptools.command.egg_info
+        setuptools.command.install setuptools.config._validate_pyproject
+        """,
+    "hatch": "hatchling.build hatchling.builders.sdist hatchling.builders.wheel",
+    "flit": "flit_core.buildapi",
+    "poetry": "poetry.core.masonry.api",
+    "uv": "uv_build",
+    "pdm": "pdm.backend",
+}
 
 
-def run(*command, cwd=None, **variables):
-    """Standard error is merged into `stdout`. No setting of pip, uv or pysass leaks in."""
+def environment(variables):
+    """No setting of pip, uv or pysass leaks in."""
     leaky = ("PIP_", "UV_", "PYSASS_", "PYTHONPATH", "VIRTUAL_ENV", "SOURCE_DATE_EPOCH")
     env = {name: value for name, value in os.environ.items() if not name.startswith(leaky)}
-    env.pop("PYTHONDONTWRITEBYTECODE", None)  # each build would compile the backend and us anew
     env["PYSASS_NPM_CACHE"] = os.environ["PYSASS_NPM_CACHE"]  # the guard of the test suite sets it
     env |= {"PIP_CONFIG_FILE": os.devnull, "PIP_DISABLE_PIP_VERSION_CHECK": "1", "PYTHONUTF8": "1"}
     env["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), env.get("PATH", "")])  # uv-build
+    return env | {name: str(value) for name, value in variables.items()}
+
+
+def run(*command, cwd=None, **variables):
+    """Standard error is merged into `stdout`."""
     return subprocess.run(
         [str(part) for part in command],
         cwd=cwd,
-        env=env | {name: str(value) for name, value in variables.items()},
+        env=environment(variables),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -95,17 +118,14 @@ class Archive(dict):
 
 
 class Project:
-    def __init__(self, root, backend):
-        self.root, self.backend = root, backend
+    def __init__(self, root, backend, python):
+        self.root, self.backend, self.python = root, backend, python
         self.requirement, self.module = BACKENDS[backend]
         self.host = "backend" if ":" in self.module else backend
         root.mkdir(parents=True)
 
     def write(self, files):
-        for name, text in files.items():
-            path = self.root / name
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(textwrap.dedent(text).encode("utf-8", "surrogateescape"))
+        write_tree(self.root, files)
         return self
 
     def configure(self, tables="[tool.pysass]", version='version = "1.0"', hook=True):
@@ -123,7 +143,7 @@ class Project:
             {"pyproject.toml": textwrap.dedent(head) + hooks + textwrap.dedent(tables) + "\n"}
         )
 
-    def call(self, kind, settings=None, then="", **variables):
+    def call(self, kind, settings=None, then="", is_forked=True, **variables):
         out = Path(tempfile.mkdtemp(dir=self.root.parent))
         # As under pip, the project's own folder is not on the path.
         code = (
@@ -131,7 +151,8 @@ class Project:
             f"backend = pkgutil.resolve_name({self.module!r}); "
             f"backend.build_{kind}(sys.argv[1], {settings!r}); {then}"
         )
-        return out, run(sys.executable, "-c", code, out, cwd=self.root, **variables)
+        how = {"python": self.python, "cwd": self.root, "env": environment(variables)}
+        return out, run_python("-c", code, out, ahead=is_forked and AHEAD[self.backend], **how)
 
     def build(self, kind="wheel", **keywords):
         out, result = self.call(kind, **keywords)
@@ -150,7 +171,7 @@ class Project:
 
     def wheel_from(self, sdist):
         unpacked = Path(tempfile.mkdtemp(dir=self.root.parent)) / "unpacked"
-        return Project(unpacked, self.backend).write(sdist).build()
+        return Project(unpacked, self.backend, self.python).write(sdist).build()
 
     def command(self):
         """Runs `pysass` in the project."""
@@ -165,9 +186,34 @@ class Project:
         return sorted(name for name in names if not name.startswith("build/"))
 
 
+def installed(names):
+    """The distributions of these names, of those that the tests' own environment has."""
+    # Once imported, setuptools adds the folder of its own partial copies of some.
+    folders = [folder for folder in sys.path if Path(folder).name != "_vendor"]
+    for name in names:
+        found = metadata.distributions(name=name, path=folders)
+        yield from [each for each in found if each.read_text("WHEEL")][:1]
+
+
+@pytest.fixture(scope="session")
+def build_python(tmp_path_factory):
+    """The Python of an environment with only the backends and pysass, much as pip would make.
+
+    Among all that the tests need, setuptools would spend half its time listing entry points.
+    """
+    home = tmp_path_factory.mktemp("build-environment")
+    venv.create(home, symlinks=os.name != "nt")
+    packages = next(home.glob("[Ll]ib/**/site-packages"))
+    for distribution in installed([*BUILD_REQUIREMENTS, "pysass-core", "lightningcss"]):
+        for name in {file.parts[0] for file in distribution.files} - {"..", "__pycache__"}:
+            source = Path(distribution.locate_file(name))
+            (shutil.copytree if source.is_dir() else shutil.copy)(source, packages / name)
+    return home / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
 @pytest.fixture
-def make_project(tmp_path):
-    return lambda backend, name="project": Project(tmp_path / name, backend)
+def make_project(tmp_path, build_python):
+    return lambda backend, name="project": Project(tmp_path / name, backend, build_python)
 
 
 @pytest.fixture(
@@ -212,21 +258,8 @@ def repack(distribution, house):
 def wheelhouse(tmp_path_factory):
     """Wheels of the backends and the pysass-core that are installed."""
     house = tmp_path_factory.mktemp("wheelhouse")
-    needed = [
-        "editables",
-        "packaging",
-        "pathspec",
-        "pluggy",
-        "tomli",
-        "tomlkit",
-        "trove-classifiers",
-        "wheel",
-    ]
-    # Once imported, setuptools adds the folder of its own partial copies of some of these.
-    folders = [folder for folder in sys.path if Path(folder).name != "_vendor"]
-    for name in needed + [requirement for requirement, _ in BACKENDS.values()]:
-        for distribution in list(metadata.distributions(name=name, path=folders))[:1]:
-            repack(distribution, house)
+    for distribution in installed(BUILD_REQUIREMENTS):
+        repack(distribution, house)
     for distribution in metadata.distributions(name="pysass-core"):
         files = [file.as_posix() for file in distribution.files or []]
         if distribution.read_text("WHEEL") and "pysass_core/compiler.py" in files:

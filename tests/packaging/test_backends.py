@@ -95,7 +95,8 @@ def test_wheels_built_in_two_folders_are_identical(project, make_project):
     project.configure("[tool.pysass]\nsource-map = true")
     twin = make_project(project.backend, "another/place")
     shutil.copytree(project.root, twin.root, dirs_exist_ok=True)
-    first, second = (each.build(SOURCE_DATE_EPOCH=1700000000) for each in (project, twin))
+    first = project.build(SOURCE_DATE_EPOCH=1700000000)
+    second = twin.build(SOURCE_DATE_EPOCH=1700000000, is_forked=False)  # with another hash seed
     assert "app/main.css.map" in first
     assert first.path.read_bytes() == second.path.read_bytes()
     assert first.path.name.endswith("py3-none-any.whl")

@@ -1,5 +1,7 @@
 """Only the right files ship: nothing that the project excludes, and nothing stale."""
 
+import shutil
+
 import pytest
 
 RULE = "a { b: 1 + 1 }"
@@ -59,6 +61,7 @@ def test_a_target_overrules_the_exclusion_of_what_it_names_and_no_other(project)
     assert set(project.build().css) == {"app/a.css", "app/b.css", "app/c.css"}
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 @pytest.mark.parametrize("backend", ["hatch", "poetry"])
 def test_what_git_ignores_is_excluded_where_the_backend_heeds_git(project, tools):
     project.write({"src/app/main.scss": RULE, ".gitignore": "scratch.scss\n_local.scss\n*.css\n"})

@@ -99,6 +99,7 @@ def test_beside_setuptools_scm(project, tools):
         pytest.skip("git is not installed")
     project.write({"src/app/__init__.py": "", "src/app/a.scss": RULE})
     project.write({".gitignore": "build\n*.egg-info\n"})
+    project.python = sys.executable  # which has that plugin
     project.configure("[tool.pysass]\n[tool.setuptools_scm]", version='dynamic = ["version"]')
     git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for command in ("init", "add .", "commit --no-gpg-sign -m start", "tag --no-sign v2.5"):

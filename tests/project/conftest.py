@@ -1,6 +1,5 @@
-import textwrap
-
 import pytest
+from trees import write_tree
 
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.targets import plan_build
@@ -15,10 +14,7 @@ class Tree:
         self.root = root
 
     def write(self, files):
-        for name, text in files.items():
-            path = self.root / name
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(text if isinstance(text, bytes) else textwrap.dedent(text).encode())
+        write_tree(self.root, files)
 
     def config(self, toml=None, host=None):
         if toml is not None:
