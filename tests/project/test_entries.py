@@ -86,6 +86,14 @@ def test_a_files_own_row_decides_its_options(tree):
     ("row", "message"),
     [
         ("'stlyes/a.scss' = 'a.css'", 'stlyes/a.scss does not exist. Did you mean "styles"?'),
+        ("'node_modules/kit/a.scss' = 'a.css'", "name that in [tool.pysass.npm]."),
+        *(
+            (
+                f"'{start}kit/a.scss' = {{ output = 'a.css', npm = {{ kit = '1.0.0' }} }}",
+                'Did you mean "node_modules/kit/a.scss"?',
+            )
+            for start in ("", "~", "pkg:")
+        ),
         ("'styles' = 'a.css'", "its output must be a folder too"),
         ("'parts' = 'out'", "There is nothing to compile in parts"),
         ("'styles/a.scss' = 'x.py'", "must end in .css"),

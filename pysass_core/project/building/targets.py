@@ -13,6 +13,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from pysass_core.project.config.settings import Settings
+
 
 def plan_build(
     config: Config,
@@ -66,7 +68,8 @@ def _add_target(
         plan.folders.append(source.parent)
         if "*" in target.place.keys[-1]:
             raise ValueError("A source is a file or a folder, not a pattern. Name the folder.")
-        raise ValueError(f"The source {shown(source)} does not exist.{_nearest_path(source)}")
+        hint = _npm_hint(target, settings) or _nearest_path(source)
+        raise ValueError(f"The source {shown(source)} does not exist.{hint}")
     if source.suffix not in (*SASS_SUFFIXES, ".css"):
         raise ValueError(f"The source {shown(source)} is not a .scss, .sass or .css file.")
     if not names_file and (not output.suffix or target.output.endswith("/")):
@@ -88,6 +91,18 @@ def _output_of(target: Target, config: Config) -> Path:
     if not output.is_relative_to(config.root):
         raise ValueError(f'The output "{target.output}" is outside the project.')
     return output
+
+
+def _npm_hint(target: Target, settings: Settings) -> str:
+    """For a package's file that is named as in `@use`, or whose package nothing has fetched."""
+    written = target.place.keys[-1]
+    path = "node_modules/" + written.removeprefix("pkg:").removeprefix("~")
+    if settings.is_in_npm_package(target.place.resolve(path)):
+        return f' Did you mean "{path}"?'
+    if written.startswith("node_modules/") and not settings.options.get("npm"):
+        if not os.path.exists(target.place.resolve("node_modules")):
+            return " To have its package fetched, name that in [tool.pysass.npm]."
+    return ""
 
 
 def _nearest_path(path: Path) -> str:
