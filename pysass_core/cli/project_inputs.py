@@ -48,7 +48,7 @@ class ProjectInputs:
     def _read_plan(self) -> Plan:
         failed = Plan()
         try:
-            self.config = find_config(self._folder)
+            self.config = find_config(self._folder) or find_config(self._folder, implied=True)
         except ProjectError as error:
             self.config, failed.problems = None, error.problems
             return failed

@@ -33,8 +33,8 @@ if TYPE_CHECKING:
 CACHE_FOLDER: Final = ".pysass_cache"
 TABLE_KEYS: Final = (*TABLE_OPTIONS, "targets", "cache-dir")
 TARGET_KEYS: Final = (*TABLE_OPTIONS, "output")
-# `pysass` as a key of TOML. As a requirement it is followed by `-core`.
-_OUR_KEY: Final = rb"""pysass["']?\s*[].=]"""
+# `pysass` as a key of TOML, or our backend. As a requirement it is followed by `-core`.
+_OUR_KEY: Final = rb"""pysass(["']?\s*[].=]|_backend)"""
 
 
 class Target:
@@ -99,20 +99,23 @@ def _as_in_toml(value: object, depth: int = 0) -> object:
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
-def find_config(folder: Path, host: Host | None = None) -> Config | None:
-    """The nearest `[tool.pysass]` at or above a folder."""
+def find_config(folder: Path, host: Host | None = None, *, implied: bool = False) -> Config | None:
+    """The nearest `[tool.pysass]` at or above a folder. `implied` is as for `read_config`."""
     folder = Path(os.path.abspath(folder))
     for parent in (folder, *folder.parents):
         file = parent / "pyproject.toml"
         if os.path.isfile(file) and (parent == folder or os.access(file, os.R_OK)):
-            config = read_config(file, host)
+            config = read_config(file, host, implied=implied)
             if config is not None:
                 return config
     return None
 
 
-def read_config(file: Path, host: Host | None = None) -> Config | None:
-    """None if the file has no `[tool.pysass]`. Raises `ProjectError` with every mistake in it."""
+def read_config(file: Path, host: Host | None = None, *, implied: bool = False) -> Config | None:
+    """None if the file has no `[tool.pysass]`. Raises `ProjectError` with every mistake in it.
+
+    With `implied`, a build backend that runs pysass stands for an empty table.
+    """
     file = Path(os.path.abspath(file))
     try:
         data = file.read_bytes()
@@ -129,6 +132,8 @@ def read_config(file: Path, host: Host | None = None) -> Config | None:
         problem = f"{display_name(str(file))}: This is not valid TOML: {error}."
         raise ProjectError([problem]) from None
     table = lookup(document, "tool", "pysass")
+    if table is None and implied and _builds_with_pysass(document):
+        table = {}
     if table is None:
         return None
     config = Config(file.parent, host)
@@ -138,6 +143,14 @@ def read_config(file: Path, host: Host | None = None) -> Config | None:
     reader.read_root(config, table, place)
     reader.finish()
     return config
+
+
+def _builds_with_pysass(document: object) -> bool:
+    if str(lookup(document, "build-system", "build-backend")).startswith("pysass_backend:"):
+        return True
+    hatch = lookup(document, "tool", "hatch", "build")
+    tables = (hatch, lookup(hatch, "targets", "wheel"))
+    return any(lookup(table, "hooks", "pysass") is not None for table in tables)
 
 
 class _Reader:
