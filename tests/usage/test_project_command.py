@@ -43,6 +43,34 @@ def test_a_named_file_ignores_the_table_and_the_cache(pysass):
     assert sorted(os.listdir()) == ["pyproject.toml", "scss"]
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        '[build-system]\nbuild-backend = "pysass_backend:flit"',
+        "[tool.hatch.build.hooks.pysass]",
+        "[tool.hatch.build.targets.wheel.hooks.pysass]",
+    ],
+)
+def test_a_backend_that_runs_pysass_needs_no_table(pysass, write, read, folder, line):
+    write({"inner/pyproject.toml": line, "inner/src/app/c.scss": "c {d: e}"})
+    pysass(cwd=folder / "inner")
+    assert os.path.exists("css/a.css")  # a table further up still comes first
+    os.remove("pyproject.toml")
+    pysass(cwd=folder / "inner")
+    assert read("inner/src/app/c.css") == "c {\n  d: e;\n}\n"
+
+
+def test_loading_a_renamed_stylesheet_by_its_old_name_gets_a_warning(pysass, write):
+    table = '[tool.pysass]\ntargets = { "scss" = "scss" }\n'
+    write({"pyproject.toml": table, "scss/b.scss": '@use "a";'})
+    assert pysass().stderr == ""
+    os.rename("scss/a.scss", "scss/c.scss")
+    for _ in ("compiled", "cached"):
+        assert re.search(r"b\.scss loads scss.a\.css, which an earlier build", pysass().stderr)
+    write({"scss/a.css": "a {b: mine}"})
+    assert pysass().stderr == ""
+
+
 def test_flags_beat_the_table(pysass, write, read):
     write({"scss/a.scss": '@use "l";', "lib/_l.scss": "a {b: c}"})
     pysass("-Ilib", "--style=expanded", "--source-map")

@@ -65,7 +65,8 @@ class ProjectBuilder:
 
                 place(entry, config)
         ready = {entry: known for entry in entries if (known := self._recall(entry))}
-        cache = _cache_of(config) if len(ready) < len(entries) else None
+        has_news = len(ready) < len(entries)
+        cache = _cache_of(config) if has_news else None
         for entry in entries:
             if cache and entry not in ready and (known := cache.load(entry)):
                 if known.is_confirmed_for(entry):
@@ -80,11 +81,18 @@ class ProjectBuilder:
                 outcome = _retell(ready[entry], on_warning)
             else:
                 outcome = self._compile_here(entry, cache, on_warning)
-            self._add_remarks(outcome, on_warning)
+            for remark in outcome.remarks:
+                self._remark(outcome, remark, on_warning)
             outcomes.append(outcome)
             if stop_on_error and outcome.error is not None:
                 break
         _guard(outcomes, entries, others or {})
+        if config is not None and has_news:
+            from pysass_core.project.building.slips import find_slips
+
+            for outcome, remark in find_slips(config, outcomes):
+                if not outcome.entry.options.get("quiet"):
+                    self._remark(outcome, remark, on_warning)
         return outcomes
 
     def _recall(self, entry: Entry) -> Outcome | None:
@@ -120,13 +128,12 @@ class ProjectBuilder:
                 return _retell(known, on_warning)
             return self._keep(compile_entry(entry, self.sheets, on_warning), cache)
 
-    def _add_remarks(self, outcome: Outcome, on_warning: Listener) -> None:
-        """A remark on the options is made once, however many entries have them."""
-        for remark in outcome.remarks:
-            if remark not in self._remarked:
-                self._remarked.add(remark)
-                outcome.warnings.append(Diagnostic("warning", remark, None))
-                on_warning(outcome.warnings[-1])
+    def _remark(self, outcome: Outcome, remark: str, on_warning: Listener) -> None:
+        """A remark is made once, however many entries it fits."""
+        if remark not in self._remarked:
+            self._remarked.add(remark)
+            outcome.warnings.append(Diagnostic("warning", remark, None))
+            on_warning(outcome.warnings[-1])
 
 
 def _slot(entry: Entry) -> tuple[str, str]:

@@ -45,6 +45,12 @@ def still_as_written(cache_dir: Path | None) -> set[Path]:
     return found
 
 
+def written_among(cache_dir: Path | None, files: Mapping[str, bytes]) -> list[str]:
+    """Those of the files that a build wrote with this very content."""
+    record = _read(cache_dir) if cache_dir is not None and files else {}
+    return [path for path, data in files.items() if record.get(Path(path)) == digest(data)]
+
+
 def _read(cache_dir: Path) -> dict[Path, str]:
     try:
         names = json.loads(read_bytes(str(cache_folder(cache_dir) / _NAME)))

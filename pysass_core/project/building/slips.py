@@ -1,0 +1,60 @@
+"""Remarks on mistakes that let a build succeed, with other CSS than was meant."""
+
+from __future__ import annotations
+
+import re
+
+from pysass_core.project.building.caching.written import written_among
+from pysass_core.project.building.entries import shown
+from pysass_core.source.spelling import did_you_mean
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from pysass_core.project.building.outcome import Outcome
+    from pysass_core.project.config.table import Config
+
+
+def find_slips(config: Config, outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]]:
+    """Each remark, with an outcome that it is about."""
+    if any(outcome.error for outcome in outcomes):
+        return  # a failed entry has loaded only a part of its files
+    yield from _misspelt_variables(outcomes)
+    if not config.is_for_site:  # a site may well load the CSS that its package builds
+        yield from _leftovers(config, outcomes)
+
+
+def _leftovers(config: Config, outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]]:
+    """Once old.scss is renamed, `@use "old"` finds the old.css that was built from it."""
+    for outcome in outcomes:
+        trail, source = outcome.trail, outcome.entry.source_name
+        paths = [path for path in trail.stylesheets if path.endswith(".css") and path != source]
+        loaded = {path: trail.read[path] for path in paths}
+        for path in written_among(config.cache_dir, loaded):
+            yield (
+                outcome,
+                f"{shown(source)} loads {shown(path)}, which an earlier build "
+                "wrote. If its Sass was renamed, load the new name and delete this file. To keep "
+                "it as a source, edit it.",
+            )
+
+
+def _misspelt_variables(outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]]:
+    """A variable that no stylesheet names may be meant for other entries, unless one is near."""
+    given = {
+        name.removeprefix("$").replace("_", "-"): outcome
+        for outcome in reversed(outcomes)
+        if isinstance(variables := outcome.entry.options.get("variables"), dict)
+        for name in variables
+    }
+    if not given:
+        return
+    sheets = {path: each.trail.read[path] for each in outcomes for path in each.trail.stylesheets}
+    text = b"\n".join(sheets.values()).decode(errors="replace").replace("_", "-")
+    for name, outcome in given.items():
+        # With no `$`, since `meta.variable-exists()` takes the bare name.
+        if not re.search(re.escape(name) + r"(?![\w-])", text):
+            declared = set(re.findall(r"\$([\w-]+)\s*:", text)) - set(given)
+            if hint := did_you_mean(name, declared, "${}", cutoff=0.8):
+                yield outcome, f"The option variables sets ${name}, which no stylesheet uses.{hint}"
