@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.source.patterns import regex
+from pysass_core.syntax.identifiers import NAME_CHAR, PLAIN_IDENTIFIER
 from pysass_core.syntax.parsing.modes import MULTILINE
 from pysass_core.syntax.parsing.scanner import STRING_RUN, run_end
 from pysass_core.syntax.tree.expressions import (
@@ -20,8 +21,14 @@ if TYPE_CHECKING:
 
     from pysass_core.syntax.parsing.parser import Parser
 
-# Most interpolations are no more than this.
-_LONE_VARIABLE: Final = regex(r"(?a)#\{((?:[a-z][-\w]*\.)?)\$([a-z][-\w]*)\}").match
+# Most interpolations are no more than this. Text that has no other kind is read with one match, and
+# then cut up by `with_variables`.
+LONE_VARIABLE: Final = r"\#\{(?:[a-z][-a-z0-9]*\.)?\$[a-z][-a-zA-Z0-9_]*\}"
+_SIMPLE_IDENTIFIER: Final = regex(
+    rf"(?:{PLAIN_IDENTIFIER}|-|)(?:{LONE_VARIABLE}{NAME_CHAR}*)*"
+).match
+_IN_STRING: Final = r"""[^"'\\\#\n\r\f]*"""
+_SIMPLE_STRING: Final = regex(rf"{_IN_STRING}(?:{LONE_VARIABLE}{_IN_STRING})*").match
 
 
 class TextBuilder:
@@ -68,13 +75,24 @@ def string_expression(text: Interpolation, quoted: bool) -> Expression:
     return Literal(String(text.texts[0], quoted), text.start, text.end)
 
 
+def with_variables(written: str, start: int) -> Interpolation:
+    """Text, from the offset `start`, in which each `#{` starts a `LONE_VARIABLE`."""
+    texts = written.split("#{")
+    expressions: list[Expression] = []
+    pos = start + len(texts[0])
+    for index in range(1, len(texts)):
+        variable, _, following = texts[index].partition("}")
+        namespace, _, name = variable.partition("$")
+        end = pos + 2 + len(variable)
+        expressions.append(Variable(namespace[:-1], name.replace("_", "-"), pos + 2, end))
+        texts[index] = following
+        pos = end + 1 + len(following)
+    return Interpolation(texts, expressions, start, pos)
+
+
 def interpolation(p: Parser) -> Expression:
     """Reads `#{...}`, and gives the expression inside."""
     start = p.pos
-    match = _LONE_VARIABLE(p.text, start)
-    if match is not None and not p.plain:
-        p.pos = end = match.end()
-        return Variable(match[1][:-1], match[2].replace("_", "-"), start + 2, end - 1)
     known = p.already_read.get(start)
     if isinstance(known, Expression):
         p.pos = p.already_read_ends[start]
@@ -99,6 +117,10 @@ def at_interpolated_identifier(p: Parser) -> bool:
 
 def interpolated_identifier(p: Parser, what: str = "a name") -> Interpolation:
     text, start = p.text, p.pos
+    end = run_end(_SIMPLE_IDENTIFIER(text, start))
+    if end > start + 1 and p.padded[end] not in "\\#" and not p.plain:
+        p.pos = end
+        return with_variables(text[start:end], start)
     if text.startswith("#{", start):
         texts = [""]
     elif text.startswith("-#{", start):
@@ -116,9 +138,14 @@ def interpolated_identifier(p: Parser, what: str = "a name") -> Interpolation:
 def quoted_string(p: Parser) -> Interpolation:
     """Reads a string, and gives what it holds, with its escapes resolved."""
     padded, start = p.padded, p.pos
-    quote = padded[start]
+    quote, pos = padded[start], start + 1
+    end = run_end(_SIMPLE_STRING(p.text, pos))
+    if padded[end] == quote and not p.plain:
+        text = with_variables(padded[pos:end], pos)
+        text.start, text.end = start, end + 1
+        p.pos = end + 1
+        return text
     builder = TextBuilder()
-    pos = start + 1
     while True:
         p.pos = end = run_end(STRING_RUN(p.text, pos))
         builder.parts.append(padded[pos:end])

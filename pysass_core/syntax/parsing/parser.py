@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 _BLANK_RUN: Final = regex(r"[ \t]*").match
 _GAPS: Final = frozenset(" \t\n\r\f/")
 _CLOSERS: Final = frozenset(";)}]:{\0")
+# How a block or a flag usually starts. No operand or operator does so.
+_LAST_WORDS: Final = frozenset(["{\n", "{ ", "!d", "!g"])
 
 
 class Parser(Scanner):
@@ -151,7 +153,7 @@ class Parser(Scanner):
         char = self.padded[self.pos]
         if char in _CLOSERS or (char == "," and mode & UNTIL_COMMA):
             return first
-        if char == " " and self.padded.startswith(("{", "!default"), self.pos + 1):
+        if char == " " and self.padded[self.pos + 1 : self.pos + 3] in _LAST_WORDS:
             self.pos += 1
             return first
         return finish_expression(self, first, mode)

@@ -5,7 +5,13 @@ from __future__ import annotations
 from pysass_core.source.limits import MAX_NESTING
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import NEWLINES, SPACES, escape_at, is_name_char
-from pysass_core.syntax.parsing.interpolation import TextBuilder, copy_string, interpolation
+from pysass_core.syntax.parsing.interpolation import (
+    LONE_VARIABLE,
+    TextBuilder,
+    copy_string,
+    interpolation,
+    with_variables,
+)
 from pysass_core.syntax.parsing.modes import (
     KEEP_SLASHES,
     MULTILINE,
@@ -27,12 +33,16 @@ _SELECTOR_RUN: Final = regex(r"""[^][(){}"'\\/#!;\n]*""").match
 _VALUE_RUN: Final = regex(r"""(?:[^][(){}"'\\/#:; \t\n\r\f]+| (?![ \t\n\r\f]))*""").match
 _ORDINARY: Final = r"""[^][(){}"'\\/#!;:$\n]"""
 # Text that cannot be a declaration's name and value, since a letter or colon follows each colon.
+# The group is set by an interpolation that is more than a variable.
 _PLAIN_SELECTOR_RUN: Final = regex(
     rf"""(?x) {_ORDINARY}* (?:
-        (?: (?<=,)\n | :(?=[a-z:]) | \#(?!\{{) | \#\{{[^{{}}"'/]*\}} | \([^][(){{}}"'\\/\#!;]*\)
+        (?: \n(?<=,\n) | :(?=[a-z:]) | {LONE_VARIABLE} | \#(?!\{{) | \#\{{[^{{}}"'/]*\}}()
+          | \([^][(){{}}"'\\/\#!;]*\)
           | \[[-\w]+(?:[\^$*]?=(?:[-\w]+|"[-\w]*"|'[-\w]*'))?\] )
         {_ORDINARY}* )*"""
 ).match
+_IN_VALUE: Final = r"""[^][(){}"'\\/#;\t\n\r\f]*"""
+_SIMPLE_VALUE: Final = regex(rf"{_IN_VALUE}(?:{LONE_VARIABLE}{_IN_VALUE})*").match
 _CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
 _URL_RUN: Final = r"""[^\x00- "#$'()\\\x7f]*"""
 
@@ -40,15 +50,22 @@ _URL_RUN: Final = r"""[^\x00- "#$'()\\\x7f]*"""
 def plain_selector(p: Parser) -> Interpolation | None:
     """Reads a selector if one match shows that it is one, and not a declaration."""
     padded, start = p.padded, p.pos
-    end = run_end(_PLAIN_SELECTOR_RUN(p.text, start))
+    match = _PLAIN_SELECTOR_RUN(p.text, start)
+    assert match is not None
+    text = match[0]
+    end = start + len(text)
     char = padded[end]
-    if not (char == "{" or (char == "\n" and p.indented)) or padded.startswith("--", start):
+    if not (char == "{" or (char == "\n" and p.indented)) or text.startswith("--"):
         return None
-    text = padded[start:end]
-    if "#{" in text or (p.indented and text.rstrip().endswith(",")):
+    if p.indented and text.rstrip().endswith(","):
+        return selector_text(p)
+    if "#{" not in text:
+        p.pos = end
+        return Interpolation([text], [], start, end)
+    if match.lastindex or p.plain:
         return selector_text(p)
     p.pos = end
-    return Interpolation([text], [], start, end)
+    return with_variables(text, start)
 
 
 def selector_text(p: Parser, comma_continues: bool = True) -> Interpolation:
@@ -92,6 +109,17 @@ def selector_text(p: Parser, comma_continues: bool = True) -> Interpolation:
             after_comma = False
             _copy_token(p, builder, closers)
     return builder.finish(start, p.pos)
+
+
+def custom_value(p: Parser) -> Interpolation:
+    """Reads the value of a custom property."""
+    start = p.pos
+    end = run_end(_SIMPLE_VALUE(p.text, start))
+    written = p.text[start:end]
+    if p.padded[end] != ";" or "  " in written or p.plain:
+        return value_text(p, KEEP_SLASHES)
+    p.pos = end
+    return with_variables(written, start)
 
 
 def value_text(p: Parser, mode: int) -> Interpolation:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from pysass_core.source.errors import TextError
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import (
-    ASCII_STARTS,
     NAME_CHAR,
     NEWLINES,
+    PLAIN_IDENTIFIER,
     SPACES,
     canonical_character,
     escape_at,
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _SPACE_RUN: Final = regex(r"[ \t\n\r\f]*").match
 _NAME_RUN: Final = regex(NAME_CHAR + "*").match
+_IDENTIFIER: Final = regex(PLAIN_IDENTIFIER).match
 _LINE_RUN: Final = regex(r"[^\n\r\f]*").match
 # Stops at every character that any kind of string treats specially.
 STRING_RUN: Final = regex(r"""[^"'\\#\n\r\f]*""").match
@@ -68,19 +69,19 @@ class Scanner:
         return self.text[pos] if pos < len(self.text) else ""
 
     def at(self, text: str) -> bool:
-        return self.text.startswith(text, self.pos)
+        return self.text[self.pos : self.pos + len(text)] == text
 
     def scan(self, text: str) -> bool:
         """Steps over `text` if it comes next."""
-        if self.text.startswith(text, self.pos):
-            self.pos += len(text)
+        end = self.pos + len(text)
+        if self.text[self.pos : end] == text:
+            self.pos = end
             return True
         return False
 
     def expect(self, text: str) -> None:
-        if not self.text.startswith(text, self.pos):
+        if not self.scan(text):
             raise self.expected(f'"{text}"')
-        self.pos += len(text)
 
     def skip_spaces(self) -> None:
         """Steps over whitespace, but not comments."""
@@ -135,16 +136,15 @@ class Scanner:
     def identifier(self, what: str = "a name") -> str:
         """Reads an identifier, and gives it with canonical escapes. `what` is for the error."""
         text, start = self.text, self.pos
-        if text[start : start + 1] in ASCII_STARTS:
-            return self.name()
-        if not self.at_identifier():
-            self.scan("-")
+        match = _IDENTIFIER(text, start)
+        if match is not None:
+            plain = match[0]
+            self.pos = end = start + len(plain)
+            return plain + self.name() if text[end : end + 1] == "\\" else plain
+        dash = "-" if self.scan("-") else ""
+        if not self.at("\\"):
             raise self.expected(what)
-        first = start + 1 if text[start] == "-" else start
-        if text[first] != "\\":
-            return self.name()
-        self.pos = first
-        return text[start:first] + self.escape(True) + self.name()
+        return dash + self.escape(True) + self.name()
 
     def name(self) -> str:
         """Reads what may continue an identifier, which may be nothing."""

@@ -85,11 +85,12 @@ def identifier_like(p: Parser) -> Expression:
         return _member(p, word, start)
     if char == "(" and word.lower() == "if":
         return _if_function(p, word, start)
-    from pysass_core.syntax.parsing.expressions.special_functions import special_function
+    if char == "(" or char == ":":
+        from pysass_core.syntax.parsing.expressions.special_functions import special_function
 
-    special = special_function(p, word, start)
-    if special is not None:
-        return special
+        special = special_function(p, word, start)
+        if special is not None:
+            return special
     if char != "(":
         # Plain CSS keeps its escapes as written, for the sake of hacks such as `red\9`.
         return Literal(
@@ -126,6 +127,8 @@ def _ends_in_comma(p: Parser, passed: Arguments) -> bool:
     if len(passed.positional) != 1 or passed.named is not None or passed.rest is not None:
         return False
     end = p.pos
+    if passed.positional[0].end == end - 1:
+        return False
     p.pos = passed.positional[0].end
     p.skip_whitespace()
     found = p.at(",")

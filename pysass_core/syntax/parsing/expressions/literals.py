@@ -31,12 +31,14 @@ def shared_literals() -> dict[str, Value]:
 
 
 def token_value(token: str) -> Value:
-    """The value of a number, hex colour or quoted string that has no escape or exponent."""
+    """The value of `!important`, a number, a hex colour or a quoted string, with no escapes."""
     first = token[0]
     if first == '"' or first == "'":
         return String(token[1:-1], True)
     if first == "#":
         return color_from_hex(token)
+    if first == "!":
+        return String(token, False)
     digits = token.rstrip("%abcdefghijklmnopqrstuvwxyz")
     return Number(float(digits), unit(token[len(digits) :]))
 

@@ -55,10 +55,10 @@ if TYPE_CHECKING:
 _TOKEN: Final = regex(
     rf"""(?x)[ \t\n]*(?:
       \$({PLAIN_IDENTIFIER})(?!{NAME_CHAR}|\\)
-    | ({PLAIN_IDENTIFIER})(?: (?![\\\#.(]|{NAME_CHAR}) | (\() | \.(\$?{PLAIN_IDENTIFIER}) )
-    | ( (?: -?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:%|[a-z]*(?![%\\.+]|{NAME_CHAR}))
-          | \#(?:[0-9a-fA-F]{{3}}){{1,2}}(?![\\\#]|{NAME_CHAR}) )
-      | "[^"\\\#\n\r\f]*" | '[^'\\\#\n\r\f]*' )
+    | ({PLAIN_IDENTIFIER})(?: (?![\\\#.(]|{NAME_CHAR}) | \(() | \.(\$?{PLAIN_IDENTIFIER}) )
+    | ( "[^"\\\#\n\r\f]*" | '[^'\\\#\n\r\f]*' | !important(?![\\\#]|{NAME_CHAR})
+      | \#(?:[0-9a-fA-F]{{6}}|[0-9a-fA-F]{{3}})(?![\\\#]|{NAME_CHAR})
+      | -?(?:[0-9]+(?:\.[0-9]+|)|\.[0-9]+)(?:%|[a-z]*(?![%\\.+]|{NAME_CHAR})) )
     | )"""
 ).match
 _VARIABLE: Final = 1
@@ -78,15 +78,15 @@ def operand(p: Parser) -> Expression | None:
     match = _TOKEN(padded, p.pos)
     assert match is not None
     kind = match.lastindex
+    p.pos = end = match.end()
     if kind is None:
-        p.pos = match.end()
-        return None if padded[p.pos] in _NO_OPERAND else _general_operand(p)
-    start, end = match.span(kind)
-    if kind == _VARIABLE and not p.plain:
-        p.pos = end
-        return Variable("", padded[start:end].replace("_", "-"), start - 1, end)
-    if kind == _WORD or kind == _CONSTANT:
-        token = padded[start:end]
+        char = padded[end]
+        if char == "(":
+            return _parentheses(p)
+        return None if char in _NO_OPERAND else _general_operand(p)
+    token = match[kind]
+    start = end - len(token)
+    if kind == _CONSTANT or kind == _WORD:
         value = p.literals.get(token)
         if value is None:
             if kind == _WORD and _may_start_more(token):
@@ -95,43 +95,43 @@ def operand(p: Parser) -> Expression | None:
             value = word_value(token, p.plain) if kind == _WORD else token_value(token)
             if end - start <= _LONGEST_SHARED:
                 p.literals[token] = value
-        p.pos = end
         return Literal(value, start, end)
-    if p.plain:
-        p.pos = start - 1 if kind == _VARIABLE else match.start(_WORD)
+    if kind == _VARIABLE:
+        if not p.plain:
+            return Variable("", token.replace("_", "-"), start - 1, end)
+        p.pos = start - 1
         return _general_operand(p)
-    first = match.start(_WORD)
-    if kind == _CALL:
-        name = padded[first:start]
+    word = match[_WORD]
+    first = start - len(word) - 1
+    if p.plain:
+        pass
+    elif kind == _CALL:
         if (
-            name[0] != "-"
-            and name.lower() not in NEEDS_CARE
-            and (p.quirks is None or name != "calc")
+            word[0] != "-"
+            and word.lower() not in NEEDS_CARE
+            and (p.quirks is None or word != "calc")
         ):
-            p.pos = start
-            return call(p, "", name, first)
-    elif padded[start] == "$":
-        if padded[end] != "\\" and padded[start + 1] not in "-_":
-            p.pos = end
-            name = padded[start + 1 : end].replace("_", "-")
-            return Variable(padded[first : start - 1], name, first, end)
-    elif padded[end] == "(" and padded[start] not in "-_":
-        p.pos = end
-        return call(p, padded[first : start - 1], padded[start:end], first)
+            p.pos = end - 1
+            return call(p, "", word, first)
+    elif token[0] == "$":
+        if padded[end] != "\\" and token[1] not in "-_":
+            return Variable(word, token[1:].replace("_", "-"), first, end)
+    elif padded[end] == "(" and token[0] not in "-_":
+        return call(p, word, token, first)
     p.pos = first
     return _general_operand(p)
 
 
 def _may_start_more(word: str) -> bool:
     """Whether what the word means depends on what follows it."""
-    return word in ("not", "u", "U") or unvendor(word.lower()) == "progid"
+    return word in ("not", "u", "U") or (word[-1] in "dD" and unvendor(word.lower()) == "progid")
 
 
 def _general_operand(p: Parser) -> Expression | None:
     padded, start = p.padded, p.pos
     char, following = padded[start], padded[start + 1]
-    if char == "(":
-        return _parentheses(p)
+    if char == "-" and following == "-":
+        return identifier_like(p)
     own = None if p.quirks is None else p.quirks.operand(p)
     if own is not None:
         return own

@@ -27,12 +27,11 @@ _IN_CSS: Final[dict[str, Value]] = {}
 _MOST_KNOWN: Final = 10_000
 
 
-def read_known(p: Parser, into: list[Statement], start: int, colon: int, end: int) -> bool:
+def read_known(p: Parser, into: list[Statement], name: str, start: int, end: int) -> bool:
     """Adds the declaration of a `SHORT_VALUE` that ends the statement, if it needs no parsing."""
-    padded = p.padded
-    name, text = padded[start:colon], padded[colon + 1 : end]
+    text = p.padded[start + len(name) + 1 : end]
     value: Value | str | None
-    if name[:2] == "--":
+    if name[0] == "-" and name[1] == "-":
         value = text if not p.indented and _stays_as_written(text) else None
     else:
         value = None if p.quirks is not None else (_IN_CSS if p.plain else _IN_SASS).get(text)

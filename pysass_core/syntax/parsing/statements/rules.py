@@ -20,10 +20,9 @@ from pysass_core.syntax.parsing.modes import (
     IN_CSS_FUNCTION,
     IN_FUNCTION,
     IN_PROPERTY,
-    KEEP_SLASHES,
     TAKES_DECLARATIONS,
 )
-from pysass_core.syntax.parsing.raw_text import plain_selector, selector_text, value_text
+from pysass_core.syntax.parsing.raw_text import custom_value, plain_selector, selector_text
 from pysass_core.syntax.parsing.statements.at_rules import at_rule, interpolated_at_rule
 from pysass_core.syntax.parsing.statements.css_rules import style_rule
 from pysass_core.syntax.parsing.statements.literal_declarations import (
@@ -42,20 +41,21 @@ if TYPE_CHECKING:
     from pysass_core.syntax.parsing.parser import Parser
 
 # One match tells most statements apart. It always matches; with no group, more must be read.
+# The engine skips an alternative quickest if it starts with a character, and not with a group.
 _HEAD: Final = regex(
     rf"""(?x)[ \t\n\r\f;]*(?:
-      (\}})
-    | ({PLAIN_IDENTIFIER}):[ ]{SHORT_VALUE}
+      \}}()
     | \$({PLAIN_IDENTIFIER}):
     | @({PLAIN_IDENTIFIER})(?![\\\#]|{NAME_CHAR})
-    | (//[^\n\r\f]*(?:\n[ \t\n]*//[^\n\r\f]*)*)
+    | /(/.*(?:\n[ \t\n]*//.*)*)
+    | ({PLAIN_IDENTIFIER}):[ ]{SHORT_VALUE}
     | )"""
 ).match
 _BREAK_AFTER_NAME: Final = rf"([:*.#]?(?:{NAME_CHAR}|#\{{[^{{}}]*\}})+)[ \t]*(?://.*)?\n\s*[^\s:]"
 _CLOSE: Final = 1
-_PROPERTY: Final = 2
-_VARIABLE: Final = 3
-_AT_RULE: Final = 4
+_VARIABLE: Final = 2
+_AT_RULE: Final = 3
+_PROPERTY: Final = 5
 # Where a statement with a colon in it is read by rules of its own.
 _SPECIAL_PLACES: Final = IN_FUNCTION | IN_PROPERTY | IN_CSS_FUNCTION
 
@@ -66,42 +66,46 @@ def read_statement(p: Parser, into: list[Statement]) -> bool:
     match = _HEAD(p.text, p.pos)
     assert match is not None
     kind = match.lastindex
+    end = match.end()
+    if kind == _CLOSE:
+        p.pos = end - 1
+        return False
     if kind is None:
-        p.pos = match.end()
-        if p.pos == len(p.text):
+        p.pos = end
+        if end == len(p.text):
             return False
         _general_statement(p, into)
         return True
-    start, end = match.span(kind)
+    written = match[kind]
     if kind == _PROPERTY:
-        context = p.context
+        start, context = match.start(kind), p.context
         if not context & TAKES_DECLARATIONS or context & _SPECIAL_PLACES:
             p.pos = start
             _general_statement(p, into)
             return True
-        value_end = match.end()
-        is_short = padded[value_end] == ("\n" if p.indented else ";")
-        if is_short and read_known(p, into, start, end, value_end):
+        is_short = padded[end] == ("\n" if p.indented else ";")
+        if is_short and read_known(p, into, written, start, end):
             return True
-        name = Interpolation([padded[start:end]], [], start, end)
-        p.pos = end + 1
-        is_custom = padded[start] == "-" and padded[start + 1] == "-"
+        colon = start + len(written)
+        name = Interpolation([written], [], start, colon)
+        p.pos = colon + 1
+        is_custom = written.startswith("--")
         declaration = _raw_declaration(p, name) if is_custom else _declaration(p, name)
         if is_short:
-            learn(p, declaration, end, value_end)
+            learn(p, declaration, colon, end)
         into.append(declaration)
-    elif kind == _CLOSE:
-        p.pos = start
-        return False
     elif kind == _AT_RULE:
         p.pos = end
-        at_rule(p, padded[start:end], start - 1, into)
+        at_rule(p, written, end - len(written) - 1, into)
     elif p.plain:
-        p.pos = start - 1 if kind == _VARIABLE else start
+        p.pos = match.start(kind) - 1
         _general_statement(p, into)
     elif kind == _VARIABLE:
-        p.pos = end + 1
-        into.append(_assigned_value(p, "", padded[start:end].replace("_", "-"), start - 1))
+        p.pos = end
+        into.append(_assigned_value(p, "", written.replace("_", "-"), end - len(written) - 2))
+    elif "\f" in written or "\r" in written:  # these end a comment too, but `.` is far quicker
+        p.pos = end - len(written)
+        p.skip_line()
     else:
         p.pos = end
     return True
@@ -110,11 +114,13 @@ def read_statement(p: Parser, into: list[Statement]) -> bool:
 def _general_statement(p: Parser, into: list[Statement]) -> None:
     start = p.pos
     char = p.padded[start]
-    if char == "/" and p.at("/*"):
+    if char not in "/@$:":
+        into.append(_rule_or_declaration(p))
+    elif p.at("/*"):
         text = loud_comment(p)
         if not p.context & IN_FUNCTION:
             into.append(Comment(text, start, p.pos))
-    elif char == "/" and p.at("//"):
+    elif p.at("//"):
         raise p.expected("a statement")
     elif char == "@":
         interpolated_at_rule(p, into)
@@ -129,7 +135,7 @@ def _general_statement(p: Parser, into: list[Statement]) -> None:
 def _rule_or_declaration(p: Parser) -> Statement:
     start, context = p.pos, p.context
     if not context & _SPECIAL_PLACES:
-        if context & TAKES_DECLARATIONS and p.padded.startswith("--#{", start):
+        if context & TAKES_DECLARATIONS and p.padded[start] == "-" and p.at("--#{"):
             name = interpolated_identifier(p)  # as frameworks prefix all their custom properties
             if p.scan(":"):
                 return _raw_declaration(p, name)
@@ -280,7 +286,7 @@ def _declaration(p: Parser, name: Interpolation) -> Declaration:
 def _raw_declaration(p: Parser, name: Interpolation) -> Declaration:
     if p.context & IN_PROPERTY:
         raise p.error("A custom property cannot be a nested property.", name.start, name.end)
-    value = string_expression(value_text(p, KEEP_SLASHES), False)
+    value = string_expression(custom_value(p), False)
     p.end_statement("the custom property")
     return Declaration(name, value, None, True, name.start, value.end)
 
@@ -297,9 +303,11 @@ def assignment(p: Parser, namespace: str, start: int) -> Statement:
 def _assigned_value(p: Parser, namespace: str, name: str, start: int) -> Statement:
     value = p.expression()
     result = Assignment(namespace, name, value, False, False, start, value.end)
-    if p.padded.startswith("!default;", p.pos):
+    if p.padded[p.pos] == "!" and p.at("!default;"):
         result.is_default = True
         result.end = p.pos = p.pos + len("!default")
+    if p.padded[p.pos] == ";" and not p.indented:
+        return result
     while p.padded[p.pos] == "!":
         _flag(p, result)
     if result.end > value.end:
