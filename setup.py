@@ -9,7 +9,7 @@ from setuptools import Extension, setup
 from setuptools.command.build_py import build_py
 
 COMPILED = ["css", "evaluate", "library", "libsass", "loading", "selector", "syntax", "values"]
-ALSO_COMPILED = ["source/file.py", "source/limits.py", "source/reporter.py", "source/urls.py"]
+SOURCE_COMPILED = ["decoding", "deprecations", "file", "fixes", "limits", "reporter", "urls"]
 INTERPRETED = ["__init__.py"]
 
 
@@ -27,7 +27,7 @@ def native_modules() -> list[Extension]:
 
     root = Path("pysass_core")
     paths = [path for folder in COMPILED for path in (root / folder).rglob("*.py")]
-    paths += [root / name for name in ALSO_COMPILED]
+    paths += [root / "source" / f"{name}.py" for name in SOURCE_COMPILED]
     sources = sorted(path.as_posix() for path in paths if path.name not in INTERPRETED)
     extensions = mypycify(
         # The rest of the package imports optional extras, which a build environment lacks.
@@ -38,9 +38,9 @@ def native_modules() -> list[Extension]:
     )
     if sys.platform != "win32":
         for extension in extensions:
-            # A fused multiply-add would change the last bit of colours; hidden functions are
-            # called directly, not through a table.
-            extension.extra_compile_args += ["-ffp-contract=off", "-fvisibility=hidden"]
+            # A fused multiply-add would change the last bit of colours. The other two have calls
+            # go straight to our functions and to Python's, and not through a table.
+            extension.extra_compile_args += ["-ffp-contract=off", "-fvisibility=hidden", "-fno-plt"]
     return extensions
 
 

@@ -25,6 +25,8 @@ else:  # the same objects, from modules that are always loaded
     from _frozen_importlib_external import EXTENSION_SUFFIXES, MAGIC_NUMBER, SourceFileLoader
 
 _BYTECODE_SUFFIX = f".{sys.implementation.cache_tag}.pyc"
+_READ = os.O_RDONLY | getattr(os, "O_BINARY", 0)
+_MOST_BYTES = 100_000  # longer bytecode ends too soon for marshal, and is left to Python
 _usual_import = builtins.__import__
 
 
@@ -63,17 +65,18 @@ def _load(name: str) -> ModuleType | None:
     package = sys.modules.get(package_name) or (_load(package_name) if package_name else None)
     if package is None or not hasattr(package, "__path__") or name in sys.modules:
         return None
-    place = package.__path__[0] + os.sep + stem
-    if os.access(place + EXTENSION_SUFFIXES[0], os.F_OK):  # the native build
+    folder, file = package.__path__[0], stem
+    if os.access(f"{folder}{os.sep}{file}{EXTENSION_SUFFIXES[0]}", os.F_OK):  # the native build
         return None
-    is_package = os.access(place, os.F_OK)
-    folder, file = (place, "__init__") if is_package else (package.__path__[0], stem)
-    source = f"{folder}{os.sep}{file}.py"
-    code = _current_code(source, f"{folder}{os.sep}__pycache__{os.sep}{file}{_BYTECODE_SUFFIX}")
+    code = _current_code(folder, file)
+    if code is None:
+        folder, file = folder + os.sep + stem, "__init__"
+        code = _current_code(folder, file)
     if code is None:
         return None
     module = type(sys)(name)
-    module.__file__ = source
+    module.__file__ = source = f"{folder}{os.sep}{file}.py"
+    is_package = file != stem
     module.__package__ = name if is_package else package_name
     module.__loader__ = loader = SourceFileLoader(name, source)
     module.__spec__ = spec = ModuleSpec(name, loader, origin=source)
@@ -89,11 +92,14 @@ def _load(name: str) -> ModuleType | None:
     return module
 
 
-def _current_code(source: str, bytecode: str) -> CodeType | None:
+def _current_code(folder: str, file: str) -> CodeType | None:
     try:
-        status = os.stat(source)
-        with open(bytecode, "rb", buffering=0) as file:
-            data = file.read()
+        status = os.stat(f"{folder}{os.sep}{file}.py")
+        descriptor = os.open(f"{folder}{os.sep}__pycache__{os.sep}{file}{_BYTECODE_SUFFIX}", _READ)
+        try:
+            data = os.read(descriptor, _MOST_BYTES)  # `open()` makes twice the system calls
+        finally:
+            os.close(descriptor)
         # PEP 552: four bytes each for no flags, the source's time and the source's size.
         stamp = int(status.st_mtime) << 32 | status.st_size << 64
         if not data.startswith(MAGIC_NUMBER + stamp.to_bytes(12, "little")):

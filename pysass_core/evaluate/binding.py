@@ -14,6 +14,10 @@ from pysass_core.values.number import SlashNumber
 from pysass_core.values.string import String
 from pysass_core.values.value import COMMA, UNDECIDED, Value
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Collection
+
 
 class Passed:
     """Evaluated arguments. `separator` is that of a list that was spread into them."""
@@ -102,15 +106,17 @@ class ArgumentNodes:
 
     def fit(self, parameters: Parameters) -> bool:
         """Whether the call is known, before it runs, to suit the parameters."""
-        return self.rest is None and fits(parameters, len(self.positional), list(self.named))
+        return self.rest is None and fits(parameters, len(self.positional), self.named)
 
 
-def fits(parameters: Parameters, count: int, named: list[str]) -> bool:
+def fits(parameters: Parameters, count: int, named: Collection[str]) -> bool:
     names = parameters.names
     if count > len(names) and not parameters.rest:
         return False
+    if not named:
+        return count >= len(names) or None not in parameters.defaults[count:]
     matched = 0
-    for index in range(0 if named else count, len(names)):
+    for index in range(len(names)):
         if names[index] in named:
             if index < count:
                 return False
@@ -123,7 +129,7 @@ def fits(parameters: Parameters, count: int, named: list[str]) -> bool:
 def bind(parameters: Parameters, passed: Passed, callee: str) -> list[Value]:
     """One value for each parameter, `UNSET` where the default applies."""
     names, positional, named = parameters.names, passed.positional, passed.named
-    if not fits(parameters, len(positional), list(named)):
+    if not fits(parameters, len(positional), named):
         raise _mismatch(parameters, len(positional), list(named), callee)
     values = positional[: len(names)]
     for name in names[len(values) :]:
@@ -165,43 +171,49 @@ def check_keywords_read(rest: Value, parameters: Parameters, callee: str, site: 
 
 
 class Binder:
-    """Evaluates a call's arguments to the values of the parameters, as `bind` gives them.
+    """Evaluates a call's arguments to the values of the parameters, or of the first few.
 
     Where no `...` is passed, which argument goes where is worked out once, here.
     """
 
-    __slots__ = ("arguments", "parameters", "callee", "is_planned", "blank", "placed", "extra")
+    __slots__ = ("arguments", "parameters", "callee", "is_planned", "named")
 
     def __init__(self, arguments: ArgumentNodes, parameters: Parameters, callee: str) -> None:
         self.arguments = arguments
         self.parameters = parameters
         self.callee = callee
-        names = parameters.names
         self.is_planned = arguments.fit(parameters)
-        self.blank = [UNSET] * len(names)
-        self.placed = list(enumerate(arguments.positional[: len(names)]))
-        self.extra = arguments.positional[len(names) :]
-        for name, node in arguments.named.items():
-            if name in names:
-                self.placed.append((names.index(name), node))
+        self.named: list[tuple[int, Node]] = []
+        for name in arguments.named:
+            if name in parameters.names:
+                self.named.append((parameters.names.index(name), arguments.named[name]))
             else:
                 self.is_planned = False
 
     def run(self, frame: list[Value], site: Site) -> list[Value]:
         if not self.is_planned:
-            passed = self.arguments.run(frame)
-            most = len(self.parameters.names)
-            if len(passed.positional) > most >= len(self.arguments.positional):
-                dialect = None if self.parameters.rest else dialect_of(site.level())
-                if dialect is not None and dialect.drops_surplus(site):
-                    del passed.positional[most:]
-            try:
-                return bind(self.parameters, passed, self.callee)
-            except ScriptError as fault:
-                raise site.fail(fault)
-        values = self.blank.copy()
-        for index, node in self.placed:
-            values[index] = node.run(frame)
-        if self.parameters.rest:
-            values.append(ArgumentList([node.run(frame) for node in self.extra], COMMA, {}))
+            return self._bind(self.arguments.run(frame), site)
+        values: list[Value] = []
+        for node in self.arguments.positional:
+            values.append(node.run(frame))
+        parameters = self.parameters
+        if self.named or parameters.rest:
+            count = len(parameters.names)
+            extra = values[count:]
+            values = values[:count] + [UNSET] * (count - len(values))
+            for index, node in self.named:
+                values[index] = node.run(frame)
+            if parameters.rest:
+                values.append(ArgumentList(extra, COMMA, {}))
         return values
+
+    def _bind(self, passed: Passed, site: Site) -> list[Value]:
+        most = len(self.parameters.names)
+        if len(passed.positional) > most >= len(self.arguments.positional):
+            dialect = None if self.parameters.rest else dialect_of(site.level())
+            if dialect is not None and dialect.drops_surplus(site):
+                del passed.positional[most:]
+        try:
+            return bind(self.parameters, passed, self.callee)
+        except ScriptError as fault:
+            raise site.fail(fault)

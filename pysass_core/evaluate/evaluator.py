@@ -103,19 +103,19 @@ class Evaluator(Runtime):
         return self.built_in.global_function(name, level)
 
     def run_statements(self, statements: list[Statement], unit: Unit) -> None:
-        calls = len(self.stack)
+        calls, lowering = len(self.stack), StatementLowering(unit, unit.environment.is_top_level)
         for statement in statements:
             try:
-                self._run(statement, unit)
+                self._run(statement, unit, lowering)
             except (ScriptError, MemoryError, RecursionError) as fault:
                 # No node nearer to the cause expects these, so the statement takes the blame.
                 del self.stack[calls:]
                 site = Site(unit, statement.start, statement.end)
                 raise site.fail(fault if isinstance(fault, ScriptError) else exhausted(fault))
 
-    def _run(self, statement: Statement, unit: Unit) -> None:
+    def _run(self, statement: Statement, unit: Unit, lowering: StatementLowering) -> None:
         if type(statement) is Assignment:
-            self._assign(statement, unit)
+            self._assign(statement, unit, lowering)
         elif type(statement) is CallableRule:
             scope = unit.environment.scope
             if statement.kind == "function":
@@ -131,17 +131,9 @@ class Evaluator(Runtime):
         ):
             self.modules.run_import(statement, unit)
         else:
-            self._lower_and_run(statement, unit)
+            lowering.run_alone(statement)
 
-    def _lower_and_run(self, statement: Statement, unit: Unit) -> None:
-        lowering = StatementLowering(unit, unit.environment.is_top_level)
-        step = lowering.statement(statement)
-        depth = self.depth
-        self.depth = depth + 2 * lowering.height + 2
-        step.run(lowering.blank_frame())
-        self.depth = depth
-
-    def _assign(self, source: Assignment, unit: Unit) -> None:
+    def _assign(self, source: Assignment, unit: Unit, lowering: StatementLowering) -> None:
         environment, name = unit.environment, source.name
         scope, key = environment.scope, VARIABLE + name
         if source.is_default and scope.parent is None and not source.namespace:
@@ -153,13 +145,13 @@ class Evaluator(Runtime):
             if name in self.modules.presets and environment.find(key) is None:
                 _warn_of_unreached_preset(source, unit)
         if source.is_global or source.namespace:
-            self._lower_and_run(source, unit)
+            lowering.run_alone(source)
             return
         if source.is_default:
             cell = environment.find(key)
             if isinstance(cell, Cell) and cell.value is not NULL:
                 return
-        value = value_of(source.value, unit)
+        value = lowering.value_of(source.value)
         if scope.parent is None:
             environment.assign_global(key, value)
         elif not environment.assign_enclosing(key, value, environment.is_top_level):

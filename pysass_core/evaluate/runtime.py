@@ -61,6 +61,8 @@ class Runtime:
         self.countdown = 0
         # If it starts above zero, how often `countdown` may run out before the work is given up.
         self.patience = 0
+        # What need be worked out only once: texts by their values, and the reverse.
+        self.literal_texts: dict[Value, str] = {}
         self.selectors: dict[str, WrittenSelector] = {}
         self.media_queries: dict[str, MediaQueries] = {}
 

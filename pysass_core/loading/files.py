@@ -118,7 +118,10 @@ class Files:
         return path
 
     def is_fetched(self, path: str) -> bool:
-        return any(is_under(path, package.folder) for package in self.fetched.values())
+        for package in self.fetched.values():
+            if is_under(path, package.folder):
+                return True
+        return False
 
     def exists(self, path: str) -> bool:
         folder, name = os.path.split(path)

@@ -317,7 +317,7 @@ def _is_stand_in(answer: object) -> bool:
 def _enters_node_modules(folder: str, path: str) -> bool:
     """Whether the way from a folder to a file leads down through a `node_modules`."""
     at = path.rfind(os.sep + "node_modules" + os.sep)
-    return at >= 0 and not (folder + os.sep).startswith(os.path.join(path[:at], "node_modules", ""))
+    return at >= 0 and not (folder + os.sep).startswith(path[: at + len("/node_modules/")])
 
 
 def _call(importer: Importer, method: str, url: str, base: Loaded) -> object:

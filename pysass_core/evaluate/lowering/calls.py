@@ -81,7 +81,7 @@ def _builtin_call(
     unit = lowering.unit
     if builtin.name == "call" or builtin.name == "variable-exists":
         return GeneralBuiltinCall(unit, source, builtin, arguments, lowering.slots.visible())
-    chosen = overload_for(builtin, len(arguments.positional), list(arguments.named))
+    chosen = overload_for(builtin, len(arguments.positional), arguments.named)
     nodes = _in_parameter_order(lowering, arguments, parameters_of(chosen))
     if nodes is None:
         return GeneralBuiltinCall(unit, source, builtin, arguments, [])

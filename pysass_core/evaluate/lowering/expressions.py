@@ -1,7 +1,8 @@
 """Lowers expressions to nodes, settling whatever is the same on every run.
 
 Here and in other busy code, a class with no subclasses is tested with `type(x) is`, because an
-`isinstance` that fails goes on to look up `__class__`.
+`isinstance` that fails goes on to look up `__class__`. The class is imported by name, or compiled
+code would look it up in its module each time.
 """
 
 from __future__ import annotations
@@ -27,7 +28,26 @@ from pysass_core.evaluate.nodes.variables import Constant, Global, Local, Unsure
 from pysass_core.evaluate.runtime import Node, Unit
 from pysass_core.evaluate.scope import FUNCTION
 from pysass_core.source.file import Span
-from pysass_core.syntax.tree import expressions as syntax
+from pysass_core.syntax.tree.expressions import (
+    Arguments,
+    BinaryOperation,
+    Expression,
+    FunctionCall,
+    IfExpression,
+    InterpolatedCall,
+    InterpolatedString,
+    Interpolation,
+    LegacyIf,
+    ListExpression,
+    Literal,
+    MapExpression,
+    OldInterpolatedList,
+    Parenthesized,
+    ParentSelector,
+    SupportsDeclaration,
+    UnaryOperation,
+    Variable,
+)
 from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.containers import List, Map
 from pysass_core.values.string import String
@@ -35,50 +55,56 @@ from pysass_core.values.value import Value
 
 
 class ExpressionLowering(Lowering):
-    def expression(self, source: syntax.Expression) -> Node:
+    def expression(self, source: Expression) -> Node:
         node: Node
         sites = self.unit.runtime.url_sites
-        if type(source) is syntax.Literal:
+        if type(source) is Literal:
             node = Constant(self.unit, source.start, source.end, source.value)
             return node if sites is None else _noting_url(source, node, sites)
-        if type(source) is syntax.Variable:
+        if type(source) is Variable:
             return self._variable(source)
         self.descend(source.start, source.end)
         own = None if self.dialect is None else self.dialect.expression(self, source)
         if own is not None:
             node = own
-        elif type(source) is syntax.FunctionCall:
+        elif type(source) is FunctionCall:
             node = lower_call(self, source)
             if self.unit.runtime.findings is not None:
                 node = NotedCall(node)
-        elif type(source) is syntax.BinaryOperation:
+        elif type(source) is BinaryOperation:
             node = self._binary(source)
-        elif type(source) is syntax.ListExpression:
+        elif type(source) is ListExpression:
             node = self._list(source)
-        elif type(source) is syntax.InterpolatedString:
+        elif type(source) is InterpolatedString:
             node = StringNode(source, self.text(source.text, True), source.quoted)
-        elif type(source) is syntax.MapExpression:
+        elif type(source) is MapExpression:
             node = self._map(source)
         else:
             node = self._uncommon(source)
         self.depth -= 1
         return node if sites is None else _noting_url(source, node, sites)
 
-    def stored(self, source: syntax.Expression) -> Node:
-        if type(source) is syntax.Literal and self.unit.runtime.url_sites is None:
+    def stored(self, source: Expression) -> Node:
+        if type(source) is Literal and self.unit.runtime.url_sites is None:
             return Constant(self.unit, source.start, source.end, source.value)
-        if type(source) is syntax.Variable:
+        if type(source) is Variable:
             return self._variable(source)
         return stripping_slash(self.expression(source))
 
-    def text(self, source: syntax.Interpolation, is_string: bool = False) -> Text:
+    def value_of(self, source: Expression) -> Value:
+        """Evaluates, for storing, an expression that stands where there are no slots."""
+        if type(source) is Literal and self.unit.runtime.url_sites is None:
+            return source.value
+        return self.stored(source).run([])
+
+    def text(self, source: Interpolation, is_string: bool = False) -> Text:
         nodes: list[Node] = []
         for expression in source.expressions:
             node = self.expression(expression)
             nodes.append(OutsideSupports(node) if self.in_supports else node)
         return Text(self.unit, source, nodes, is_string)
 
-    def arguments(self, source: syntax.Arguments) -> ArgumentNodes:
+    def arguments(self, source: Arguments) -> ArgumentNodes:
         positional: list[Node] = []
         for argument in source.positional:
             positional.append(self.stored(argument))
@@ -89,39 +115,39 @@ class ExpressionLowering(Lowering):
         keywords = None if source.keyword_rest is None else self.expression(source.keyword_rest)
         return ArgumentNodes(positional, named, rest, keywords)
 
-    def _uncommon(self, source: syntax.Expression) -> Node:
+    def _uncommon(self, source: Expression) -> Node:
         unit = self.unit
-        if isinstance(source, syntax.Parenthesized):
+        if isinstance(source, Parenthesized):
             if unit.file.syntax == "css":
                 message = "Remove these parentheses, or rename this .css file to .scss."
                 return self.failure(source, message)
             return self.expression(source.inner)
-        if isinstance(source, syntax.LegacyIf):
+        if isinstance(source, LegacyIf):
             return lower_legacy_if(self, source)
-        if isinstance(source, syntax.UnaryOperation):
+        if isinstance(source, UnaryOperation):
             operand = self.expression(source.operand)
             if source.operator == "not":
                 return operations.Not(unit, source.start, "not", operand)
             return operations.Unary(unit, source.start, source.operator, operand)
-        if isinstance(source, syntax.ParentSelector):
+        if isinstance(source, ParentSelector):
             return Ampersand(unit, source.start, source.end)
-        if isinstance(source, syntax.InterpolatedCall):
+        if isinstance(source, InterpolatedCall):
             return lower_css_call(self, source, self.text(source.name), source.arguments)
-        if isinstance(source, syntax.IfExpression):
+        if isinstance(source, IfExpression):
             from pysass_core.evaluate.nodes.css_if import lower_css_if
 
             return lower_css_if(self, source)
-        if isinstance(source, syntax.SupportsDeclaration):
+        if isinstance(source, SupportsDeclaration):
             was_inside, self.in_supports = self.in_supports, True
             name, value = self.expression(source.name), self.expression(source.value)
             self.in_supports = was_inside
             return SupportsDeclarationNode(source, name, value, source.is_custom)
-        assert isinstance(source, syntax.OldInterpolatedList)
+        assert isinstance(source, OldInterpolatedList)
         from pysass_core.evaluate.nodes.free_interpolation import MarkOldList
 
         return MarkOldList(self.expression(source.inner), source)
 
-    def _variable(self, source: syntax.Variable) -> Node:
+    def _variable(self, source: Variable) -> Node:
         slots = self.slots
         if source.namespace or slots.count == 0:
             return Global(self.unit, source, slots.scope)
@@ -134,7 +160,7 @@ class ExpressionLowering(Lowering):
             node = UnsureLocal(unsure.pop(), node)
         return node
 
-    def _list(self, source: syntax.ListExpression) -> Node:
+    def _list(self, source: ListExpression) -> Node:
         items: list[Node] = []
         values: list[Value] = []
         for written in source.items:
@@ -147,7 +173,7 @@ class ExpressionLowering(Lowering):
         value = List(values, source.separator, source.bracketed)
         return Constant(self.unit, source.start, source.end, value)
 
-    def _map(self, source: syntax.MapExpression) -> Node:
+    def _map(self, source: MapExpression) -> Node:
         pairs: list[tuple[Node, Node]] = []
         entries: dict[object, tuple[Value, Value]] = {}
         for index, key_source in enumerate(source.keys):
@@ -159,7 +185,7 @@ class ExpressionLowering(Lowering):
             return MapNode(self.unit, source, pairs)
         return Constant(self.unit, source.start, source.end, Map(entries))
 
-    def _binary(self, source: syntax.BinaryOperation) -> Node:
+    def _binary(self, source: BinaryOperation) -> Node:
         operator = source.operator
         if self.unit.file.syntax == "css" and operator != "/" and operator != "=":
             message = "Put this arithmetic in calc(), or rename this .css file to .scss."
@@ -191,9 +217,9 @@ class ExpressionLowering(Lowering):
         node.start, node.end = source.start, source.end  # the operands' parentheses included
         return node
 
-    def _is_plain(self, operand: syntax.Expression) -> bool:
+    def _is_plain(self, operand: Expression) -> bool:
         """Beside a function call, `/` divides, unless that function can only be CSS's."""
-        if not isinstance(operand, syntax.FunctionCall):
+        if not isinstance(operand, FunctionCall):
             return True
         name = operand.name.lower()
         if operand.namespace or name not in CALCULATIONS or name in ALSO_SASS:
@@ -203,14 +229,11 @@ class ExpressionLowering(Lowering):
         return self.unit.environment.find(FUNCTION + operand.name) is None
 
 
-def _noting_url(source: syntax.Expression, node: Node, sites: dict[str, Span]) -> Node:
+def _noting_url(source: Expression, node: Node, sites: dict[str, Span]) -> Node:
     from pysass_core.evaluate.nodes.urls import noting_url
 
     return noting_url(source, node, sites)
 
 
-def value_of(source: syntax.Expression, unit: Unit) -> Value:
-    """Evaluates, for storing, an expression that stands where there are no slots."""
-    if isinstance(source, syntax.Literal) and unit.runtime.url_sites is None:
-        return source.value
-    return ExpressionLowering(unit, False).stored(source).run([])
+def value_of(source: Expression, unit: Unit) -> Value:
+    return ExpressionLowering(unit, at_top_level=False).value_of(source)

@@ -7,11 +7,10 @@ from pysass_core.evaluate.binding import Binder
 from pysass_core.evaluate.callables import Mixin
 from pysass_core.evaluate.lowering.expressions import ExpressionLowering
 from pysass_core.evaluate.lowering.slots import ContentBlock
-from pysass_core.evaluate.nodes import control
+from pysass_core.evaluate.nodes import control, style_rules
 from pysass_core.evaluate.nodes.declarations import ConstantProperties, Property
 from pysass_core.evaluate.nodes.expressions import Failure, Text, Undefined
 from pysass_core.evaluate.nodes.includes import Include, IncludeBuiltin, RunContent
-from pysass_core.evaluate.nodes.style_rules import Extend, LoudComment, StyleRule
 from pysass_core.evaluate.nodes.variables import (
     EndClaims,
     IfUnset,
@@ -25,8 +24,28 @@ from pysass_core.evaluate.scope import MIXIN
 from pysass_core.library.builtin import Builtin
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
-from pysass_core.syntax.tree import statements as syntax
 from pysass_core.syntax.tree.expressions import Interpolation, Literal
+from pysass_core.syntax.tree.statements import (
+    Assignment,
+    AtRule,
+    Block,
+    CallableRule,
+    Comment,
+    ContentRule,
+    CssImport,
+    Declaration,
+    EachRule,
+    ExtendRule,
+    ForRule,
+    IfRule,
+    IncludeRule,
+    LiteralDeclarations,
+    QueryRule,
+    Statement,
+    StyleRule,
+    ValueRule,
+    WhileRule,
+)
 from pysass_core.values.string import String
 from pysass_core.values.value import Value
 
@@ -38,7 +57,7 @@ if TYPE_CHECKING:
 CALL_HEIGHT: Final = 6
 
 
-def lower_callable(rule: syntax.CallableRule, unit: Unit) -> Body:
+def lower_callable(rule: CallableRule, unit: Unit) -> Body:
     lowering = StatementLowering(unit, False)
     body = lowering.body(rule)
     body.blank = lowering.blank_frame()
@@ -49,38 +68,49 @@ class StatementLowering(ExpressionLowering):
     def blank_frame(self) -> list[Value]:
         return [UNSET] * self.slots.count
 
-    def statement(self, source: syntax.Statement) -> Step:
+    def run_alone(self, source: Statement) -> None:
+        """Lowers and runs a statement that is in no body, and is then ready for the next."""
+        step = self.statement(source)
+        runtime, frame = self.unit.runtime, self.blank_frame()
+        depth = runtime.depth
+        runtime.depth = depth + 2 * self.height + 2
+        self.slots.count = self.height = 0
+        step.run(frame)
+        runtime.depth = depth
+
+    def statement(self, source: Statement) -> Step:
         unit = self.unit
-        if type(source) is syntax.Declaration:
+        if type(source) is Declaration:
             return self._declaration(source)
-        if type(source) is syntax.LiteralDeclarations:
+        if type(source) is LiteralDeclarations:
             return self._literals(source)
-        if type(source) is syntax.StyleRule:
+        if type(source) is StyleRule:
             selector = self.text(source.selector)
-            return StyleRule(source, source.block.end, selector, self._block(source.block, False))
-        if type(source) is syntax.IncludeRule:
+            steps = self._block(source.block, is_control=False)
+            return style_rules.StyleRule(source, source.block.end, selector, steps)
+        if type(source) is IncludeRule:
             return self._include(source)
-        if type(source) is syntax.Assignment:
+        if type(source) is Assignment:
             return self._assignment(source)
-        if type(source) is syntax.IfRule:
+        if type(source) is IfRule:
             return self._if(source)
-        if type(source) is syntax.ValueRule:
+        if type(source) is ValueRule:
             if source.kind == "return":
                 return control.Return(self.stored(source.value))
             return control.Message(source, source.kind, self.expression(source.value))
-        if type(source) is syntax.Comment:
-            return LoudComment(source, self.text(source.text))
-        if type(source) is syntax.ContentRule:
+        if type(source) is Comment:
+            return style_rules.LoudComment(source, self.text(source.text))
+        if type(source) is ContentRule:
             return RunContent(unit, source, self.arguments(source.arguments))
-        if type(source) is syntax.EachRule:
+        if type(source) is EachRule:
             return self._each(source)
-        if type(source) is syntax.ForRule:
+        if type(source) is ForRule:
             return self._for(source)
-        if type(source) is syntax.WhileRule:
+        if type(source) is WhileRule:
             return self._while(source)
         return self._at_rule(source)
 
-    def body(self, rule: syntax.CallableRule) -> Body:
+    def body(self, rule: CallableRule) -> Body:
         """Parameters and statements, in the current scope. A default sees earlier parameters."""
         parameters = rule.parameters
         names = parameters.names + [parameters.rest] if parameters.rest else parameters.names
@@ -99,31 +129,28 @@ class StatementLowering(ExpressionLowering):
         steps = self._steps(rule.block, list(zip(names, slots, strict=True)))
         return Body(slots, defaults, steps, CALL_HEIGHT + self.height - self.depth)
 
-    def _steps(self, block: syntax.Block, parameters: list[tuple[str, int]]) -> list[Step]:
+    def _steps(self, block: Block, parameters: list[tuple[str, int]]) -> list[Step]:
         if block.defines:
             return [control.NamedBlock(self.unit, block.children, parameters)]
-        self.descend(block.start, block.end)
-        children = block.children
-        if self.unit.memory is not None:  # a function writes no CSS
-            children = [child for child in children if not isinstance(child, syntax.Comment)]
-        steps: list[Step] = []
-        for child in children:
-            steps.append(self.statement(child))
+        steps = self._children(block)
         if self.slots.scope.slots and not self.unit.is_called:
             steps.append(EndClaims(self.unit, self.slots.scope.slots))
+        return steps
+
+    def _children(self, block: Block) -> list[Step]:
+        self.descend(block.start, block.end)
+        steps: list[Step] = []
+        for child in block.children:
+            steps.append(self.statement(child))
         self.depth -= 1
         return steps
 
-    def _block(self, block: syntax.Block, is_control: bool) -> list[Step]:
-        children = block.children
-        if len(children) == 1 and isinstance(children[0], syntax.LiteralDeclarations):
-            return [self._literals(children[0])]  # they need no scope
+    def _block(self, block: Block, is_control: bool) -> list[Step]:
+        if not block.assigns and not block.defines:
+            return self._children(block)  # it needs no scope
         self.slots.enter(is_control, False)
         steps = self._steps(block, [])
-        fresh = self.slots.leave()
-        if fresh:
-            steps.insert(0, Unset(self.unit, fresh))
-        return steps
+        return self._leave() + steps
 
     def _leave(self) -> list[Step]:
         fresh = self.slots.leave()
@@ -132,18 +159,20 @@ class StatementLowering(ExpressionLowering):
     def _optional_text(self, source: Interpolation | None) -> Text | None:
         return None if source is None else self.text(source)
 
-    def _literals(self, source: syntax.LiteralDeclarations) -> Step:
-        file, style = self.unit.file, self.unit.runtime.style
+    def _literals(self, source: LiteralDeclarations) -> Step:
+        file, runtime = self.unit.file, self.unit.runtime
         nodes: list[CssNode] = []
         for name, value, start, end in source.items:
             if isinstance(value, str):
                 nodes.append(CssDeclaration(name, value, True, Span(file, start, end)))
             else:
-                text = value.to_css(style)
+                text = runtime.literal_texts.get(value)
+                if text is None:
+                    text = runtime.literal_texts[value] = value.to_css(runtime.style)
                 nodes.append(CssDeclaration(name, text, False, Span(file, start, end)))
         return ConstantProperties(self.unit, source, nodes)
 
-    def _declaration(self, source: syntax.Declaration) -> Step:
+    def _declaration(self, source: Declaration) -> Step:
         unit, written = self.unit, source.value
         if isinstance(written, Literal) and source.block is None and not source.name.expressions:
             constant, is_raw = written.value, source.is_raw
@@ -157,10 +186,10 @@ class StatementLowering(ExpressionLowering):
                 return ConstantProperties(unit, source, [node])
         name_text = self.text(source.name) if source.name.expressions else None
         value = None if written is None else self.expression(written)
-        nested = None if source.block is None else self._block(source.block, False)
+        nested = None if source.block is None else self._block(source.block, is_control=False)
         return Property(unit, source, name_text, value, nested)
 
-    def _assignment(self, source: syntax.Assignment) -> Step:
+    def _assignment(self, source: Assignment) -> Step:
         unit, slots, name = self.unit, self.slots, source.name
         value = self.stored(source.value)
         if source.is_global and not source.is_default:
@@ -175,9 +204,7 @@ class StatementLowering(ExpressionLowering):
             return IfUnset(source, unsure + [sure] if sure >= 0 else unsure, step)
         return step
 
-    def _set_local(
-        self, source: syntax.Assignment, unsure: list[int], sure: int, value: Node
-    ) -> Step:
+    def _set_local(self, source: Assignment, unsure: list[int], sure: int, value: Node) -> Step:
         unit, slots, name = self.unit, self.slots, source.name
         if sure >= 0:
             if not unsure:
@@ -191,27 +218,27 @@ class StatementLowering(ExpressionLowering):
         home = slots.declare_unsure(name)
         return SetUnsure(unit, source, unsure, home, searches, reaches_globals, value)
 
-    def _if(self, source: syntax.IfRule) -> Step:
+    def _if(self, source: IfRule) -> Step:
         clauses = [
-            (self.expression(condition), self._block(source.blocks[index], True))
+            (self.expression(condition), self._block(source.blocks[index], is_control=True))
             for index, condition in enumerate(source.conditions)
         ]
         has_else = len(source.blocks) > len(clauses)
-        otherwise = self._block(source.blocks[-1], True) if has_else else []
+        otherwise = self._block(source.blocks[-1], is_control=True) if has_else else []
         return control.If(self.unit, source, clauses, otherwise)
 
-    def _enter_loop(self, names: list[str], block: syntax.Block) -> list[int]:
+    def _enter_loop(self, names: list[str], block: Block) -> list[int]:
         slots = self.slots
         slots.enter(True, True)
         counters = [slots.declare(name) for name in names]
         # A later round sees what an earlier one assigned, even above the assignment.
         for child in block.children:
-            if isinstance(child, syntax.Assignment) and not (child.is_global or child.namespace):
+            if isinstance(child, Assignment) and not (child.is_global or child.namespace):
                 if slots.resolve(child.name)[1] < 0:
                     slots.declare_unsure(child.name)
         return counters
 
-    def _each(self, source: syntax.EachRule) -> Step:
+    def _each(self, source: EachRule) -> Step:
         items = self.expression(source.items)
         slots = self._enter_loop(source.names, source.block)
         steps = self._steps(source.block, [])
@@ -219,7 +246,7 @@ class StatementLowering(ExpressionLowering):
         loop.slots, loop.items = slots, items
         return loop
 
-    def _for(self, source: syntax.ForRule) -> Step:
+    def _for(self, source: ForRule) -> Step:
         first, last = self.expression(source.first), self.expression(source.last)
         slot = self._enter_loop([source.name], source.block)[0]
         steps = self._steps(source.block, [])
@@ -227,7 +254,7 @@ class StatementLowering(ExpressionLowering):
         loop.slot, loop.first, loop.last, loop.inclusive = slot, first, last, source.inclusive
         return loop
 
-    def _while(self, source: syntax.WhileRule) -> Step:
+    def _while(self, source: WhileRule) -> Step:
         self._enter_loop([], source.block)
         condition = self.expression(source.condition)
         steps = self._steps(source.block, [])
@@ -235,7 +262,7 @@ class StatementLowering(ExpressionLowering):
         loop.condition = condition
         return loop
 
-    def _include(self, source: syntax.IncludeRule) -> Step:
+    def _include(self, source: IncludeRule) -> Step:
         unit, key = self.unit, MIXIN + source.name
         try:
             mixin = unit.find(source.namespace, key)
@@ -251,7 +278,7 @@ class StatementLowering(ExpressionLowering):
         binder = Binder(arguments, mixin.rule.parameters, source.name)
         return Include(unit, source, block, mixin, binder)
 
-    def _content(self, rule: syntax.CallableRule) -> Body:
+    def _content(self, rule: CallableRule) -> Body:
         outer = self.unit
         self.unit = outer.called("@content")
         slots, outer_block = self.slots, self.slots.content
@@ -262,28 +289,28 @@ class StatementLowering(ExpressionLowering):
         self.unit, slots.content = outer, outer_block
         return body
 
-    def _at_rule(self, source: syntax.Statement) -> Step:
+    def _at_rule(self, source: Statement) -> Step:
         from pysass_core.evaluate.nodes import at_rules
 
         unit = self.unit
-        if isinstance(source, syntax.QueryRule):
+        if isinstance(source, QueryRule):
             query, end = self._optional_text(source.query), source.block.end
-            steps = self._block(source.block, False)
+            steps = self._block(source.block, is_control=False)
             if source.kind == "media":
                 return at_rules.Media(unit, source, end, query, steps)
             if source.kind == "supports":
                 return at_rules.Supports(unit, source, end, query, steps)
             return at_rules.AtRoot(unit, source, end, query, steps)
-        if isinstance(source, syntax.ExtendRule):
+        if isinstance(source, ExtendRule):
             if self.dialect is not None:
                 return self.dialect.extend(source, self.text(source.selector))
-            return Extend(source, self.text(source.selector), source.is_optional)
-        if isinstance(source, syntax.CssImport):
+            return style_rules.Extend(source, self.text(source.selector), source.is_optional)
+        if isinstance(source, CssImport):
             modifiers = self._optional_text(source.modifiers)
             return at_rules.PlainImport(source, self.text(source.url), modifiers)
-        assert isinstance(source, syntax.AtRule)
+        assert isinstance(source, AtRule)
         name, value, block = self.text(source.name), self._optional_text(source.value), source.block
-        steps = [] if block is None else self._block(block, False)
+        steps = [] if block is None else self._block(block, is_control=False)
         end = source.end if block is None else block.end
         rule = at_rules.UnknownRule(unit, source, end, value, steps)
         rule.name, rule.has_block = name, block is not None

@@ -24,6 +24,7 @@ from pysass_core.values.value import Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Collection
     from typing import Final
 
 _SIGNATURES: Final[dict[str, Parameters]] = {}
@@ -172,7 +173,7 @@ def parameters_of(builtin: Builtin) -> Parameters:
     return parameters
 
 
-def overload_for(builtin: Builtin, count: int, named: list[str]) -> Builtin:
+def overload_for(builtin: Builtin, count: int, named: Collection[str]) -> Builtin:
     """The first overload that the arguments fit, or else the nearest in number of parameters."""
     if builtin.overload is None:
         return builtin
@@ -191,7 +192,7 @@ def overload_for(builtin: Builtin, count: int, named: list[str]) -> Builtin:
 def call_builtin(builtin: Builtin, passed: Passed, site: Site) -> Value:
     if builtin.replacement and site.wants("global-builtin"):
         site.deprecate_global(builtin.name, builtin.replacement)
-    chosen = overload_for(builtin, len(passed.positional), list(passed.named))
+    chosen = overload_for(builtin, len(passed.positional), passed.named)
     parameters = parameters_of(chosen)
     try:
         values = bind(parameters, passed, builtin.name)
@@ -214,5 +215,6 @@ def _fill_defaults(values: list[Value], parameters: Parameters, site: Site) -> N
                 needs_running = True
     if needs_running:  # a Python function's signature may have any expression as a default
         runtime = site.unit.runtime
-        rule = CallableRule("function", "", parameters, Block([], False, 0, 0), False, 0, 0)
+        empty = Block([], 0, 0, defines=False, assigns=False)
+        rule = CallableRule("function", "", parameters, empty, False, 0, 0)
         run_body(runtime.lower_callable(rule, site.unit), values, site, runtime)

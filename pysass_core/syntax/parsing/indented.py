@@ -82,7 +82,7 @@ class IndentedParser(Parser):
             return super().block(inside)
         if self.padded[self.pos] == "{":
             return self._scss_block(inside)
-        start, outer, definitions, parent = self.pos, self.context, self.definitions, self.current
+        start, outer, parent = self.pos, self.context, self.current
         self.descend()
         self.context = inside | IN_BLOCK
         children: list[Statement] = []
@@ -98,7 +98,7 @@ class IndentedParser(Parser):
         self.context = outer
         self.current = parent
         self.depth -= 1
-        return Block(children, self.definitions != definitions, start, self.pos)
+        return self.block_since(start, children)
 
     def _scss_block(self, inside: int) -> Block:
         self.indented = False

@@ -50,7 +50,9 @@ class Parser(Scanner):
         self.implied_globals: dict[str, Statement] = {}
         self.context = 0
         self.depth = 0
-        self.definitions = 0
+        # Where the latest of each was read: see `Block`.
+        self.last_definition = -1
+        self.last_assignment = -1
         self.saw_content = False
         self.modules_allowed = True
         self.in_calculation = False
@@ -179,7 +181,7 @@ class Parser(Scanner):
 
     def block(self, inside: int) -> Block:
         """Reads the block of a statement. `inside` is the `context` of its children."""
-        start, outer, definitions = self.pos, self.context, self.definitions
+        start, outer = self.pos, self.context
         if self.padded[start] != "{":
             raise self.expected('"{"')
         self.descend()
@@ -193,7 +195,11 @@ class Parser(Scanner):
         self.pos += 1
         self.context = outer
         self.depth -= 1
-        return Block(children, self.definitions != definitions, start, self.pos)
+        return self.block_since(start, children)
+
+    def block_since(self, start: int, children: list[Statement]) -> Block:
+        defines, assigns = self.last_definition >= start, self.last_assignment >= start
+        return Block(children, start, self.pos, defines, assigns)
 
     def at_block(self) -> bool:
         return self.padded[self.pos] == "{"

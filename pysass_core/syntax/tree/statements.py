@@ -23,15 +23,19 @@ class Block:
     """Child statements, without silent comments.
 
     `defines` says that an `@import` of Sass, a `@function` or a `@mixin` is somewhere inside, at
-    any depth, so that the names in scope cannot be known before it runs. `start` is the offset
-    of the `{`, or of the end of the head where there is none; `end` is just past the block.
+    any depth, so that the names in scope cannot be known before it runs. `assigns` says the same
+    of an assignment. `start` is the offset of the `{`, or of the end of the head where there is
+    none; `end` is just past the block.
     """
 
-    __slots__ = ("children", "defines", "start", "end")
+    __slots__ = ("children", "defines", "assigns", "start", "end")
 
-    def __init__(self, children: list[Statement], defines: bool, start: int, end: int) -> None:
+    def __init__(
+        self, children: list[Statement], start: int, end: int, defines: bool, assigns: bool
+    ) -> None:
         self.children = children
         self.defines = defines
+        self.assigns = assigns
         self.start = start
         self.end = end
 

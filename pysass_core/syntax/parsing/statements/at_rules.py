@@ -259,7 +259,7 @@ def _callable(p: Parser, kind: str, name: str, accepted: Parameters, start: int)
     if context & IN_CONTROL:
         raise p.error(f"A {kind} cannot be declared inside @if or a loop.", start, end)
     p.skip_inline()
-    p.definitions += 1
+    p.last_definition = start
     p.saw_content = False
     block = p.block(context | (IN_MIXIN if kind == "mixin" else IN_FUNCTION))
     return CallableRule(kind, name.replace("_", "-"), accepted, block, p.saw_content, start, end)

@@ -22,7 +22,6 @@ from pysass_core.syntax.parsing.raw_text import selector_text, unquoted_url, val
 from pysass_core.syntax.tree.expressions import Interpolation
 from pysass_core.syntax.tree.statements import (
     AtRule,
-    Block,
     ExtendRule,
     QueryRule,
     Statement,
@@ -100,12 +99,11 @@ def _at_root_rule(p: Parser, start: int) -> Statement:
         end = query.end
         p.skip_inline()
     elif not p.at_block() and not (p.indented and p.at_statement_end()):
-        first, outer, definitions = p.pos, p.context, p.definitions
+        first, outer = p.pos, p.context
         p.context |= IN_BLOCK
         children = [style_rule(p, selector_text(p))]
         p.context = outer
-        block = Block(children, p.definitions != definitions, first, p.pos)
-        return QueryRule("at-root", None, block, start, end)
+        return QueryRule("at-root", None, p.block_since(first, children), start, end)
     return QueryRule("at-root", query, p.block(p.context), start, end)
 
 

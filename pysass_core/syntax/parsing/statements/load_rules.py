@@ -141,7 +141,7 @@ def import_rule(p: Parser, start: int, into: list[Statement]) -> None:
             if p.context & (IN_MIXIN | IN_CONTROL):
                 message = "A Sass file cannot be imported inside a mixin, @if or a loop."
                 raise p.error(message, start, rule.end)
-            p.definitions += 1
+            p.last_definition = start
             p.warn("import", _IMPORT_WARNING, rule.start, rule.end)
         into.append(rule)
         p.skip_inline()

@@ -301,6 +301,7 @@ def assignment(p: Parser, namespace: str, start: int) -> Statement:
 
 
 def _assigned_value(p: Parser, namespace: str, name: str, start: int) -> Statement:
+    p.last_assignment = start
     value = p.expression()
     result = Assignment(namespace, name, value, False, False, start, value.end)
     if p.padded[p.pos] == "!" and p.at("!default;"):
