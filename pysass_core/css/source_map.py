@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 
 from pysass_core.source.file import SourceFile, Span
 from pysass_core.source.urls import file_url, quote_data
@@ -22,23 +22,28 @@ def build_source_map(
     indices = {file: index for index, file in enumerate(listed)}
     wide = [_wide_offsets(file.text) for file in listed]
     pieces: list[str] = []
+    segments: dict[tuple[int, int, int, int], str] = {}  # few differ
     # Each segment holds differences from the one before; a new line resets the first of them.
     # A byte-order mark takes a column, as in Dart Sass's maps.
     last_offset = last_index = last_line = last_column = 0
     for offset, span in marks:
-        passed = css[last_offset:offset]
+        file, passed = span.file, css[last_offset:offset]
         line_breaks = passed.count("\n")
         pieces.append(";" * line_breaks if line_breaks or not pieces else ",")
-        index = indices.setdefault(span.file, len(indices))
-        line, column = span.file.line_and_column(span.start)
+        index = indices.setdefault(file, len(indices))
+        starts = file.line_starts()
+        line = bisect_right(starts, span.start) - 1
+        column = span.start - starts[line]
         if index == len(wide):
-            wide.append(_wide_offsets(span.file.text))
+            wide.append(_wide_offsets(file.text))
         if wide[index]:
-            line_start = span.start - column
-            column += bisect_left(wide[index], span.start) - bisect_left(wide[index], line_start)
-        pieces.append(_vlq(_utf16_length(passed[passed.rfind("\n") + 1 :])))
-        pieces.append(_vlq(index - last_index) + _vlq(line - last_line))
-        pieces.append(_vlq(column - last_column))
+            column += bisect_left(wide[index], span.start) - bisect_left(wide[index], starts[line])
+        advance = _utf16_length(passed[passed.rfind("\n") + 1 :])
+        steps = (advance, index - last_index, line - last_line, column - last_column)
+        segment = segments.get(steps)
+        if segment is None:
+            segment = segments[steps] = "".join([_vlq(step) for step in steps])
+        pieces.append(segment)
         last_offset, last_index, last_line, last_column = offset, index, line, column
     result: dict[str, object] = {
         "version": 3,

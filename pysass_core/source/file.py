@@ -30,17 +30,20 @@ class SourceFile:
         self.level = level
         self._line_starts: list[int] = []
 
-    def line_and_column(self, offset: int) -> tuple[int, int]:
-        """Both counted from 0."""
-        from bisect import bisect_right
-
-        starts = self._line_starts
-        if not starts:
+    def line_starts(self) -> list[int]:
+        if not self._line_starts:
             starts = [0]
             for text in self.text.split("\n"):
                 starts.append(starts[-1] + len(text) + 1)
             starts.pop()
             self._line_starts = starts
+        return self._line_starts
+
+    def line_and_column(self, offset: int) -> tuple[int, int]:
+        """Both counted from 0."""
+        from bisect import bisect_right
+
+        starts = self.line_starts()
         line = bisect_right(starts, offset) - 1
         return line, offset - starts[line]
 
