@@ -9,7 +9,7 @@ from setuptools import Extension, setup
 from setuptools.command.build_py import build_py
 
 COMPILED = ["css", "evaluate", "library", "libsass", "loading", "selector", "syntax", "values"]
-SOURCE_COMPILED = ["decoding", "deprecations", "file", "fixes", "limits", "reporter", "urls"]
+SOURCE_COMPILED = ["decoding", "file", "fixes", "levels", "limits", "reporter", "urls"]
 INTERPRETED = ["__init__.py"]
 
 

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import os
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
 # What RFC 3986 allows in a path, beside letters and digits.
-_PATH_MARKS = "_.-~/!$&'()*+,;=:@"
-_NEEDS_NO_ESCAPE = frozenset(
+_PATH_MARKS: Final = "_.-~/!$&'()*+,;=:@"
+_NEEDS_NO_ESCAPE: Final = frozenset(
     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789" + _PATH_MARKS
 )
 

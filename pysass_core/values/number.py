@@ -31,10 +31,10 @@ class Number(Value):
 
     def to_css(self, style: Style, quote: bool = True) -> str:
         value, units = self.value, self.units
+        if 0.0 < value < 1e15 and value % 1.0 == 0.0 and not units.is_complex:
+            return f"{int(value)}{units.suffix}"  # most are so, and no style spells them apart
         if units.is_complex or not math.isfinite(value):
             return "calc(" + self.as_product(style, in_full=False) + ")"
-        if 0.0 < value < 1e15 and value % 1.0 == 0.0:  # most are, and no style spells them apart
-            return f"{int(value)}{units.suffix}"
         return format_float(value, style) + units.suffix
 
     def inspect(self) -> str:

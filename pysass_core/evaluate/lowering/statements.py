@@ -126,12 +126,13 @@ class StatementLowering(ExpressionLowering):
             if node is not None:
                 defaults.append((slots[-1], node))
         self.unit = unit
-        steps = self._steps(rule.block, list(zip(names, slots, strict=True)))
+        steps = self._steps(rule.block, names)
         return Body(slots, defaults, steps, CALL_HEIGHT + self.height - self.depth)
 
-    def _steps(self, block: Block, parameters: list[tuple[str, int]]) -> list[Step]:
+    def _steps(self, block: Block, parameters: list[str]) -> list[Step]:
         if block.defines:
-            return [control.NamedBlock(self.unit, block.children, parameters)]
+            slots = [(name, self.slots.scope.slots[name]) for name in parameters]
+            return [control.NamedBlock(self.unit, block.children, slots)]
         steps = self._children(block)
         if self.slots.scope.slots and not self.unit.is_called:
             steps.append(EndClaims(self.unit, self.slots.scope.slots))

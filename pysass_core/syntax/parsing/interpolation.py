@@ -112,7 +112,7 @@ def interpolation(p: Parser) -> Expression:
 
 
 def at_interpolated_identifier(p: Parser) -> bool:
-    return p.text.startswith(("#{", "-#{"), p.pos) or p.at_identifier()
+    return p.at_identifier() or p.at("#{") or p.at("-#{")
 
 
 def interpolated_identifier(p: Parser, what: str = "a name") -> Interpolation:
@@ -121,15 +121,12 @@ def interpolated_identifier(p: Parser, what: str = "a name") -> Interpolation:
     if end > start + 1 and p.padded[end] not in "\\#" and not p.plain:
         p.pos = end
         return with_variables(text[start:end], start)
-    if text.startswith("#{", start):
-        texts = [""]
-    elif text.startswith("-#{", start):
-        texts = ["-"]
-        p.pos += 1
+    if p.at("#{") or p.at("-#{"):
+        texts = ["-" if p.scan("-") else ""]
     else:
         texts = [p.identifier(what)]
     expressions: list[Expression] = []
-    while text.startswith("#{", p.pos):
+    while p.at("#{"):
         expressions.append(interpolation(p))
         texts.append(p.name())
     return Interpolation(texts, expressions, start, p.pos)

@@ -52,7 +52,7 @@ def plain_selector(p: Parser) -> Interpolation | None:
     padded, start = p.padded, p.pos
     match = _PLAIN_SELECTOR_RUN(p.text, start)
     assert match is not None
-    text = match[0]
+    text: str = match[0]
     end = start + len(text)
     char = padded[end]
     if not (char == "{" or (char == "\n" and p.indented)) or text.startswith("--"):

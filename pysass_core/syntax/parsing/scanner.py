@@ -101,10 +101,10 @@ class Scanner:
 
     def skip_comment(self) -> bool:
         """Steps over one comment of either kind, if one comes next."""
-        if self.text.startswith("/*", self.pos):
+        if self.at("/*"):
             self.skip_loud_comment()
             return True
-        if self.text.startswith("//", self.pos):
+        if self.at("//"):
             self.skip_line()
             return True
         return False
@@ -138,7 +138,7 @@ class Scanner:
         text, start = self.text, self.pos
         match = _IDENTIFIER(text, start)
         if match is not None:
-            plain = match[0]
+            plain: str = match[0]
             self.pos = end = start + len(plain)
             return plain + self.name() if text[end : end + 1] == "\\" else plain
         dash = "-" if self.scan("-") else ""
@@ -155,7 +155,7 @@ class Scanner:
         if text[end : end + 1] != "\\":
             return text[start:end]
         parts = [text[start:end]]
-        while text.startswith("\\", self.pos):
+        while self.at("\\"):
             parts.append(self.escape(False))
             start = self.pos
             self.pos = run_end(_NAME_RUN(text, start))

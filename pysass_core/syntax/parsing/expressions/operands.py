@@ -61,6 +61,7 @@ _TOKEN: Final = regex(
       | -?(?:[0-9]+(?:\.[0-9]+|)|\.[0-9]+)(?:%|[a-z]*(?![%\\.+]|{NAME_CHAR})) )
     | )"""
 ).match
+_OTHER: Final = 0
 _VARIABLE: Final = 1
 _WORD: Final = 2
 _CALL: Final = 3
@@ -77,14 +78,14 @@ def operand(p: Parser) -> Expression | None:
     padded = p.padded
     match = _TOKEN(padded, p.pos)
     assert match is not None
-    kind = match.lastindex
+    kind = match.lastindex or _OTHER
     p.pos = end = match.end()
-    if kind is None:
+    if kind == _OTHER:
         char = padded[end]
         if char == "(":
             return _parentheses(p)
         return None if char in _NO_OPERAND else _general_operand(p)
-    token = match[kind]
+    token: str = match[kind]
     start = end - len(token)
     if kind == _CONSTANT or kind == _WORD:
         value = p.literals.get(token)
@@ -101,22 +102,17 @@ def operand(p: Parser) -> Expression | None:
             return Variable("", token.replace("_", "-"), start - 1, end)
         p.pos = start - 1
         return _general_operand(p)
-    word = match[_WORD]
+    word: str = match[_WORD]
     first = start - len(word) - 1
-    if p.plain:
-        pass
-    elif kind == _CALL:
-        if (
-            word[0] != "-"
-            and word.lower() not in NEEDS_CARE
-            and (p.quirks is None or word != "calc")
-        ):
+    if kind == _CALL:
+        needs_care = word[0] == "-" or word.lower() in NEEDS_CARE
+        if not (needs_care or p.plain or (p.quirks is not None and word == "calc")):
             p.pos = end - 1
             return call(p, "", word, first)
     elif token[0] == "$":
-        if padded[end] != "\\" and token[1] not in "-_":
+        if padded[end] != "\\" and token[1] not in "-_" and not p.plain:
             return Variable(word, token[1:].replace("_", "-"), first, end)
-    elif padded[end] == "(" and token[0] not in "-_":
+    elif padded[end] == "(" and token[0] not in "-_" and not p.plain:
         return call(p, word, token, first)
     p.pos = first
     return _general_operand(p)

@@ -204,7 +204,7 @@ def _word_operator(p: Parser, char: str, following: str, mode: int) -> str:
         return _ADJACENT
     pos = p.pos
     word = "and" if char == "a" else "or"
-    if p.padded.startswith(word + " ", pos):
+    if p.at(word + " "):
         p.pos = pos + len(word)
         return word
     if p.scan_word("and"):

@@ -52,6 +52,7 @@ _HEAD: Final = regex(
     | )"""
 ).match
 _BREAK_AFTER_NAME: Final = rf"([:*.#]?(?:{NAME_CHAR}|#\{{[^{{}}]*\}})+)[ \t]*(?://.*)?\n\s*[^\s:]"
+_OTHER: Final = 0
 _CLOSE: Final = 1
 _VARIABLE: Final = 2
 _AT_RULE: Final = 3
@@ -65,18 +66,18 @@ def read_statement(p: Parser, into: list[Statement]) -> bool:
     padded = p.padded
     match = _HEAD(p.text, p.pos)
     assert match is not None
-    kind = match.lastindex
+    kind = match.lastindex or _OTHER
     end = match.end()
     if kind == _CLOSE:
         p.pos = end - 1
         return False
-    if kind is None:
+    if kind == _OTHER:
         p.pos = end
         if end == len(p.text):
             return False
         _general_statement(p, into)
         return True
-    written = match[kind]
+    written: str = match[kind]
     if kind == _PROPERTY:
         start, context = match.start(kind), p.context
         if not context & TAKES_DECLARATIONS or context & _SPECIAL_PLACES:
