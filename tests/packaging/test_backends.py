@@ -5,9 +5,7 @@ import posixpath
 import shutil
 
 import pytest
-
-RULE = "a { b: 1 + 1 }"
-CSS = "a {\n  b: 2;\n}\n"
+from trees import CSS, RULE
 
 
 def test_the_bare_table_compiles_each_entry_beside_itself(project):

@@ -7,8 +7,8 @@ import venv
 
 import pytest
 import uv
+from trees import CSS
 
-CSS = "a {\n  b: 2;\n}\n"
 READ = (
     "import sys, importlib.resources as r; print((r.files(sys.argv[1]) / sys.argv[2]).read_text())"
 )

@@ -3,9 +3,7 @@
 import sys
 
 import pytest
-
-RULE = "a { b: 1 + 1 }"
-CSS = "a {\n  b: 2;\n}\n"
+from trees import CSS, RULE
 
 
 @pytest.fixture

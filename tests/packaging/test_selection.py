@@ -3,9 +3,8 @@
 import shutil
 
 import pytest
+from trees import CSS, RULE
 
-RULE = "a { b: 1 + 1 }"
-CSS = "a {\n  b: 2;\n}\n"
 SHIP_CSS = "[tool.pysass]\n[tool.setuptools.package-data]\napp = ['*.css', '*.map']"
 
 

@@ -8,9 +8,8 @@ import zipfile
 
 import pysass_backend
 import pytest
+from trees import CSS, RULE
 
-RULE = "a { b: 1 + 1 }"
-CSS = "a {\n  b: 2;\n}\n"
 MODULES = {
     "flit": "flit_core.buildapi",
     "poetry": "poetry.core.masonry.api",

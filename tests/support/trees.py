@@ -4,6 +4,10 @@ import textwrap
 
 import pytest
 
+# A stylesheet that shows whether it was compiled, and its CSS.
+RULE = "a { b: 1 + 1 }"
+CSS = "a {\n  b: 2;\n}\n"
+
 
 def write_tree(root, files):
     """Text loses its indentation, and a lone surrogate in it stands for a byte."""
