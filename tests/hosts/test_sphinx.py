@@ -8,6 +8,7 @@ import sys
 import zlib
 from pathlib import Path
 
+import jinja2
 import pytest
 import sphinx
 from manual import files_in
@@ -32,11 +33,29 @@ def site(write):
     )
 
 
+class KeptTemplates(jinja2.BytecodeCache):
+    """Half of a build is compiling the theme. Jinja drops what is kept if the source changes."""
+
+    def __init__(self):
+        self.kept = {}
+
+    def load_bytecode(self, bucket):
+        bucket.bytecode_from_string(self.kept.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket):
+        self.kept[bucket.key] = bucket.bytecode_to_string()
+
+
+TEMPLATES = KeptTemplates()
+
+
 def build(status=0, builder="html"):
     """Builds in this process, and gives what was logged as information and as warnings."""
     said, warned = io.StringIO(), io.StringIO()
     with docutils_namespace():
         app = Sphinx("docs", "docs", "out", "doctrees", builder, status=said, warning=warned)
+        if app.builder.format == "html":
+            app.builder.templates.environment.bytecode_cache = TEMPLATES
         app.build()
     assert app.statuscode == status, warned.getvalue()
     texts = (re.sub(r"\x1b\[[\d;]*m", "", each.getvalue()) for each in (said, warned))

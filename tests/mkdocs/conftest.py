@@ -14,7 +14,10 @@ from warm import run_python
 
 REPOSITORY = Path(__file__).parents[2]
 AHEAD = {
-    "mkdocs": "click markdown.extensions.toc mkdocs.commands.build mkdocs.contrib.search",
+    "mkdocs": """
+        click markdown.extensions.attr_list markdown.extensions.codehilite markdown.extensions.toc
+        mkdocs.commands.build mkdocs.contrib.search mkdocs.livereload
+        """,
     "properdocs": "",
 }
 

@@ -43,7 +43,10 @@ AHEAD = {
         setuptools.build_meta setuptools.command.build_py setuptools.command.egg_info
         setuptools.command.install setuptools.config._validate_pyproject
         """,
-    "hatch": "hatchling.build hatchling.builders.sdist hatchling.builders.wheel",
+    "hatch": """
+        hatchling.build hatchling.builders.sdist hatchling.builders.wheel hatchling.metadata.core
+        importlib.metadata packaging.requirements pluggy
+        """,
     "flit": "flit_core.buildapi",
     "poetry": "poetry.core.masonry.api",
     "uv": "uv_build",

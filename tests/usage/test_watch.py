@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import time
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -47,7 +48,13 @@ class Watcher:
         return sum(words in line for line in self.seen)
 
 
-@pytest.fixture(params=["events", "poll", pytest.param("no watchfiles", marks=pytest.mark.slow)])
+# A quick run polls in only a few tests, unless it has no other way to watch.
+POLL = pytest.param("poll", marks=[pytest.mark.slow] if find_spec("watchfiles") else [])
+NO_WATCHFILES = pytest.param("no watchfiles", marks=pytest.mark.slow)
+also_polling = pytest.mark.parametrize("watch", ["events", "poll", NO_WATCHFILES], indirect=True)
+
+
+@pytest.fixture(params=["events", POLL, NO_WATCHFILES])
 def watch(request, tmp_path_factory):
     watchers, env = [], {}
     if request.param == "events":
@@ -81,6 +88,7 @@ def save(name, text):
     return os.replace(name + "~", name)
 
 
+@also_polling
 def test_edit_error_and_recovery_rebuild_only_what_is_affected(watch, write, read):
     write({"src/a.scss": '@use "p";', "src/b.scss": "b {c: d}", "lib/_p.scss": "a {b: 1}"})
     watcher = watch("src:out", "-Ilib", "--no-source-map")
@@ -99,6 +107,7 @@ def test_edit_error_and_recovery_rebuild_only_what_is_affected(watch, write, rea
     assert (watcher.count("src/a.scss to"), watcher.count("src/b.scss to")) == (4, 1)
 
 
+@also_polling
 def test_new_entries_are_built_and_only_our_own_files_are_deleted(watch, write, read):
     write({"src/a.scss": "a {b: c}"})
     watcher = watch("src:out")
