@@ -104,6 +104,17 @@ except SassError:
 """) == ["1000", str(collects), str(1 << 20)]
 
 
+def test_the_collector_stays_paused_while_a_lone_caller_waits():
+    (pauses,) = run_alone("""
+backlogs = []
+gc.callbacks.append(lambda phase, info: backlogs.append(gc.get_count()[0]))
+compile_string("@for $i from 1 through 60000 { a#{$i} { b: $i } }", on_warning=print)
+gc.collect()
+print(sum(backlog > 3 * gc.get_threshold()[0] for backlog in backlogs))
+""")
+    assert pauses == "1"
+
+
 def test_the_hosts_random_numbers_are_not_drawn_from():
     state = random.getstate()
     compile_string('@use "sass:math"; a { b: math.random() math.random(9); }')

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.source.fixes import TEXT, Fix
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.parsing.expressions.operations import LONE_EQUALS
 from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.interpolation import TextBuilder, string_expression
@@ -31,9 +30,7 @@ _TOKEN: Final = r"""(?:
 )"""
 # A value with nothing to compute, such as `1.428571429 "\f101", #FFF`. It may not match in two
 # ways, or a long list that fails at its end would be tried in every combination.
-_STATIC_VALUE: Final = re.compile(
-    rf"\s*({_TOKEN}(?:(?:\s*[,/]\s*|\s+){_TOKEN})*)(?=\s*[;}}])", re.VERBOSE
-).match
+_STATIC_VALUE: Final = regex(rf"(?x)\s*({_TOKEN}(?:(?:\s*[,/]\s*|\s+){_TOKEN})*)(?=\s*[;}}])").match
 _CONSTANT_MATH: Final = r"calc\((?:[-+*/() \t\n]|calc\(|infinity|pi|[0-9.](?:[a-z]*(?![a-z])|%))*\)"
 # Outside `#{}`: a variable, a module's member, or a function that is not one of CSS's.
 _SCRIPT: Final = (
@@ -77,7 +74,7 @@ class _LibSassQuirks(Quirks):
     def colon_statement(self, p: Parser) -> Statement | None:
         """`:color red`, the first spelling of a declaration."""
         start = p.pos
-        match = re.compile(r":([-a-z]+)[ \t]+(?=[^\s,/])").match(p.text, start)
+        match = regex(r":([-a-z]+)[ \t]+(?=[^\s,/])").match(p.text, start)
         if match is None or not p.context & TAKES_DECLARATIONS or p.context & IN_FUNCTION:
             return None
         line = _rest_of_line(p)
@@ -101,7 +98,7 @@ class _LibSassQuirks(Quirks):
 
     def css_import(self, p: Parser, url: str, written: str) -> str:
         """`"a.css"` becomes `url(a.css)`, where it needs no quotes and names no host."""
-        return written if re.search(r"""//|[\s"'()\\]""", url) else f"url({url})"
+        return written if regex(r"""//|[\s"'()\\]""").search(url) else f"url({url})"
 
     def lone_equals(self, p: Parser) -> str:
         message = (
@@ -135,7 +132,7 @@ def _rest_of_line(p: Parser) -> str:
 
 def _opens_block(p: Parser, line_end: int) -> bool:
     """Whether the next line that is not blank is indented under the current statement."""
-    match = re.compile(r"\s*\n([ \t]*)\S").match(p.text, line_end)
+    match = regex(r"\s*\n([ \t]*)\S").match(p.text, line_end)
     return match is not None and len(match.group(1)) > p.indentation()
 
 
@@ -154,7 +151,7 @@ def _calc_as_text(p: Parser) -> Expression | None:
     except Fault as fault:
         p.recover(fault, checkpoint)
         return None
-    is_script = re.search(_SCRIPT, " ".join(inside.texts)) is not None
+    is_script = regex(_SCRIPT).search(" ".join(inside.texts)) is not None
     if is_script or (not inside.expressions and is_constant_math(p.text[start : p.pos])):
         p.rewind(checkpoint)
         return None
@@ -164,12 +161,12 @@ def _calc_as_text(p: Parser) -> Expression | None:
 
 
 def is_constant_math(text: str) -> bool:
-    return re.fullmatch(_CONSTANT_MATH, text) is not None
+    return regex(_CONSTANT_MATH).fullmatch(text) is not None
 
 
 def _hex_with_alpha(p: Parser) -> Expression | None:
     """Sass rewrites `#0008` as `rgba()`; LibSass keeps the spelling."""
-    match = re.compile(r"#(?:[0-9a-fA-F]{4}){1,2}(?![-\w\\#])").match(p.text, p.pos)
+    match = regex(r"#(?:[0-9a-fA-F]{4}){1,2}(?![-\w\\#])").match(p.text, p.pos)
     if match is None:
         return None
     color = color_from_hex(match.group())

@@ -137,7 +137,11 @@ class Helpers:
             return _next_job(self._caller)
         try:
             gc.disable()
-            return _next_job(self._caller)
+            # Each break in the pause would have it walk all that has been made since the last.
+            while (job := _next_job(self._caller)) is None:
+                if os.getpid() != self._pid or not is_alone():  # a signal's handler has run
+                    break
+            return job
         finally:
             gc.enable()
 

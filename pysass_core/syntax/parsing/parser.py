@@ -16,6 +16,7 @@ from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.modes import IN_BLOCK, MULTILINE, UNTIL_COMMA
 from pysass_core.syntax.parsing.quirks import quirks_of
 from pysass_core.syntax.parsing.scanner import Scanner, missing_at, run_end
+from pysass_core.syntax.parsing.statements.literal_declarations import known_values
 from pysass_core.syntax.parsing.statements.rules import read_statement
 from pysass_core.syntax.tree.expressions import BinaryOperation, Expression
 from pysass_core.syntax.tree.statements import Block, ParseWarning, Statement
@@ -46,6 +47,7 @@ class Parser(Scanner):
         self.quirks = None if plain else quirks_of(level)
         self.indented = False
         self.literals: dict[str, Value] = {} if plain else shared_literals()
+        self.known_values = known_values(None if plain else level)
         self.warnings: list[ParseWarning] = []
         self.implied_globals: dict[str, Statement] = {}
         self.context = 0

@@ -16,15 +16,20 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
+    from pysass_core.source.levels import Level
     from pysass_core.syntax.parsing.parser import Parser
 
 # A short value on one line, with no string, comment, escape, slash, variable or interpolation.
 SHORT_VALUE: Final = r"""[^][;{}$"'\\/\t\n\r\f]{0,100}"""
 
 # Values by their text. They are only ever printed, so compilations and threads may share them.
-_IN_SASS: Final[dict[str, Value]] = {}
-_IN_CSS: Final[dict[str, Value]] = {}
+_KNOWN: Final[dict[Level | None, dict[str, Value]]] = {}
 _MOST_KNOWN: Final = 10_000
+
+
+def known_values(level: Level | None) -> dict[str, Value]:
+    """Those of one level, or of plain CSS."""
+    return _KNOWN.setdefault(level, {})
 
 
 def read_known(p: Parser, into: list[Statement], name: str, start: int, end: int) -> bool:
@@ -34,7 +39,7 @@ def read_known(p: Parser, into: list[Statement], name: str, start: int, end: int
     if name[0] == "-" and name[1] == "-":
         value = text if not p.indented and _stays_as_written(text) else None
     else:
-        value = None if p.quirks is not None else (_IN_CSS if p.plain else _IN_SASS).get(text)
+        value = p.known_values.get(text)
     if value is None:
         return False
     p.pos = end
@@ -59,11 +64,12 @@ def _stays_as_written(raw: str) -> bool:
 def learn(p: Parser, read: Declaration, colon: int, end: int) -> None:
     """Notes the `SHORT_VALUE` of a declaration that the general rules have read."""
     written, text = read.value, p.padded[colon + 1 : end]
-    if written is None or written.end != end or read.is_raw or p.quirks is not None or "(" in text:
+    if written is None or written.end != end or read.is_raw or "(" in text:
         return
     value = _constant(written)
-    if value is not None:
-        known = _IN_CSS if p.plain else _IN_SASS
+    # LibSass copies most values as text, and has rules of its own for the rest.
+    if value is not None and (p.quirks is None or isinstance(value, String)):
+        known = p.known_values
         if len(known) >= _MOST_KNOWN:
             known.clear()
         known[text] = value
