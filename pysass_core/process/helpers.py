@@ -74,9 +74,11 @@ class Helpers:
         index = len(self._queues)
         if self._busy == index:
             self._queues.append(SimpleQueue())
-            if not start_thread(lambda: self._serve(index)):
+            started: _Queue = SimpleQueue()
+            if not start_thread(lambda: self._serve(index, started)):
                 self._queues.pop()
                 return False
+            _next_job(started)  # until then, it would count as someone else's thread
         return True
 
     def run(self, work: Callable[[], T]) -> T:
@@ -84,8 +86,8 @@ class Helpers:
         sender: _Queue = SimpleQueue() if depth else self._caller
         job = _Job(work, sender)
         self._busy = depth + 1
-        self._queues[depth].put(job)
         if depth:
+            self._queues[depth].put(job)
             sender.get()
         else:
             self._attend(job)
@@ -115,8 +117,9 @@ class Helpers:
             self._queues[0].put(None)
             _next_job(self._ended, _SECONDS_TO_STOP)
 
-    def _serve(self, index: int) -> None:
+    def _serve(self, index: int, started: _Queue) -> None:
         with OwnThread():
+            started.put(None)
             raise_own_recursion_limit(self._frames)
             while (job := self._queues[index].get()) is not None:
                 job.run()
@@ -124,26 +127,34 @@ class Helpers:
         [*self._queues, self._ended][index + 1].put(None)
 
     def _attend(self, awaited: _Job) -> None:
-        """The caller runs what the helpers send it, until its own job comes back."""
-        while (job := self._wait_as_caller()) is not awaited:
+        """The caller hands over its job, and runs what the helpers send until that comes back."""
+        job = self._wait_as_caller(awaited)
+        while job is not awaited:
             if job is not None:
                 job.run()
             if os.getpid() != self._pid:
                 raise SassError("A compilation cannot go on in a process that was forked from it.")
+            job = self._wait_as_caller(None)
 
-    def _wait_as_caller(self) -> _Job | None:
-        """While a lone caller waits, nobody can see that the collector is paused."""
-        if not gc.isenabled() or not is_alone():
-            return _next_job(self._caller)
+    def _wait_as_caller(self, first_job: _Job | None) -> _Job | None:
+        """While a lone caller waits, nobody can see that the collector is paused.
+
+        With no break in that pause, one collection of young objects frees the whole compilation.
+        """
+        pauses = gc.isenabled() and is_alone()
         try:
-            gc.disable()
-            # Each break in the pause would have it walk all that has been made since the last.
-            while (job := _next_job(self._caller)) is None:
-                if os.getpid() != self._pid or not is_alone():  # a signal's handler has run
-                    break
-            return job
+            if pauses:
+                gc.disable()
+            if first_job is not None:
+                self._queues[0].put(first_job)
+            while True:
+                job = _next_job(self._caller)
+                # A signal's handler may have forked, or started a thread.
+                if job is not None or not pauses or os.getpid() != self._pid or not is_alone():
+                    return job
         finally:
-            gc.enable()
+            if pauses:
+                gc.enable()
 
 
 def _next_job(queue: _Queue, seconds: float = _POLL_SECONDS) -> _Job | None:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import sys
 import warnings
+from functools import cache
 
 from pysass_core import Compiler, Diagnostic, SassError
 from sass._errors import STRING_NAME, CompileError, compile_error
@@ -41,7 +43,9 @@ _MOST_DIGITS = 20
 # `_report` hides every deprecation. These are so frequent that composing them would take time.
 _FREQUENT = ["import", "global-builtin", "color-functions", "slash-div", "if-function"]
 # It parses a file again only when that has changed, which a development server gains by.
-_COMPILER = Compiler()
+_compiler = cache(Compiler)
+# Or an ending Python would search those parsed files for garbage, more than once.
+atexit.register(_compiler.cache_clear)
 
 
 def and_join(strings: Sequence[str]) -> str:
@@ -113,7 +117,7 @@ class _Job:
     def string(self, text: str, indented: bool) -> str:
         self.texts[STRING_NAME] = text
         try:
-            result = _COMPILER.compile_string(
+            result = _compiler().compile_string(
                 text, syntax="indented" if indented else "scss", **self.options
             )
         except SassError as error:
@@ -135,7 +139,7 @@ class _Job:
         if not os.path.isfile(path):
             raise FileNotFoundError(f"{path!r} seems not a file")
         try:
-            result = _COMPILER.compile_file(path, **self.options)
+            result = _compiler().compile_file(path, **self.options)
         except SassError as error:
             raise compile_error(error, self.texts) from error.__cause__
         return self._with_map(result, path)
