@@ -4,21 +4,15 @@ from __future__ import annotations
 
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.selector.model import (
-    BOGUS,
-    INSPECTED,
-    LEADING,
-    PARENT,
-    TYPE,
-    UNIVERSAL,
     ComplexSelector,
     SelectorList,
     complex_of,
     compound_of,
-    named,
     total_length,
 )
 from pysass_core.selector.nesting import nest
 from pysass_core.selector.parser import parse_compound, parse_selector
+from pysass_core.selector.simple import BOGUS, INSPECTED, LEADING, PARENT, TYPE, UNIVERSAL, named
 from pysass_core.selector.size import check_size
 from pysass_core.selector.stray import invalid_part
 from pysass_core.source.errors import ScriptError, TextError

@@ -7,8 +7,10 @@ import re
 from pysass_core.evaluate.nodes.style_rules import Extend
 from pysass_core.evaluate.runtime import Site
 from pysass_core.selector.extend.rewrite import Rewriter
-from pysass_core.selector.model import INSPECTED, ComplexSelector, CompoundSelector, SelectorList
-from pysass_core.selector.parser import SelectorParser, parse_selector
+from pysass_core.selector.grammar import SelectorParser
+from pysass_core.selector.model import ComplexSelector, CompoundSelector, SelectorList
+from pysass_core.selector.parser import parse_selector
+from pysass_core.selector.simple import INSPECTED
 from pysass_core.selector.traits import traits_of
 from pysass_core.source.errors import TextError
 from pysass_core.source.fixes import TEXT, Fix
@@ -38,7 +40,7 @@ class _LenientParser(SelectorParser):
 
 
 def parse_invalid(text: str, site: Site) -> SelectorList | None:
-    parser = _LenientParser(text, True, False)
+    parser = _LenientParser(text)
     try:
         parser.gap()
         selector = parser.selector_list()
@@ -77,7 +79,7 @@ class ExtendEach(Extend):
             stretch=(written.start, written.start + len(written.head.rstrip())),
         )
         self.deprecate("libsass-extend", message, None if written.parts else fix)
-        return parse_selector(each, False)
+        return parse_selector(each, allow_parent=False)
 
 
 class _CautiousRewriter(Rewriter):

@@ -72,7 +72,7 @@ def _token(scanner: Scanner) -> str:
     elif scanner.at("/*"):
         scanner.skip_loud_comment()
     elif char == "\\" and escape_at(text, start)[0] < 0:
-        scanner.escape(True)
+        scanner.escape(at_start=True)
     elif scanner.at_identifier():
         if scanner.identifier().lower() == "url":
             url = regex(_BARE_URL).match(text, scanner.pos)

@@ -12,7 +12,7 @@ does not mix two free stretches, or take two unrelated ancestors to be one eleme
 
 from __future__ import annotations
 
-from pysass_core.selector.model import PSEUDO_CLASS, Pseudo
+from pysass_core.selector.simple import PSEUDO_CLASS, Pseudo
 from pysass_core.selector.size import check_size
 from pysass_core.selector.superselector import Run, compound_covers, embed
 from pysass_core.selector.traits import traits_of

@@ -1,4 +1,4 @@
-"""Simple, compound and complex selectors and lists of them, and how they print.
+"""Compound and complex selectors and lists of them, and how they print.
 
 A selector carries a `key`, which is its text in one canonical spelling, and `flags`, which sum up
 what is inside it. Two selectors are equal in Sass when their keys are. Python's `==` stays
@@ -7,204 +7,36 @@ identity, which `@extend` needs too.
 
 from __future__ import annotations
 
+from pysass_core.selector.simple import (
+    BOGUS,
+    COMPRESSED,
+    EXPANDED,
+    HAS_PARENT,
+    HAS_SELECTOR,
+    INSPECTED,
+    INVISIBLE,
+    LEADING,
+    STYLED,
+    TRAILING,
+    USELESS,
+    Pseudo,
+    SimpleSelector,
+)
 from pysass_core.selector.size import check_size
-from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
-from pysass_core.source.fixes import Fix
-from pysass_core.source.limits import MAX_NESTING, MAX_VALUE_SIZE
-from pysass_core.syntax.identifiers import is_identifier, unvendor
+from pysass_core.source.limits import MAX_VALUE_SIZE
 from pysass_core.values.containers import List
-from pysass_core.values.string import String, quoted_css
-from pysass_core.values.style import STYLES, Style
+from pysass_core.values.string import String
+from pysass_core.values.style import Style
 from pysass_core.values.value import COMMA, SPACE, Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-# Kinds of simple selector.
-CLASS: Final = 0
-ID: Final = 1
-PLACEHOLDER: Final = 2
-ATTRIBUTE: Final = 3
-TYPE: Final = 4
-UNIVERSAL: Final = 5
-PARENT: Final = 6
-PSEUDO_CLASS: Final = 7
-PSEUDO_ELEMENT: Final = 8
+    from pysass_core.source.fixes import Fix
 
-# Flags. Each passes from a selector to those that contain it.
-HAS_PARENT: Final = 1  # there is a `&` at some depth
-UNMATCHABLE: Final = 2  # only an element that matches a placeholder could match
-USELESS: Final = 4  # has stray combinators that no nesting can mend
-STYLED: Final = 8  # may print as something other than its key
-HAS_SELECTOR: Final = 16  # has a pseudo selector whose argument is a selector
-HAS_ELEMENT: Final = 32  # has a pseudo-element
-# These two describe the ends of a complex selector.
-LEADING: Final = 64
-TRAILING: Final = 128
-
-BOGUS: Final = USELESS | LEADING | TRAILING
-INVISIBLE: Final = UNMATCHABLE | USELESS | TRAILING
-
-# Ways to print. Only INSPECTED, the spelling of values and messages, keeps what is invisible.
-EXPANDED: Final = 0
-COMPRESSED: Final = 1
-INSPECTED: Final = 2
-
-_ONE_COLON_ELEMENTS: Final = frozenset(["before", "after", "first-line", "first-letter"])
 _NO_WARNINGS: Final[list[tuple[str, str, int, Fix]]] = []
-
-
-class SimpleSelector:
-    """`name` has no sigil; for `&` it is the suffix.
-
-    `source_specificity` belongs to `@extend`, which sets it only on copies of its own.
-    """
-
-    __slots__ = ("kind", "name", "key", "flags", "source_specificity")
-
-    def __init__(self, kind: int, name: str, key: str, flags: int) -> None:
-        self.kind = kind
-        self.name = name
-        self.key = key
-        self.flags = flags
-        self.source_specificity = -1
-
-    def write(self, style: int, indent: str) -> str:
-        return self.key
-
-    def copy(self) -> SimpleSelector:
-        """An equal selector that shares no part with this one."""
-        return SimpleSelector(self.kind, self.name, self.key, self.flags)
-
-    def namespace(self) -> str:
-        """What precedes the name of a type or universal selector: "", "|", "*|" or "svg|"."""
-        return self.key[: len(self.key) - len(self.name)]
-
-
-def named(kind: int, prefix: str, name: str) -> SimpleSelector:
-    """A simple selector that is just a name, after a sigil or a namespace."""
-    key = prefix + name
-    flags = STYLED if " " in key else 0
-    if kind == PLACEHOLDER:
-        flags |= UNMATCHABLE
-    elif kind == PARENT:
-        flags |= HAS_PARENT
-    return SimpleSelector(kind, name, key, flags)
-
-
-class Attribute(SimpleSelector):
-    """`name` includes the operator, if there is a value. `value` holds no escapes."""
-
-    __slots__ = ("value", "modifier")
-
-    def __init__(self, name: str, value: str | None, modifier: str) -> None:
-        self.name = name
-        self.value = value
-        self.modifier = modifier
-        key = self.write(EXPANDED, "")
-        super().__init__(ATTRIBUTE, name, key, STYLED if " " in key or "\\" in key else 0)
-
-    def write(self, style: int, indent: str) -> str:
-        value = self.value
-        if value is None:
-            return f"[{self.name}]"
-        gap = " " if self.modifier else ""
-        if _needs_quotes(value):
-            value = (
-                quoted_css(value, STYLES["compressed"])
-                if style == COMPRESSED
-                else quoted_css(value)
-            )
-            if style == COMPRESSED:
-                gap = ""
-        return f"[{self.name}{value}{gap}{self.modifier}]"
-
-    def copy(self) -> SimpleSelector:
-        return Attribute(self.name, self.value, self.modifier)
-
-
-def _needs_quotes(value: str) -> bool:
-    # Internet Explorer does not take `--a` for an identifier.
-    if value.startswith("--") or "\\" in value or not is_identifier(value):
-        return True
-    return not value.isascii() and "\\" in quoted_css(value)
-
-
-class Pseudo(SimpleSelector):
-    """A pseudo-class or pseudo-element. `:nth-child(2n of a)` has both kinds of argument.
-
-    `base_name` is the name without a vendor prefix.
-    """
-
-    __slots__ = ("colons", "base_name", "argument", "selector", "depth")
-
-    def __init__(
-        self, colons: str, name: str, argument: str | None, selector: SelectorList | None
-    ) -> None:
-        self.colons = colons
-        self.base_name = unvendor(name)
-        self.argument = argument
-        self.selector = selector
-        self.depth = 0
-        is_element = colons == "::" or name.lower() in _ONE_COLON_ELEMENTS
-        key = "::" + name if is_element else ":" + name
-        flags = HAS_ELEMENT if is_element else 0
-        if selector is not None:
-            self.depth = _depth(selector) + 1
-            flags |= _argument_flags(name, selector)
-            key += f"({selector.key()})" if argument is None else f"({argument} {selector.key()})"
-        elif argument is not None:
-            key += f"({argument})"
-        if " " in key or (is_element and colons == ":"):
-            flags |= STYLED
-        super().__init__(PSEUDO_ELEMENT if is_element else PSEUDO_CLASS, name, key, flags)
-
-    def write(self, style: int, indent: str) -> str:
-        if not self.flags & STYLED:
-            return self.key
-        start = self.colons + self.name
-        selector = self.selector
-        if selector is None:
-            return start if self.argument is None else f"{start}({self.argument})"
-        if self.name == "not" and selector.is_invisible():
-            return ""  # every element fails to match a placeholder
-        inner = selector.write(style, indent)
-        return f"{start}({inner})" if self.argument is None else f"{start}({self.argument} {inner})"
-
-    def copy(self) -> SimpleSelector:
-        selector = None if self.selector is None else self.selector.copy()
-        return Pseudo(self.colons, self.name, self.argument, selector)
-
-    def with_selector(self, selector: SelectorList) -> Pseudo:
-        return Pseudo(self.colons, self.name, self.argument, selector)
-
-
-def _argument_flags(name: str, selector: SelectorList) -> int:
-    """The flags that a pseudo selector takes from its argument."""
-    inner = selector.flags
-    flags = HAS_SELECTOR | (inner & (HAS_PARENT | STYLED))
-    if inner & (UNMATCHABLE | BOGUS):
-        flags |= STYLED
-    if inner & (USELESS | TRAILING) or (inner & LEADING and name != "has"):
-        flags |= USELESS
-    if name != "not" and selector.all_have(UNMATCHABLE):
-        flags |= UNMATCHABLE
-    return flags
-
-
-def _depth(selector: SelectorList) -> int:
-    depth = 0
-    if selector.flags & HAS_SELECTOR:
-        for complex in selector.complexes:
-            for compound in complex.compounds:
-                for simple in compound.simples:
-                    if isinstance(simple, Pseudo) and simple.depth > depth:
-                        depth = simple.depth
-    if depth >= MAX_NESTING:
-        raise ScriptError(f"This selector is nested more than {MAX_NESTING} levels deep.")
-    return depth
 
 
 class CompoundSelector:

@@ -3,6 +3,14 @@
 from __future__ import annotations
 
 from pysass_core.selector.model import (
+    ComplexSelector,
+    CompoundSelector,
+    SelectorList,
+    complex_of,
+    compound_of,
+    total_length,
+)
+from pysass_core.selector.simple import (
     ATTRIBUTE,
     HAS_PARENT,
     HAS_SELECTOR,
@@ -10,15 +18,10 @@ from pysass_core.selector.model import (
     PSEUDO_ELEMENT,
     TRAILING,
     UNIVERSAL,
-    ComplexSelector,
-    CompoundSelector,
     Pseudo,
-    SelectorList,
     SimpleSelector,
-    complex_of,
-    compound_of,
     named,
-    total_length,
+    pseudo_of,
 )
 from pysass_core.selector.size import check_size
 from pysass_core.source.errors import ScriptError
@@ -167,7 +170,11 @@ def _substitute_compound(compound: CompoundSelector, parent: SelectorList) -> li
 
 def _substitute_argument(simple: SimpleSelector, parent: SelectorList) -> SimpleSelector:
     if simple.flags & HAS_PARENT and isinstance(simple, Pseudo) and simple.selector is not None:
-        return simple.with_selector(SelectorList(_nest_list(simple.selector, parent, False, False)))
+        return simple.with_selector(
+            SelectorList(
+                _nest_list(simple.selector, parent, implicit_parent=False, preserve_parent=False)
+            )
+        )
     return simple
 
 
@@ -194,7 +201,7 @@ def _with_suffix(simple: SimpleSelector, suffix: str) -> SimpleSelector:
     if isinstance(simple, Pseudo):
         if simple.argument is None and simple.selector is None:
             colons = "::" if simple.kind == PSEUDO_ELEMENT else ":"
-            return Pseudo(colons, simple.name + suffix, None, None)
+            return pseudo_of(colons, simple.name + suffix)
     elif simple.kind != ATTRIBUTE and simple.kind != UNIVERSAL and simple.kind != PARENT:
         return named(simple.kind, simple.namespace(), simple.name + suffix)
     raise ScriptError(

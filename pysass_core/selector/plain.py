@@ -64,8 +64,10 @@ def is_relative(text: str) -> bool:
     return text[0] in ">+~" or ("," in text and _LATER_COMBINATOR(text) is not None)
 
 
-def nest_text(child: str, parent: str) -> str:
+def nest_text(child: str, parent: str, implicit_parent: bool) -> str:
     """The text of `child` inside `parent`, or "" if that takes more than joining the two."""
+    if not implicit_parent and "&" not in child:
+        return "" if is_relative(child) else child
     if "," not in child and "," not in parent:
         if "&" not in child:
             return f"{parent} {child}" if len(parent) < _LONGEST else ""
@@ -78,7 +80,7 @@ def nest_text(child: str, parent: str) -> str:
     nested: list[str] = []
     for outer in outers:
         for inner in inners:
-            if "&" not in inner:
+            if "&" not in inner and implicit_parent:
                 gap = "\n" if inner[0] == "\n" else outer[0]
                 nested.append(f"{gap}{outer[1:]} {inner[1:]}")
             elif inner.count("&") == 1 and _fits(inner, outer):

@@ -98,10 +98,10 @@ class RuleSelector:
         self._list: SelectorList | None = None
         self._value: Value | None = None
         text = written.text
-        if parent is None or not implicit_parent:
+        if parent is None:
             text = "" if written.has_parent or written.is_relative else text
         elif text and parent.text and not (written.has_parent and written.is_relative):
-            text = nest_text(text, parent.text)
+            text = nest_text(text, parent.text, implicit_parent)
         else:
             text = ""
         self.text: str = text

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.model import BOGUS, LEADING, TRAILING, UNMATCHABLE, USELESS, SelectorList
+from pysass_core.selector.model import SelectorList
+from pysass_core.selector.simple import BOGUS, LEADING, TRAILING, UNMATCHABLE, USELESS
 
 
 def invalid_part(selector: SelectorList) -> tuple[str, int] | None:

@@ -6,17 +6,8 @@ each with the combinator that follows it; "" is the descendant combinator.
 
 from __future__ import annotations
 
-from pysass_core.selector.model import (
-    BOGUS,
-    HAS_SELECTOR,
-    ID,
-    TYPE,
-    ComplexSelector,
-    CompoundSelector,
-    Pseudo,
-    SelectorList,
-    complex_of,
-)
+from pysass_core.selector.model import ComplexSelector, CompoundSelector, SelectorList, complex_of
+from pysass_core.selector.simple import BOGUS, HAS_SELECTOR, ID, TYPE, Pseudo
 from pysass_core.selector.size import Room
 from pysass_core.selector.traits import ALIASES, Traits, traits_of
 

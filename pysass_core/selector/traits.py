@@ -11,16 +11,15 @@ A pseudo selector whose argument is a selector can be met in too many ways to li
 
 from __future__ import annotations
 
-from pysass_core.selector.model import (
+from pysass_core.selector.model import CompoundSelector, compound_of
+from pysass_core.selector.simple import (
     ID,
     PSEUDO_CLASS,
     PSEUDO_ELEMENT,
     TYPE,
     UNIVERSAL,
-    CompoundSelector,
     Pseudo,
     SimpleSelector,
-    compound_of,
     named,
 )
 from pysass_core.selector.size import Room

@@ -7,16 +7,15 @@ The second's simple selectors join the first's, each after the others of its kin
 
 from __future__ import annotations
 
-from pysass_core.selector.model import (
+from pysass_core.selector.model import CompoundSelector, compound_of
+from pysass_core.selector.simple import (
     HAS_SELECTOR,
     ID,
     PSEUDO_CLASS,
     PSEUDO_ELEMENT,
     TYPE,
     UNIVERSAL,
-    CompoundSelector,
     SimpleSelector,
-    compound_of,
     named,
 )
 from pysass_core.selector.size import Room

@@ -6,15 +6,8 @@ An element that matches both `.a .x` and `.b .y` matches `.a .b .x.y` or `.b .a 
 from __future__ import annotations
 
 from pysass_core.selector.interleave import interleave
-from pysass_core.selector.model import (
-    BOGUS,
-    STYLED,
-    TRAILING,
-    USELESS,
-    ComplexSelector,
-    CompoundSelector,
-    complex_of,
-)
+from pysass_core.selector.model import ComplexSelector, CompoundSelector, complex_of
+from pysass_core.selector.simple import BOGUS, STYLED, TRAILING, USELESS
 from pysass_core.selector.size import Room, check_size
 from pysass_core.selector.unify import unify_compounds
 

@@ -7,7 +7,8 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.model import ComplexSelector, Pseudo, SelectorList, SimpleSelector
+from pysass_core.selector.model import ComplexSelector, SelectorList
+from pysass_core.selector.simple import Pseudo, SimpleSelector
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

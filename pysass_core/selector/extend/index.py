@@ -7,13 +7,8 @@ from pysass_core.selector.extend.identity import own_copy
 from pysass_core.selector.extend.rewrite import Rewriter
 from pysass_core.selector.extend.targets import is_private_target, keys_in, keys_in_text
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer, specificity
-from pysass_core.selector.model import (
-    HAS_SELECTOR,
-    USELESS,
-    ComplexSelector,
-    SelectorList,
-    simples_in,
-)
+from pysass_core.selector.model import ComplexSelector, SelectorList, simples_in
+from pysass_core.selector.simple import HAS_SELECTOR, USELESS
 from pysass_core.selector.size import check_size
 from pysass_core.selector.store import SelectorBox
 from pysass_core.source.errors import SassError, ScriptError

@@ -14,18 +14,14 @@ from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer
 from pysass_core.selector.extend.variants import Offers, variants_of
 from pysass_core.selector.interleave import always_fits
 from pysass_core.selector.model import (
-    HAS_SELECTOR,
-    LEADING,
-    USELESS,
     ComplexSelector,
     CompoundSelector,
-    Pseudo,
     SelectorList,
-    SimpleSelector,
     complex_of,
     compound_of,
     total_length,
 )
+from pysass_core.selector.simple import HAS_SELECTOR, LEADING, USELESS, Pseudo, SimpleSelector
 from pysass_core.selector.size import check_size
 from pysass_core.selector.weave import weave
 from pysass_core.source.errors import ScriptError

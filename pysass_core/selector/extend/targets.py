@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.model import INSPECTED, ComplexSelector, SelectorList
+from pysass_core.selector.model import ComplexSelector, SelectorList
+from pysass_core.selector.simple import INSPECTED
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.patterns import regex
 

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.model import (
+from pysass_core.selector.model import ComplexSelector, simples_in
+from pysass_core.selector.simple import (
     HAS_SELECTOR,
     ID,
     PSEUDO_ELEMENT,
     TYPE,
     UNIVERSAL,
-    ComplexSelector,
     Pseudo,
     SimpleSelector,
-    simples_in,
 )
 from pysass_core.selector.superselector import complex_covers
 from pysass_core.selector.traits import traits_of

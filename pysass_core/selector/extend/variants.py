@@ -9,14 +9,8 @@ Each target either stays or gives way to one of its extenders, and what results 
 from __future__ import annotations
 
 from pysass_core.selector.extend.extension import Extension
-from pysass_core.selector.model import (
-    USELESS,
-    ComplexSelector,
-    CompoundSelector,
-    SimpleSelector,
-    complex_of,
-    compound_of,
-)
+from pysass_core.selector.model import ComplexSelector, CompoundSelector, complex_of, compound_of
+from pysass_core.selector.simple import USELESS, SimpleSelector
 from pysass_core.selector.size import check_size
 from pysass_core.selector.weave import unify_complexes
 from pysass_core.source.limits import MAX_SELECTORS

@@ -15,15 +15,13 @@ from pysass_core.selector.extend.rewrite import Rewriter
 from pysass_core.selector.extend.sass2.nested import NestingRewriter
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer
 from pysass_core.selector.model import (
-    USELESS,
     ComplexSelector,
     CompoundSelector,
-    Pseudo,
     SelectorList,
-    SimpleSelector,
     complex_of,
     compound_of,
 )
+from pysass_core.selector.simple import USELESS, Pseudo, SimpleSelector
 
 
 class Draft:

@@ -18,14 +18,8 @@ from pysass_core.selector.extend.rewrite import Rewriter
 from pysass_core.selector.extend.sass2.nested import NestingRewriter
 from pysass_core.selector.extend.sass2.rivals import Rivals, needs_of
 from pysass_core.selector.extend.trim import specificity
-from pysass_core.selector.model import (
-    HAS_SELECTOR,
-    ComplexSelector,
-    Pseudo,
-    SimpleSelector,
-    complex_of,
-    compound_of,
-)
+from pysass_core.selector.model import ComplexSelector, complex_of, compound_of
+from pysass_core.selector.simple import HAS_SELECTOR, Pseudo, SimpleSelector
 
 Changes = dict[Link, list[ComplexSelector]]
 

@@ -15,12 +15,11 @@ from pysass_core.selector.extend.sass2.simplify import simplify
 from pysass_core.selector.model import (
     ComplexSelector,
     CompoundSelector,
-    Pseudo,
     SelectorList,
-    SimpleSelector,
     complex_of,
     compound_of,
 )
+from pysass_core.selector.simple import Pseudo, SimpleSelector, pseudo_of
 from pysass_core.selector.unify import unify_compounds
 
 
@@ -82,7 +81,7 @@ class NestingRewriter(Rewriter):
             if only is not None:
                 parts.append(only.simples)
             elif options:
-                unions.append(Pseudo(":", "is", None, SelectorList(options)))
+                unions.append(pseudo_of(":", "is", None, SelectorList(options)))
             elif place >= start:
                 parts.append([simple])
         if start == len(simples):
@@ -95,7 +94,7 @@ class NestingRewriter(Rewriter):
             return []
         options = [] if self.mode == REPLACE else [complex_of("", [compound_of([simple])])]
         options += [extension.extender for extension in self.extensions[simple.key].values()]
-        holder = Pseudo(":", "is", None, None)
+        holder = pseudo_of(":", "is")
         return [inner for option in options for inner in opened(option, holder)]
 
 

@@ -11,15 +11,13 @@ from pysass_core.selector.extend.arguments import MODERN, opened
 from pysass_core.selector.extend.sass2.rivals import Rivals
 from pysass_core.selector.extend.trim import simple_specificity, source_specificity, specificity
 from pysass_core.selector.model import (
-    HAS_SELECTOR,
     ComplexSelector,
     CompoundSelector,
-    Pseudo,
     SelectorList,
-    SimpleSelector,
     complex_of,
     compound_of,
 )
+from pysass_core.selector.simple import HAS_SELECTOR, Pseudo, SimpleSelector
 from pysass_core.selector.unify import unify_compounds
 
 
