@@ -1,5 +1,6 @@
 """What holds for any selector, and what happens to selectors that grow without end."""
 
+import itertools
 import random
 
 import pytest
@@ -132,6 +133,10 @@ RUNAWAYS = {
         + " {x: y}",
         "run away",
     ),
+    "a ladder of extenders": (
+        ".a0 {x: y}" + "".join(f".a{n + 1} .a{n + 1} {{@extend .a{n}}}" for n in range(30)),
+        "steps",
+    ),
     "extenders of themselves": (
         ".a .a .a {x: y; @extend .a} .a .b .a {@extend .a} .b .b {@extend .a} .a .a {@extend .b}",
         "run away",
@@ -147,3 +152,48 @@ def test_runaway_selectors_get_a_short_error(name):
         css(source)
     assert caught.value.location.line == 1
     assert len(caught.value.message) < 200
+
+
+@pytest.mark.parametrize("extender", [".t{0}", ".p{0} .t{0}"], ids=["unified", "woven"])
+def test_the_work_of_an_extension_is_limited_too(extender):
+    extends = "".join(f"{extender.format(n)} {{@extend .a{n}}}" for n in range(14))
+    with pytest.raises(sass.SassError, match=r"run away.*steps"):
+        css(extends + "".join(f".a{n}" for n in range(14)) + " {x: y}")
+
+
+def test_work_counts_over_all_the_selectors_of_a_rule():
+    wide = "".join(f".w{n}" for n in range(1000))
+    selectors = ", ".join(f".k{n} .a{wide}" for n in range(160))
+    with pytest.raises(sass.SassError, match=r"run away.*steps"):
+        css(f".b {{@extend .a}} {selectors} {{x: y}}")
+
+
+HIDDEN = "".join(f"%a{n}" for n in range(17))
+ITS_EXTENDERS = "".join(f".t{n} {{@extend %a{n}}}" for n in range(17))
+ALL_REPLACED = "".join(f".t{n}" for n in range(17))
+
+
+def test_variants_that_are_never_printed_are_no_runaway():
+    assert css(f"{ITS_EXTENDERS} {HIDDEN} {{x: y}}").split() == [ALL_REPLACED, "{", "x:", "y;", "}"]
+
+
+def test_weaves_that_are_never_printed_are_no_runaway():
+    source = "%h0, %h1, .b, %h2, .c, %h3, %h4, %h5, %h6 {@extend %a} %a %a %a %a %a %a {x: y}"
+    printed = css(source).partition(" {")[0].split(", ")
+    assert printed == [" ".join(way[::-1]) for way in itertools.product([".b", ".c"], repeat=6)]
+
+
+@pytest.mark.parametrize(
+    "rest", ["{x: y} .u {@extend %a16}", "{x: y} .u {@extend .t1}", "{@extend .z} .z {x: y}"]
+)
+def test_a_rule_that_has_lost_placeholders_takes_no_further_part(rest):
+    with pytest.raises(sass.SassError, match="run away"):
+        css(f"{ITS_EXTENDERS} {HIDDEN} {rest}")
+
+
+def test_a_rule_that_has_lost_placeholders_cannot_be_loaded_into_another(tmp_path):
+    (tmp_path / "lib.scss").write_text(f"{ITS_EXTENDERS} {HIDDEN} {{x: y}}", encoding="utf-8")
+    assert ALL_REPLACED in css('@use "lib";', load_paths=[tmp_path])
+    for source in ['@use "lib"; .u {@extend %a9}', '@use "sass:meta"; @include meta.load-css(lib)']:
+        with pytest.raises(sass.SassError, match="run away"):
+            css(source, load_paths=[tmp_path])

@@ -12,10 +12,9 @@ does not mix two free stretches, or take two unrelated ancestors to be one eleme
 
 from __future__ import annotations
 
-from pysass_core.selector.simple import PSEUDO_CLASS, Pseudo
 from pysass_core.selector.size import check_size
 from pysass_core.selector.superselector import Run, compound_covers, embed
-from pysass_core.selector.traits import traits_of
+from pysass_core.selector.traits import is_rooted, traits_of
 from pysass_core.selector.unify import unify_compounds
 
 TYPE_CHECKING = False
@@ -24,8 +23,6 @@ if TYPE_CHECKING:
 
 # The alternatives for one stretch of the result.
 Stretch = list[Run]
-
-_ROOTS: Final = frozenset(["root", "scope", "host", "host-context"])
 
 # What can become of a compound `a` and a compound `b` that both lead to the same element, by the
 # combinators after them. A pair that is not here is here the other way round.
@@ -57,15 +54,15 @@ def interleave(first: Run, second: Run) -> list[Run]:
         if not stretch:
             return []
         tied.insert(0, stretch)
-    if _is_rooted(first) and _is_rooted(second):
+    if is_rooted(first) and is_rooted(second):
         root = unify_compounds(first[0], second[0], first[0].combinators)
         if root is None:
             return []
         first = [root] + first[1:]
         second = [root.with_combinators(second[0].combinators)] + second[1:]
-    elif _is_rooted(first):
+    elif is_rooted(first):
         second = first[:1] + second
-    elif _is_rooted(second):
+    elif is_rooted(second):
         first = second[:1] + first
     orders: list[Run] = [[]]
     for stretch in _free_stretches(_blocks(first), _blocks(second)) + tied:
@@ -98,19 +95,6 @@ def _nearest(loose: Run, tight: Run) -> tuple[Stretch, Run, Run]:
     if both is not None:
         runs["ab"] = [both]
     return [runs[name] for name in arrangements if name in runs], loose[:-1], tight[:-1]
-
-
-def always_fits(ancestors: Run) -> bool:
-    """Whether it conflicts with no other run: it is neither tied to the element nor rooted."""
-    return not _combinator(ancestors) and not _is_rooted(ancestors)
-
-
-def _is_rooted(run: Run) -> bool:
-    for simple in run[0].simples if run else []:
-        if isinstance(simple, Pseudo) and simple.kind == PSEUDO_CLASS:
-            if simple.base_name in _ROOTS:
-                return True
-    return False
 
 
 class _Block:

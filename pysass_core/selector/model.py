@@ -99,7 +99,7 @@ class ComplexSelector:
     starts a new line of its list. `offset` is where it began in the text it was written in.
     """
 
-    __slots__ = ("leading", "compounds", "line_break", "key", "flags", "offset")
+    __slots__ = ("leading", "compounds", "line_break", "key", "flags", "offset", "_ancestors")
 
     def __init__(
         self,
@@ -116,6 +116,7 @@ class ComplexSelector:
         self.key = key
         self.flags = flags
         self.offset = offset
+        self._ancestors: ComplexSelector | None = None
 
     def write(self, style: int, indent: str) -> str:
         if not self.flags & (STYLED | BOGUS):
@@ -170,13 +171,18 @@ class ComplexSelector:
         return complex_of(self.leading, self.compounds[:-1] + [last], self.line_break)
 
     def ancestors(self) -> ComplexSelector:
-        """All but the last compound, of two or more."""
-        last, compounds = self.compounds[-1], self.compounds[:-1]
-        if last.flags or last.combinators:
-            return complex_of(self.leading, compounds)
-        flags = self.flags | TRAILING if compounds[-1].combinators else self.flags
-        key = self.key[: -len(last.key) - 1]
-        return ComplexSelector(self.leading, compounds, False, key, flags, 0)
+        """All but the last compound, of two or more. An extender is asked over and over."""
+        ancestors = self._ancestors
+        if ancestors is None:
+            last, compounds = self.compounds[-1], self.compounds[:-1]
+            if last.flags or last.combinators:
+                ancestors = complex_of(self.leading, compounds)
+            else:
+                flags = self.flags | TRAILING if compounds[-1].combinators else self.flags
+                key = self.key[: -len(last.key) - 1]
+                ancestors = ComplexSelector(self.leading, compounds, False, key, flags, 0)
+            self._ancestors = ancestors
+        return ancestors
 
     def with_subject(self, subject: CompoundSelector, line_break: bool) -> ComplexSelector:
         """`subject` has all that the last compound has, and takes its place."""
@@ -209,8 +215,11 @@ def complex_of(
         only = compounds[0]
         if not only.combinators:
             return ComplexSelector("", compounds, line_break, only.key, only.flags, 0)
-    words = list(leading)
-    flags = 0 if not leading else LEADING if len(leading) == 1 else LEADING | USELESS
+    words: list[str] = []
+    flags = 0
+    if leading:
+        words.extend(leading)
+        flags = LEADING if len(leading) == 1 else LEADING | USELESS
     for compound in compounds:
         words.append(compound.key)
         flags |= compound.flags

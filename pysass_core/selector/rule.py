@@ -29,7 +29,7 @@ class WrittenSelector:
         self.source = source
         self.text = text
         self.has_parent = "&" in text
-        self.is_relative = text != "" and is_relative(text)
+        self.is_relative = " " in text and is_relative(text)
         self.warnings = _NO_WARNINGS
         self._list: SelectorList | None = None
 

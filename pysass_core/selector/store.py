@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from pysass_core.selector.plain import compressed
 from pysass_core.selector.rule import RuleSelector, WrittenSelector, written_as
+from pysass_core.source.errors import SassError
 from pysass_core.source.file import Span
 from pysass_core.source.levels import SASS_1, Level
 from pysass_core.values.style import Style
@@ -23,10 +24,11 @@ class SelectorBox:
 
     `media` is the key of the queries around the rule, or "". `text` is that of the `original` for
     as long as that is plain and unchanged. What `@extend` makes is `extended`, or a `draft` once
-    it has grown long. `is_trimmed` says that this box's own store made it.
+    it has grown long. `is_trimmed` says that this box's own store made it. `refusal` is the error
+    for any use but printing, once placeholders have been left out (see `extend/sieve.py`).
     """
 
-    __slots__ = ("original", "media", "text", "extended", "draft", "is_trimmed")
+    __slots__ = ("original", "media", "text", "extended", "draft", "is_trimmed", "refusal")
 
     def __init__(self, original: RuleSelector, media: str) -> None:
         self.original = original
@@ -35,6 +37,7 @@ class SelectorBox:
         self.extended: SelectorList | None = None
         self.draft: Draft | None = None
         self.is_trimmed = False
+        self.refusal: SassError | None = None
 
     def parsed(self) -> SelectorList:
         if self.draft is not None:
@@ -60,12 +63,15 @@ class SelectorBox:
 
     def as_written(self) -> WrittenSelector:
         """For another rule with the selector that this one has now."""
+        if self.refusal is not None:
+            raise self.refusal
         return WrittenSelector(self.text, self.text) if self.text else written_as(self.parsed())
 
     def copy(self) -> SelectorBox:
         copy = SelectorBox(self.original, self.media)
         if self.extended is not None:
             copy.replace(self.parsed(), is_trimmed=False)
+            copy.refusal = self.refusal
         return copy
 
 

@@ -49,10 +49,11 @@ def _covers_run(general: ComplexSelector, specific: Run) -> bool:
         return False
     if compounds[-1].combinators or specific[-1].combinators:
         return False
+    wanted, subject = traits_of(compounds[-1]), traits_of(specific[-1])
+    if not wanted.needs <= subject.offers:
+        return False
     used = embed(compounds[:-1], specific[:-1])
-    return used >= 0 and _meets(
-        traits_of(compounds[-1]), traits_of(specific[-1]), specific[used:-1]
-    )
+    return used >= 0 and _meets(wanted, subject, specific[used:-1])
 
 
 def embed(general: Run, specific: Run) -> int:
@@ -66,9 +67,11 @@ def embed(general: Run, specific: Run) -> int:
     used = 0
     skippable = _IN_BETWEEN[""]
     for compound in general:
-        wanted = traits_of(compound)
         for index in range(used, len(specific)):
             candidate = specific[index]
+            if candidate.key == compound.key and not compound.flags & HAS_SELECTOR:
+                break
+            wanted = traits_of(compound)
             above = specific[used:index] if wanted.conditions or wanted.beyond else _NO_ANCESTORS
             if _meets(wanted, traits_of(candidate), above):
                 break
@@ -157,7 +160,7 @@ def _prove(condition: Pseudo, specific: Traits, ancestors: Run) -> bool:
         if _is_wider(condition, other):
             return True
     if condition.base_name in ALIASES:
-        run = ancestors + [specific.part]
+        run = ancestors + [specific.part.with_combinators("")]
         for complex in alternatives:
             if _covers_run(complex, run):
                 return True

@@ -13,13 +13,13 @@ from __future__ import annotations
 
 from pysass_core.selector.model import CompoundSelector, compound_of
 from pysass_core.selector.simple import (
+    HAS_SELECTOR,
     ID,
     PSEUDO_CLASS,
     PSEUDO_ELEMENT,
     TYPE,
     UNIVERSAL,
     Pseudo,
-    SimpleSelector,
     named,
 )
 from pysass_core.selector.size import Room
@@ -31,9 +31,12 @@ if TYPE_CHECKING:
 # Pseudo-classes that match just what their argument does, and those that match some of it.
 ALIASES: Final = frozenset(["is", "matches", "any", "where"])
 _FILTERS: Final = ALIASES | {"nth-child", "nth-last-child"}
+_ROOTS: Final = frozenset(["root", "scope", "host", "host-context"])
 
-# As many as the native build keeps in a machine word.
-_BITS: Final = 61
+# As many as CPython keeps in one digit. A wider `&` takes three times as long.
+_BITS: Final = 30
+ALL_BITS: Final = (1 << 30) - 1
+_ANYTHING: Final = compound_of([named(UNIVERSAL, "*|", "*")])
 
 
 class Traits:
@@ -57,28 +60,36 @@ class Traits:
         "beyond",
     )
 
-    def __init__(self, simples: list[SimpleSelector]) -> None:
-        self.needs: set[str] = set()
+    def __init__(self, compound: CompoundSelector) -> None:
+        simples = compound.simples
+        needs: set[str] = set()
         self.conditions: list[Pseudo] = []
         self.type_name = simples[0].name if simples and simples[0].kind == TYPE else ""
-        self.unique = [simple.key for simple in simples if simple.kind in (ID, PSEUDO_ELEMENT)]
+        self.unique: list[str] = []
         self.element: Pseudo | None = None
         self.beyond: Traits | None = None
-        part: list[SimpleSelector] = []
-        for simple in simples:
-            if isinstance(simple, Pseudo) and simple.kind == PSEUDO_ELEMENT:
+        for place, simple in enumerate(simples):
+            if simple.kind == ID:
+                self.unique.append(simple.key)
+            if simple.kind < PSEUDO_CLASS:
+                needs.add(simple.key)
+                continue
+            assert isinstance(simple, Pseudo)
+            if simple.kind == PSEUDO_ELEMENT:
                 self.element = simple
-                self.beyond = Traits(simples[len(part) + 1 :])
+                self.beyond = Traits(compound_of(simples[place + 1 :]))
+                self.unique += [simple.key] + self.beyond.unique
+                compound = compound_of(simples[:place])
                 break
-            part.append(simple)
-            if isinstance(simple, Pseudo) and simple.selector is not None:
-                self.conditions.append(simple)
+            if simple.selector is None:
+                needs.add(simple.key)
             else:
-                self.needs.add(simple.key)
-        self.part = compound_of(part or [named(UNIVERSAL, "*|", "*")])
+                self.conditions.append(simple)
+        self.part = compound if compound.simples else _ANYTHING
+        self.needs = needs
         self.offers = _implied_by(self.part)
-        self.needed_bits = _bits(self.needs)
-        self.offered_bits = self.needed_bits | _bits(self.offers - self.needs)
+        self.needed_bits = _bits(needs)
+        self.offered_bits = self.needed_bits | _bits(self.offers - needs)
 
     def is_empty(self) -> bool:
         return not self.needs and not self.conditions and self.element is None
@@ -93,15 +104,18 @@ def _bits(keys: set[str]) -> int:
 
 def _implied_by(compound: CompoundSelector) -> set[str]:
     implied = {"*|*"}
+    is_qualified = False
     for simple in compound.simples:
         implied.add(simple.key)
         if simple.kind == TYPE:
             implied.add(simple.namespace() + "*")
             implied.add("*|" + simple.name)
         elif simple.kind != UNIVERSAL:
-            implied.add("*")
-            if isinstance(simple, Pseudo):
+            is_qualified = True
+            if simple.flags & HAS_SELECTOR and isinstance(simple, Pseudo):
                 implied |= _implied_by_argument(simple)
+    if is_qualified:
+        implied.add("*")
     return implied
 
 
@@ -116,6 +130,15 @@ def _implied_by_argument(pseudo: Pseudo) -> set[str]:
     return common or set()
 
 
+def is_rooted(run: list[CompoundSelector]) -> bool:
+    """Whether the first compound selector can have no ancestors."""
+    for simple in run[0].simples if run else []:
+        if simple.kind == PSEUDO_CLASS and isinstance(simple, Pseudo):
+            if simple.base_name in _ROOTS:
+                return True
+    return False
+
+
 # Stylesheets use few compounds, many times over.
 _known: Final[dict[str, Traits]] = {}
 _room: Final = Room(10_000)
@@ -126,5 +149,5 @@ def traits_of(compound: CompoundSelector) -> Traits:
     if traits is None:
         if _room.runs_out(len(compound.key)):
             _known.clear()
-        traits = _known[compound.key] = Traits(compound.simples)
+        traits = _known[compound.key] = Traits(compound)
     return traits

@@ -46,7 +46,7 @@ class _Shelves:
                 self.elements.append(simple)
             elif self.states or simple.kind == PSEUDO_CLASS:
                 self.states.append(simple)
-            elif self.name or self.plain or not _is_name(simple):
+            elif self.plain or self.name or not _is_name(simple):
                 self.plain.append(simple)
             else:
                 self.name.append(simple)
@@ -68,9 +68,13 @@ class _Shelves:
             return self.take(simple) and self.take(held[0])
         elif len(held) == 1 and _says_nothing(held[0]):
             self.name = []
-        if simple.kind == ID and any(o.kind == ID and o.key != simple.key for o in held):
-            return False
-        return any(other.key == simple.key for other in held) or self._shelve(simple)
+        is_held = False
+        for other in held:
+            if other.key == simple.key:
+                is_held = True
+            elif other.kind == ID and simple.kind == ID:
+                return False
+        return is_held or self._shelve(simple)
 
     def _shelve(self, simple: SimpleSelector) -> bool:
         if simple.kind == PSEUDO_ELEMENT:
@@ -145,7 +149,9 @@ class _Recipe:
     __slots__ = ("key", "new_name", "places")
 
     def __init__(self, first: CompoundSelector, second: CompoundSelector) -> None:
-        ours, theirs = first.copy().simples, second.copy().simples  # so that none is in two places
+        ours, theirs = first.simples, second.simples
+        if len(set(ours + theirs)) < len(ours) + len(theirs):  # none may be in two places
+            ours, theirs = first.copy().simples, second.copy().simples
         places = {simple: place for place, simple in enumerate(ours + theirs)}
         simples = _unify(ours, theirs)
         self.key = compound_of(simples).key

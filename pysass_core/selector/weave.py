@@ -5,7 +5,6 @@ An element that matches both `.a .x` and `.b .y` matches `.a .b .x.y` or `.b .a 
 
 from __future__ import annotations
 
-from pysass_core.selector.interleave import interleave
 from pysass_core.selector.model import ComplexSelector, CompoundSelector, complex_of
 from pysass_core.selector.simple import BOGUS, STYLED, TRAILING, USELESS
 from pysass_core.selector.size import Room, check_size
@@ -86,14 +85,17 @@ class _Order:
     """One order of two runs of ancestors, with `places` for where each compound comes from.
 
     Like a recipe in `unify.py`, it can be reused where the result itself cannot. A compound made
-    of two has no place, and an order with one is good for a single use.
+    of two has no place, and an order with one is good for a single use: it keeps its `run`.
     """
 
-    __slots__ = ("model", "places")
+    __slots__ = ("leading", "key", "flags", "places", "run")
 
     def __init__(self, model: ComplexSelector, places: dict[CompoundSelector, int]) -> None:
-        self.model = model
+        self.leading = model.leading
+        self.key = model.key + " "
+        self.flags = model.flags & ~TRAILING
         self.places = [places.get(compound, -1) for compound in model.compounds]
+        self.run = model.compounds if -1 in self.places else None
 
 
 def _weave(
@@ -104,20 +106,27 @@ def _weave(
 ) -> list[ComplexSelector]:
     """`subject` takes the place of the branch's own."""
     ancestors = branch.ancestors()
-    end = complex_of("", [subject])
+    end_key, end_flags = subject.key, subject.flags
+    if subject.combinators:
+        end = complex_of("", [subject])
+        end_key, end_flags = end.key, end.flags
     woven: list[ComplexSelector] = []
     length = 0
     for stem in stems:
         pool = stem.compounds + ancestors.compounds
         on_new_line = line_break or stem.line_break
-        styled = (stem.flags | ancestors.flags) & STYLED  # `:after` has the key of `::after`
+        flags = end_flags | (stem.flags | ancestors.flags) & STYLED  # `:after` has `::after`'s key
         for order in _known.get((stem.key, ancestors.key)) or _orders(stem, ancestors):
-            model = order.model
-            compounds = model.compounds if -1 in order.places else [pool[i] for i in order.places]
-            key = model.key + " " + end.key
-            flags = model.flags & ~TRAILING | end.flags | styled
+            if order.run is None:
+                compounds: list[CompoundSelector] = []
+                for place in order.places:
+                    compounds.append(pool[place])
+                compounds.append(subject)
+            else:
+                compounds = order.run + [subject]
+            key = order.key + end_key
             woven.append(
-                ComplexSelector(model.leading, compounds + [subject], on_new_line, key, flags, 0)
+                ComplexSelector(order.leading, compounds, on_new_line, key, order.flags | flags, 0)
             )
             length += len(key)
         check_size(len(woven), length)
@@ -129,6 +138,8 @@ _room: Final = Room(20_000)
 
 
 def _orders(first: ComplexSelector, second: ComplexSelector) -> list[_Order]:
+    from pysass_core.selector.interleave import interleave
+
     leading = "".join({first.leading, second.leading})
     if len(leading) > 1:
         return []
@@ -142,9 +153,9 @@ def _orders(first: ComplexSelector, second: ComplexSelector) -> list[_Order]:
     length = 0
     for run in interleave(twins[: len(first.compounds)], twins[len(first.compounds) :]):
         orders.append(_Order(complex_of(leading, run), places))
-        length += len(orders[-1].model.key)
+        length += len(orders[-1].key)
         check_size(0, length)
-    if not any(-1 in order.places for order in orders):
+    if all(order.run is None for order in orders):
         if _room.runs_out(length * 10):
             _known.clear()
         _known[first.key, second.key] = orders

@@ -4,8 +4,24 @@ from __future__ import annotations
 
 from pysass_core.selector.model import ComplexSelector, total_length
 from pysass_core.selector.size import check_size
+from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
-from pysass_core.source.limits import MAX_SELECTORS, MAX_VALUE_SIZE
+from pysass_core.source.limits import MAX_EXTEND_STEPS, MAX_SELECTORS, MAX_VALUE_SIZE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+# What one selector's share of an allowance is worth under the other two limits.
+_CHARACTERS_EACH: Final = MAX_VALUE_SIZE // MAX_SELECTORS
+_STEPS_EACH: Final = 20
+
+# A step is the work of unifying one simple selector. These take about as long as so many.
+_STEPS_TO_REWRITE: Final = 6
+STEPS_TO_REFILL: Final = 20
+# For each compound of a result beyond the first few, which the count of selectors pays for.
+_STEPS_TO_WEAVE: Final = 2
+_FIRST_FEW: Final = 3
 
 
 class Extension:
@@ -54,22 +70,51 @@ class Extension:
 
 # Extensions by the key of their target, then by the key of their extender.
 Extensions = dict[str, dict[str, Extension]]
+# The extensions chosen for a compound, and a bit for each place in it that they take.
+Choice = tuple[list[Extension], int]
 
 
 class Budget:
-    """Counts the selectors that one job makes, which may be `allowance` more than the limit."""
+    """Holds one job to the limits on selectors, their length and the steps that they take.
 
-    __slots__ = ("_count", "_length")
+    Steps count too since a selector can be costly to make, or be made and dropped again. A job
+    that changes many rules may make `allowance` more selectors in all, but none more of one rule.
+    """
+
+    __slots__ = ("_allowance", "_count", "_length", "_steps", "spare")
 
     def __init__(self, allowance: int = 0) -> None:
-        self._count = -allowance
-        self._length = -allowance * (MAX_VALUE_SIZE // MAX_SELECTORS)
+        self._allowance = allowance
+        self._count = self._length = self._steps = 0
+        self.spare: Budget | None = None  # for second tries
 
-    def check(self, count: int, length: int) -> None:
+    def next_rule(self) -> None:
+        """Pays for the rules so far out of the allowance."""
+        owed = max(self._count, self._length // _CHARACTERS_EACH, self._steps // _STEPS_EACH)
+        paid = min(owed, self._allowance)
+        self._allowance -= paid
+        self._count = max(self._count - paid, 0)
+        self._length = max(self._length - paid * _CHARACTERS_EACH, 0)
+        self._steps = max(self._steps - paid * _STEPS_EACH, 0)
+
+    def check(self, count: int, length: int, steps: int = 0) -> None:
         """Refuses a job that is bound to make this much more."""
         check_size(self._count + count, self._length + length)
+        if self._steps + steps > MAX_EXTEND_STEPS:
+            raise _too_much_work()
 
     def spend(self, made: list[ComplexSelector]) -> None:
         self._count += len(made)
         self._length += total_length(made)
         check_size(self._count, self._length)
+        height = len(made[-1].compounds) - _FIRST_FEW if made else 0
+        self.work(_STEPS_TO_REWRITE + (_STEPS_TO_WEAVE * height * len(made) if height > 0 else 0))
+
+    def work(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > MAX_EXTEND_STEPS:
+            raise _too_much_work()
+
+
+def _too_much_work() -> ScriptError:
+    return ScriptError(f"Its selectors take more than {MAX_EXTEND_STEPS:,} steps to work out.")

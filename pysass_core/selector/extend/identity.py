@@ -9,7 +9,6 @@ from unshared parts.
 from __future__ import annotations
 
 from pysass_core.selector.model import SelectorList
-from pysass_core.selector.nesting import nest
 from pysass_core.selector.rule import RuleSelector
 
 
@@ -23,7 +22,10 @@ def own_copy(selector: RuleSelector) -> SelectorList:
     copy = None if ancestor is None else ancestor.own_copy
     for rule in reversed(lineage):
         written = rule.written.parsed().copy()
-        copy = written if copy is None else nest(written, copy, rule.implicit_parent)
-        rule.own_copy = copy
+        if copy is not None:
+            from pysass_core.selector.nesting import nest
+
+            written = nest(written, copy, rule.implicit_parent)
+        copy = rule.own_copy = written
     assert copy is not None
     return copy

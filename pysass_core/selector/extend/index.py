@@ -69,6 +69,8 @@ class ExtensionIndex:
 
     def _own(self, box: SelectorBox) -> SelectorList:
         """A rule's selector with its own identity, and known as the author's work if it is."""
+        if box.refusal is not None:
+            raise box.refusal
         if box.extended is not None:
             return box.parsed()
         copy = own_copy(box.original)
@@ -160,6 +162,7 @@ class ExtensionIndex:
         budget = Budget(allowance + _ALLOWANCE * len(boxes))
         for box in boxes:
             self._extend_box(box, news, budget, is_indexed=True)
+            budget.next_rule()
 
     def _extend_box(
         self, box: SelectorBox, extensions: Extensions, budget: Budget, is_indexed: bool
@@ -183,7 +186,35 @@ class ExtensionIndex:
                 made = [complex for complex in after.complexes if complex not in old]
             self._register(box, keys_in(made))
         except ScriptError as error:
-            raise _explosion(error, box.original.span) from None
+            refusal = _explosion(error, box.original.span)
+            if box.draft is not None or not self._extend_sifted(box, extensions, budget, refusal):
+                raise refusal from None
+
+    def _extend_sifted(
+        self, box: SelectorBox, extensions: Extensions, budget: Budget, refusal: SassError
+    ) -> bool:
+        """Whether the rule fits in the limits without the selectors that are never printed."""
+        from pysass_core.selector.extend.sieve import Sieve, placeholders_in_play
+
+        before = self._own(box)
+        placeholders = placeholders_in_play(before.complexes, extensions)
+        if budget.spare is None:
+            if not placeholders:
+                return False
+            budget.spare = Budget()
+        rewriter = self._rewriter(extensions, budget.spare, box.media)
+        sieve = rewriter.sieve = Sieve()
+        try:
+            after = rewriter.rewrite_rule(before, box.is_trimmed) or before
+            sieve.check(after.complexes, 0)
+        except ScriptError:
+            return False
+        box.replace(after, is_trimmed=True)
+        self._register(box, keys_in(after.complexes))
+        if sieve.drops:
+            box.refusal = refusal
+            self._register(box, placeholders)
+        return True
 
     def _rewriter(self, extensions: Extensions, budget: Budget, media: str) -> Rewriter:
         return self._rewriter_class(extensions, self._trimmer, budget, media)

@@ -8,11 +8,9 @@ extends `.b`, then `.a .b > .c` is `.a`, then `.b >` or `.p .x >`, then `.c`:
 
 from __future__ import annotations
 
-from pysass_core.selector.extend.arguments import refill
-from pysass_core.selector.extend.extension import Budget, Extensions
+from pysass_core.selector.extend.extension import STEPS_TO_REFILL, Budget, Extensions
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer
 from pysass_core.selector.extend.variants import Offers, variants_of
-from pysass_core.selector.interleave import always_fits
 from pysass_core.selector.model import (
     ComplexSelector,
     CompoundSelector,
@@ -23,12 +21,15 @@ from pysass_core.selector.model import (
 )
 from pysass_core.selector.simple import HAS_SELECTOR, LEADING, USELESS, Pseudo, SimpleSelector
 from pysass_core.selector.size import check_size
+from pysass_core.selector.traits import is_rooted
 from pysass_core.selector.weave import weave
 from pysass_core.source.errors import ScriptError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
+
+    from pysass_core.selector.extend.sieve import Sieve
 
 # `@extend` adds to a selector wherever any target is. `selector.extend()` does so only where a
 # compound has all the targets, and `selector.replace()` also takes the targets away.
@@ -43,7 +44,7 @@ class Rewriter:
     `has_nested` is set by Sass 2's rewriter, in `sass2/nested.py`, once it has written an `:is()`.
     """
 
-    __slots__ = ("extensions", "trimmer", "budget", "_media", "mode", "clue", "has_nested")
+    __slots__ = ("extensions", "trimmer", "budget", "_media", "mode", "clue", "has_nested", "sieve")
 
     def __init__(
         self,
@@ -59,6 +60,7 @@ class Rewriter:
         self._media = media
         self.mode = mode
         self.has_nested = False
+        self.sieve: Sieve | None = None
         # Text that is in the key of whatever this can change.
         self.clue = next(iter(extensions)) if len(extensions) == 1 else ""
 
@@ -90,17 +92,22 @@ class Rewriter:
             target: 1 + _certain([each.extender for each in known.values()])
             for target, known in self.extensions.items()
         }
-        count = length = 0
+        count = length = steps = 0
         for complex in complexes:
             ways, untouched = 1, len(complex.key)
             for compound in complex.compounds:
                 if compound.key in ways_by_target:
                     ways *= ways_by_target[compound.key]
                     untouched -= len(compound.key) - 1
+                else:
+                    for simple in compound.simples:
+                        if simple.key in ways_by_target:
+                            steps += 2 * len(compound.simples)
+                            break
             if ways > 1 and not complex.flags & USELESS:
                 count += ways
                 length += ways * untouched
-        self.budget.check(count, length)
+        self.budget.check(count, length, steps)
 
     def rewrite(self, complex: ComplexSelector) -> list[ComplexSelector] | None:
         if len(complex.leading) > 1:
@@ -114,12 +121,12 @@ class Rewriter:
                     forks[place] = variants
         if not forks:
             return None
-        if len(forks) > 1:
+        if len(forks) > 1 and self.sieve is None:
             at_least = 1
             for variants in forks.values():
                 at_least *= _certain(variants)
             self.budget.check(at_least, at_least * len(complex.compounds))
-        results = _ways_through(complex, forks)
+        results = _ways_through(complex, forks, self.sieve)
         self.budget.spend(results)
         if results:
             first = results[0]
@@ -136,17 +143,18 @@ class Rewriter:
         rewritten = self._with_arguments(compound) if compound.flags & HAS_SELECTOR else compound
         offers: Offers = {}
         for place, simple in enumerate(rewritten.simples):
-            extensions = self.extensions.get(simple.key)
-            if extensions is not None:
-                offers[place] = list(extensions.values())
+            if simple.key in self.extensions:
+                offers[place] = list(self.extensions[simple.key].values())
         if not offers and rewritten is compound:
             return None
-        if not self.has_enough_targets(rewritten.simples):
+        if self.mode != ANY_TARGET and not self.has_enough_targets(rewritten.simples):
             return None
         keeps_targets = self.mode != REPLACE
         if len(rewritten.simples) == 1:
             return self._stand_ins(rewritten, offers) or None
-        variants = variants_of(rewritten, offers, self._media, keeps_targets)
+        variants = variants_of(
+            rewritten, offers, self._media, keeps_targets, self.budget, self.sieve
+        )
         return self.trimmer.trim_variants(variants, is_original and keeps_targets)
 
     def has_enough_targets(self, simples: list[SimpleSelector]) -> bool:
@@ -173,14 +181,21 @@ class Rewriter:
         return compound_of(simples, compound.combinators)
 
     def rewrite_pseudo(self, simple: SimpleSelector) -> list[SimpleSelector] | None:
+        from pysass_core.selector.extend.arguments import refill
+
         if not isinstance(simple, Pseudo) or simple.selector is None:
             return None
+        sieve, self.sieve = self.sieve, None  # a placeholder in an argument may show
         extended = self.rewrite_list(simple.selector)
-        return None if extended is None else refill(simple, extended.complexes) or None
+        self.sieve = sieve
+        if extended is None:
+            return None
+        self.budget.work(STEPS_TO_REFILL)
+        return refill(simple, extended.complexes) or None
 
 
 def _ways_through(
-    complex: ComplexSelector, forks: dict[int, list[ComplexSelector]]
+    complex: ComplexSelector, forks: dict[int, list[ComplexSelector]], sieve: Sieve | None
 ) -> list[ComplexSelector]:
     """`forks` has the variants of some compounds, by their place. The first changes fastest."""
     compounds = complex.compounds
@@ -194,17 +209,22 @@ def _ways_through(
                 ways = [complex_of(complex.leading, compounds[:place], complex.line_break)]
             elif done < place:
                 ways = _followed_by(ways, compounds[done:place])
+            if sieve is not None:
+                ways = sieve.selectors(ways, len(variants))
+                variants = sieve.selectors(variants, len(ways))
             ways = _branch(ways, variants)
         done = place + 1
     return _followed_by(ways, compounds[done:]) if done < len(compounds) else ways
 
 
 def _certain(variants: list[ComplexSelector]) -> int:
-    """How many can be woven into any selector, and so are sure to give a result."""
+    """How many can be woven into any selector, being neither tied to their subject nor rooted."""
     count = 0
     for variant in variants:
-        if not variant.flags & (LEADING | USELESS) and always_fits(variant.compounds[:-1]):
-            count += 1
+        run = variant.compounds
+        if not variant.flags & (LEADING | USELESS):
+            if len(run) < 2 or not (run[-2].combinators or is_rooted(run)):
+                count += 1
     return count
 
 
@@ -224,7 +244,7 @@ def _openings(complex: ComplexSelector, variants: list[ComplexSelector]) -> list
 
 
 def _branch(ways: list[ComplexSelector], variants: list[ComplexSelector]) -> list[ComplexSelector]:
-    if len(ways) > 1:
+    if len(ways) * len(variants) > LONGEST_TRIMMED:
         certain = _certain(variants)
         check_size(certain * len(ways), certain * total_length(ways))
     longer: list[ComplexSelector] = []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pysass_core.selector.model import ComplexSelector, simples_in
 from pysass_core.selector.simple import (
+    CLASS,
     HAS_SELECTOR,
     ID,
     PSEUDO_ELEMENT,
@@ -13,7 +14,7 @@ from pysass_core.selector.simple import (
     SimpleSelector,
 )
 from pysass_core.selector.superselector import complex_covers
-from pysass_core.selector.traits import traits_of
+from pysass_core.selector.traits import ALL_BITS, traits_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,13 +25,14 @@ LONGEST_TRIMMED: Final = 100
 
 _CLASS_WEIGHT: Final = 1_000
 _ID_WEIGHT: Final = 1_000_000
+_NOWHERE: Final[set[int]] = set()
 
 
 def specificity(complex: ComplexSelector) -> int:
     total = 0
     for compound in complex.compounds:
         for simple in compound.simples:
-            total += simple_specificity(simple)
+            total += _CLASS_WEIGHT if simple.kind == CLASS else simple_specificity(simple)
     return total
 
 
@@ -113,7 +115,7 @@ class Trimmer:
         settled: list[ComplexSelector],
     ) -> list[ComplexSelector]:
         everyone = list(range(len(complexes)))
-        old = _places_of(settled, complexes)
+        old = _places_of(settled, complexes) if settled else _NOWHERE
         newcomers = [place for place in everyone if place not in old] if old else everyone
         outlines: list[_Outline] = []
         dropped: set[int] = set()
@@ -146,13 +148,14 @@ class Trimmer:
         outlines: list[_Outline],
         dropped: set[int],
     ) -> bool:
-        lacks, lacks_above = outlines[index].lacks, outlines[index].lacks_above
+        outline = outlines[index]
+        lacks, lacks_above, height = outline.lacks, outline.lacks_above, outline.height
         needed = -1
         for place in rivals:
             rival = outlines[place]
             if rival.needs & lacks or rival.needs_above & lacks_above:
                 continue
-            if place != index and place not in dropped:
+            if place != index and place not in dropped and rival.height <= height:
                 if needed < 0:
                     needed = source_specificity(complex, self._looks_inside)
                 if rival.specificity() >= needed and rival.covers(complex):
@@ -182,6 +185,7 @@ class _Outline:
         "lacks",
         "needs_above",
         "lacks_above",
+        "height",
         "_complex",
         "_specificity",
         "_verdicts",
@@ -189,12 +193,13 @@ class _Outline:
 
     def __init__(self, complex: ComplexSelector) -> None:
         self.needs = self.needs_above = 0
-        self.lacks = self.lacks_above = -1
+        self.lacks = self.lacks_above = ALL_BITS
         for compound in complex.compounds:
             self.needs_above |= self.needs
             self.lacks_above &= self.lacks
             traits = traits_of(compound)
-            self.needs, self.lacks = traits.needed_bits, ~traits.offered_bits
+            self.needs, self.lacks = traits.needed_bits, ALL_BITS ^ traits.offered_bits
+        self.height = len(complex.compounds)
         self._complex = complex
         self._specificity = -1
         self._verdicts: dict[str, bool] = {}
@@ -217,7 +222,7 @@ class _Outline:
 def _places_of(settled: list[ComplexSelector], complexes: list[ComplexSelector]) -> set[int]:
     """Where the members of a list that was trimmed are now. A second appearance is a new one."""
     places: set[int] = set()
-    if 0 < len(settled) <= LONGEST_TRIMMED:
+    if len(settled) <= LONGEST_TRIMMED:
         unseen = set(settled)
         for place, complex in enumerate(complexes):
             if complex in unseen:

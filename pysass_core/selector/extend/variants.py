@@ -8,17 +8,19 @@ Each target either stays or gives way to one of its extenders, and what results 
 
 from __future__ import annotations
 
-from pysass_core.selector.extend.extension import Extension
+from pysass_core.selector.extend.extension import Budget, Choice, Extension
 from pysass_core.selector.model import ComplexSelector, CompoundSelector, complex_of, compound_of
 from pysass_core.selector.simple import USELESS, SimpleSelector
 from pysass_core.selector.size import check_size
 from pysass_core.selector.weave import unify_complexes
 from pysass_core.source.limits import MAX_SELECTORS
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pysass_core.selector.extend.sieve import Sieve
+
 # The extensions that apply to a compound, by the place of their target in it.
 Offers = dict[int, list[Extension]]
-# The extensions chosen, and a bit for each place that they take.
-_Choice = tuple[list[Extension], int]
 
 
 class _Conflicts:
@@ -30,15 +32,15 @@ class _Conflicts:
 
     __slots__ = ("_fixed",)
 
-    def __init__(self, simples: list[SimpleSelector], offers: Offers) -> None:
-        self._fixed = _remainder(simples, sum([1 << place for place in offers]))
+    def __init__(self, simples: list[SimpleSelector], targets: int) -> None:
+        self._fixed = _remainder(simples, targets)
 
-    def compatible(self, choices: list[_Choice], extension: Extension) -> list[_Choice]:
+    def compatible(self, choices: list[Choice], extension: Extension) -> list[Choice]:
         extender = extension.extender
         if self._fixed and not unify_complexes(self._fixed + [extender]):
             return []
         answers: dict[Extension, bool] = {}
-        compatible: list[_Choice] = []
+        compatible: list[Choice] = []
         for choice in choices:
             for chosen in choice[0]:
                 if chosen not in answers:
@@ -51,14 +53,22 @@ class _Conflicts:
 
 
 def variants_of(
-    compound: CompoundSelector, offers: Offers, media: str, keeps_targets: bool
+    compound: CompoundSelector,
+    offers: Offers,
+    media: str,
+    keeps_targets: bool,
+    budget: Budget,
+    sieve: Sieve | None,
 ) -> list[ComplexSelector]:
     """With `keeps_targets`, the first variant is `compound` itself."""
     simples, combinators = compound.simples, compound.combinators
+    drops = 0 if sieve is None else sieve.drops
+    choices = _choices(simples, offers, keeps_targets, sieve)
+    budget.work(len(choices) * len(simples))
     variants = [complex_of("", [compound])] if keeps_targets else []
     remainders: dict[int, list[ComplexSelector]] = {}
     length = 0
-    for chosen, replaced in _choices(simples, offers, keeps_targets)[len(variants) :]:
+    for chosen, replaced in choices[len(variants) :]:
         remainder = remainders.get(replaced)
         if remainder is None:
             remainder = remainders[replaced] = _remainder(simples, replaced)
@@ -69,25 +79,38 @@ def variants_of(
             unified = unify_complexes(parts, combinators)
         else:
             unified = [parts[0].followed_by(combinators)]
-        if unified:
-            for extension in chosen:
-                if extension.media:
-                    extension.check_reach(media)
-            for variant in unified:
-                if not variant.flags & USELESS:
-                    variants.append(variant)
-                    length += len(variant.key)
-            check_size(len(variants), length)
+        if len(chosen) > 1:
+            budget.work(_extra_steps(chosen, unified, len(simples)))
+        for variant in unified:
+            if not variant.flags & USELESS:
+                variants.append(variant)
+                length += len(variant.key)
+        for extension in chosen:
+            if extension.media and unified:
+                extension.check_reach(media)
+        check_size(len(variants), length)
+    if sieve is not None:
+        sieve.check(variants, drops)
     return variants
 
 
-def _choices(simples: list[SimpleSelector], offers: Offers, keeps_targets: bool) -> list[_Choice]:
+def _extra_steps(chosen: list[Extension], unified: list[ComplexSelector], width: int) -> int:
+    """Each extender after the first is unified with the whole compound, and woven in each way."""
+    height = len(unified[0].compounds) if unified else 0
+    return (len(chosen) - 1) * (width + len(unified) * height)
+
+
+def _choices(
+    simples: list[SimpleSelector], offers: Offers, keeps_targets: bool, sieve: Sieve | None
+) -> list[Choice]:
     """In the order of counting, with the first target as the last digit."""
     total = 1
-    for extensions in offers.values():
+    undecided = 0
+    for place, extensions in offers.items():
         total *= len(extensions) + 1
-    conflicts = _Conflicts(simples, offers) if total > MAX_SELECTORS else None
-    choices: list[_Choice] = [([], 0)]
+        undecided |= 1 << place
+    conflicts = _Conflicts(simples, undecided) if total > MAX_SELECTORS else None
+    choices: list[Choice] = [([], 0)]
     for place, extensions in offers.items():
         grown = choices[:] if keeps_targets else []
         for extension in extensions:
@@ -97,9 +120,16 @@ def _choices(simples: list[SimpleSelector], offers: Offers, keeps_targets: bool)
             if conflicts is not None:
                 check_size(len(grown), 0)
         choices = grown
+        if sieve is not None:
+            undecided ^= 1 << place
+            choices = sieve.choices(choices, simples, undecided)
     return choices
 
 
 def _remainder(simples: list[SimpleSelector], replaced: int) -> list[ComplexSelector]:
-    kept = [simple for place, simple in enumerate(simples) if not replaced >> place & 1]
+    kept: list[SimpleSelector] = []
+    for simple in simples:
+        if not replaced & 1:
+            kept.append(simple)
+        replaced >>= 1
     return [complex_of("", [compound_of(kept)])] if kept else []
