@@ -50,7 +50,7 @@ def _parse_signature(signature: str) -> CallableRule:
         raise TypeError(f"functions: a signature must be a string, not {signature!r}.")
     reason = ""
     try:
-        rules = parse_stylesheet(SourceFile(f"@function {signature} {{}}"), False).children
+        rules = parse_stylesheet(SourceFile(f"@function {signature} {{}}")).children
         if len(rules) == 1 and isinstance(rules[0], CallableRule) and signature.rstrip()[-1] == ")":
             return rules[0]
     except SassError as error:

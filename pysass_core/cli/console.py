@@ -30,7 +30,7 @@ class Console:
         self.quiet = arguments.on("quiet")
         self._trace = arguments.on("trace")
         self._color = arguments.switches.get("color")
-        self._unicode = arguments.on("unicode", True)
+        self._unicode = arguments.on("unicode", default=True)
 
     def announce(self, text: str) -> None:
         """Printed even when quiet, since scripts wait for it."""

@@ -49,7 +49,10 @@ class NamedInputs:
             "load_paths": rules.given_load_paths(arguments, from_environment=True),
             **rules.given_options(arguments),
         }
-        self._file_options = {**self._options, "source_map": arguments.on("source-map", True)}
+        self._file_options = {
+            **self._options,
+            "source_map": arguments.on("source-map", default=True),
+        }
 
     def plan(self) -> Plan:
         plan = Plan()

@@ -22,7 +22,9 @@ _PROMPT = ">> "
 
 def converse(arguments: Arguments, console: Console) -> None:
     keywords = {**rules.given_options(arguments), "verbose": True}
-    options = Options(**keywords, load_paths=rules.given_load_paths(arguments, True))
+    options = Options(
+        **keywords, load_paths=rules.given_load_paths(arguments, from_environment=True)
+    )
     loader = options.loader(SheetCache(), Trail())
     session = Session(loader, Reporter(options.warnings, console.warning))
     with contextlib.suppress(ImportError):

@@ -27,7 +27,7 @@ def check_combinations(arguments: Arguments) -> None:
         _refuse(arguments, ("interactive", "watch", "update", "check", "indented"), reason)
     if arguments.on("check"):
         _refuse(arguments, ("watch", "update"), "with --check")
-    if not arguments.on("source-map", True):
+    if not arguments.on("source-map", default=True):
         _refuse(arguments, _MAP_DETAILS, "with --no-source-map")
     if not arguments.on("watch"):
         _refuse(arguments, ("poll",), "without --watch")
@@ -41,7 +41,7 @@ def check_writing_stdout(arguments: Arguments) -> None:
     _refuse(arguments, ("update", "watch"), "without an output file")
     if arguments.last("source-map-urls", "") == "relative":
         raise UsageError("--source-map-urls=relative needs an output file to be relative to.")
-    if not arguments.on("embed-source-map") and arguments.on("source-map", True):
+    if not arguments.on("embed-source-map") and arguments.on("source-map", default=True):
         reason = "without an output file or --embed-source-map"
         _refuse(arguments, ("source-map", "source-map-urls", "embed-sources"), reason)
 
@@ -53,7 +53,7 @@ def check_building_project(arguments: Arguments) -> None:
 def _refuse(arguments: Arguments, names: tuple[str, ...], reason: str) -> None:
     for name in names:
         if arguments.given(name):
-            prefix = "--" if arguments.on(name, True) else "--no-"
+            prefix = "--" if arguments.on(name, default=True) else "--no-"
             raise UsageError(f"{prefix}{name} cannot be used {reason}.")
 
 

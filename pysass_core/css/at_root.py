@@ -24,7 +24,7 @@ class AtRootQuery:
         return ("all" in self.names or lowercase_name in self.names) != self.keeps
 
 
-DEFAULT_QUERY: Final = AtRootQuery(False, frozenset(["rule"]))
+DEFAULT_QUERY: Final = AtRootQuery(keeps=False, names=frozenset(["rule"]))
 
 
 def parse_at_root_query(text: str) -> AtRootQuery:

@@ -65,7 +65,7 @@ def evaluate(
         presets[name.replace("_", "-")] = value
     module = Module("", loader.level)
     evaluator.modules.run_entry(evaluator.root_unit(entry, module), presets)
-    return CombinedCss(module, True).nodes
+    return CombinedCss(module, in_place=True).nodes
 
 
 def _alone(file: SourceFile, folder: str = "") -> Loaded:

@@ -177,7 +177,7 @@ def _load(args: list[Value], call: Call) -> Value:
 def _include_css(module: Module, site: Site) -> Value:
     from pysass_core.css.replay import replay
 
-    combined = CombinedCss(module, False)
+    combined = CombinedCss(module, in_place=False)
     replay(site.unit.runtime.builder, combined.nodes, combined.boxes)
     return NULL
 

@@ -106,9 +106,9 @@ def _at_least_one(selectors: Value) -> list[Value]:
 
 def _nest(arguments: list[Value], call: Call) -> Value:
     values = _at_least_one(arguments[0])
-    nested = nest(_selector(values[0], "", call, True), None)
+    nested = nest(_selector(values[0], "", call, allow_parent=True), None)
     for value in values[1:]:
-        nested = _checked(nest(_selector(value, "", call, True), nested), call)
+        nested = _checked(nest(_selector(value, "", call, allow_parent=True), nested), call)
     return nested.to_value()
 
 

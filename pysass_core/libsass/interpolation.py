@@ -57,7 +57,7 @@ class Joined(Node):
             self.deprecate("libsass-interpolation", _MESSAGE + code, Fix(TEXT, if_proven=[code]))
         text = ""
         for index, value in enumerate(values):
-            text += self.joints[index] + css_of(value, True, self.terms[index])
+            text += self.joints[index] + css_of(value, quote=True, site=self.terms[index])
         return String(text, False)
 
     def _replacement(self, values: list[Value]) -> str:
@@ -84,7 +84,10 @@ class Quotient(Node):
     def run(self, frame: list[Value]) -> Value:
         left, right = self.left.run(frame), self.right.run(frame)
         if not isinstance(left, Number) or not isinstance(right, Number):
-            return String(css_of(left, True, self) + "/" + css_of(right, False, self), False)
+            return String(
+                css_of(left, quote=True, site=self) + "/" + css_of(right, quote=False, site=self),
+                False,
+            )
         replacement = f"math.div({self.left.source_text()}, {self.right.source_text()})"
         message = f"LibSass divides here, and Sass does not. To keep the CSS, write {replacement}"
         self.deprecate("libsass-interpolation", message, Fix(TEXT, if_proven=[replacement]))
@@ -164,12 +167,12 @@ def _edge(source: Expression, is_last: bool) -> InterpolatedString | None:
 
 
 def _starts_with_interpolation(source: Expression) -> bool:
-    first = _edge(source, False)
+    first = _edge(source, is_last=False)
     return first is not None and not first.text.texts[0]
 
 
 def _ends_in_interpolation(source: Expression) -> bool:
-    last = _edge(source, True)
+    last = _edge(source, is_last=True)
     return last is not None and not last.text.texts[-1]
 
 
@@ -185,4 +188,8 @@ def _joins(left: Expression, right: Expression, is_joined: bool) -> bool:
     if isinstance(right, Literal) and isinstance(right.value, String):
         if right.value.text == "!important":
             return False
-    return is_joined or _edge(left, True) is not None or _edge(right, False) is not None
+    return (
+        is_joined
+        or _edge(left, is_last=True) is not None
+        or _edge(right, is_last=False) is not None
+    )

@@ -157,7 +157,7 @@ def _calc_as_text(p: Parser) -> Expression | None:
         return None
     text.extend(inside)
     text.write(")")
-    return string_expression(text.finish(start, p.pos), False)
+    return string_expression(text.finish(start, p.pos), quoted=False)
 
 
 def is_constant_math(text: str) -> bool:

@@ -146,7 +146,9 @@ class Files:
         return found or self._with_extension(path + os.sep, "index", for_import)
 
     def _with_extension(self, folder: str, name: str, for_import: bool) -> str:
-        found = self._with_extension(folder, name + ".import", False) if for_import else ""
+        found = ""
+        if for_import:
+            found = self._with_extension(folder, name + ".import", for_import=False)
         found = found or self._only(folder, [name + ".sass", name + ".scss"])
         return found or self._only(folder, [name + ".css"])
 

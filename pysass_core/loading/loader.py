@@ -123,7 +123,7 @@ class Loader:
             sheet = parse_stylesheet(entry, self._free_interpolation)
             return Loaded(entry.path or entry.url or "-", sheet, OWN, folder)
         try:
-            return self._from_file(self.files.on_disk(os.path.abspath(entry)), OWN, True)
+            return self._from_file(self.files.on_disk(os.path.abspath(entry)), OWN, for_import=True)
         except ScriptError as error:
             raise SassError(error.message) from error.__cause__
 

@@ -245,7 +245,7 @@ def _evaluated(terms: list[Expression], joints: list[str], source: _Source) -> s
         if isinstance(value, Number) and value.inspect() == source.text[start:end]:
             return _escaped(value.inspect())
     if len(terms) == 1 and isinstance(first, InterpolatedString) and first.quoted:
-        return '\\"' + source.interpolated(first.text, True) + '\\"'
+        return '\\"' + source.interpolated(first.text, quoted=True) + '\\"'
     if _is_quoted(first) and all(joint.strip() == "+" for joint in joints[1:]):
         return '\\"' + source.wrapped(start, end) + '\\"'
     return source.wrapped(start, end)

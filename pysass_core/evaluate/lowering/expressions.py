@@ -76,7 +76,7 @@ class ExpressionLowering(Lowering):
         elif type(source) is ListExpression:
             node = self._list(source)
         elif type(source) is InterpolatedString:
-            node = StringNode(source, self.text(source.text, True), source.quoted)
+            node = StringNode(source, self.text(source.text, is_string=True), source.quoted)
         elif type(source) is MapExpression:
             node = self._map(source)
         else:

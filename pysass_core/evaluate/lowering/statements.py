@@ -149,7 +149,7 @@ class StatementLowering(ExpressionLowering):
     def _block(self, block: Block, is_control: bool) -> list[Step]:
         if not block.assigns and not block.defines:
             return self._children(block)  # it needs no scope
-        self.slots.enter(is_control, False)
+        self.slots.enter(is_control, repeats=False)
         steps = self._steps(block, [])
         return self._leave() + steps
 
@@ -210,7 +210,9 @@ class StatementLowering(ExpressionLowering):
         if sure >= 0:
             if not unsure:
                 return SetLocal(unit, source, sure, value)
-            return SetUnsure(unit, source, unsure, sure, False, False, value)
+            return SetUnsure(
+                unit, source, unsure, sure, searches=False, reaches_globals=False, value=value
+            )
         reaches_globals = slots.scope.reaches_globals
         searches = reaches_globals or unit.environment.scope.parent is not None
         is_only_candidate = len(unsure) == (1 if name in slots.scope.unsure else 0)
@@ -230,7 +232,7 @@ class StatementLowering(ExpressionLowering):
 
     def _enter_loop(self, names: list[str], block: Block) -> list[int]:
         slots = self.slots
-        slots.enter(True, True)
+        slots.enter(is_control=True, repeats=True)
         counters = [slots.declare(name) for name in names]
         # A later round sees what an earlier one assigned, even above the assignment.
         for child in block.children:
@@ -283,7 +285,7 @@ class StatementLowering(ExpressionLowering):
         outer = self.unit
         self.unit = outer.called("@content")
         slots, outer_block = self.slots, self.slots.content
-        slots.enter(False, True)
+        slots.enter(is_control=False, repeats=True)
         slots.content = ContentBlock(slots.scope)
         body = self.body(rule)
         body.steps = self._leave() + body.steps

@@ -93,4 +93,4 @@ def variables_in_scope(scope: Scope) -> Configuration:
         for key, member in members.items():
             if isinstance(member, Cell):
                 settings[key[1:]] = Setting(member.value, None)
-    return Configuration(settings, False)
+    return Configuration(settings, is_explicit=False)

@@ -50,7 +50,7 @@ class Modules:
         self._modules: dict[str, tuple[Module, Configuration]] = {}
         self._running: set[str] = set()
         self._warned: set[str] = set()
-        self._none = Configuration({}, False)
+        self._none = Configuration({}, is_explicit=False)
         # What the running module's `!default` variables yield to.
         self.configuration = self._none
         # The `variables` option, which also configures what the entry forwards.
@@ -70,7 +70,7 @@ class Modules:
     def use(self, rule: UseRule, unit: Unit) -> None:
         site, uses = Site(unit, rule.start, rule.end), unit.environment.uses
         settings = {variable.name: _setting(variable, unit) for variable in rule.configuration}
-        configuration = Configuration(settings, True) if settings else self._none
+        configuration = Configuration(settings, is_explicit=True) if settings else self._none
         module = self._load(rule.url, configuration, site, "@use", uses)
         if rule.namespace in uses.namespaces:
             raise site.error(
@@ -90,7 +90,7 @@ class Modules:
         configuration = self.configuration
         if self.presets and not self._runtime.stack:
             presets = {name: Setting(value, None) for name, value in self.presets.items()}
-            configuration = Configuration(presets, False)
+            configuration = Configuration(presets, is_explicit=False)
         configuration = configuration.through(rule)
         own: dict[str, Setting] = {}
         for variable in rule.configuration:
@@ -114,7 +114,7 @@ class Modules:
 
     def load_dynamically(self, url: str, values: dict[str, Value], site: Site, name: str) -> Module:
         settings = {variable: Setting(value, site) for variable, value in values.items()}
-        configuration = Configuration(settings, True) if settings else self._none
+        configuration = Configuration(settings, is_explicit=True) if settings else self._none
         module = self._load(url, configuration, site, name, None)
         check_all_taken(settings, module)
         return module
@@ -129,7 +129,7 @@ class Modules:
                 return self._built_in.module(url[5:], site.unit.file.level)
             except ScriptError as fault:
                 raise site.fail(fault)
-        found = self._find(url, site, False, name)
+        found = self._find(url, site, for_import=False, name=name)
         loaded = found[0] if len(found) == 1 else None
         if not isinstance(loaded, Loaded):
             raise site.error(f"An importer gives {len(found)} stylesheets, and a module is one.")
@@ -207,7 +207,7 @@ class Modules:
     def run_import(self, rule: SassImport | CssImport, unit: Unit) -> None:
         site = Site(unit, rule.start, rule.end)
         url = rule.url if isinstance(rule, SassImport) else rule.bare_url
-        for found in self._find(url, site, True, "@import"):
+        for found in self._find(url, site, for_import=True, name="@import"):
             if isinstance(found, Loaded):
                 self._run_imported(found, site)
             else:
@@ -248,7 +248,7 @@ class Modules:
         # As in Dart Sass, comments above the `@use` rules of an imported file are left out.
         whole.uses.upstream = {module: [] for module in unit.environment.uses.upstream}
         summarize_css(whole)
-        combined = CombinedCss(whole, False)
+        combined = CombinedCss(whole, in_place=False)
         replay(outer, combined.nodes, combined.boxes)
         transplant(outer, apart.finish())
 

@@ -216,5 +216,5 @@ def _fill_defaults(values: list[Value], parameters: Parameters, site: Site) -> N
     if needs_running:  # a Python function's signature may have any expression as a default
         runtime = site.unit.runtime
         empty = Block([], 0, 0, defines=False, assigns=False)
-        rule = CallableRule("function", "", parameters, empty, False, 0, 0)
+        rule = CallableRule("function", "", parameters, empty, has_content=False, start=0, end=0)
         run_body(runtime.lower_callable(rule, site.unit), values, site, runtime)

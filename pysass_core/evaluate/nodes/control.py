@@ -192,8 +192,10 @@ class Message(Step):
         try:
             if isinstance(value, String):
                 text = value.text
+            elif self.kind == "warn":
+                text = css_of(value, quote=True, site=self.value)
             else:
-                text = css_of(value, True, self.value) if self.kind == "warn" else value.inspect()
+                text = value.inspect()
         except ScriptError as fault:
             raise self.value.fail(fault)
         if self.kind == "error":

@@ -87,11 +87,11 @@ class CssIf(Choosing):
             answer = True if condition is None else condition.decide(frame)
             node = self.values[index]
             if isinstance(answer, str):
-                branches.append(answer + ": " + css_of(node.run(frame), True, node))
+                branches.append(answer + ": " + css_of(node.run(frame), quote=True, site=node))
             elif answer:
                 if not branches:
                     return node.run(frame)
-                branches.append("else: " + css_of(node.run(frame), True, node))
+                branches.append("else: " + css_of(node.run(frame), quote=True, site=node))
                 break
         return String("if(" + "; ".join(branches) + ")", False) if branches else NULL
 

@@ -54,7 +54,7 @@ class Text(Site):
             ):
                 text += value.text + following
             else:
-                text += css_of(value, False, node) + following
+                text += css_of(value, quote=False, site=node) + following
             if len(text) > MAX_STRING_LENGTH:
                 raise self.fail(too_long())
         return text
@@ -183,7 +183,7 @@ class CssCall(Node):
         name = self.name.run(frame)
         texts: list[str] = []
         for argument in self.arguments:
-            texts.append(css_of(argument.run(frame), True, argument))
+            texts.append(css_of(argument.run(frame), quote=True, site=argument))
         return String(name + "(" + ", ".join(texts) + ")", False)
 
 
@@ -200,8 +200,8 @@ class SupportsDeclarationNode(Node):
         runtime = self.unit.runtime
         was_inside, remembered = runtime.in_supports, runtime.remembers
         runtime.in_supports, runtime.remembers = True, False
-        name = css_of(self.name.run(frame), True, self.name)
-        value = css_of(self.value.run(frame), True, self.value)
+        name = css_of(self.name.run(frame), quote=True, site=self.name)
+        value = css_of(self.value.run(frame), quote=True, site=self.value)
         runtime.in_supports, runtime.remembers = was_inside, remembered
         return String("(" + name + (":" if self.is_custom else ": ") + value + ")", False)
 

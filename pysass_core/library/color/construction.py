@@ -78,7 +78,7 @@ class ColorFunction:
         hue, saturation = expect_number(args[0], "hue"), expect_number(args[1], "saturation")
         lightness = expect_number(args[2], "lightness")
         if saturation.units is not PERCENT or lightness.units is not PERCENT:
-            return color_from_values(HSL, args, alpha, 0, True, call)
+            return color_from_values(HSL, args, alpha, 0, clamped=True, call=call)
         # The usual form, which palettes call by the thousand, skips the table of channels.
         c0 = lenient_degrees(hue, "hue", call)
         c1, c2 = 100.0 * saturation.value / 100.0, 100.0 * lightness.value / 100.0
@@ -135,7 +135,7 @@ class ColorFunction:
                 f"{args[0].describe()} has {len(channels)}.",
                 argument,
             )
-        color = color_from_values(space, channels, opacity, missing, True, call)
+        color = color_from_values(space, channels, opacity, missing, clamped=True, call=call)
         if space is RGB:
             color.spelling = RGB_FUNCTION
         return color
@@ -234,7 +234,7 @@ def _split_alpha(
     """What comes before the slash, and what after. None if there is no telling."""
     if value.is_special_variable():
         return None
-    items = plain_list(value, argument, True)
+    items = plain_list(value, argument, allow_slash=True)
     if value.list_separator() == SLASH:
         if len(items) != 2:
             raise ScriptError(

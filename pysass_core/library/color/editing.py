@@ -128,7 +128,7 @@ def change(args: list[Value], call: Call) -> Value:
     elif new_alpha is not None:
         _number_or_none(new_alpha, "alpha")
         alpha, missing = 0.0, MISSING_ALPHA
-    result = color_from_values(space, values, alpha, missing, False, call)
+    result = color_from_values(space, values, alpha, missing, clamped=False, call=call)
     return convert_for_output(result, original.space)
 
 

@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-_FILTERS: Final = Filters(True)
+_FILTERS: Final = Filters(is_global=True)
 _MEMBERS: Final = {member.name: member for member in MEMBERS}
 # CSS function -> its space
 _CSS_FUNCTIONS: Final = {

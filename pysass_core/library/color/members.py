@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-_FILTERS: Final = Filters(False)
+_FILTERS: Final = Filters(is_global=False)
 
 
 def _readers(channels: str) -> list[Builtin]:

@@ -12,7 +12,7 @@ from pysass_core.syntax.tree import statements as s
 from pysass_core.syntax.tree.parents import Parents
 
 Call = e.FunctionCall | e.LegacyIf
-_BUILT_IN = BuiltInModules([], False)
+_BUILT_IN = BuiltInModules([], checks_old_lists=False)
 
 
 class Outline:

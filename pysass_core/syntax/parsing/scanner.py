@@ -144,7 +144,7 @@ class Scanner:
         dash = "-" if self.scan("-") else ""
         if not self.at("\\"):
             raise self.expected(what)
-        return dash + self.escape(True) + self.name()
+        return dash + self.escape(at_start=True) + self.name()
 
     def name(self) -> str:
         """Reads what may continue an identifier, which may be nothing."""
@@ -156,7 +156,7 @@ class Scanner:
             return text[start:end]
         parts = [text[start:end]]
         while self.at("\\"):
-            parts.append(self.escape(False))
+            parts.append(self.escape(at_start=False))
             start = self.pos
             self.pos = run_end(_NAME_RUN(text, start))
             parts.append(text[start : self.pos])

@@ -80,30 +80,34 @@ _BLACKNESS: Final = Channel("blackness", "blackness", 0.0, 100.0, PERCENT, UNCLA
 _UNIT_RGB: Final = _primaries("red green blue", 1.0, UNCLAMPED)
 _XYZ: Final = _primaries("x y z", 1.0, UNCLAMPED)
 
-RGB: Final = Space("rgb", _primaries("red green blue", 255.0, CLAMPED), True)
-HSL: Final = Space("hsl", [_HUE, _SATURATION, _lightness(100.0, UNCLAMPED)], True)
-HWB: Final = Space("hwb", [_HUE, _WHITENESS, _BLACKNESS], True)
-SRGB: Final = Space("srgb", _UNIT_RGB, True)
-XYZ: Final = Space("xyz", _XYZ, False)
-LAB: Final = Space("lab", [_lightness(100.0, CLAMPED), _axis("a", 125.0), _axis("b", 125.0)], False)
-LCH: Final = Space("lch", [_lightness(100.0, CLAMPED), _chroma(150.0), _HUE], False)
-OKLAB: Final = Space("oklab", [_lightness(1.0, CLAMPED), _axis("a", 0.4), _axis("b", 0.4)], False)
-OKLCH: Final = Space("oklch", [_lightness(1.0, CLAMPED), _chroma(0.4), _HUE], False)
+RGB: Final = Space("rgb", _primaries("red green blue", 255.0, CLAMPED), is_bounded=True)
+HSL: Final = Space("hsl", [_HUE, _SATURATION, _lightness(100.0, UNCLAMPED)], is_bounded=True)
+HWB: Final = Space("hwb", [_HUE, _WHITENESS, _BLACKNESS], is_bounded=True)
+SRGB: Final = Space("srgb", _UNIT_RGB, is_bounded=True)
+XYZ: Final = Space("xyz", _XYZ, is_bounded=False)
+LAB: Final = Space(
+    "lab", [_lightness(100.0, CLAMPED), _axis("a", 125.0), _axis("b", 125.0)], is_bounded=False
+)
+LCH: Final = Space("lch", [_lightness(100.0, CLAMPED), _chroma(150.0), _HUE], is_bounded=False)
+OKLAB: Final = Space(
+    "oklab", [_lightness(1.0, CLAMPED), _axis("a", 0.4), _axis("b", 0.4)], is_bounded=False
+)
+OKLCH: Final = Space("oklch", [_lightness(1.0, CLAMPED), _chroma(0.4), _HUE], is_bounded=False)
 
 SPACES: Final[dict[str, Space]] = {
     "rgb": RGB,
     "hsl": HSL,
     "hwb": HWB,
     "srgb": SRGB,
-    "srgb-linear": Space("srgb-linear", _UNIT_RGB, True),
-    "display-p3": Space("display-p3", _UNIT_RGB, True),
-    "display-p3-linear": Space("display-p3-linear", _UNIT_RGB, True),
-    "a98-rgb": Space("a98-rgb", _UNIT_RGB, True),
-    "prophoto-rgb": Space("prophoto-rgb", _UNIT_RGB, True),
-    "rec2020": Space("rec2020", _UNIT_RGB, True),
+    "srgb-linear": Space("srgb-linear", _UNIT_RGB, is_bounded=True),
+    "display-p3": Space("display-p3", _UNIT_RGB, is_bounded=True),
+    "display-p3-linear": Space("display-p3-linear", _UNIT_RGB, is_bounded=True),
+    "a98-rgb": Space("a98-rgb", _UNIT_RGB, is_bounded=True),
+    "prophoto-rgb": Space("prophoto-rgb", _UNIT_RGB, is_bounded=True),
+    "rec2020": Space("rec2020", _UNIT_RGB, is_bounded=True),
     "xyz": XYZ,
     "xyz-d65": XYZ,
-    "xyz-d50": Space("xyz-d50", _XYZ, False),
+    "xyz-d50": Space("xyz-d50", _XYZ, is_bounded=False),
     "lab": LAB,
     "lch": LCH,
     "oklab": OKLAB,

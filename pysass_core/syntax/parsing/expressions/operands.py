@@ -132,7 +132,7 @@ def _general_operand(p: Parser) -> Expression | None:
     if own is not None:
         return own
     if char == '"' or char == "'":
-        return string_expression(quoted_string(p), True)
+        return string_expression(quoted_string(p), quoted=True)
     if char == "#":
         return identifier_like(p) if following == "{" else _hash(p)
     if char in SPACES or (char == "/" and following in "*/"):

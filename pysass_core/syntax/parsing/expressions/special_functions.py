@@ -48,15 +48,15 @@ def special_function(p: Parser, word: str, start: int) -> Expression | None:
         url = unquoted_url(p, "url")
         if url is None:
             return None
-        if has_prefix and _as_script(p, opening, False) is None:
+        if has_prefix and _as_script(p, opening, in_full=False) is None:
             _warn_of_prefix(p, "url", start, opening + 1)
         url.start = start
-        return string_expression(url, False)
+        return string_expression(url, quoted=False)
     if not (name == "type" or bare in ("element", "expression") or (bare == "calc" and has_prefix)):
         return None
     result = _raw_call(p, name, start)
     if has_prefix and bare == "expression" and p.text[opening + 1 : p.pos - 1].strip():
-        script = _as_script(p, opening, True)
+        script = _as_script(p, opening, in_full=True)
         if script is None or not _is_plain_css(script):
             _warn_of_prefix(p, "expression", start, opening + 1)
     return result
@@ -69,7 +69,7 @@ def _raw_call(p: Parser, name: str, start: int) -> Expression:
     builder.extend(value_text(p, MULTILINE))
     p.expect(")")
     builder.write(")")
-    return string_expression(builder.finish(start, p.pos), False)
+    return string_expression(builder.finish(start, p.pos), quoted=False)
 
 
 def _warn_of_prefix(p: Parser, name: str, start: int, kept: int) -> None:

@@ -207,7 +207,9 @@ def _content_block(p: Parser) -> CallableRule | None:
         return None
     end = p.pos
     block = p.block((p.context | IN_CONTENT) & ~IN_PROPERTY)
-    return CallableRule("content", "@content", accepted, block, False, start, end)
+    return CallableRule(
+        "content", "@content", accepted, block, has_content=False, start=start, end=end
+    )
 
 
 def _content_rule(p: Parser, start: int) -> Statement:

@@ -80,7 +80,7 @@ def _extend_rule(p: Parser, start: int) -> Statement:
     if not p.context & (IN_STYLE_RULE | IN_MIXIN | IN_CONTENT):
         raise p.error("@extend belongs inside a style rule.", start, p.pos)
     p.skip_whitespace()
-    selector = selector_text(p, False)
+    selector = selector_text(p, comma_continues=False)
     is_optional = p.scan("!")
     if is_optional:
         p.expect_word("optional")

@@ -43,7 +43,7 @@ def use_rule(p: Parser, start: int) -> Statement:
         if not namespace:
             message = "This URL does not end in a name that can be a namespace. Add: as <name>"
             raise p.error(message, start, end)
-    configuration = _configuration(p, False)
+    configuration = _configuration(p, allows_default=False)
     return UseRule(url, namespace, configuration, start, _end_rule(p, "use", start))
 
 
@@ -58,7 +58,7 @@ def forward_rule(p: Parser, start: int) -> Statement:
         p.skip_inline()
     shows = p.scan_word("show")
     names = _member_names(p) if shows or p.scan_word("hide") else []
-    configuration = _configuration(p, True)
+    configuration = _configuration(p, allows_default=True)
     end = _end_rule(p, "forward", start)
     return ForwardRule(url, prefix, shows, names, configuration, start, end)
 

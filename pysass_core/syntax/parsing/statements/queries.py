@@ -48,14 +48,14 @@ def media_query_list(p: Parser) -> Interpolation:
 
 def _media_query(p: Parser, out: TextBuilder) -> None:
     if p.at("("):
-        _media_condition(p, out, False)
+        _media_condition(p, out, multiline=False)
         return
     first = interpolated_identifier(p, "a media query")
     if plain_text(first).lower() == "not":
-        _expect_gap(p, False)
+        _expect_gap(p, multiline=False)
         if not at_interpolated_identifier(p):
             out.write("not ")
-            _media_operand(p, out, False)
+            _media_operand(p, out, multiline=False)
             return
     out.extend(first)
     p.skip_inline()
@@ -68,15 +68,15 @@ def _media_query(p: Parser, out: TextBuilder) -> None:
         p.skip_inline()
         if not p.scan_word("and"):
             return
-    _expect_gap(p, False)
+    _expect_gap(p, multiline=False)
     out.write(" and ")
     if p.scan_word("not"):
-        _expect_gap(p, False)
+        _expect_gap(p, multiline=False)
         out.write("not ")
-        _media_operand(p, out, False)
+        _media_operand(p, out, multiline=False)
     else:
-        _media_operand(p, out, False)
-        _more_operands(p, out, "and", False)
+        _media_operand(p, out, multiline=False)
+        _more_operands(p, out, "and", multiline=False)
 
 
 def _expect_gap(p: Parser, multiline: bool) -> None:
@@ -119,11 +119,11 @@ def _media_parentheses(p: Parser, out: TextBuilder) -> None:
     out.write("(")
     p.skip_whitespace()
     if p.at("("):
-        _media_condition(p, out, True)
+        _media_condition(p, out, multiline=True)
     elif p.scan_word("not"):
-        _expect_gap(p, True)
+        _expect_gap(p, multiline=True)
         out.write("not ")
-        _media_operand(p, out, True)
+        _media_operand(p, out, multiline=True)
     else:
         out.add(p.expression(MULTILINE | UNTIL_COMPARISON))
         if p.scan(":"):
@@ -164,7 +164,7 @@ class _Condition:
 
 
 def supports_query(p: Parser) -> Interpolation:
-    return _supports_condition(p, False).text
+    return _supports_condition(p, multiline=False).text
 
 
 def _supports_condition(p: Parser, multiline: bool) -> _Condition:
@@ -217,7 +217,7 @@ def _supports_operand(p: Parser) -> _Condition:
     p.descend()
     p.skip_whitespace()
     if p.at("(") or _at_not(p):
-        result = _supports_condition(p, True)
+        result = _supports_condition(p, multiline=True)
     else:
         result = _declaration_or_anything(p, start)
     p.expect(")")
@@ -253,7 +253,7 @@ def _declaration_or_anything(p: Parser, start: int) -> _Condition:
         p.recover(fault, checkpoint)
         word = interpolated_identifier(p, "a property or a condition")
         if is_lone_expression(word) and _operator_follows(p):
-            return _supports_operation(p, _Condition("", word), True)
+            return _supports_operation(p, _Condition("", word), multiline=True)
         out = TextBuilder()
         out.write("(")
         out.extend(word)
@@ -280,7 +280,7 @@ def _supports_declaration(p: Parser, name: Expression, start: int) -> Interpolat
         text = value_text(p, MULTILINE)
         if text.start == text.end:
             raise p.expected("a value")
-        value = string_expression(text, False)
+        value = string_expression(text, quoted=False)
     else:
         value = p.expression(MULTILINE)
     end = p.pos + 1
@@ -330,7 +330,7 @@ def _import_supports(p: Parser, out: TextBuilder) -> None:
     p.pos += 1
     p.skip_whitespace()
     if p.at("(") or _at_not(p):
-        text = _supports_condition(p, True).text
+        text = _supports_condition(p, multiline=True).text
     elif _at_function(p):
         text = _raw_function(p, interpolated_identifier(p))
         p.skip_whitespace()
@@ -343,7 +343,7 @@ def _import_supports(p: Parser, out: TextBuilder) -> None:
         text.expressions[0], SupportsDeclaration
     )
     out.write("(" if is_bare else "")
-    out.add(string_expression(text, False))  # as a string, its line breaks become spaces
+    out.add(string_expression(text, quoted=False))  # as a string, its line breaks become spaces
     out.write(")" if is_bare else "")
 
 

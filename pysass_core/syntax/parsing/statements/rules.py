@@ -216,7 +216,7 @@ def _property_name(p: Parser, is_required: bool) -> Interpolation | None:
 
 
 def _nested_property(p: Parser) -> Statement:
-    name = _property_name(p, True)
+    name = _property_name(p, is_required=True)
     assert name is not None
     p.skip_inline()
     if not p.scan(":"):
@@ -227,7 +227,7 @@ def _nested_property(p: Parser) -> Statement:
 
 
 def _declaration_unless_selector(p: Parser) -> Statement | None:
-    name = _property_name(p, False)
+    name = _property_name(p, is_required=False)
     if name is None:
         return None
     p.skip_inline()
@@ -287,7 +287,7 @@ def _declaration(p: Parser, name: Interpolation) -> Declaration:
 def _raw_declaration(p: Parser, name: Interpolation) -> Declaration:
     if p.context & IN_PROPERTY:
         raise p.error("A custom property cannot be a nested property.", name.start, name.end)
-    value = string_expression(custom_value(p), False)
+    value = string_expression(custom_value(p), quoted=False)
     p.end_statement("the custom property")
     return Declaration(name, value, None, True, name.start, value.end)
 
