@@ -186,14 +186,36 @@ def test_weaves_that_are_never_printed_are_no_runaway():
 @pytest.mark.parametrize(
     "rest", ["{x: y} .u {@extend %a16}", "{x: y} .u {@extend .t1}", "{@extend .z} .z {x: y}"]
 )
-def test_a_rule_that_has_lost_placeholders_takes_no_further_part(rest):
+def test_they_are_a_runaway_once_a_later_extension_needs_them(rest):
     with pytest.raises(sass.SassError, match="run away"):
         css(f"{ITS_EXTENDERS} {HIDDEN} {rest}")
 
 
-def test_a_rule_that_has_lost_placeholders_cannot_be_loaded_into_another(tmp_path):
-    (tmp_path / "lib.scss").write_text(f"{ITS_EXTENDERS} {HIDDEN} {{x: y}}", encoding="utf-8")
-    assert ALL_REPLACED in css('@use "lib";', load_paths=[tmp_path])
-    for source in ['@use "lib"; .u {@extend %a9}', '@use "sass:meta"; @include meta.load-css(lib)']:
-        with pytest.raises(sass.SassError, match="run away"):
-            css(source, load_paths=[tmp_path])
+# 512 variants, of which one is printed. `.t0...t7%a8` is in the middle, far past any sample.
+SIFTED = "".join(f".t{n} {{@extend %a{n}}}" for n in range(9)) + "".join(f"%a{n}" for n in range(9))
+FIRST_EIGHT = "".join(f".t{n}" for n in range(8))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        SIFTED + " {x: y} .u {@extend %a8}",
+        SIFTED + " {@extend %z} %z {x: y} .u {@extend %a8}",
+        '@use "lib"; .u {@extend %a8}',
+        '@import "uses-lib"; .u {@extend %a8}',
+        '@use "sass:meta"; @include meta.load-css("lib"); .u {@extend %a8}',
+    ],
+    ids=["target", "extender", "module", "imported", "loaded"],
+)
+def test_a_later_extension_finds_the_variants_that_were_not_printed(source, tmp_path):
+    (tmp_path / "lib.scss").write_text(SIFTED + " {x: y}", encoding="utf-8")
+    (tmp_path / "uses-lib.scss").write_text('@use "lib";', encoding="utf-8")
+    printed = css(source, load_paths=[tmp_path]).partition(" {")[0].split(", ")
+    assert sorted(printed) == [FIRST_EIGHT + ".t8", FIRST_EIGHT + ".u"]
+
+
+def test_a_list_is_not_trimmed_for_lack_of_variants_that_are_never_printed():
+    # The first 250 extenders of `%a` conflict with `p`, so a sample of them comes to nothing.
+    hidden = [f"q%h{n}" for n in range(250)] + [f"%h{n}" for n in range(150)]
+    source = ", ".join([*hidden, ".b.c", ".b.c.d"]) + " {@extend %a} p%a {x: y}"
+    assert css(source).partition(" {")[0] == "p.b.c, p.b.c.d"

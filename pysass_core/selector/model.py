@@ -307,7 +307,9 @@ class SelectorList:
         """The list as `&` and the selector functions give it."""
         items: list[Value] = []
         for complex in self.complexes:
-            words: list[Value] = [String(word, False) for word in complex.words(INSPECTED, "")]
+            words: list[Value] = [
+                String(word, quoted=False) for word in complex.words(INSPECTED, "")
+            ]
             items.append(List(words, SPACE))
         return List(items, COMMA)
 

@@ -113,6 +113,6 @@ def text_to_value(text: str) -> Value:
     """What `&` gives, for a text with no parentheses."""
     items: list[Value] = []
     for item in text.split(","):
-        words: list[Value] = [String(word, False) for word in item.split()]
+        words: list[Value] = [String(word, quoted=False) for word in item.split()]
         items.append(List(words, SPACE))
     return List(items, COMMA)

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from pysass_core.selector.plain import compressed
 from pysass_core.selector.rule import RuleSelector, WrittenSelector, written_as
-from pysass_core.source.errors import SassError
 from pysass_core.source.file import Span
 from pysass_core.source.levels import SASS_1, Level
 from pysass_core.values.style import Style
@@ -16,6 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from pysass_core.selector.extend.index import ExtensionIndex
     from pysass_core.selector.extend.long.drafts import Draft
+    from pysass_core.selector.extend.put_off import PutOff
     from pysass_core.selector.model import SelectorList
 
 
@@ -24,11 +24,11 @@ class SelectorBox:
 
     `media` is the key of the queries around the rule, or "". `text` is that of the `original` for
     as long as that is plain and unchanged. What `@extend` makes is `extended`, or a `draft` once
-    it has grown long. `is_trimmed` says that this box's own store made it. `refusal` is the error
-    for any use but printing, once placeholders have been left out (see `extend/sieve.py`).
+    it has grown long. `is_trimmed` says that this box's own store made it. With `put_off`, it is
+    good only for printing.
     """
 
-    __slots__ = ("original", "media", "text", "extended", "draft", "is_trimmed", "refusal")
+    __slots__ = ("original", "media", "text", "extended", "draft", "is_trimmed", "put_off")
 
     def __init__(self, original: RuleSelector, media: str) -> None:
         self.original = original
@@ -37,7 +37,7 @@ class SelectorBox:
         self.extended: SelectorList | None = None
         self.draft: Draft | None = None
         self.is_trimmed = False
-        self.refusal: SassError | None = None
+        self.put_off: PutOff | None = None
 
     def parsed(self) -> SelectorList:
         if self.draft is not None:
@@ -48,6 +48,7 @@ class SelectorBox:
         self.text = ""
         self.extended = selector
         self.draft = None
+        self.put_off = None
         self.is_trimmed = is_trimmed
 
     def is_invisible(self) -> bool:
@@ -63,15 +64,15 @@ class SelectorBox:
 
     def as_written(self) -> WrittenSelector:
         """For another rule with the selector that this one has now."""
-        if self.refusal is not None:
-            raise self.refusal
+        if self.put_off is not None:
+            return written_as(self.put_off.whole())
         return WrittenSelector(self.text, self.text) if self.text else written_as(self.parsed())
 
     def copy(self) -> SelectorBox:
         copy = SelectorBox(self.original, self.media)
         if self.extended is not None:
             copy.replace(self.parsed(), is_trimmed=False)
-            copy.refusal = self.refusal
+            copy.put_off = self.put_off
         return copy
 
 

@@ -35,7 +35,7 @@ _ROOTS: Final = frozenset(["root", "scope", "host", "host-context"])
 
 # As many as CPython keeps in one digit. A wider `&` takes three times as long.
 _BITS: Final = 30
-ALL_BITS: Final = (1 << 30) - 1
+ALL_BITS: Final = (1 << _BITS) - 1
 _ANYTHING: Final = compound_of([named(UNIVERSAL, "*|", "*")])
 
 

@@ -2,5 +2,6 @@
 
 `index` finds the rules that an `@extend` reaches, and `rewrite` changes the selector of each, with
 `variants` for a compound selector, `arguments` for a pseudo selector, and `trim` for the result.
-`modules` takes extensions from one module to another.
+`sieve` and `put_off` spare the work on what is never printed. `modules` takes extensions from
+one module to another.
 """

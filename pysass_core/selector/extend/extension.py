@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.selector.model import ComplexSelector, total_length
 from pysass_core.selector.size import check_size
-from pysass_core.source.errors import ScriptError
+from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.limits import MAX_EXTEND_STEPS, MAX_SELECTORS, MAX_VALUE_SIZE
 
@@ -57,7 +57,9 @@ class Extension:
             return self
         if self.optional and not self.media:
             return other
-        return Extension(self.extender, self.target, self.span, self.media or other.media, True)
+        return Extension(
+            self.extender, self.target, self.span, self.media or other.media, optional=True
+        )
 
     def check_reach(self, media: str) -> None:
         """Refuses to change a selector that is under other queries."""
@@ -70,6 +72,8 @@ class Extension:
 
 # Extensions by the key of their target, then by the key of their extender.
 Extensions = dict[str, dict[str, Extension]]
+# The extensions that apply to a compound, by the place of their target in it.
+Offers = dict[int, list[Extension]]
 # The extensions chosen for a compound, and a bit for each place in it that they take.
 Choice = tuple[list[Extension], int]
 
@@ -81,12 +85,11 @@ class Budget:
     that changes many rules may make `allowance` more selectors in all, but none more of one rule.
     """
 
-    __slots__ = ("_allowance", "_count", "_length", "_steps", "spare")
+    __slots__ = ("_allowance", "_count", "_length", "_steps")
 
     def __init__(self, allowance: int = 0) -> None:
         self._allowance = allowance
         self._count = self._length = self._steps = 0
-        self.spare: Budget | None = None  # for second tries
 
     def next_rule(self) -> None:
         """Pays for the rules so far out of the allowance."""
@@ -114,6 +117,10 @@ class Budget:
         self._steps += steps
         if self._steps > MAX_EXTEND_STEPS:
             raise _too_much_work()
+
+
+def runaway(error: ScriptError, span: Span) -> SassError:
+    return span.error(f"@extend has run away here. {error.message} Use a mixin instead.")
 
 
 def _too_much_work() -> ScriptError:

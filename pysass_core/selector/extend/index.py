@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.extend.extension import Budget, Extension, Extensions
+from pysass_core.selector.extend.extension import Budget, Extension, Extensions, runaway
 from pysass_core.selector.extend.identity import own_copy
 from pysass_core.selector.extend.rewrite import Rewriter
+from pysass_core.selector.extend.sieve import Sieve
 from pysass_core.selector.extend.targets import is_private_target, keys_in, keys_in_text
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer, specificity
 from pysass_core.selector.model import ComplexSelector, SelectorList, simples_in
 from pysass_core.selector.simple import HAS_SELECTOR, USELESS
 from pysass_core.selector.size import check_size
 from pysass_core.selector.store import SelectorBox
-from pysass_core.source.errors import SassError, ScriptError
+from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.levels import Level
 from pysass_core.source.limits import MAX_SELECTORS
@@ -69,8 +70,10 @@ class ExtensionIndex:
 
     def _own(self, box: SelectorBox) -> SelectorList:
         """A rule's selector with its own identity, and known as the author's work if it is."""
-        if box.refusal is not None:
-            raise box.refusal
+        put_off = box.put_off
+        if put_off is not None:
+            box.replace(put_off.whole(), box.is_trimmed)
+            self._trimmer.originals.update(put_off.rewriter.trimmer.originals)
         if box.extended is not None:
             return box.parsed()
         copy = own_copy(box.original)
@@ -142,7 +145,7 @@ class ExtensionIndex:
                     derived.extend(self._derive(extension, complexes))
             except ScriptError as error:
                 assert extension.span is not None
-                raise _explosion(error, extension.span) from None
+                raise runaway(error, extension.span) from None
         return derived
 
     def _derive(self, source: Extension, complexes: list[ComplexSelector]) -> list[Extension]:
@@ -171,50 +174,41 @@ class ExtensionIndex:
         try:
             made = None if box.draft is None else box.draft.extend(rewriter)
             if made is None:
-                before = self._own(box)
-                after = rewriter.rewrite_rule(before, box.is_trimmed)
-                if after is None:
-                    return
-                box.replace(after, is_trimmed=True)
-                if not is_indexed:
-                    return
-                if _has_long_part(after):
-                    from pysass_core.selector.extend.long.drafts import draft_of
-
-                    box.draft = draft_of(after, rewriter)
-                old = set(before.complexes)
-                made = [complex for complex in after.complexes if complex not in old]
-            self._register(box, keys_in(made))
+                made = self._rewrite_box(box, rewriter, is_indexed)
         except ScriptError as error:
-            refusal = _explosion(error, box.original.span)
-            if box.draft is not None or not self._extend_sifted(box, extensions, budget, refusal):
-                raise refusal from None
+            raise runaway(error, box.original.span) from None
+        if made:
+            self._register(box, keys_in(made))
 
-    def _extend_sifted(
-        self, box: SelectorBox, extensions: Extensions, budget: Budget, refusal: SassError
-    ) -> bool:
-        """Whether the rule fits in the limits without the selectors that are never printed."""
-        from pysass_core.selector.extend.sieve import Sieve, placeholders_in_play
-
+    def _rewrite_box(
+        self, box: SelectorBox, rewriter: Rewriter, is_indexed: bool
+    ) -> list[ComplexSelector]:
+        """Gives the complex selectors that the index has yet to see, if it has the rule."""
         before = self._own(box)
-        placeholders = placeholders_in_play(before.complexes, extensions)
-        if budget.spare is None:
-            if not placeholders:
-                return False
-            budget.spare = Budget()
-        rewriter = self._rewriter(extensions, budget.spare, box.media)
         sieve = rewriter.sieve = Sieve()
-        try:
-            after = rewriter.rewrite_rule(before, box.is_trimmed) or before
-            sieve.check(after.complexes, 0)
-        except ScriptError:
-            return False
-        box.replace(after, is_trimmed=True)
-        self._register(box, keys_in(after.complexes))
+        after = rewriter.rewrite_rule(before, box.is_trimmed)
+        rewriter.sieve = None
+        if after is None:
+            return []
+        put_off = None
         if sieve.drops:
-            box.refusal = refusal
-            self._register(box, placeholders)
-        return True
+            from pysass_core.selector.extend.put_off import PutOff
+
+            put_off = PutOff(rewriter, before, box.is_trimmed, box.original.span)
+            sieve.check(after.complexes, 0)
+            # Namespaces can unify into a key that is in none of the inputs.
+            if sieve.is_misleading or "|" in "".join(put_off.keys):
+                after, put_off = rewriter.rewrite_rule(before, box.is_trimmed) or before, None
+        box.replace(after, is_trimmed=True)
+        if put_off is not None:
+            box.put_off = put_off
+            self._register(box, put_off.keys)
+        elif is_indexed and _has_long_part(after):
+            from pysass_core.selector.extend.long.drafts import draft_of
+
+            box.draft = draft_of(after, rewriter)
+        old = set(before.complexes)
+        return [complex for complex in after.complexes if complex not in old] if is_indexed else []
 
     def _rewriter(self, extensions: Extensions, budget: Budget, media: str) -> Rewriter:
         return self._rewriter_class(extensions, self._trimmer, budget, media)
@@ -260,7 +254,3 @@ def _has_long_part(selector: SelectorList) -> bool:
         if len(complex.key) > 3 * LONGEST_TRIMMED and len(simples_in(complex)) > LONGEST_TRIMMED:
             return True
     return False
-
-
-def _explosion(error: ScriptError, span: Span) -> SassError:
-    return span.error(f"@extend has run away here. {error.message} Use a mixin instead.")

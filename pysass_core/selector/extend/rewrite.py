@@ -8,9 +8,9 @@ extends `.b`, then `.a .b > .c` is `.a`, then `.b >` or `.p .x >`, then `.c`:
 
 from __future__ import annotations
 
-from pysass_core.selector.extend.extension import STEPS_TO_REFILL, Budget, Extensions
+from pysass_core.selector.extend.extension import STEPS_TO_REFILL, Budget, Extensions, Offers
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer
-from pysass_core.selector.extend.variants import Offers, variants_of
+from pysass_core.selector.extend.variants import variants_of
 from pysass_core.selector.model import (
     ComplexSelector,
     CompoundSelector,
@@ -19,7 +19,14 @@ from pysass_core.selector.model import (
     compound_of,
     total_length,
 )
-from pysass_core.selector.simple import HAS_SELECTOR, LEADING, USELESS, Pseudo, SimpleSelector
+from pysass_core.selector.simple import (
+    HAS_SELECTOR,
+    LEADING,
+    UNMATCHABLE,
+    USELESS,
+    Pseudo,
+    SimpleSelector,
+)
 from pysass_core.selector.size import check_size
 from pysass_core.selector.traits import is_rooted
 from pysass_core.selector.weave import weave
@@ -42,9 +49,10 @@ class Rewriter:
     """For selectors under the queries `media`. Each method gives None where nothing applies.
 
     `has_nested` is set by Sass 2's rewriter, in `sass2/nested.py`, once it has written an `:is()`.
+    `sieve` is set by a caller that can do without most selectors with placeholders.
     """
 
-    __slots__ = ("extensions", "trimmer", "budget", "_media", "mode", "clue", "has_nested", "sieve")
+    __slots__ = ("extensions", "trimmer", "budget", "media", "mode", "clue", "has_nested", "sieve")
 
     def __init__(
         self,
@@ -57,7 +65,7 @@ class Rewriter:
         self.extensions = extensions
         self.trimmer = trimmer
         self.budget = budget
-        self._media = media
+        self.media = media
         self.mode = mode
         self.has_nested = False
         self.sieve: Sieve | None = None
@@ -121,10 +129,8 @@ class Rewriter:
                     forks[place] = variants
         if not forks:
             return None
-        if len(forks) > 1 and self.sieve is None:
-            at_least = 1
-            for variants in forks.values():
-                at_least *= _certain(variants)
+        if len(forks) > 1:
+            at_least = _fewest_ways(complex, forks, 0 if self.sieve is None else UNMATCHABLE)
             self.budget.check(at_least, at_least * len(complex.compounds))
         results = _ways_through(complex, forks, self.sieve)
         self.budget.spend(results)
@@ -153,7 +159,7 @@ class Rewriter:
         if len(rewritten.simples) == 1:
             return self._stand_ins(rewritten, offers) or None
         variants = variants_of(
-            rewritten, offers, self._media, keeps_targets, self.budget, self.sieve
+            rewritten, offers, self.media, keeps_targets, self.budget, self.sieve
         )
         return self.trimmer.trim_variants(variants, is_original and keeps_targets)
 
@@ -166,7 +172,7 @@ class Rewriter:
         """The variants of a lone simple selector need no unifying, and Sass does not trim them."""
         variants = [] if offers and self.mode == REPLACE else [complex_of("", [compound])]
         for extension in offers.get(0, []):
-            extension.check_reach(self._media)
+            extension.check_reach(self.media)
             variants.append(extension.extender.followed_by(compound.combinators))
         return [variant for variant in variants if not variant.flags & USELESS]
 
@@ -217,12 +223,25 @@ def _ways_through(
     return _followed_by(ways, compounds[done:]) if done < len(compounds) else ways
 
 
-def _certain(variants: list[ComplexSelector]) -> int:
+def _fewest_ways(
+    complex: ComplexSelector, forks: dict[int, list[ComplexSelector]], ignored: int
+) -> int:
+    """How many results are certain, without those that have one of the `ignored` flags."""
+    count = 1
+    for place, compound in enumerate(complex.compounds):
+        if place in forks:
+            count *= _certain(forks[place], ignored)
+        elif compound.flags & ignored:
+            return 0
+    return count
+
+
+def _certain(variants: list[ComplexSelector], ignored: int = 0) -> int:
     """How many can be woven into any selector, being neither tied to their subject nor rooted."""
     count = 0
     for variant in variants:
         run = variant.compounds
-        if not variant.flags & (LEADING | USELESS):
+        if not variant.flags & (LEADING | USELESS | ignored):
             if len(run) < 2 or not (run[-2].combinators or is_rooted(run)):
                 count += 1
     return count

@@ -81,6 +81,11 @@ class Trimmer:
         self.originals: set[ComplexSelector] = set()
         self._outlines: dict[str, _Outline] = {}
 
+    def copy(self) -> Trimmer:
+        copy = Trimmer(self._looks_inside)
+        copy.originals = self.originals.copy()
+        return copy
+
     def trim(
         self, complexes: list[ComplexSelector], settled: list[ComplexSelector]
     ) -> list[ComplexSelector]:

@@ -8,7 +8,7 @@ Each target either stays or gives way to one of its extenders, and what results 
 
 from __future__ import annotations
 
-from pysass_core.selector.extend.extension import Budget, Choice, Extension
+from pysass_core.selector.extend.extension import Budget, Choice, Extension, Offers
 from pysass_core.selector.model import ComplexSelector, CompoundSelector, complex_of, compound_of
 from pysass_core.selector.simple import USELESS, SimpleSelector
 from pysass_core.selector.size import check_size
@@ -18,9 +18,6 @@ from pysass_core.source.limits import MAX_SELECTORS
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from pysass_core.selector.extend.sieve import Sieve
-
-# The extensions that apply to a compound, by the place of their target in it.
-Offers = dict[int, list[Extension]]
 
 
 class _Conflicts:
@@ -32,8 +29,8 @@ class _Conflicts:
 
     __slots__ = ("_fixed",)
 
-    def __init__(self, simples: list[SimpleSelector], targets: int) -> None:
-        self._fixed = _remainder(simples, targets)
+    def __init__(self, simples: list[SimpleSelector], offers: Offers) -> None:
+        self._fixed = _remainder(simples, sum([1 << place for place in offers]))
 
     def compatible(self, choices: list[Choice], extension: Extension) -> list[Choice]:
         extender = extension.extender
@@ -105,11 +102,9 @@ def _choices(
 ) -> list[Choice]:
     """In the order of counting, with the first target as the last digit."""
     total = 1
-    undecided = 0
-    for place, extensions in offers.items():
+    for extensions in offers.values():
         total *= len(extensions) + 1
-        undecided |= 1 << place
-    conflicts = _Conflicts(simples, undecided) if total > MAX_SELECTORS else None
+    conflicts = _Conflicts(simples, offers) if total > MAX_SELECTORS else None
     choices: list[Choice] = [([], 0)]
     for place, extensions in offers.items():
         grown = choices[:] if keeps_targets else []
@@ -121,8 +116,7 @@ def _choices(
                 check_size(len(grown), 0)
         choices = grown
         if sieve is not None:
-            undecided ^= 1 << place
-            choices = sieve.choices(choices, simples, undecided)
+            choices = sieve.choices(choices, simples, offers, place)
     return choices
 
 
