@@ -75,6 +75,21 @@ def test_a_colour_loads_only_what_it_needs(tmp_path, value, needed):
     assert {name for name in loaded if ".color." in name} == needed
 
 
+@pytest.mark.parametrize(
+    ("source", "unneeded"),
+    [
+        ("a, .b { &:hover > [c] { d: e } }", "model nesting parsing"),
+        (".a { b: c } .d { @extend .a }", "nesting parsing.grammar interleave extend.arguments"),
+    ],
+)
+def test_common_selectors_load_only_what_they_need(tmp_path, source, unneeded):
+    (tmp_path / "a.scss").write_text(source, encoding="utf-8")
+    loaded = run(f"{LIST_AT_EXIT}{LIBRARY}; os._exit(0)", tmp_path).stderr.split()
+    names = [f"pysass_core.selector.{name}" for name in unneeded.split()]
+    assert all(find_spec(name) for name in names)
+    assert set(names).intersection(loaded) == set()
+
+
 def test_the_modules_that_are_kept_out_exist():
     assert [name for name in ON_DEMAND if find_spec(f"pysass_core.{name}") is None] == []
 

@@ -5,7 +5,9 @@ Sass, chiefly Natalie Weizenbaum, with Chris Eppstein; `spec/at-rules/extend.md`
 specification describes it. Where that leaves a choice, such as the order of the results, this
 package makes the one that Dart Sass's output shows.
 
-Each of these builds on those before it:
+A style rule has its selector as a `rule.RuleSelector`, in a box of the `store`. That is only text
+where `plain` can manage, and otherwise the objects of `simple` and `model`, from `parsing/` and
+`nesting`. On those objects, each of these builds on the ones before it:
 
     traits          what one compound selector requires and guarantees
     superselector   whether one selector matches all that another does

@@ -162,7 +162,7 @@ class Extend(Output):
 
     def run(self, frame: list[Value]) -> Value | None:
         from pysass_core.selector.extend.targets import extend_targets
-        from pysass_core.selector.parser import parse_selector
+        from pysass_core.selector.parsing.parser import parse_selector
 
         builder = self.outside_properties("@extend")
         rule, media = builder.at.rule, builder.at.around.media_key

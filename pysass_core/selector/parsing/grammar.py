@@ -282,7 +282,7 @@ class SelectorParser(Scanner):
         if base_name in _SELECTOR_CLASSES if colons == ":" else base_name == "slotted":
             selector = self.selector_argument()
         elif colons == ":" and base_name in ("nth-child", "nth-last-child"):
-            from pysass_core.selector.formulas import read_formula
+            from pysass_core.selector.parsing.formulas import read_formula
 
             argument = read_formula(self)
             if self.gap() != ")" and self.text[self.pos - 1] in SPACES:
