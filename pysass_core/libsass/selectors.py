@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from pysass_core.evaluate.nodes.style_rules import Extend
 from pysass_core.evaluate.runtime import Site
 from pysass_core.selector.extend.rewrite import Rewriter
@@ -14,13 +12,14 @@ from pysass_core.selector.simple import INSPECTED
 from pysass_core.selector.traits import traits_of
 from pysass_core.source.errors import TextError
 from pysass_core.source.fixes import TEXT, Fix
+from pysass_core.source.patterns import regex
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
 
-_INVALID_NAME: Final = re.compile(r"/deep/|(?<=[.#])-?[0-9][-\w]*").match
+_INVALID_NAME: Final = regex(r"/deep/|(?<=[.#])-?[0-9][-\w]*").match
 
 
 class _LenientParser(SelectorParser):

@@ -16,8 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-# From the end of a line, past blank ones. The group is the next line's indentation.
-_TO_NEXT_LINE: Final = regex(r"(?:\n[ \t\n]*(?:\Z|(?<=\n))|\Z)([ \t]*)").match
+_LINE_BREAK: Final = regex(r"\n[ \t\n]*|\Z").match
 _COMMENT_RUN: Final = regex(r"(?:[^\n#*]+|#(?!\{)|\*(?!/))*").match
 # The width of the " * " that starts each further line of a loud comment.
 _COMMENT_MARGIN: Final = 3
@@ -42,10 +41,11 @@ class IndentedParser(Parser):
         pos = self.pos
         if pos == self.peeked_from:
             return self.next_indentation
-        match = _TO_NEXT_LINE(self.text, pos)
+        match = _LINE_BREAK(self.text, pos)
         if match is None:
             raise self.expected("the end of the line")
-        line_start, start = match.span(1)
+        start = match.end()
+        line_start = start if start == len(self.text) else self.text.rfind("\n", pos, start) + 1
         if start > line_start and (self.has_tabs or not self.indent_character):
             self._check_indentation(line_start, start)
         self.peeked_from, self.next_start, self.next_indentation = pos, start, start - line_start

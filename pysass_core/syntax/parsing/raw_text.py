@@ -41,7 +41,7 @@ _PLAIN_SELECTOR_RUN: Final = regex(
           | \[[-\w]+(?:[\^$*]?=(?:[-\w]+|"[-\w]*"|'[-\w]*'))?\] )
         {_ORDINARY}* )*"""
 ).match
-_IN_VALUE: Final = r"""[^][(){}"'\\/#;\t\n\r\f]*"""
+_IN_VALUE: Final = r"""[^][{}"'\\/#;\t\n\r\f]*"""
 _SIMPLE_VALUE: Final = regex(rf"{_IN_VALUE}(?:{LONE_VARIABLE}{_IN_VALUE})*").match
 _CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
 _URL_RUN: Final = r"""[^\x00- "#$'()\\\x7f]*"""
@@ -111,12 +111,21 @@ def selector_text(p: Parser, comma_continues: bool = True) -> Interpolation:
     return builder.finish(start, p.pos)
 
 
+def stays_as_written(raw: str) -> bool:
+    """True if its parentheses and spaces are too simple for `value_text` to change or refuse."""
+    if "(" in raw or ")" in raw:
+        is_balanced = raw.count("(") == raw.count(")") and raw.rfind("(") < raw.find(")")
+        if not is_balanced or "url" in raw or raw.count("(") > MAX_NESTING:
+            return False
+    return "  " not in raw
+
+
 def custom_value(p: Parser) -> Interpolation:
     """Reads the value of a custom property."""
     start = p.pos
     end = run_end(_SIMPLE_VALUE(p.text, start))
     written = p.text[start:end]
-    if p.padded[end] != ";" or "  " in written or p.plain:
+    if p.padded[end] != ";" or p.plain or not stays_as_written(written):
         return value_text(p, KEEP_SLASHES)
     p.pos = end
     return with_variables(written, start)

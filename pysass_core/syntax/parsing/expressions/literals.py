@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.source.patterns import regex
-from pysass_core.syntax.identifiers import DIGITS, HEX_DIGITS
+from pysass_core.syntax.identifiers import DIGITS, HEX_DIGITS, escaped_character
 from pysass_core.syntax.tree.expressions import Expression, Literal
 from pysass_core.values.color.literal import color_from_hex, color_from_name
 from pysass_core.values.number import Number
@@ -31,10 +31,14 @@ def shared_literals() -> dict[str, Value]:
 
 
 def token_value(token: str) -> Value:
-    """The value of `!important`, a number, a hex colour or a quoted string, with no escapes."""
+    """The value of `!important`, a number, a hex colour or a quoted string.
+
+    It has no exponent, and no escape unless that is all of a string, as in an icon font.
+    """
     first = token[0]
     if first == '"' or first == "'":
-        return String(token[1:-1], True)
+        is_escape = token[1] == "\\"
+        return String(escaped_character(int(token[2:-1], 16)) if is_escape else token[1:-1], True)
     if first == "#":
         return color_from_hex(token)
     if first == "!":

@@ -56,7 +56,8 @@ _TOKEN: Final = regex(
     rf"""(?x)[ \t\n]*(?:
       \$({PLAIN_IDENTIFIER})(?!{NAME_CHAR}|\\)
     | ({PLAIN_IDENTIFIER})(?: (?![\\\#.(]|{NAME_CHAR}) | \(() | \.(\$?{PLAIN_IDENTIFIER}) )
-    | ( "[^"\\\#\n\r\f]*" | '[^'\\\#\n\r\f]*' | !important(?![\\\#]|{NAME_CHAR})
+    | ( "[^"\\\#\n\r\f]*" | '[^'\\\#\n\r\f]*' | "\\[0-9a-fA-F]{{1,6}}"
+      | !important(?![\\\#]|{NAME_CHAR})
       | \#(?:[0-9a-fA-F]{{6}}|[0-9a-fA-F]{{3}})(?![\\\#]|{NAME_CHAR})
       | -?(?:[0-9]+(?:\.[0-9]+|)|\.[0-9]+)(?:%|[a-z]*(?![%\\.+]|{NAME_CHAR})) )
     | )"""

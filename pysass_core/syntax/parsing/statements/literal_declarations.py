@@ -6,6 +6,7 @@ each once, and from then on its text is looked up.
 
 from __future__ import annotations
 
+from pysass_core.syntax.parsing.raw_text import stays_as_written
 from pysass_core.syntax.tree.expressions import Expression, ListExpression, Literal
 from pysass_core.syntax.tree.statements import Declaration, LiteralDeclarations, Statement
 from pysass_core.values.containers import List
@@ -37,7 +38,7 @@ def read_known(p: Parser, into: list[Statement], name: str, start: int, end: int
     text = p.padded[start + len(name) + 1 : end]
     value: Value | str | None
     if name[0] == "-" and name[1] == "-":
-        value = text if not p.indented and _stays_as_written(text) else None
+        value = text if not p.indented and stays_as_written(text) else None
     else:
         value = p.known_values.get(text)
     if value is None:
@@ -51,14 +52,6 @@ def read_known(p: Parser, into: list[Statement], name: str, start: int, end: int
         into.append(last)
     last.items.append((name, value, start, end))
     return True
-
-
-def _stays_as_written(raw: str) -> bool:
-    if "(" in raw or ")" in raw:
-        is_balanced = raw.count("(") == raw.count(")") and raw.rfind("(") < raw.find(")")
-        if not is_balanced or "url" in raw:
-            return False
-    return "  " not in raw
 
 
 def learn(p: Parser, read: Declaration, colon: int, end: int) -> None:
