@@ -11,10 +11,14 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-_KEY: Final = r"[.#:]*[-\w]+(?:\\.[-\w]*)*(?:\([^)]*\))?|\[[^]]*\]|\*"
-_KEYS: Final = regex(_KEY).findall
-# Takes a `:not(.a)` whole, and then goes on inside it.
-_KEYS_AT_ANY_DEPTH: Final = regex(rf"(?=({_KEY}))(?::(?:not|is|where|has)\(|\1)").findall
+_KEYS: Final = regex(r"(?a)[.#:]*[-\w]+|\[[^]]*\]|\*").findall
+# Also knows escapes and arguments. It takes a `:not(.a)` whole, and then goes on inside it.
+_ALL_KEYS: Final = regex(
+    r"""(?ax)
+    (?=( [.#:]*[-\w]+ (?:\\.[-\w]*)* (?:\([^)]*\))? | \[[^]]*\] | \* ))
+    (?: :(?:not|is|where|has)\( | \1 )
+    """
+).findall
 _LONE_COLON_OF_ELEMENT: Final = regex(
     r"(?i):(?<![:\\]:)(?=(?:before|after|first-line|first-letter)(?![-\w]))"
 )
@@ -44,7 +48,7 @@ def keys_in_text(text: str) -> list[str]:
     """The keys of the simple selectors, at every depth, in the text of a plain selector."""
     if ":" in text:
         text = _LONE_COLON_OF_ELEMENT.sub("::", text)
-    keys: list[str] = _KEYS_AT_ANY_DEPTH(text) if "(" in text else _KEYS(text)
+    keys: list[str] = _ALL_KEYS(text) if "(" in text or "\\" in text else _KEYS(text)
     return keys
 
 
