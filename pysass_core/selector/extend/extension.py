@@ -110,8 +110,8 @@ class Budget:
         self._count += len(made)
         self._length += total_length(made)
         check_size(self._count, self._length)
-        height = len(made[-1].compounds) - _FIRST_FEW if made else 0
-        self.work(_STEPS_TO_REWRITE + (_STEPS_TO_WEAVE * height * len(made) if height > 0 else 0))
+        height = max(len(made[-1].compounds) - _FIRST_FEW, 0) if made else 0
+        self.work(_STEPS_TO_REWRITE + _STEPS_TO_WEAVE * height * len(made))
 
     def work(self, steps: int) -> None:
         self._steps += steps

@@ -8,7 +8,8 @@ from __future__ import annotations
 from pysass_core.selector.extend.extension import Budget, Extensions, runaway
 from pysass_core.selector.extend.rewrite import Rewriter
 from pysass_core.selector.extend.targets import keys_in
-from pysass_core.selector.model import SelectorList, simples_in
+from pysass_core.selector.model import ComplexSelector, SelectorList, simples_in
+from pysass_core.selector.simple import Pseudo, SimpleSelector
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
 
@@ -31,14 +32,13 @@ class PutOff:
             if target in keys or "(" in target:  # extending an argument makes a new key
                 extensions[target] = known.copy()
                 inputs += [extension.extender for extension in known.values()]
-        self.rewriter = type(rewriter)(
-            extensions, rewriter.trimmer.copy(), Budget(), rewriter.media
-        )
+        simples = [simple for complex in inputs for simple in simples_in(complex)]
+        trimmer = rewriter.trimmer.only_for(inputs + _arguments_among(simples))
+        self.rewriter = type(rewriter)(extensions, trimmer, Budget(), rewriter.media)
         self.keys = keys_in(inputs)
         self._selector = selector
         self._is_trimmed = is_trimmed
         self._span = span
-        simples = [simple for complex in inputs for simple in simples_in(complex)]
         self._unweighed = [simple for simple in simples if simple.source_specificity < 0]
 
     def whole(self) -> SelectorList:
@@ -53,3 +53,12 @@ class PutOff:
         finally:
             for simple, weight in zip(self._unweighed, weights, strict=True):
                 simple.source_specificity = weight
+
+
+def _arguments_among(simples: list[SimpleSelector]) -> list[ComplexSelector]:
+    """In `:not(&)`, they are the very selectors of another rule."""
+    arguments: list[ComplexSelector] = []
+    for simple in simples:
+        if isinstance(simple, Pseudo) and simple.selector is not None:
+            arguments += simple.selector.complexes
+    return arguments

@@ -81,10 +81,11 @@ class Trimmer:
         self.originals: set[ComplexSelector] = set()
         self._outlines: dict[str, _Outline] = {}
 
-    def copy(self) -> Trimmer:
-        copy = Trimmer(self._looks_inside)
-        copy.originals = self.originals.copy()
-        return copy
+    def only_for(self, complexes: list[ComplexSelector]) -> Trimmer:
+        """A new trimmer that knows which of these are originals now."""
+        trimmer = Trimmer(self._looks_inside)
+        trimmer.originals = self.originals.intersection(complexes)
+        return trimmer
 
     def trim(
         self, complexes: list[ComplexSelector], settled: list[ComplexSelector]
