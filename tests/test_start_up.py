@@ -79,7 +79,7 @@ def test_a_colour_loads_only_what_it_needs(tmp_path, value, needed):
     ("source", "unneeded"),
     [
         ("a, .b { &:hover > [c] { d: e } }", "model nesting parsing"),
-        (".a { b: c } .d { @extend .a }", "nesting parsing.grammar interleave extend.arguments"),
+        (".a { b: c } .d { @extend .a }", "nesting parsing.grammar traits unify extend.arguments"),
     ],
 )
 def test_common_selectors_load_only_what_they_need(tmp_path, source, unneeded):

@@ -1,35 +1,27 @@
 """Applies a set of extensions to one selector.
 
-Each compound that has a target gets its variants, and every way through them is woven. If `.p .x`
-extends `.b`, then `.a .b > .c` is `.a`, then `.b >` or `.p .x >`, then `.c`:
-
-    .a .b > .c,  .a .p .x > .c,  .p .a .x > .c
+Each compound that has a target gets its `variants`, and all the `ways` through them are woven.
+Those two modules are imported on use, since `.b {@extend .a}` for a lone `.a` needs neither.
 """
 
 from __future__ import annotations
 
 from pysass_core.selector.extend.extension import STEPS_TO_REFILL, Budget, Extensions, Offers
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer
-from pysass_core.selector.extend.variants import variants_of
 from pysass_core.selector.model import (
     ComplexSelector,
     CompoundSelector,
     SelectorList,
     complex_of,
     compound_of,
-    total_length,
 )
 from pysass_core.selector.simple import (
     HAS_SELECTOR,
-    LEADING,
     UNMATCHABLE,
     USELESS,
     Pseudo,
     SimpleSelector,
 )
-from pysass_core.selector.size import check_size
-from pysass_core.selector.traits import is_rooted
-from pysass_core.selector.weave import weave
 from pysass_core.source.errors import ScriptError
 
 TYPE_CHECKING = False
@@ -96,8 +88,10 @@ class Rewriter:
         """Refuses a runaway in many selectors before making it, by the least that it would make."""
         if len(complexes) <= LONGEST_TRIMMED:
             return
+        from pysass_core.selector.extend.ways import count_certain
+
         ways_by_target = {
-            target: 1 + _certain([each.extender for each in known.values()])
+            target: 1 + count_certain([each.extender for each in known.values()])
             for target, known in self.extensions.items()
         }
         count = length = steps = 0
@@ -129,10 +123,8 @@ class Rewriter:
                     forks[place] = variants
         if not forks:
             return None
-        if len(forks) > 1:
-            at_least = _fewest_ways(complex, forks, 0 if self.sieve is None else UNMATCHABLE)
-            self.budget.check(at_least, at_least * len(complex.compounds))
-        results = _ways_through(complex, forks, self.sieve)
+        is_lone = len(complex.compounds) == 1 and not complex.leading and not complex.line_break
+        results = forks[0] if is_lone else self._weave(complex, forks)
         self.budget.spend(results)
         if results:
             first = results[0]
@@ -141,6 +133,16 @@ class Rewriter:
             elif is_original:
                 self.trimmer.originals.add(first)
         return results
+
+    def _weave(
+        self, complex: ComplexSelector, forks: dict[int, list[ComplexSelector]]
+    ) -> list[ComplexSelector]:
+        from pysass_core.selector.extend.ways import fewest_ways, ways_through
+
+        if len(forks) > 1:
+            at_least = fewest_ways(complex, forks, 0 if self.sieve is None else UNMATCHABLE)
+            self.budget.check(at_least, at_least * len(complex.compounds))
+        return ways_through(complex, forks, self.sieve)
 
     def variants(
         self, compound: CompoundSelector, is_original: bool
@@ -158,6 +160,8 @@ class Rewriter:
         keeps_targets = self.mode != REPLACE
         if len(rewritten.simples) == 1:
             return self._stand_ins(rewritten, offers) or None
+        from pysass_core.selector.extend.variants import variants_of
+
         variants = variants_of(
             rewritten, offers, self.media, keeps_targets, self.budget, self.sieve
         )
@@ -198,85 +202,3 @@ class Rewriter:
             return None
         self.budget.work(STEPS_TO_REFILL)
         return refill(simple, extended.complexes) or None
-
-
-def _ways_through(
-    complex: ComplexSelector, forks: dict[int, list[ComplexSelector]], sieve: Sieve | None
-) -> list[ComplexSelector]:
-    """`forks` has the variants of some compounds, by their place. The first changes fastest."""
-    compounds = complex.compounds
-    ways: list[ComplexSelector] = []
-    done = 0
-    for place, variants in forks.items():
-        if place == 0:
-            ways = _openings(complex, variants)
-        else:
-            if done == 0:
-                ways = [complex_of(complex.leading, compounds[:place], complex.line_break)]
-            elif done < place:
-                ways = _followed_by(ways, compounds[done:place])
-            if sieve is not None:
-                ways = sieve.selectors(ways, len(variants))
-                variants = sieve.selectors(variants, len(ways))
-            ways = _branch(ways, variants)
-        done = place + 1
-    return _followed_by(ways, compounds[done:]) if done < len(compounds) else ways
-
-
-def _fewest_ways(
-    complex: ComplexSelector, forks: dict[int, list[ComplexSelector]], ignored: int
-) -> int:
-    """How many results are certain, without those that have one of the `ignored` flags."""
-    count = 1
-    for place, compound in enumerate(complex.compounds):
-        if place in forks:
-            count *= _certain(forks[place], ignored)
-        elif compound.flags & ignored:
-            return 0
-    return count
-
-
-def _certain(variants: list[ComplexSelector], ignored: int = 0) -> int:
-    """How many can be woven into any selector, being neither tied to their subject nor rooted."""
-    count = 0
-    for variant in variants:
-        run = variant.compounds
-        if not variant.flags & (LEADING | USELESS | ignored):
-            if len(run) < 2 or not (run[-2].combinators or is_rooted(run)):
-                count += 1
-    return count
-
-
-def _openings(complex: ComplexSelector, variants: list[ComplexSelector]) -> list[ComplexSelector]:
-    """The variants of the first compound, with what comes before it in `complex`."""
-    leading, line_break = complex.leading, complex.line_break
-    if not leading and not line_break:
-        return variants
-    openings: list[ComplexSelector] = []
-    for variant in variants:
-        if variant.line_break and not leading:
-            openings.append(variant)
-        elif not leading or variant.leading in ("", leading):
-            on_new_line = line_break or variant.line_break
-            openings.append(complex_of(leading or variant.leading, variant.compounds, on_new_line))
-    return openings
-
-
-def _branch(ways: list[ComplexSelector], variants: list[ComplexSelector]) -> list[ComplexSelector]:
-    if len(ways) * len(variants) > LONGEST_TRIMMED:
-        certain = _certain(variants)
-        check_size(certain * len(ways), certain * total_length(ways))
-    longer: list[ComplexSelector] = []
-    length = 0
-    for variant in variants:
-        woven = weave(ways, variant)
-        longer += woven
-        length += total_length(woven)
-        check_size(len(longer), length)
-    return longer
-
-
-def _followed_by(ways: list[ComplexSelector], run: list[CompoundSelector]) -> list[ComplexSelector]:
-    ending = complex_of("", run)
-    check_size(0, len(ways) * len(ending.key))
-    return [way.join(ending) for way in ways]

@@ -13,12 +13,12 @@ from pysass_core.selector.simple import (
     Pseudo,
     SimpleSelector,
 )
-from pysass_core.selector.superselector import complex_covers
-from pysass_core.selector.traits import ALL_BITS, traits_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
+
+    from pysass_core.selector.extend.outlines import Outline, Outlines
 
 # Sass leaves longer lists as they are, since trimming compares every pair.
 LONGEST_TRIMMED: Final = 100
@@ -74,12 +74,12 @@ class Trimmer:
     With `looks_inside`, as in Sass 2, the extenders in pseudo selectors' arguments count too.
     """
 
-    __slots__ = ("originals", "_looks_inside", "_outlines")
+    __slots__ = ("originals", "_looks_inside", "_known")
 
     def __init__(self, looks_inside: bool) -> None:
         self._looks_inside = looks_inside
         self.originals: set[ComplexSelector] = set()
-        self._outlines: dict[str, _Outline] = {}
+        self._known: Outlines | None = None
 
     def only_for(self, complexes: list[ComplexSelector]) -> Trimmer:
         """A new trimmer that knows which of these are originals now."""
@@ -106,7 +106,7 @@ class Trimmer:
 
     def is_stable(self, complexes: list[ComplexSelector]) -> bool:
         """Whether none could become redundant by a change to its pseudo selectors' arguments."""
-        outlines = self._outlines_of(complexes)
+        outlines = self._outlines().of(complexes)
         for index, complex in enumerate(complexes):
             if complex not in self.originals:
                 for place, outline in enumerate(outlines):
@@ -123,7 +123,7 @@ class Trimmer:
         everyone = list(range(len(complexes)))
         old = _places_of(settled, complexes) if settled else _NOWHERE
         newcomers = [place for place in everyone if place not in old] if old else everyone
-        outlines: list[_Outline] = []
+        outlines: list[Outline] = []
         dropped: set[int] = set()
         # Going from the end keeps the first of two equal selectors.
         kept: list[ComplexSelector] = []
@@ -136,9 +136,10 @@ class Trimmer:
                     continue
                 originals_kept += 1
             else:
-                outlines = outlines or self._outlines_of(complexes)
+                known = self._known or self._outlines()
+                outlines = outlines or known.of(complexes)
                 rivals = newcomers if index in old else everyone
-                if self._is_redundant(complex, index, rivals, outlines, dropped):
+                if known.is_redundant(complex, index, rivals, outlines, dropped):
                     dropped.add(index)
                     continue
             kept.append(complex)
@@ -146,83 +147,13 @@ class Trimmer:
         kept.reverse()
         return kept
 
-    def _is_redundant(
-        self,
-        complex: ComplexSelector,
-        index: int,
-        rivals: list[int],
-        outlines: list[_Outline],
-        dropped: set[int],
-    ) -> bool:
-        outline = outlines[index]
-        lacks, lacks_above, height = outline.lacks, outline.lacks_above, outline.height
-        needed = -1
-        for place in rivals:
-            rival = outlines[place]
-            if rival.needs & lacks or rival.needs_above & lacks_above:
-                continue
-            if place != index and place not in dropped and rival.height <= height:
-                if needed < 0:
-                    needed = source_specificity(complex, self._looks_inside)
-                if rival.specificity() >= needed and rival.covers(complex):
-                    return True
-        return False
+    def _outlines(self) -> Outlines:
+        """A list of nothing but originals needs no comparing, nor the modules for it."""
+        if self._known is None:
+            from pysass_core.selector.extend import outlines
 
-    def _outlines_of(self, complexes: list[ComplexSelector]) -> list[_Outline]:
-        known = self._outlines
-        outlines: list[_Outline] = []
-        for complex in complexes:
-            outline = known.get(complex.key)
-            if outline is None:
-                outline = known[complex.key] = _Outline(complex)
-            outlines.append(outline)
-        return outlines
-
-
-class _Outline:
-    """What trimming knows about a complex selector, and about every other with the same key.
-
-    A superselector needs nothing that the other lacks, in the subject or among the ancestors, so
-    one `&` rules out most pairs. `_verdicts` has the answers for the rest, by the other's key.
-    """
-
-    __slots__ = (
-        "needs",
-        "lacks",
-        "needs_above",
-        "lacks_above",
-        "height",
-        "_complex",
-        "_specificity",
-        "_verdicts",
-    )
-
-    def __init__(self, complex: ComplexSelector) -> None:
-        self.needs = self.needs_above = 0
-        self.lacks = self.lacks_above = ALL_BITS
-        for compound in complex.compounds:
-            self.needs_above |= self.needs
-            self.lacks_above &= self.lacks
-            traits = traits_of(compound)
-            self.needs, self.lacks = traits.needed_bits, ALL_BITS ^ traits.offered_bits
-        self.height = len(complex.compounds)
-        self._complex = complex
-        self._specificity = -1
-        self._verdicts: dict[str, bool] = {}
-
-    def may_cover(self, other: _Outline) -> bool:
-        return not self.needs & other.lacks and not self.needs_above & other.lacks_above
-
-    def covers(self, other: ComplexSelector) -> bool:
-        verdict = self._verdicts.get(other.key)
-        if verdict is None:
-            verdict = self._verdicts[other.key] = complex_covers(self._complex, other)
-        return verdict
-
-    def specificity(self) -> int:
-        if self._specificity < 0:
-            self._specificity = specificity(self._complex)
-        return self._specificity
+            self._known = outlines.Outlines(self._looks_inside)
+        return self._known
 
 
 def _places_of(settled: list[ComplexSelector], complexes: list[ComplexSelector]) -> set[int]:
