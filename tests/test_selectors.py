@@ -100,6 +100,11 @@ def test_many_targets_whose_extenders_conflict_are_no_runaway(extender):
     assert css(source).count(",") == 30
 
 
+def test_megabytes_of_selectors_that_are_never_printed_are_no_runaway():
+    source = f"%{'p' * 1_000_000} .a, .a {{x: y}} .b, .c, .d, .e, .f {{@extend .a}}"
+    assert css(source, style="compressed").strip() == ".a,.b,.c,.d,.e,.f{x:y}"
+
+
 def test_deep_arguments_can_be_extended_and_compared():
     def nested(name, inner):
         return f":{name}(" * 200 + inner + ")" * 200

@@ -24,7 +24,7 @@ from pysass_core.selector.simple import (
 )
 from pysass_core.selector.size import check_size
 from pysass_core.source.file import Span
-from pysass_core.source.limits import MAX_VALUE_SIZE
+from pysass_core.source.limits import MAX_SELECTOR_LENGTH
 from pysass_core.values.containers import List
 from pysass_core.values.string import String
 from pysass_core.values.style import Style
@@ -87,7 +87,7 @@ def compound_of(simples: list[SimpleSelector], combinators: str = "") -> Compoun
     for simple in simples:
         key += simple.key
         flags |= simple.flags
-    if len(key) > MAX_VALUE_SIZE:
+    if len(key) > MAX_SELECTOR_LENGTH:
         check_size(1, len(key))
     return CompoundSelector(simples, combinators, key, flags)
 

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from pysass_core.source.errors import ScriptError
-from pysass_core.source.limits import MAX_SELECTORS, MAX_VALUE_SIZE
+from pysass_core.source.limits import MAX_SELECTOR_LENGTH, MAX_SELECTORS
 
 
 def check_size(count: int, length: int) -> None:
     """`count` is of complex selectors, and `length` is of all their text."""
     if count > MAX_SELECTORS:
         raise ScriptError(f"This makes more than {MAX_SELECTORS:,} selectors out of one.")
-    if length > MAX_VALUE_SIZE:
-        raise ScriptError(f"This makes a selector longer than {MAX_VALUE_SIZE:,} characters.")
+    if length > MAX_SELECTOR_LENGTH:
+        raise ScriptError(f"This makes a selector longer than {MAX_SELECTOR_LENGTH:,} characters.")
 
 
 class Room:

@@ -22,6 +22,8 @@ MAX_STRING_LENGTH: Final = 50_000_000
 MAX_UNITS: Final = 2_000
 # Complex selectors that nesting or `@extend` may make of one selector.
 MAX_SELECTORS: Final = 100_000
+# Characters in all of those, counting the ones that trimming or a placeholder keeps out of the CSS.
+MAX_SELECTOR_LENGTH: Final = 10_000_000
 # Steps, each about one simple selector unified, that `@extend` may take over one selector.
 MAX_EXTEND_STEPS: Final = 300_000
 # Media queries that nesting may make of one `@media`.

@@ -6,14 +6,14 @@ from pysass_core.selector.model import ComplexSelector, total_length
 from pysass_core.selector.size import check_size
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import Span
-from pysass_core.source.limits import MAX_EXTEND_STEPS, MAX_SELECTORS, MAX_VALUE_SIZE
+from pysass_core.source.limits import MAX_EXTEND_STEPS, MAX_SELECTOR_LENGTH, MAX_SELECTORS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
 # What one selector's share of an allowance is worth under the other two limits.
-_CHARACTERS_EACH: Final = MAX_VALUE_SIZE // MAX_SELECTORS
+_CHARACTERS_EACH: Final = MAX_SELECTOR_LENGTH // MAX_SELECTORS
 _STEPS_EACH: Final = 20
 
 # A step is the work of unifying one simple selector. These take about as long as so many.
