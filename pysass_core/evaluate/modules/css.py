@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.css.tree import CssComment, CssImport, CssNode
 from pysass_core.evaluate.scope import Module
-from pysass_core.selector.store import SelectorBox
+from pysass_core.selector.box import SelectorBox
 
 
 def summarize_css(module: Module) -> None:

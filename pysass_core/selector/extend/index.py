@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from pysass_core.selector.box import SelectorBox
 from pysass_core.selector.extend.extension import Budget, Extension, Extensions, runaway
 from pysass_core.selector.extend.identity import own_copy
 from pysass_core.selector.extend.rewrite import Rewriter
 from pysass_core.selector.extend.sieve import Sieve
+from pysass_core.selector.extend.specificity import specificity
 from pysass_core.selector.extend.targets import is_private_target, keys_in, keys_in_text
-from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer, specificity
+from pysass_core.selector.extend.trim import LONGEST_TRIMMED, Trimmer
 from pysass_core.selector.model import ComplexSelector, SelectorList, simples_in
 from pysass_core.selector.simple import HAS_SELECTOR, USELESS
 from pysass_core.selector.size import check_size
-from pysass_core.selector.store import SelectorBox
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.levels import Level

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.extend.trim import source_specificity, specificity
+from pysass_core.selector.extend.specificity import source_specificity, specificity
 from pysass_core.selector.model import ComplexSelector
 from pysass_core.selector.superselector import complex_covers
 from pysass_core.selector.traits import ALL_BITS, traits_of

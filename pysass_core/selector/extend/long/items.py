@@ -17,7 +17,7 @@ from pysass_core.selector.extend.long.chain import Chain, Link
 from pysass_core.selector.extend.rewrite import Rewriter
 from pysass_core.selector.extend.sass2.nested import NestingRewriter
 from pysass_core.selector.extend.sass2.rivals import Rivals, needs_of
-from pysass_core.selector.extend.trim import specificity
+from pysass_core.selector.extend.specificity import specificity
 from pysass_core.selector.model import ComplexSelector, complex_of, compound_of
 from pysass_core.selector.simple import HAS_SELECTOR, Pseudo, SimpleSelector
 

@@ -9,7 +9,11 @@ from __future__ import annotations
 
 from pysass_core.selector.extend.arguments import MODERN, opened
 from pysass_core.selector.extend.sass2.rivals import Rivals
-from pysass_core.selector.extend.trim import simple_specificity, source_specificity, specificity
+from pysass_core.selector.extend.specificity import (
+    simple_specificity,
+    source_specificity,
+    specificity,
+)
 from pysass_core.selector.model import (
     ComplexSelector,
     CompoundSelector,
