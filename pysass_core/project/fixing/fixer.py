@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from copy import copy
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -219,7 +218,8 @@ class Fixer:
 
 def _merge(known: dict[Key, Finding], findings: Iterable[Finding]) -> None:
     for finding in findings:
-        known.setdefault(finding.key(), copy(finding)).narrow(finding.codes)
+        fresh = Finding(finding.id, finding.message, finding.start, finding.end, finding.fix)
+        known.setdefault(finding.key(), fresh).narrow(finding.codes)
 
 
 def _worth_fixing(findings: dict[Key, Finding]) -> Iterator[Finding]:
