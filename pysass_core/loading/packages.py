@@ -117,6 +117,7 @@ def python_package_folders(name: str) -> list[str]:
         spec = find_spec(top, None) if find_spec and top != "distutils" else None
         if spec is not None:
             roots = [os.path.abspath(root) for root in spec.submodule_search_locations or ()]
-            folders = [os.path.join(root, *inner) for root in roots]
+            # `sys.path` may name a folder twice, as "" and in full.
+            folders = [os.path.join(root, *inner) for root in dict.fromkeys(roots)]
             return [folder for folder in folders if os.path.isdir(folder)]
     return []

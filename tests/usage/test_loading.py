@@ -381,6 +381,7 @@ def test_each_file_gets_its_nearest_node_modules(write):
 def test_a_plain_folder_on_sys_path_does_not_hide_an_npm_package(found, write, folder, monkeypatch):
     write({"node_modules/grid/package.json": "{}"})
     monkeypatch.syspath_prepend(folder)
+    monkeypatch.syspath_prepend("")  # the same folder again, as under `python -c`
     names = "grid/index.scss node_modules/grid/index.scss"
     assert found('@use "pkg:grid"', names) == "node_modules/grid/index.scss"
 

@@ -81,11 +81,16 @@ def save(name, text):
     """By rename, as many editors do, and so that no half-written file is compiled."""
     Path(name).parent.mkdir(parents=True, exist_ok=True)
     Path(name + "~").write_text(text, encoding="utf-8")
-    for _ in range(100 if os.name == "nt" else 0):  # Windows refuses while the watcher reads it
+    patiently(os.replace, name + "~", name)
+
+
+def patiently(change, *paths):
+    """Windows refuses to change a file while the watcher reads it."""
+    for _ in range(100 if os.name == "nt" else 0):
         with contextlib.suppress(PermissionError):
-            return os.replace(name + "~", name)
+            return change(*paths)
         time.sleep(0.01)
-    return os.replace(name + "~", name)
+    return change(*paths)
 
 
 @also_polling
@@ -117,9 +122,9 @@ def test_new_entries_are_built_and_only_our_own_files_are_deleted(watch, write, 
     save("src/deep/er/n.sass", "n\n  b: c")
     watcher.expect("Compiled src/deep/er/n.sass")
     write({"out/a.css": "edited by hand"})
-    os.unlink("src/a.scss")
+    patiently(os.unlink, "src/a.scss")
     watcher.expect("Deleted out/a.css.map")
-    os.unlink("src/deep/er/n.sass")
+    patiently(os.unlink, "src/deep/er/n.sass")
     watcher.expect("Deleted out/deep/er/n.css.\n")
     assert read("out/a.css") == "edited by hand"
     assert os.listdir("out/deep/er") == []
@@ -174,7 +179,7 @@ def test_a_project_follows_its_table_and_its_entries(watch, write, read):
     watcher.expect("Compiled scss/new/b.scss")
     assert read("css/new/b.css") == "b{c:3}\n"
     assert watcher.count("scss/a.scss to") == 3
-    os.unlink("scss/a.scss")
+    patiently(os.unlink, "scss/a.scss")
     watcher.expect("Deleted css/a.css")
 
 
@@ -193,9 +198,9 @@ def test_a_deleted_output_comes_back_and_an_edited_one_at_the_next_save(watch, w
     write({"src/a.scss": "a {b: c}"})
     watcher = watch("src:out")
     css = read("out/a.css")
-    os.unlink("out/a.css.map")
+    patiently(os.unlink, "out/a.css.map")
     watcher.expect("Compiled src/a.scss")
-    os.rename("out", "gone")
+    patiently(os.rename, "out", "gone")
     watcher.expect("Compiled src/a.scss")
     assert sorted(os.listdir("out")) == ["a.css", "a.css.map"]
     save("out/a.css", "from another branch")
@@ -210,11 +215,11 @@ def test_a_folder_may_be_replaced_and_a_link_repointed(watch, write, read):
     os.symlink("../one", "src/theme")
     watcher = watch("src:out", "--no-source-map")
     os.symlink("../two", "src/.new")
-    os.replace("src/.new", "src/theme")
+    patiently(os.replace, "src/.new", "src/theme")
     for number in (2, 3):
         shutil.copytree("two", "copy")
-        os.rename("two", f"old{number}")
-        os.rename("copy", "two")
+        patiently(os.rename, "two", f"old{number}")
+        patiently(os.rename, "copy", "two")
         save("two/_p.scss", f"a {{b: {number}}}")
         while read("out/a.css") != f"a{{b:{number}}}\n":
             watcher.expect("Compiled src/a.scss")
@@ -227,7 +232,7 @@ def test_a_project_may_vanish_with_the_working_folder_and_come_back(watch, write
     watcher = watch(cwd="site/scss")
     shutil.rmtree("site/scss")
     watcher.expect("does not exist")
-    os.unlink("site/pyproject.toml")
+    patiently(os.unlink, "site/pyproject.toml")
     watcher.expect("no pyproject.toml")
     save("site/scss/a.scss", "a {b: 2}")
     save("site/pyproject.toml", table)
