@@ -47,7 +47,7 @@ _HEAD: Final = regex(
       \}}()
     | \$({PLAIN_IDENTIFIER}):
     | @({PLAIN_IDENTIFIER})(?![\\\#]|{NAME_CHAR})
-    | /(/.*(?:\n[ \t\n]*//.*)*)
+    | /(/[^\n\r\f]*(?:\n[ \t\n]*//[^\n\r\f]*)*)
     | ({PLAIN_IDENTIFIER}):[ ]{SHORT_VALUE}
     | )"""
 ).match
@@ -104,9 +104,6 @@ def read_statement(p: Parser, into: list[Statement]) -> bool:
     elif kind == _VARIABLE:
         p.pos = end
         into.append(_assigned_value(p, "", written.replace("_", "-"), end - len(written) - 2))
-    elif "\f" in written or "\r" in written:  # these end a comment too, but `.` is far quicker
-        p.pos = end - len(written)
-        p.skip_line()
     else:
         p.pos = end
     return True
