@@ -122,6 +122,13 @@ def test_a_watcher_learns_the_files_that_are_read_but_not_secrets_or_logs(projec
     assert not outcome.is_current()
 
 
+def test_a_function_may_write_a_stylesheet_that_was_loaded(project):
+    code = "FUNCTIONS = {'touch()': lambda: open('made.css', 'a').close()}"
+    tree = project('@use "made"; a {b: touch()}', code)
+    tree.write({"made.css": "c {d: e}"})
+    assert tree.build()[0].error is None
+
+
 def test_an_importer_is_asked_again(project, build, monkeypatch):
     code = """
     import os

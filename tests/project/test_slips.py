@@ -2,7 +2,9 @@
 
 import pytest
 
+from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.caching.written import note_written
+from pysass_core.project.building.targets import plan_build
 
 SHEET = "$primary: red !default; $gray_100: #eee !default; a {b: $primary $gray-100}"
 
@@ -41,3 +43,22 @@ def test_built_css_is_a_leftover_in_a_package_but_not_for_a_site(tree, host, cou
     note_written(tree.root / ".pysass_cache", {str(tree.root / "s/old.css"): b"a{b:c}"})
     found = remarks(tree, "", {"s/a.scss": '@use "old";', "s/old.css": b"a{b:c}"}, host)
     assert ["which an earlier build wrote" in remark for remark in found] == [True] * count
+
+
+def test_a_variable_may_be_named_through_the_prefix_of_a_forward(tree):
+    files = {
+        "s/a.scss": '@forward "b" as button_*; $button-colors: 1;',
+        "s/_b.scss": "$color: blue !default;",
+    }
+    assert remarks(tree, "variables = { button-color = 'red' }", files) == []
+    assert len(remarks(tree, "variables = { button-colrs = 'red' }", files)) == 1
+
+
+def test_a_rebuild_of_some_entries_says_nothing_of_the_variables_of_others(tree):
+    files = {"s/a.scss": SHEET, "s/b.scss": "a {b: $gray-150}"}
+    assert remarks(tree, "variables = { gray-150 = 1 }", files) == []
+    tree.write({"s/a.scss": SHEET + "\n"})
+    config = tree.config()
+    first, second = plan_build(config).entries
+    (outcome,) = ProjectBuilder().compile(config, [first], others={second.source_name: []})
+    assert outcome.error is None and outcome.warnings == []

@@ -90,7 +90,7 @@ class ProjectBuilder:
         if config is not None and has_news:
             from pysass_core.project.building.slips import find_slips
 
-            for outcome, remark in find_slips(config, outcomes):
+            for outcome, remark in find_slips(config, outcomes, is_whole=not others):
                 if not outcome.entry.options.get("quiet"):
                     self._remark(outcome, remark, on_warning)
         return outcomes

@@ -16,11 +16,14 @@ if TYPE_CHECKING:
     from pysass_core.project.config.table import Config
 
 
-def find_slips(config: Config, outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]]:
-    """Each remark, with an outcome that it is about."""
+def find_slips(
+    config: Config, outcomes: list[Outcome], *, is_whole: bool
+) -> Iterator[tuple[Outcome, str]]:
+    """Each remark, with an outcome that it is about. `is_whole` says that no entry is left out."""
     if any(outcome.error for outcome in outcomes):
         return  # a failed entry has loaded only a part of its files
-    yield from _misspelt_variables(outcomes)
+    if is_whole:
+        yield from _misspelt_variables(outcomes)
     if not config.is_for_site:  # a site may well load the CSS that its package builds
         yield from _leftovers(config, outcomes)
 
@@ -28,9 +31,8 @@ def find_slips(config: Config, outcomes: list[Outcome]) -> Iterator[tuple[Outcom
 def _leftovers(config: Config, outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]]:
     """Once old.scss is renamed, `@use "old"` finds the old.css that was built from it."""
     for outcome in outcomes:
-        trail, source = outcome.trail, outcome.entry.source_name
-        paths = [path for path in trail.stylesheets if path.endswith(".css") and path != source]
-        loaded = {path: trail.read[path] for path in paths}
+        source, sheets = outcome.entry.source_name, _sheets(outcome)
+        loaded = {path: sheets[path] for path in sheets if path.endswith(".css") and path != source}
         for path in written_among(config.cache_dir, loaded):
             yield (
                 outcome,
@@ -50,11 +52,19 @@ def _misspelt_variables(outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]
     }
     if not given:
         return
-    sheets = {path: each.trail.read[path] for each in outcomes for path in each.trail.stylesheets}
+    sheets = {path: data for outcome in outcomes for path, data in _sheets(outcome).items()}
     text = b"\n".join(sheets.values()).decode(errors="replace").replace("_", "-")
+    prefixes = {"", *re.findall(r"\bas\s+([\w-]+)\*", text)}  # of `@forward`
     for name, outcome in given.items():
+        spellings = "|".join({re.escape(name.removeprefix(prefix)) for prefix in prefixes})
         # With no `$`, since `meta.variable-exists()` takes the bare name.
-        if not re.search(re.escape(name) + r"(?![\w-])", text):
+        if not re.search(rf"(?:{spellings})(?![\w-])", text):
             declared = set(re.findall(r"\$([\w-]+)\s*:", text)) - set(given)
             if hint := did_you_mean(name, declared, "${}", cutoff=0.8):
                 yield outcome, f"The option variables sets ${name}, which no stylesheet uses.{hint}"
+
+
+def _sheets(outcome: Outcome) -> dict[str, bytes]:
+    """The trail has dropped the content of any that the project's Python went on to write."""
+    read = outcome.trail.read
+    return {path: read[path] for path in outcome.trail.stylesheets if path in read}
