@@ -100,6 +100,11 @@ def test_many_targets_whose_extenders_conflict_are_no_runaway(extender):
     assert css(source).count(",") == 30
 
 
+def test_a_few_targets_with_many_extenders_each_are_no_runaway():
+    rules = [", ".join(f".{x}{n}" for n in range(32)) + f" {{@extend .{x}}}" for x in "abc"]
+    assert css("".join(rules) + ".a.b.c {x: y}").count(",") == 33**3 - 1
+
+
 def test_megabytes_of_selectors_that_are_never_printed_are_no_runaway():
     source = f"%{'p' * 1_000_000} .a, .a {{x: y}} .b, .c, .d, .e, .f {{@extend .a}}"
     assert css(source, style="compressed").strip() == ".a,.b,.c,.d,.e,.f{x:y}"

@@ -92,9 +92,9 @@ def variants_of(
 
 
 def _extra_steps(chosen: list[Extension], unified: list[ComplexSelector], width: int) -> int:
-    """Each extender after the first is unified with the whole compound, and woven in each way."""
-    height = len(unified[0].compounds) if unified else 0
-    return (len(chosen) - 1) * (width + len(unified) * height)
+    """Each extender after the first copies the compound, and has its ancestors woven each way."""
+    ancestors = len(unified[0].compounds) - 1 if unified else 0
+    return (len(chosen) - 1) * (width // 4 + len(unified) * ancestors)
 
 
 def _choices(
