@@ -269,6 +269,15 @@ def test_a_password_is_sent_and_never_shown(registry, refusal, monkeypatch, form
     assert set(credentials(registry)) == {f"Basic {pair}"}
 
 
+@pytest.mark.parametrize("answer", [401, 404, 500, b"<html>"])
+def test_a_token_in_the_address_is_sent_and_never_shown(registry, refusal, monkeypatch, answer):
+    path = f"feed/{SECRET}-abcdefghij/"
+    registry.pages[f"/{path}kit/1.0.0"] = registry.pages[f"/{path}kit"] = answer
+    monkeypatch.setenv("npm_config_registry", registry.url + path)
+    assert f"{registry.url}feed/***/" in refusal(npmrc="fetch-retry-mintimeout=0")
+    assert registry.requests[0][0] == f"/{path}kit/1.0.0"
+
+
 def test_a_malformed_token_is_not_shown(registry, refusal, monkeypatch):
     monkeypatch.setenv("TOKEN", f"{SECRET}\nb")
     assert "malformed" in refusal(npmrc=f"{address(registry)}:_authToken=${{TOKEN}}")

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from http.client import HTTPException, HTTPResponse, IncompleteRead, InvalidURL
 from urllib.parse import urljoin, urlsplit
 
-from pysass_core.project.npm.npmrc import Npmrc, check_url, shown_url
+from pysass_core.project.npm.npmrc import Npmrc, bare_url, check_url, shown_url
 from pysass_core.project.npm.pins import NpmError
 from pysass_core.version import VERSION
 
@@ -37,7 +37,7 @@ class Refused(NpmError):
     def __init__(self, url: str, status: int, with_credentials: bool) -> None:
         message = f"{shown_url(url)} answered with status {status}."
         if status in (401, 403):
-            setting = f"//{urlsplit(shown_url(url)).netloc}/:_authToken"
+            setting = f"//{urlsplit(bare_url(url)).netloc}/:_authToken"
             problem = "refused your credentials" if with_credentials else "wants credentials"
             message += f" It {problem}: set {setting} in .npmrc."
         super().__init__(message)
@@ -99,7 +99,7 @@ class Connection:
         headers = {"Accept": accept, "User-Agent": f"pysass/{VERSION}"}
         if authorization:
             headers["Authorization"] = authorization
-        address = shown_url(url) + (f"?{parts.query}" if parts.query else "")
+        address = bare_url(url) + (f"?{parts.query}" if parts.query else "")
         request = urllib.request.Request(address, headers=headers)
         response: HTTPResponse = opener.open(request, timeout=self._timeout)
         return response

@@ -12,7 +12,7 @@ from pysass_core.loading.files import FetchedPackage, Files
 from pysass_core.loading.trail import Trail
 from pysass_core.project.config.problems import lookup
 from pysass_core.project.npm.integrity import satisfies
-from pysass_core.project.npm.npmrc import Npmrc, shown_url
+from pysass_core.project.npm.npmrc import Npmrc, bare_url
 from pysass_core.project.npm.pins import NpmError, Pin
 from pysass_core.project.npm.store import Copy, add_copy, copies_of
 from pysass_core.source.errors import SassError
@@ -71,7 +71,7 @@ class Fetcher:
             return copies[0]
         npmrc = Npmrc(pin.project)
         for copy in copies:
-            if copy.is_from(shown_url(npmrc.registry(pin.name))):
+            if copy.is_from(bare_url(npmrc.registry(pin.name))):
                 return copy
         # A copy from another registry may be another package. It serves if this one can't be asked.
         if os.environ.get("PYSASS_OFFLINE", "") in ("", "0") and not npmrc.text("offline"):
@@ -103,8 +103,8 @@ def _ask_registry(pin: Pin, npmrc: Npmrc, copies: list[Copy], say: Callable[[str
     from pysass_core.project.npm.connection import Unreachable
     from pysass_core.project.npm.registry import Release
 
-    registry = shown_url(npmrc.registry(pin.name))
-    say(f"Fetching {pin} from {registry.split('/')[2]}")  # some have a token in their path
+    registry = bare_url(npmrc.registry(pin.name))
+    say(f"Fetching {pin} from {registry.split('/')[2]}")
     try:
         release = Release(pin, npmrc, say)
         known = [copy for copy in copies if satisfies(copy.hashes, release.integrity)]

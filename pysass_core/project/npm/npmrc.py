@@ -21,6 +21,8 @@ DEFAULT_REGISTRY: Final = "https://registry.npmjs.org/"
 _PORTS: Final = {"http": 80, "https": 443}
 # `${NAME}`, or `${NAME?}` for one that need not be set.
 _VARIABLE: Final = r"\$\{([^${}?]+)(\??)\}"
+# Some registries take a token as a part of the path: a long word, with a digit or a capital.
+_TOKEN: Final = r"(?<=/)(?=[^/]*[0-9A-Z])[\w=+-]{16,}(?=/)"
 
 
 class Npmrc:
@@ -127,10 +129,16 @@ def check_url(url: str, subject: str) -> None:
         raise NpmError(f"{subject} is not a valid http: or https: URL.")
 
 
-def shown_url(url: str) -> str:
-    """A URL without the parts that may be secret."""
+def bare_url(url: str) -> str:
+    """A URL without its user, password, query and fragment."""
     parts = urlsplit(url)
     return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+
+
+def shown_url(url: str) -> str:
+    """A URL without the parts that may be secret."""
+    parts = urlsplit(bare_url(url))
+    return parts._replace(path=re.sub(_TOKEN, "***", parts.path)).geturl()
 
 
 def _global_file(prefix: str) -> str:
