@@ -22,6 +22,11 @@ def test_a_misspelt_variable_is_named_once(tree, name):
     assert remark.endswith("which no stylesheet uses. Did you mean $primary?")
 
 
+def test_the_remark_on_an_entry_that_is_compiled_alone_speaks_only_of_that(tree):
+    (remark,) = remarks(tree, "variables = { primry = 'blue' }", {"s/a.scss": SHEET})
+    assert remark.endswith("a.scss does not use. Did you mean $primary?")
+
+
 @pytest.mark.parametrize(
     ("options", "other"),
     [

@@ -54,6 +54,12 @@ def _misspelt_variables(outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]
         return
     sheets = {path: data for outcome in outcomes for path, data in _sheets(outcome).items()}
     text = b"\n".join(sheets.values()).decode(errors="replace").replace("_", "-")
+    # A server compiles one entry at a time, and knows nothing of the others.
+    unused = (
+        "no stylesheet uses"
+        if len(outcomes) > 1
+        else f"{shown(outcomes[0].entry.source_name)} does not use"
+    )
     prefixes = {"", *re.findall(r"\bas\s+([\w-]+)\*", text)}  # of `@forward`
     for name, outcome in given.items():
         spellings = "|".join({re.escape(name.removeprefix(prefix)) for prefix in prefixes})
@@ -61,7 +67,7 @@ def _misspelt_variables(outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]
         if not re.search(rf"(?:{spellings})(?![\w-])", text):
             declared = set(re.findall(r"\$([\w-]+)\s*:", text)) - set(given)
             if hint := did_you_mean(name, declared, "${}", cutoff=0.8):
-                yield outcome, f"The option variables sets ${name}, which no stylesheet uses.{hint}"
+                yield outcome, f"The option variables sets ${name}, which {unused}.{hint}"
 
 
 def _sheets(outcome: Outcome) -> dict[str, bytes]:
