@@ -13,8 +13,6 @@ if TYPE_CHECKING:
 # Sass leaves longer lists as they are, since trimming compares every pair.
 LONGEST_TRIMMED: Final = 100
 
-_NOWHERE: Final[set[int]] = set()
-
 
 class Trimmer:
     """`originals` are the complex selectors that the author wrote, which go only if repeated.
@@ -69,7 +67,7 @@ class Trimmer:
         settled: list[ComplexSelector],
     ) -> list[ComplexSelector]:
         everyone = list(range(len(complexes)))
-        old = _places_of(settled, complexes) if settled else _NOWHERE
+        old = _places_of(settled, complexes)
         newcomers = [place for place in everyone if place not in old] if old else everyone
         outlines: list[Outline] = []
         dropped: set[int] = set()
@@ -84,7 +82,7 @@ class Trimmer:
                     continue
                 originals_kept += 1
             else:
-                known = self._known or self._outlines()
+                known = self._outlines()
                 outlines = outlines or known.of(complexes)
                 rivals = newcomers if index in old else everyone
                 if known.is_redundant(complex, index, rivals, outlines, dropped):
@@ -107,7 +105,7 @@ class Trimmer:
 def _places_of(settled: list[ComplexSelector], complexes: list[ComplexSelector]) -> set[int]:
     """Where the members of a list that was trimmed are now. A second appearance is a new one."""
     places: set[int] = set()
-    if len(settled) <= LONGEST_TRIMMED:
+    if 0 < len(settled) <= LONGEST_TRIMMED:
         unseen = set(settled)
         for place, complex in enumerate(complexes):
             if complex in unseen:
