@@ -5,7 +5,7 @@ The first byte of an input chooses its syntax and options.
 
 from harness import fuzz, instrument, language_cases
 
-instrument("pysass_core", without=("pysass_core.cli", "pysass_core.plugin", "pysass_core.project"))
+instrument("pysass_core", without=("cli", "passes.browsers", "plugin", "project"))
 
 from pysass_core import SassError, compile_string
 

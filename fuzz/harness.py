@@ -34,7 +34,7 @@ class _Endless(BaseException):
 
 def instrument(package: str, *, without: tuple[str, ...] = ()) -> None:
     """Has the code of a package guide the fuzzer. This must come before its first import."""
-    left_out = ("pysass_core.__main__", *without)
+    left_out = tuple(f"{package}.{name}" for name in ("__main__", *without))
     with atheris.instrument_imports(include=[package.partition(".")[0]]):
         spec = find_spec(package)
         for found in walk_packages(spec.submodule_search_locations, package + "."):
