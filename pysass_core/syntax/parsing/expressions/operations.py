@@ -73,6 +73,7 @@ def finish_expression(p: Parser, first: Expression, mode: int) -> Expression:
         return item
     if p.in_parentheses:
         _settle_slashes(p, item)
+        p.in_parentheses = False
     items = [item]
     while padded[p.pos] == ",":
         p.pos += 1
@@ -117,6 +118,7 @@ def _space_list(p: Parser, element: Expression, mode: int) -> Expression:
         if p.in_parentheses:
             _settle_slashes(p, element)
         following = operand(p)
+        p.in_parentheses = False
         if following is None:
             break
         items.append(element)
@@ -128,12 +130,15 @@ def _space_list(p: Parser, element: Expression, mode: int) -> Expression:
 
 
 def _settle_slashes(p: Parser, first: Expression) -> None:
-    """The parentheses hold a list, so a slash in it separates, unless `first` is arithmetic."""
-    p.in_parentheses = False
+    """The parentheses hold a list, so a slash in it separates, unless `first` is arithmetic.
+
+    Then they still count inside the next operand: `(1 + 1 f(1/2) 3/4)` is `2 f(0.5) 3/4`.
+    """
     if isinstance(first, BinaryOperation) and (
         first.operator != "/" or isinstance(first.left, BinaryOperation)
     ):
         return
+    p.in_parentheses = False
     slashes = p.doubtful_slashes
     while slashes and slashes[-1].start >= first.start:
         slashes.pop()
