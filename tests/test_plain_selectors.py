@@ -21,7 +21,16 @@ NEAR_MISSES = (
     %p [x="1"] [x="--y"] [x|=y] :not(&) :not(:not(.a)) :not(.a,.b) :not(%p) :not() .\61  .é .1 &
     :nth-child(2N) ::not(.a) :not(.a|) | , > ( [
 """.split()
-    + [":is(.a,\n.b)", ":is(> .a)", ":is(.a >)", ":is(.a, )", " > > ", '[x="a, b"]', "\n"]
+    + [
+        r".d\::after",
+        ":is(.a,\n.b)",
+        ":is(> .a)",
+        ":is(.a >)",
+        ":is(.a, )",
+        " > > ",
+        '[x="a, b"]',
+        "\n",
+    ]
 )
 TARGETS = [".a", ".b", "p", "*", "::before", ":after", "[x=y]", ":not(.a)", r".d\:after", ".a-x"]
 

@@ -32,11 +32,7 @@ from pysass_core.values.value import COMMA, SPACE, Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Final
-
     from pysass_core.source.fixes import Fix
-
-_NO_WARNINGS: Final[list[tuple[str, str, int, Fix]]] = []
 
 
 class CompoundSelector:
@@ -257,7 +253,7 @@ class SelectorList:
             flags |= complex.flags
         self.complexes = complexes
         self.flags = flags
-        self.warnings = _NO_WARNINGS
+        self.warnings: tuple[tuple[str, str, int, Fix], ...] = ()
         self.span: Span | None = None
 
     def has_parent(self) -> bool:

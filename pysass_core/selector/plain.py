@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 _NAME: Final = r"-?[a-zA-Z_][-\w]*"
 _SIMPLE: Final = rf"""
-    \.{_NAME} (?:\\[:!][-\w]*)*
+    \.{_NAME} (?:\\[:!][-\w]+)*
   | (?:::?|\#) {_NAME}
   | \[ {_NAME} (?:[~^$*]?= (?:{_NAME}|"{_NAME}"|'{_NAME}'))? \]
 """
@@ -51,7 +51,7 @@ _LONGEST: Final = 50_000
 
 def plain_text(source: str) -> str:
     """The text of a selector list, or "" if it is not plain."""
-    text = source.lstrip(" \n").rstrip(" \n,")
+    text = source.lstrip(" ").rstrip(" \n,")
     if "\n" in text:
         text = "\n".join([line.strip(" ") for line in text.split("\n")])
     if len(text) > _LONGEST or _PLAIN(text) is None:

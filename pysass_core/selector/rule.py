@@ -12,12 +12,8 @@ from pysass_core.values.value import Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Final
-
     from pysass_core.selector.model import SelectorList
     from pysass_core.source.fixes import Fix
-
-_NO_WARNINGS: Final[list[tuple[str, str, int, Fix]]] = []
 
 
 class WrittenSelector:
@@ -30,7 +26,7 @@ class WrittenSelector:
         self.text = text
         self.has_parent = "&" in text
         self.is_relative = " " in text and is_relative(text)
-        self.warnings = _NO_WARNINGS
+        self.warnings: tuple[tuple[str, str, int, Fix], ...] = ()
         self._list: SelectorList | None = None
 
     def parsed(self) -> SelectorList:

@@ -102,12 +102,11 @@ class SelectorParser(Scanner):
         selector = self.selector_list()
         if not self.at_end():
             raise self.expected("a selector")
-        if self.warnings:
-            selector.warnings = self.warnings
+        selector.warnings = tuple(self.warnings)
         return selector
 
     def selector_list(self) -> SelectorList:
-        start = self.pos
+        start = self.pos if self.depth else 0  # a line break before the whole list counts too
         complexes = [self.complex(line_break=False)]
         while self.text.startswith(",", self.pos):
             self.pos += 1

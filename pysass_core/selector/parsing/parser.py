@@ -89,8 +89,8 @@ def _split(text: str) -> SelectorList | None:
         complex = complex_of(leading, compounds, line_break and offset > 0)
         complex.offset = offset + indent
         complexes.append(complex)
+        line_break = "\n" in (body if offset else piece)
         offset += len(piece) + 1
-        line_break = "\n" in body
     return SelectorList(complexes)
 
 
