@@ -178,6 +178,20 @@ def test_work_counts_over_all_the_selectors_of_a_rule():
         css(f".b {{@extend .a}} {selectors} {{x: y}}")
 
 
+@pytest.mark.slow
+def test_the_work_of_simplifying_counts_in_sass_2():
+    extends = "".join(f".k:not(.a{n + 1}):has(.a{n + 1}) {{@extend .a{n}}}" for n in range(13))
+    with pytest.raises(sass.SassError, match=r"run away.*steps"):
+        css(":not(.a0) {x: y}" + extends, language="2")
+
+
+def test_tall_selectors_are_no_runaway_if_nothing_is_woven_into_them():
+    tall = " ".join(f".p{n}" for n in range(40))
+    rules = "".join(f"{tall} .a .a .a .r{n} {{x: y}}" for n in range(40))
+    printed = css(rules + ".b, .c, .d, .e, .f {@extend .a}")
+    assert printed.count(".p0 ") == 40 * 6**3
+
+
 HIDDEN = "".join(f"%a{n}" for n in range(17))
 ITS_EXTENDERS = "".join(f".t{n} {{@extend %a{n}}}" for n in range(17))
 ALL_REPLACED = "".join(f".t{n}" for n in range(17))

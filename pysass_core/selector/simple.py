@@ -126,10 +126,11 @@ def _needs_quotes(value: str) -> bool:
 class Pseudo(SimpleSelector):
     """A pseudo-class or pseudo-element. `:nth-child(2n of a)` has both kinds of argument.
 
-    `base_name` is the name without a vendor prefix.
+    `base_name` is the name without a vendor prefix. `specificity` is that of `selector`, or -1
+    until `@extend` has asked for it.
     """
 
-    __slots__ = ("colons", "base_name", "argument", "selector", "depth")
+    __slots__ = ("colons", "base_name", "argument", "selector", "depth", "specificity")
 
     def __init__(self, kind: int, name: str, key: str, flags: int, colons: str) -> None:
         SimpleSelector.__init__(self, kind, name, key, flags)
@@ -138,6 +139,7 @@ class Pseudo(SimpleSelector):
         self.argument: str | None = None
         self.selector: SelectorList | None = None
         self.depth = 0
+        self.specificity = -1
 
     def write(self, style: int, indent: str) -> str:
         if not self.flags & STYLED:

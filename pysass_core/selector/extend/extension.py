@@ -19,6 +19,7 @@ _STEPS_EACH: Final = 20
 # A step is the work of unifying one simple selector. These take about as long as so many.
 _STEPS_TO_REWRITE: Final = 6
 STEPS_TO_REFILL: Final = 20
+STEPS_TO_SIMPLIFY: Final = 15  # for each pseudo selector with an argument
 # For each compound of a result beyond the first few, which the count of selectors pays for.
 _STEPS_TO_WEAVE: Final = 2
 _FIRST_FEW: Final = 3
@@ -106,12 +107,15 @@ class Budget:
         if self._steps + steps > MAX_EXTEND_STEPS:
             raise _too_much_work()
 
-    def spend(self, made: list[ComplexSelector]) -> None:
+    def spend(self, source: ComplexSelector, made: list[ComplexSelector]) -> None:
         self._count += len(made)
         self._length += total_length(made)
         check_size(self._count, self._length)
-        height = max(len(made[-1].compounds) - _FIRST_FEW, 0) if made else 0
-        self.work(_STEPS_TO_REWRITE + _STEPS_TO_WEAVE * height * len(made))
+        height = len(made[-1].compounds) if made else 0
+        # Where no extender brings ancestors, the source is read once and the rest is copying.
+        is_woven = height > len(source.compounds)
+        each = _STEPS_TO_WEAVE * len(made) if is_woven else 1 + len(made) // 2
+        self.work(_STEPS_TO_REWRITE + each * max(height - _FIRST_FEW, 0))
 
     def work(self, steps: int) -> None:
         self._steps += steps

@@ -81,6 +81,7 @@ class Outlines:
         outlines: list[Outline],
         dropped: set[int],
     ) -> bool:
+        # This is `may_cover` written out, since it runs for every pair.
         outline = outlines[index]
         lacks, lacks_above, height = outline.lacks, outline.lacks_above, outline.height
         needed = -1

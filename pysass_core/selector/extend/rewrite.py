@@ -125,7 +125,7 @@ class Rewriter:
             return None
         is_lone = len(complex.compounds) == 1 and not complex.leading and not complex.line_break
         results = forks[0] if is_lone else self._weave(complex, forks)
-        self.budget.spend(results)
+        self.budget.spend(complex, results)
         if results:
             first = results[0]
             if first.compounds == complex.compounds and first.key == complex.key:

@@ -42,7 +42,10 @@ def simple_specificity(simple: SimpleSelector) -> int:
         name = simple.base_name
         if name == "where":
             return 0
-        highest = max([0] + [specificity(complex) for complex in simple.selector.complexes])
+        highest = simple.specificity
+        if highest < 0:
+            highest = max([0] + [specificity(complex) for complex in simple.selector.complexes])
+            simple.specificity = highest
         if name in ("is", "not", "has", "matches"):
             return highest
         if name in ("nth-child", "nth-last-child"):

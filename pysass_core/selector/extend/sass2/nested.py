@@ -10,6 +10,7 @@ its extenders, and nothing is woven. If `.p .x` extends `.b`:
 from __future__ import annotations
 
 from pysass_core.selector.extend.arguments import MODERN, opened
+from pysass_core.selector.extend.extension import STEPS_TO_SIMPLIFY
 from pysass_core.selector.extend.rewrite import REPLACE, Rewriter
 from pysass_core.selector.extend.sass2.simplify import simplify
 from pysass_core.selector.model import (
@@ -30,6 +31,7 @@ class NestingRewriter(Rewriter):
         result = self.rewrite_list(selector, is_trimmed)
         if result is None or not self.has_nested:
             return result
+        self.budget.work(STEPS_TO_SIMPLIFY * result.key().count("("))
         return simplify(result, self.trimmer.originals, keeps_specificity=True)
 
     def rewrite(self, complex: ComplexSelector) -> list[ComplexSelector] | None:
@@ -60,7 +62,7 @@ class NestingRewriter(Rewriter):
         if compounds == complex.compounds:
             return complex
         nested = complex_of(complex.leading, compounds, complex.line_break)
-        self.budget.spend([nested])
+        self.budget.spend(complex, [nested])
         return nested
 
     def _nest_in_compound(self, compound: CompoundSelector) -> CompoundSelector:
