@@ -1,6 +1,6 @@
 """What the fuzzers share. Each of the other files here is one, and is run like this:
 
-    pip install atheris
+    pip install -e ".[dev]" atheris
     python fuzz/compile.py build/fuzz/compile -max_total_time=240
 
 They need the pure build. The folder is filled with first inputs, and then keeps those that reach
