@@ -19,7 +19,7 @@ def remarks(tree, options, files, host=None):
 def test_a_misspelt_variable_is_named_once(tree, name):
     files = {"s/a.scss": SHEET, "s/b.scss": ""}
     (remark,) = remarks(tree, f"variables = {{ {name} = 'blue' }}", files)
-    assert remark.endswith("which no stylesheet uses. Did you mean $primary?")
+    assert remark.endswith("none of the stylesheets just compiled uses. Did you mean $primary?")
 
 
 def test_the_remark_on_an_entry_that_is_compiled_alone_speaks_only_of_that(tree):

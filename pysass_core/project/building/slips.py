@@ -54,9 +54,9 @@ def _misspelt_variables(outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]
         return
     sheets = {path: data for outcome in outcomes for path, data in _sheets(outcome).items()}
     text = b"\n".join(sheets.values()).decode(errors="replace").replace("_", "-")
-    # A server compiles one entry at a time, and knows nothing of the others.
+    # A server compiles only what a request needs, and knows nothing of the other entries.
     unused = (
-        "no stylesheet uses"
+        "none of the stylesheets just compiled uses"
         if len(outcomes) > 1
         else f"{shown(outcomes[0].entry.source_name)} does not use"
     )
