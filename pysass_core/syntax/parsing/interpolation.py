@@ -5,7 +5,7 @@ from __future__ import annotations
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import NAME_CHAR, PLAIN_IDENTIFIER
 from pysass_core.syntax.parsing.modes import MULTILINE
-from pysass_core.syntax.parsing.scanner import STRING_RUN, run_end
+from pysass_core.syntax.parsing.scanner import IN_STRING, STRING_RUN, run_end
 from pysass_core.syntax.tree.expressions import (
     Expression,
     InterpolatedString,
@@ -27,8 +27,7 @@ LONE_VARIABLE: Final = r"\#\{(?:[a-z][-a-z0-9]*\.)?\$[a-z][-a-zA-Z0-9_]*\}"
 _SIMPLE_IDENTIFIER: Final = regex(
     rf"(?:{PLAIN_IDENTIFIER}|-|)(?:{LONE_VARIABLE}{NAME_CHAR}*)*"
 ).match
-_IN_STRING: Final = r"""[^"'\\\#\n\r\f]*"""
-_SIMPLE_STRING: Final = regex(rf"{_IN_STRING}(?:{LONE_VARIABLE}{_IN_STRING})*").match
+_SIMPLE_STRING: Final = regex(rf"{IN_STRING}(?:{LONE_VARIABLE}{IN_STRING})*").match
 
 
 class TextBuilder:

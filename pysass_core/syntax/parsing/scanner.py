@@ -26,7 +26,8 @@ _NAME_RUN: Final = regex(NAME_CHAR + "*").match
 _IDENTIFIER: Final = regex(PLAIN_IDENTIFIER).match
 _LINE_RUN: Final = regex(r"[^\n\r\f]*").match
 # Stops at every character that any kind of string treats specially.
-STRING_RUN: Final = regex(r"""[^"'\\#\n\r\f]*""").match
+IN_STRING: Final = r"""[^"'\\#\n\r\f]*"""
+STRING_RUN: Final = regex(IN_STRING).match
 
 
 def run_end(match: re.Match[str] | None) -> int:
