@@ -18,7 +18,7 @@ from registries import Registry, archive, integrity
 
 from pysass_core.loading.trail import Trail
 from pysass_core.project.npm.fetching import Fetcher
-from pysass_core.project.npm.npmrc import DEFAULT_REGISTRY, Npmrc
+from pysass_core.project.npm.npmrc import DEFAULT_REGISTRY, Npmrc, shown_url
 from pysass_core.project.npm.registry import archive_url
 from pysass_core.source.errors import SassError
 
@@ -276,6 +276,12 @@ def test_a_token_in_the_address_is_sent_and_never_shown(registry, refusal, monke
     monkeypatch.setenv("npm_config_registry", registry.url + path)
     assert f"{registry.url}feed/***/" in refusal(npmrc="fetch-retry-mintimeout=0")
     assert registry.requests[0][0] == f"/{path}kit/1.0.0"
+
+
+@pytest.mark.parametrize("token", ["eyJhbGciOi.eyJzdWIi.abcDEF123", "AbCdEf~0123456789%3D"])
+def test_a_token_in_an_address_may_have_punctuation(token):
+    rest = "@scope%2fa-long-name/-/a-long-name-1.0.0.tgz"
+    assert shown_url(f"http://127.0.0.1/{token}/{rest}") == f"http://127.0.0.1/***/{rest}"
 
 
 def test_a_malformed_token_is_not_shown(registry, refusal, monkeypatch):

@@ -21,8 +21,9 @@ DEFAULT_REGISTRY: Final = "https://registry.npmjs.org/"
 _PORTS: Final = {"http": 80, "https": 443}
 # `${NAME}`, or `${NAME?}` for one that need not be set.
 _VARIABLE: Final = r"\$\{([^${}?]+)(\??)\}"
-# Some registries take a token as a part of the path: a long word, with a digit or a capital.
-_TOKEN: Final = r"(?<=/)(?=[^/]*[0-9A-Z])[\w=+-]{16,}(?=/)"
+# Some registries take a token as a part of the path: a long one, with a digit or a capital.
+# One that starts with `@` is a package's name, and the last is a file's.
+_TOKEN: Final = r"(?<=/)(?!@)(?=[^/]*[0-9A-Z])[^/]{16,}(?=/)"
 
 
 class Npmrc:
