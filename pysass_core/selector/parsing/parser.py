@@ -67,8 +67,7 @@ def _split(text: str) -> SelectorList | None:
     for piece in text.split(","):
         body = piece.lstrip(" \n")
         indent = len(piece) - len(body)
-        if "\n" in piece:
-            line_break = line_break or "\n" in piece[:indent]
+        line_break = line_break or "\n" in piece[:indent]
         leading = ""
         compounds: list[CompoundSelector] = []
         for word in body.replace("\n", " ").split(" "):

@@ -51,7 +51,10 @@ _HEAD: Final = regex(
     | ({PLAIN_IDENTIFIER}):[ ]{SHORT_VALUE}
     | )"""
 ).match
-_BREAK_AFTER_NAME: Final = rf"([:*.#]?(?:{NAME_CHAR}|#\{{[^{{}}]*\}})+)[ \t]*(?://.*)?\n\s*[^\s:]"
+# A line break that ends a hex escape is a part of the name.
+_ESCAPE: Final = r"\\(?![0-9a-fA-F]{1,6}\n)(?:[0-9a-fA-F]{1,6} |.)"
+_NAME_PART: Final = rf"{NAME_CHAR}|{_ESCAPE}|#\{{[^{{}}]*\}}"
+_BREAK_AFTER_NAME: Final = rf"([:*.#]?(?:{_NAME_PART})+)[ \t]*(?://.*)?\n\s*[^\s:]"
 _OTHER: Final = 0
 _CLOSE: Final = 1
 _VARIABLE: Final = 2
