@@ -9,7 +9,7 @@ from pysass_core.loading.loader import Loader, SheetCache
 from pysass_core.loading.trail import Trail
 from pysass_core.passes.finish import Finisher
 from pysass_core.process.guest import call_host, run_as_guest
-from pysass_core.source.errors import OUT_OF_MEMORY, SassError, exhausted
+from pysass_core.source.errors import OUT_OF_MEMORY, RUNAWAY, SassError, exhausted
 from pysass_core.source.reporter import Reporter
 
 TYPE_CHECKING = False
@@ -35,7 +35,8 @@ def run_compilation(
         failure = SassError(exhausted(fault).message)
     if failure.message == OUT_OF_MEMORY:
         gc.collect()  # reporting the error takes memory too
-    elif loader.foreign or options.level.errors:
+    # A runaway is slow to find again, and a hint about levels would be no remedy for it.
+    elif (loader.foreign or options.level.errors) and not failure.message.startswith(RUNAWAY):
         from pysass_core.level_hints import add_level_hint
 
         def compile_with(other: Options) -> object:

@@ -185,6 +185,29 @@ def test_the_work_of_simplifying_counts_in_sass_2():
         css(":not(.a0) {x: y}" + extends, language="2")
 
 
+def test_a_runaway_is_not_compiled_again_for_a_hint_about_levels():
+    calls = []
+    source = "$x: note();" + RUNAWAYS["a target in every compound"][0]
+    with pytest.raises(sass.SassError, match="run away"):
+        css(source, language="2", functions={"note()": lambda: calls.append(1)})
+    assert calls == [1]
+
+
+@pytest.mark.parametrize("extender", ["li:nth-child({})", ".e{}:not(.u)"])
+def test_many_extenders_of_many_rules_are_no_runaway_in_sass_2(extender):
+    rules = "".join(f".r{n} :is(.a, .z) {{x: y}}" for n in range(240))
+    extenders = [extender.format(n) for n in range(100)]
+    printed = css(rules + ", ".join(extenders) + " {@extend .a}", language="2")
+    assert printed.count(extenders[-1]) == 240
+
+
+@pytest.mark.parametrize("extenders", [".b, .q .c", ".q .c, .b"])
+def test_the_order_of_extenders_does_not_make_a_runaway(extenders):
+    tall = " ".join(f".p{n}" for n in range(12))
+    rules = "".join(f"{tall} .a .a .a .a .a .r{n} {{x: y}}" for n in range(30))
+    assert css(rules + extenders + " {@extend .a}").count(".p11 .b .b .b .b .b ") == 30
+
+
 def test_tall_selectors_are_no_runaway_if_nothing_is_woven_into_them():
     tall = " ".join(f".p{n}" for n in range(40))
     rules = "".join(f"{tall} .a .a .a .r{n} {{x: y}}" for n in range(40))

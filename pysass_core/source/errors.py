@@ -166,6 +166,7 @@ class TextError(ScriptError):
 
 
 OUT_OF_MEMORY = "This needs more memory than there is. Does something grow without end?"
+RUNAWAY = "@extend has run away here."
 
 
 def exhausted(fault: BaseException) -> ScriptError:

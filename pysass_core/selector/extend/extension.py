@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.selector.model import ComplexSelector, total_length
 from pysass_core.selector.size import check_size
-from pysass_core.source.errors import SassError, ScriptError
+from pysass_core.source.errors import RUNAWAY, SassError, ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.limits import MAX_EXTEND_STEPS, MAX_SELECTOR_LENGTH, MAX_SELECTORS
 
@@ -19,10 +19,11 @@ _STEPS_EACH: Final = 20
 # A step is the work of unifying one simple selector. These take about as long as so many.
 _STEPS_TO_REWRITE: Final = 6
 STEPS_TO_REFILL: Final = 20
-STEPS_TO_SIMPLIFY: Final = 15  # for each pseudo selector with an argument
-# For each compound of a result beyond the first few, which the count of selectors pays for.
-_STEPS_TO_WEAVE: Final = 2
+STEPS_TO_SIMPLIFY: Final = 15  # for each pseudo selector with a selector in it
+# A selector's compounds count beyond the first few, which the count of selectors pays for.
 _FIRST_FEW: Final = 3
+# Work that only grows with rules times extenders is no runaway, so this much for each is free.
+_STEPS_PER_EXTENDER: Final = 50
 
 
 class Extension:
@@ -86,14 +87,16 @@ class Budget:
     that changes many rules may make `allowance` more selectors in all, but none more of one rule.
     """
 
-    __slots__ = ("_allowance", "_count", "_length", "_steps")
+    __slots__ = ("_allowance", "_free_steps", "_count", "_length", "_steps")
 
-    def __init__(self, allowance: int = 0) -> None:
+    def __init__(self, allowance: int = 0, extenders: int = 0) -> None:
         self._allowance = allowance
+        self._free_steps = extenders * _STEPS_PER_EXTENDER
         self._count = self._length = self._steps = 0
 
     def next_rule(self) -> None:
         """Pays for the rules so far out of the allowance."""
+        self._steps = max(self._steps - self._free_steps, 0)
         owed = max(self._count, self._length // _CHARACTERS_EACH, self._steps // _STEPS_EACH)
         paid = min(owed, self._allowance)
         self._allowance -= paid
@@ -111,11 +114,13 @@ class Budget:
         self._count += len(made)
         self._length += total_length(made)
         check_size(self._count, self._length)
-        height = len(made[-1].compounds) if made else 0
-        # Where no extender brings ancestors, the source is read once and the rest is copying.
-        is_woven = height > len(source.compounds)
-        each = _STEPS_TO_WEAVE * len(made) if is_woven else 1 + len(made) // 2
-        self.work(_STEPS_TO_REWRITE + each * max(height - _FIRST_FEW, 0))
+        # The source is read once. Copying a compound into a result takes half as long.
+        self.work(_STEPS_TO_REWRITE + _height_of([source]) + _height_of(made) // 2)
+
+    def weave(self, stems: list[ComplexSelector], branch: ComplexSelector) -> None:
+        """Finding the orders of two runs of ancestors takes a step for each compound."""
+        if len(branch.compounds) > 1:
+            self.work(_height_of(stems) + len(stems) * len(branch.compounds))
 
     def work(self, steps: int) -> None:
         self._steps += steps
@@ -123,8 +128,16 @@ class Budget:
             raise _too_much_work()
 
 
+def _height_of(complexes: list[ComplexSelector]) -> int:
+    height = 0
+    for complex in complexes:
+        if len(complex.compounds) > _FIRST_FEW:
+            height += len(complex.compounds) - _FIRST_FEW
+    return height
+
+
 def runaway(error: ScriptError, span: Span) -> SassError:
-    return span.error(f"@extend has run away here. {error.message} Use a mixin instead.")
+    return span.error(f"{RUNAWAY} {error.message} Use a mixin instead.")
 
 
 def _too_much_work() -> ScriptError:

@@ -163,7 +163,8 @@ class ExtensionIndex:
         return derived
 
     def _extend_boxes(self, boxes: list[SelectorBox], news: Extensions, allowance: int) -> None:
-        budget = Budget(allowance + _ALLOWANCE * len(boxes))
+        extenders = sum([len(known) for known in news.values()])
+        budget = Budget(allowance + _ALLOWANCE * len(boxes), extenders)
         for box in boxes:
             self._extend_box(box, news, budget, is_indexed=True)
             budget.next_rule()

@@ -142,7 +142,7 @@ class Rewriter:
         if len(forks) > 1:
             at_least = fewest_ways(complex, forks, 0 if self.sieve is None else UNMATCHABLE)
             self.budget.check(at_least, at_least * len(complex.compounds))
-        return ways_through(complex, forks, self.sieve)
+        return ways_through(complex, forks, self.budget, self.sieve)
 
     def variants(
         self, compound: CompoundSelector, is_original: bool

@@ -7,6 +7,7 @@ If `.p .x` extends `.b`, then `.a .b > .c` is `.a`, then `.b >` or `.p .x >`, th
 
 from __future__ import annotations
 
+from pysass_core.selector.extend.extension import Budget
 from pysass_core.selector.extend.sieve import Sieve
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED
 from pysass_core.selector.model import ComplexSelector, CompoundSelector, complex_of, total_length
@@ -17,7 +18,10 @@ from pysass_core.selector.weave import weave
 
 
 def ways_through(
-    complex: ComplexSelector, forks: dict[int, list[ComplexSelector]], sieve: Sieve | None
+    complex: ComplexSelector,
+    forks: dict[int, list[ComplexSelector]],
+    budget: Budget,
+    sieve: Sieve | None,
 ) -> list[ComplexSelector]:
     """`forks` has the variants of some compounds, by their place. The first changes fastest."""
     compounds = complex.compounds
@@ -34,7 +38,7 @@ def ways_through(
             if sieve is not None:
                 ways = sieve.selectors(ways, len(variants))
                 variants = sieve.selectors(variants, len(ways))
-            ways = _branch(ways, variants)
+            ways = _branch(ways, variants, budget)
         done = place + 1
     return _followed_by(ways, compounds[done:]) if done < len(compounds) else ways
 
@@ -78,13 +82,16 @@ def _openings(complex: ComplexSelector, variants: list[ComplexSelector]) -> list
     return openings
 
 
-def _branch(ways: list[ComplexSelector], variants: list[ComplexSelector]) -> list[ComplexSelector]:
+def _branch(
+    ways: list[ComplexSelector], variants: list[ComplexSelector], budget: Budget
+) -> list[ComplexSelector]:
     if len(ways) * len(variants) > LONGEST_TRIMMED:
         certain = count_certain(variants)
         check_size(certain * len(ways), certain * total_length(ways))
     longer: list[ComplexSelector] = []
     length = 0
     for variant in variants:
+        budget.weave(ways, variant)
         woven = weave(ways, variant)
         longer += woven
         length += total_length(woven)

@@ -19,8 +19,9 @@ from pysass_core.selector.model import (
     SelectorList,
     complex_of,
     compound_of,
+    simples_in,
 )
-from pysass_core.selector.simple import Pseudo, SimpleSelector, pseudo_of
+from pysass_core.selector.simple import HAS_SELECTOR, Pseudo, SimpleSelector, pseudo_of
 from pysass_core.selector.unify import unify_compounds
 
 
@@ -31,7 +32,9 @@ class NestingRewriter(Rewriter):
         result = self.rewrite_list(selector, is_trimmed)
         if result is None or not self.has_nested:
             return result
-        self.budget.work(STEPS_TO_SIMPLIFY * result.key().count("("))
+        for complex in result.complexes:
+            holders = [simple for simple in simples_in(complex) if simple.flags & HAS_SELECTOR]
+            self.budget.work(STEPS_TO_SIMPLIFY * len(holders))
         return simplify(result, self.trimmer.originals, keeps_specificity=True)
 
     def rewrite(self, complex: ComplexSelector) -> list[ComplexSelector] | None:
