@@ -73,7 +73,7 @@ def fuzz(check: Callable[[bytes], None], seeds: list[bytes]) -> None:
     dictionary.write_bytes(b"".join(b'"%s"\n' % word for word in sorted(words)))
     signal.signal(signal.SIGVTALRM, _give_up)
     flags = [f"-dict={dictionary}", "-max_len=1500", f"-artifact_prefix={_FAULTS}/"]
-    atheris.Setup([sys.argv[0], *flags, *sys.argv[1:]], partial(_try, check))
+    atheris.Setup([sys.argv[0], *flags, str(_INPUTS), *sys.argv[2:]], partial(_try, check))
     atheris.Fuzz()
 
 
