@@ -4,7 +4,8 @@ import os
 import shutil
 import statistics
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -31,6 +32,20 @@ _TABLE = '[tool.pysass]\nquiet = true\nload-paths = ["{}"]\n{}\n[tool.pysass.tar
 Trial = Callable[[Compiler, Compiler, Path], tuple[float, float]]
 
 
+@contextmanager
+def _on_cores(count: int) -> Iterator[None]:
+    """Keeps new processes to so many cores, where the system allows it."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = sorted(os.sched_getaffinity(0))
+    os.sched_setaffinity(0, cores[:count])
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 def _cold_reference(reference: Compiler, folder: Path) -> float:
     return succeed(reference.command(BOOTSTRAP.load_path), folder).seconds
 
@@ -49,7 +64,8 @@ def _nothing_changed(ours: Compiler, reference: Compiler, folder: Path) -> tuple
 
 
 def _in_turns(one: list[str], other: list[str], folder: Path) -> tuple[float, float]:
-    pairs = [(succeed(one, folder).seconds, succeed(other, folder).seconds) for _ in range(9)]
+    with _on_cores(1):  # else each may settle on a core of its own, and cores differ in speed
+        pairs = [(succeed(one, folder).seconds, succeed(other, folder).seconds) for _ in range(9)]
     return statistics.median(a for a, _ in pairs), statistics.median(b for _, b in pairs)
 
 
@@ -88,14 +104,11 @@ def _eight_targets(
         (folder / "themes" / f"theme{number}.scss").write_text(source, encoding="utf-8")
     table = _TABLE.format(project.load_path, "cache-dir = false", '"themes" = "out"')
     (folder / "pyproject.toml").write_text(table, encoding="utf-8")
-    cores, seconds = sorted(os.sched_getaffinity(0)), []
-    try:
-        for allowed in (cores[:2], cores[:1]):  # with one core, no worker starts
-            os.sched_setaffinity(0, allowed)
-            shutil.rmtree(folder / "out", ignore_errors=True)
+    seconds = []
+    for cores in (2, 1):  # with one core, no worker starts
+        shutil.rmtree(folder / "out", ignore_errors=True)
+        with _on_cores(cores):
             seconds.append(succeed([ours.python, "-m", "pysass_core"], folder).seconds)
-    finally:
-        os.sched_setaffinity(0, cores)
     return seconds[0], seconds[1]
 
 
