@@ -91,8 +91,8 @@ def _no_bytecode(ours: Compiler, reference: Compiler, folder: Path) -> tuple[flo
 
 def _stand_in(ours: Compiler, reference: Compiler, folder: Path) -> tuple[float, float]:
     pythons = ours.python, peers_python(folder.parents[1])
-    own, real = (succeed(libsass(each).command(BOOTSTRAP.load_path), folder) for each in pythons)
-    return own.seconds, real.seconds
+    own, real = (libsass(each).command(BOOTSTRAP.load_path) for each in pythons)
+    return _in_turns(own, real, folder)
 
 
 def _eight_targets(
