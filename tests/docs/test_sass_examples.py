@@ -7,7 +7,7 @@ import pytest
 
 from pysass_core import compile_string
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PAIR = re.compile(r"^```(scss|sass)\n((?:(?!```).*\n)*)```\n\s*```css\n((?:(?!```).*\n)*)```", re.M)
 EXAMPLES = [

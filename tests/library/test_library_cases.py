@@ -16,7 +16,7 @@ from pysass_core.library import math, meta, selector, string
 from pysass_core.library.color import functions, members
 from pysass_core.library.global_names import ALIASES
 
-CASES = Path(__file__).parent / "language"
+CASES = Path(__file__).parents[1] / "language"
 FOLDERS = ("color", "library", "selector")
 BUILT_INS = {
     "": [*functions.GLOBALS, math.GLOBAL_ABS, meta.GLOBAL_IF],
