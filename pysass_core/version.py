@@ -4,4 +4,4 @@ VERSION = "0.1.0"
 
 # The Dart Sass release whose output and deprecations we match.
 SASS_VERSION = "1.109.0"
-SASS_2_VERSION = "2.0.0"  # likewise, with `language = "2"`
+SASS_2_VERSION = "2.3.0"  # likewise, with `language = "2"`

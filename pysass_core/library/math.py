@@ -210,7 +210,7 @@ def _percentage(args: list[Value], call: Call) -> Value:
     return Number(_plain(args[0], "number") * 100.0, PERCENT)
 
 
-def _random(args: list[Value], call: Call) -> Value:
+def random(args: list[Value], call: Call) -> Value:
     chance = call.chance()
     if args[0] is NULL:
         return unitless(chance.random())
@@ -268,7 +268,7 @@ MEMBERS: Final = [
     Builtin("min", "$numbers...", _min),
     Builtin("percentage", "$number", _percentage),
     Builtin("pow", "$base, $exponent", raise_to),
-    Builtin("random", "$limit: null", _random),
+    Builtin("random", "$limit: null", random),
     Builtin("round", "$number", round_number),
     Builtin("sin", "$number", sin),
     Builtin("sqrt", "$number", sqrt),

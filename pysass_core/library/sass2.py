@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.library.builtin import Call
+from pysass_core.library.builtin import Builtin, Call
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.fixes import CALL, Fix
 from pysass_core.source.levels import SASS_2
@@ -81,6 +81,24 @@ def _unquoted_keys(body: Body, args: list[Value], call: Call) -> Value:
 
 def _without_quotes(name: Value) -> Value:
     return String(expect_string(name).text, False)
+
+
+def _sass_random(args: list[Value], call: Call) -> Value:
+    from pysass_core.library.math import random
+
+    call.deprecate_global("random", "math.random")
+    return random(args, call)
+
+
+def _css_random(args: list[Value], call: Call) -> Value:
+    texts = [argument.to_css(call.text_style()) for argument in args[0].as_list()]
+    return String("random(" + ", ".join(texts) + ")", False)
+
+
+# With more than one argument, the global `random()` is CSS's.
+RANDOM: Final = Builtin(
+    "random", "$limit: null", _sass_random, overload=Builtin("random", "$args...", _css_random)
+)
 
 
 def replacement_of(name: str) -> str:

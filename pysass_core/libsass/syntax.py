@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.patterns import regex
+from pysass_core.syntax.identifiers import escape_at
 from pysass_core.syntax.parsing.expressions.operations import LONE_EQUALS
 from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.interpolation import TextBuilder, string_expression
@@ -61,7 +62,15 @@ class _LibSassQuirks(Quirks):
         return _hex_with_alpha(p) if p.at("#") else None
 
     def escape(self, p: Parser) -> str:
-        """The hacks for Internet Explorer stay as they are, and take no white space with them."""
+        """LibSass keeps an escape as it is written, and takes no white space with it.
+
+        That matters for icon codes, which stay ASCII, and for the hacks for Internet Explorer.
+        """
+        code, end = escape_at(p.text, p.pos)
+        if code > 0x7F:
+            written = p.text[p.pos : end].rstrip(" \t\n\r\f")
+            p.pos += len(written)
+            return written
         hack = p.text[p.pos : p.pos + 2]
         if hack not in ("\\9", "\\0") or p.padded[p.pos + 2] in "0123456789abcdefABCDEF":
             return ""

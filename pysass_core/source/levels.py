@@ -16,7 +16,6 @@ class Level:
     `errors` are the deprecations whose constructs it rejects: reporting one raises the error.
     `changed` are those whose constructs have a new meaning; the code that would warn asks
     `has_ended` and gives them that. `removed_functions` are global ones that are plain CSS here.
-    `library` names the module whose `AMENDMENTS` change the built-in functions, if any does.
     `extends_with_is` says that `@extend` writes an `:is()` inside `:is()`, `:where()` and `:has()`.
     `rules` names the folder with its own ways to parse and evaluate, if it has any.
     `css_syntax` is the one in which it reads a `.css` file that is no module. With
@@ -24,7 +23,7 @@ class Level:
     """
 
     __slots__ = (
-        "name", "errors", "changed", "removed_functions", "library", "extends_with_is", "rules",
+        "name", "errors", "changed", "removed_functions", "extends_with_is", "rules",
         "css_syntax", "hoists_declarations",
     )  # fmt: skip
 
@@ -35,7 +34,6 @@ class Level:
         errors: str = "",
         changed: str = "",
         removed_functions: str = "",
-        library: str = "",
         extends_with_is: bool = False,
         rules: str = "",
         css_syntax: str = "css",
@@ -45,7 +43,6 @@ class Level:
         self.errors = frozenset(errors.split())
         self.changed = frozenset(changed.split())
         self.removed_functions = frozenset(removed_functions.split())
-        self.library = library
         self.extends_with_is = extends_with_is
         self.rules = rules
         self.css_syntax = css_syntax
@@ -73,12 +70,10 @@ SASS_2: Final = Level(
     changed="abs-percent color-functions elseif feature-exists moz-document slash-div",
     removed_functions="red green blue hue saturation lightness adjust-hue lighten darken saturate "
     "desaturate opacify fade-in transparentize fade-out feature-exists",
-    library="library.sass2",
     extends_with_is=True,
 )
 LIBSASS: Final = Level(
     "libsass",
-    library="libsass.library",
     rules="libsass",
     css_syntax="scss",
     hoists_declarations=True,

@@ -146,3 +146,15 @@ def test_the_build_cache_asks_an_intercepting_importer_again(write, run, tmp_pat
     for value in "12":
         run(sys.executable, "-m", "pysass_core", env=os.environ | {"B": value})
         assert flat((tmp_path / "a.css").read_text()) == f"a {{ b: {value}; }}"
+
+
+@pytest.mark.parametrize("style", ["expanded", "compressed"])
+def test_an_escaped_icon_code_stays_ascii(style):
+    source = r"""
+        $home: \f015;
+        @function content($code) { @return unquote("\"#{ $code }\""); }
+        a { content: content($home); }
+    """
+    css = css_of(source, style=style)
+    assert css.isascii()
+    assert r'"\f015"' in css

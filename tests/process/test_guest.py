@@ -32,7 +32,10 @@ def settings():
 def run_alone(program):
     """In a process of its own, so that a crash or a hang is a failure like any other."""
     prelude = "import gc, os, sys, threading\nfrom pysass_core import *\nfrom deep import *\n"
-    environment = {**os.environ, "PYTHONPATH": os.path.join(os.path.dirname(__file__), "..", "support")}
+    environment = {
+        **os.environ,
+        "PYTHONPATH": os.path.join(os.path.dirname(__file__), "..", "support"),
+    }
     done = subprocess.run(
         [sys.executable, "-c", prelude + program], env=environment, capture_output=True, timeout=300
     )

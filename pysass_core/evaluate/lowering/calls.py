@@ -178,7 +178,7 @@ def _term(lowering: Lowering, source: syntax.Expression, sass_function: str) -> 
         if source.separator == SLASH and not source.bracketed:
             from pysass_core.evaluate.lowering.division import as_divisions
 
-            return _term(lowering, as_divisions(source.items, lowering.unit), sass_function)
+            return _term(lowering, as_divisions(source.items), sass_function)
     elif calculations.could_be_css(source) and not isinstance(source, syntax.IfExpression):
         if not isinstance(source, syntax.Literal):
             return calculations.Term(lowering.expression(source))

@@ -4,24 +4,16 @@ from __future__ import annotations
 
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Module
 from pysass_core.library.builtin import Builtin
-from pysass_core.source.levels import SASS_1, Level
+from pysass_core.source.levels import SASS_1, SASS_2, Level
 from pysass_core.values.number import unitless
 from pysass_core.values.references import Member
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Final
+    from collections.abc import Callable, Mapping
 
-# module -> where its `MEMBERS` are
-_HOMES: Final = {
-    "color": ["library.color.members"],
-    "list": ["library.list"],
-    "map": ["library.map"],
-    "math": ["library.math"],
-    "meta": ["library.meta", "evaluate.reflection"],
-    "selector": ["library.selector"],
-    "string": ["library.string"],
-}
+    from pysass_core.library.builtin import Body, Call
+    from pysass_core.values.value import Value
 
 
 class BuiltInModules:
@@ -38,14 +30,9 @@ class BuiltInModules:
         """The levels share each member that is the same in both, so that it is equal to itself."""
         module = self._modules.get((name, level))
         if module is None:
-            if name not in _HOMES:
-                from pysass_core.evaluate.undefined import no_such_module
-
-                raise no_such_module("sass:" + name)
-            module = self._modules[name, level] = Module(name)
+            module = Module(name)
             if level is SASS_1:
-                for home in _HOMES[name]:
-                    self._add_members(module, home)
+                self._add_members(module)
             else:
                 for key, member in self.module(name, SASS_1).members.items():
                     kept: Member | None = member
@@ -53,22 +40,28 @@ class BuiltInModules:
                         kept = _amended(f"{name}.{member.name}", member, level)
                     if kept is not None:
                         module.members[key] = kept
+            self._modules[name, level] = module
         return module
 
-    def _add_members(self, module: Module, home: str) -> None:
-        contents = _contents(home)
-        functions: list[Builtin] = contents["MEMBERS"]
+    def _add_members(self, module: Module) -> None:
+        functions = _functions_of(module.namespace)
         if self._checks_old_lists:
             from pysass_core.evaluate.nodes.free_interpolation import with_check
 
             functions = [with_check(module.namespace, function) for function in functions]
         for function in functions:
             module.members[FUNCTION + function.name] = function
-        for mixin in contents.get("MIXINS", []):
-            module.members[MIXIN + mixin.name] = mixin
-        for name, value in contents.get("VARIABLES", {}).items():
-            cell = module.members[VARIABLE + name] = Cell(name, unitless(value))
-            cell.is_constant = True
+        if module.namespace == "meta":
+            from pysass_core.evaluate.reflection import MIXINS
+
+            for mixin in MIXINS:
+                module.members[MIXIN + mixin.name] = mixin
+        elif module.namespace == "math":
+            from pysass_core.library.math import VARIABLES
+
+            for name, value in VARIABLES.items():
+                cell = module.members[VARIABLE + name] = Cell(name, unitless(value))
+                cell.is_constant = True
 
     def global_function(self, name: str, level: Level) -> Builtin | None:
         key = (name, level)
@@ -83,6 +76,10 @@ class BuiltInModules:
             return self.custom[name]
         if name in level.removed_functions:
             return None
+        if name == "random" and level is SASS_2:
+            from pysass_core.library.sass2 import RANDOM
+
+            return RANDOM
         if name in ALIASES:
             module, member = ALIASES[name]
             function = self.module(module, level).members[FUNCTION + member]
@@ -93,9 +90,39 @@ class BuiltInModules:
         return None if original is None else _amended(name, original, level)
 
 
-def _contents(home: str) -> dict[str, Any]:
-    # `importlib` takes time to import, and would pass by the command's short way to our modules.
-    return vars(__import__("pysass_core." + home, fromlist=["*"]))
+def _functions_of(module: str) -> list[Builtin]:
+    if module == "color":
+        from pysass_core.library.color.members import MEMBERS as COLOR
+
+        return COLOR
+    if module == "list":
+        from pysass_core.library.list import MEMBERS as LIST
+
+        return LIST
+    if module == "map":
+        from pysass_core.library.map import MEMBERS as MAP
+
+        return MAP
+    if module == "math":
+        from pysass_core.library.math import MEMBERS as MATH
+
+        return MATH
+    if module == "meta":
+        from pysass_core.evaluate.reflection import MEMBERS as REFLECTION
+        from pysass_core.library.meta import MEMBERS as META
+
+        return META + REFLECTION
+    if module == "selector":
+        from pysass_core.library.selector import MEMBERS as SELECTOR
+
+        return SELECTOR
+    if module == "string":
+        from pysass_core.library.string import MEMBERS as STRING
+
+        return STRING
+    from pysass_core.evaluate.undefined import no_such_module
+
+    raise no_such_module("sass:" + module)
 
 
 def _only_global(name: str) -> Builtin | None:
@@ -119,9 +146,20 @@ def _only_global(name: str) -> Builtin | None:
 
 def _amended(full_name: str, function: Builtin, level: Level) -> Builtin | None:
     """A function of Sass 1 as it is at this level; None if it is gone."""
-    if not level.library:
+    if level is SASS_1:
         return function
-    amendments = _contents(level.library)["AMENDMENTS"]
+    amendments = _amendments_of(level)
     if full_name not in amendments:
         return function
-    return None if amendments[full_name] is None else function.wrapped(amendments[full_name])
+    wrapper = amendments[full_name]
+    return None if wrapper is None else function.wrapped(wrapper)
+
+
+def _amendments_of(level: Level) -> Mapping[str, Callable[[Body, list[Value], Call], Value] | None]:
+    if level is SASS_2:
+        from pysass_core.library.sass2 import AMENDMENTS as OF_SASS_2
+
+        return OF_SASS_2
+    from pysass_core.libsass.library import AMENDMENTS as OF_LIBSASS
+
+    return OF_LIBSASS

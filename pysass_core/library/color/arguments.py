@@ -116,13 +116,20 @@ def channel_value(space: Space, channel: Channel, number: Number, call: Call) ->
         if space.is_legacy:
             return lenient_degrees(number, name, call) % 360.0
         return number.value_in(DEGREES, name) % 360.0
+    if space is not HSL and space is not HWB:
+        return scaled_value(number, channel.high, name)
+    check_percent_channel(space, number, name, call)
+    return 100.0 * number.value / 100.0
+
+
+def check_percent_channel(space: Space, number: Number, name: str, call: Call) -> None:
+    """For the channels of HSL and HWB after the hue. Sass 2, like CSS, needs no `%` there."""
+    if number.units is UNITLESS and call.has_ended("function-units"):
+        return
     if space is HSL:
         prefer_percent(number, name, call)
-    elif space is HWB:
-        require_percent(number, name)
     else:
-        return scaled_value(number, channel.high, name)
-    return 100.0 * number.value / 100.0
+        require_percent(number, name)
 
 
 def missing_channel_error(color: Color, channel: Channel) -> ScriptError:

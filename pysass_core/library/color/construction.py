@@ -10,12 +10,13 @@ import math
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.library.color.arguments import (
     channel_value,
+    check_percent_channel,
     css_function,
     is_keyword,
     legacy_color,
     lenient_degrees,
+    prefer_percent,
     read_space,
-    require_percent,
     scaled_value,
 )
 from pysass_core.source.errors import ScriptError
@@ -78,6 +79,9 @@ class ColorFunction:
         hue, saturation = expect_number(args[0], "hue"), expect_number(args[1], "saturation")
         lightness = expect_number(args[2], "lightness")
         if saturation.units is not PERCENT or lightness.units is not PERCENT:
+            if call.has_ended("function-units"):  # with commas, CSS needs the `%` too
+                prefer_percent(saturation, "saturation", call)
+                prefer_percent(lightness, "lightness", call)
             return color_from_values(HSL, args, alpha, 0, clamped=True, call=call)
         # The usual form, which palettes call by the thousand, skips the table of channels.
         c0 = lenient_degrees(hue, "hue", call)
@@ -165,7 +169,7 @@ def color_from_values(
 ) -> Color:
     """A colour from three values. One that is not a number is a missing channel."""
     if space is HWB:
-        values = _fit_hwb(values[0], values[1], values[2])
+        values = _fit_hwb(values[0], values[1], values[2], call)
     numbers = [0.0, 0.0, 0.0]
     for index, channel in enumerate(space.channels):
         value = values[index]
@@ -173,7 +177,7 @@ def color_from_values(
             missing |= 1 << index
             continue
         if space is HWB and not channel.is_hue:
-            require_percent(value, channel.name)
+            check_percent_channel(HWB, value, channel.name, call)
             number = value.value
         else:
             number = channel_value(space, channel, value, call)
@@ -185,11 +189,11 @@ def color_from_values(
     return color_in(space, numbers[0], numbers[1], numbers[2], alpha, missing)
 
 
-def _fit_hwb(hue: Value, white: Value, black: Value) -> list[Value]:
+def _fit_hwb(hue: Value, white: Value, black: Value, call: Call) -> list[Value]:
     """Scales down a whiteness and a blackness that add up to more than 100%."""
     if isinstance(white, Number) and isinstance(black, Number):
-        require_percent(white, "whiteness")
-        require_percent(black, "blackness")
+        check_percent_channel(HWB, white, "whiteness", call)
+        check_percent_channel(HWB, black, "blackness", call)
         total = white.value + black.value
         if total > 100.0:
             white = Number(white.value / total * 100.0, PERCENT)

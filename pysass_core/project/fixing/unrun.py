@@ -73,6 +73,8 @@ class Unrun:
             return
         given = [*passed.positional, *(passed.named or {}).values()]
         first = given[0].value if given and isinstance(given[0], e.Literal) else None
+        if name == "random" and len(given) > 1:
+            return  # CSS's function of that name
         if name in READERS:
             yield _finding("color-functions", call, Reader(name, "").fix())
         elif name in MOVERS:
