@@ -11,9 +11,9 @@ from setuptools import Command
 
 from pysass_core.plugin import Distribution, ProjectError, write_file
 from pysass_setuptools import read_pyproject, root_of
+from pysass_setuptools.build_folder import BuildFolder
 from pysass_setuptools.exclusions import manifest_rules, package_rule
 from pysass_setuptools.host import HOST
-from pysass_setuptools.ledger import Ledger
 
 # The keys of [tool.pysass] whose values are tables, but not those of a host.
 _SHARED_TABLES = ("npm", "targets", "variables")
@@ -74,15 +74,15 @@ class Stylesheets:
         self._distribution.write_in_place()
 
     def clear_build_lib(self) -> None:
-        if self._ledger().clear():
+        if self._build_lib().clear():
             # In case it has run already, as in `setup.py build_py build`.
             self._command.distribution.have_run.pop("build_py", None)
 
     def write_to_build_lib(self) -> None:
-        ledger = self._ledger()
-        ledger.note_copies(self._build_py.get_outputs())
+        build_lib = self._build_lib()
+        build_lib.note_copies(self._build_py.get_outputs())
         changes = self._distribution.wheel_changes()
-        ledger.apply({self._place(name): content for name, content in changes.items()})
+        build_lib.apply({self._place(name): content for name, content in changes.items()})
 
     def output_mapping(self) -> dict[str, str]:
         """For each file that we make, its path under build_lib and that in the project."""
@@ -108,5 +108,5 @@ class Stylesheets:
         package = self._packages[folder].split(".")
         return Path(self._command.build_lib, *package, path.relative_to(folder))
 
-    def _ledger(self) -> Ledger:
-        return Ledger(self._build_base, Path(self._command.build_lib))
+    def _build_lib(self) -> BuildFolder:
+        return BuildFolder(self._build_base, Path(self._command.build_lib))

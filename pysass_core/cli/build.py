@@ -111,9 +111,9 @@ class Build:
     def record_written(self) -> None:
         """Lets a later wheel tell what a project's build left in the tree from the user's files."""
         if self.inputs.config is not None:
-            from pysass_core.project.building.caching.written import note_written
+            from pysass_core.project.building.tree import note_written
 
-            note_written(self.inputs.config.cache_dir, self._written)
+            note_written(self.inputs.config, self._written)
         self._written = {}
 
     def must_stop(self) -> bool:

@@ -4,8 +4,10 @@ from pysass_core.plugin.building import Builder, Outcome, error_css, write_file
 from pysass_core.plugin.preview import Preview
 from pysass_core.plugin.project import Entry, Project, shown_path
 from pysass_core.plugin.scratch import ScratchFolder
+from pysass_core.project.building.ledger import Ledger
 from pysass_core.project.config.hosts import Host, Key
 from pysass_core.project.config.problems import Place, ProjectError
+from pysass_core.project.locations import is_installed
 from pysass_core.project.packaging.distribution import Distribution
 
 __all__ = [
@@ -14,6 +16,7 @@ __all__ = [
     "Entry",
     "Host",
     "Key",
+    "Ledger",
     "Outcome",
     "Place",
     "Preview",
@@ -21,6 +24,7 @@ __all__ = [
     "ProjectError",
     "ScratchFolder",
     "error_css",
+    "is_installed",
     "shown_path",
     "write_file",
 ]

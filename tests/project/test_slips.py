@@ -3,8 +3,9 @@
 import pytest
 
 from pysass_core.project.building.builder import ProjectBuilder
-from pysass_core.project.building.caching.written import note_written
 from pysass_core.project.building.targets import plan_build
+from pysass_core.project.building.tree import note_written
+from pysass_core.project.config.table import Config
 
 SHEET = "$primary: red !default; $gray_100: #eee !default; a {b: $primary $gray-100}"
 
@@ -45,7 +46,7 @@ def test_a_variable_that_may_be_meant_gets_no_remark(tree, options, other):
 
 @pytest.mark.parametrize(("host", "count"), [("setuptools", 1), ("mkdocs", 0)])
 def test_built_css_is_a_leftover_in_a_package_but_not_for_a_site(tree, host, count):
-    note_written(tree.root / ".pysass_cache", {str(tree.root / "s/old.css"): b"a{b:c}"})
+    note_written(Config(tree.root), {str(tree.root / "s/old.css"): b"a{b:c}"})
     found = remarks(tree, "", {"s/a.scss": '@use "old";', "s/old.css": b"a{b:c}"}, host)
     assert ["which an earlier build wrote" in remark for remark in found] == [True] * count
 

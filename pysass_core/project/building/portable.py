@@ -6,15 +6,8 @@ from pathlib import Path
 
 from pysass_core.loading.trail import Trail
 from pysass_core.project.building.output import relative_url
+from pysass_core.project.locations import installed_path
 from pysass_core.source.urls import quote_path
-
-
-def installed_path(path: Path) -> Path | None:
-    """The path of a file from the folder that pip installed it into; None if pip did not."""
-    for parent in path.parents:
-        if parent.name in ("site-packages", "dist-packages"):
-            return path.relative_to(parent)
-    return None
 
 
 class PortableNames:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 
-from pysass_core.project.building.caching.written import written_among
 from pysass_core.project.building.entries import shown
+from pysass_core.project.building.tree import still_as_written
 from pysass_core.source.spelling import did_you_mean
 
 TYPE_CHECKING = False
@@ -32,8 +33,8 @@ def _leftovers(config: Config, outcomes: list[Outcome]) -> Iterator[tuple[Outcom
     """Once old.scss is renamed, `@use "old"` finds the old.css that was built from it."""
     for outcome in outcomes:
         source, sheets = outcome.entry.source_name, _sheets(outcome)
-        loaded = {path: sheets[path] for path in sheets if path.endswith(".css") and path != source}
-        for path in written_among(config.cache_dir, loaded):
+        loaded = {Path(path) for path in sheets if path.endswith(".css") and path != source}
+        for path in sorted(loaded and loaded & still_as_written(config)):
             yield (
                 outcome,
                 f"{shown(source)} loads {shown(path)}, which an earlier build "

@@ -3,16 +3,11 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable
 
 from pysass_core.loading.files import is_under
 from pysass_core.project.fixing.proof import Witness
-
-# As far as the folder of the innermost installed package on a path.
-_PACKAGE = re.compile(
-    r".*[/\\](?:node_modules|site-packages|dist-packages)[/\\](?:@[^/\\]*.)?[^/\\]*"
-)
+from pysass_core.project.locations import package_folder
 
 
 class Ownership:
@@ -37,8 +32,8 @@ class Ownership:
         self._beside_dependency = {os.path.dirname(path) for path in self._dependencies}
 
     def is_own(self, path: str) -> bool:
-        package = _PACKAGE.match(path)
-        if path in self._dependencies or (package and not self._holds_entry(package[0])):
+        package = package_folder(path)
+        if path in self._dependencies or (package and not self._holds_entry(str(package))):
             return False
         return not any(is_under(path, folder) for folder in [*self._foreign, *self._fetched])
 

@@ -24,15 +24,6 @@ def carried(name: str, folder: Path, read: Iterable[Path]) -> dict[Path, Path]:
     return {Path(SDIST_FOLDER, name, path.relative_to(folder)): path for path in files}
 
 
-def package_of(path: Path) -> Path | None:
-    """The folder of the package in a node_modules that holds a file."""
-    for folder in path.parents:
-        above = folder.parent.parent if folder.parent.name.startswith("@") else folder.parent
-        if above.name == "node_modules":
-            return folder
-    return None
-
-
 def papers_of(package: Path, files: Iterable[Path]) -> set[Path]:
     """A package's manifest, and the licences that lie beside or above some of its files."""
     folders = {package, *(at for file in files for at in file.parents if package in at.parents)}

@@ -17,9 +17,9 @@ import time
 from hashlib import sha256
 from pathlib import Path
 
+from pysass_core.project.locations import user_cache
 from pysass_core.project.npm.integrity import satisfies
 from pysass_core.project.npm.pins import NpmError, Pin
-from pysass_core.project.user_cache import user_cache
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

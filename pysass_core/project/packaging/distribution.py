@@ -11,9 +11,9 @@ from pathlib import Path
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.bundles import remove_unused_copies
 from pysass_core.project.building.caching.cache import is_cache_folder
-from pysass_core.project.building.caching.written import note_written, still_as_written
 from pysass_core.project.building.entries import Plan, shown
 from pysass_core.project.building.outcome import Outcome
+from pysass_core.project.building.tree import note_written, still_as_written
 from pysass_core.project.building.writing import write_if_changed
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import ProjectError
@@ -56,7 +56,7 @@ class Distribution:
     def write_in_place(self) -> None:
         """Writes the CSS into the source tree, for an editable install."""
         files, outcomes = self._compile_for_wheel()
-        note_written(self._config.cache_dir, {str(path): files[path] for path in files})
+        note_written(self._config, {str(path): files[path] for path in files})
         for path, data in files.items():
             try:
                 write_if_changed(path, data)
@@ -143,8 +143,8 @@ class Distribution:
         own = {*outputs, *(path.with_name(path.name + ".map") for path in outputs)}
         # The command reads no host's table, and so may have another cache-dir.
         shared = read_config(self._config.file) if self._config.file else None
-        left = still_as_written(self._config.cache_dir)
-        left |= still_as_written(shared.cache_dir if shared else None)
+        left = still_as_written(self._config)
+        left |= still_as_written(shared) if shared else set()
         loaded = {Path(path) for outcome in outcomes for path in outcome.trail.read}
         left = set(filter(self._layout.package_of, left - own - loaded - set(files)))
         if left:

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from pysass_core.project.building.entries import Plan, sass_files
 from pysass_core.project.building.outcome import Outcome
-from pysass_core.project.building.portable import installed_path
 from pysass_core.project.config.settings import Settings
 from pysass_core.project.config.table import Config
-from pysass_core.project.npm.carrying import carried, package_of, papers_of
+from pysass_core.project.locations import is_installed, package_folder
+from pysass_core.project.npm.carrying import carried, papers_of
 from pysass_core.project.packaging.layout import Layout
 
 
@@ -58,7 +58,7 @@ def needed_files(config: Config, outcomes: list[Outcome]) -> tuple[dict[Path, Pa
                 outside.add(path)
     installed: dict[Path | None, list[Path]] = {}
     for place in needed:
-        installed.setdefault(package_of(place.relative_to(config.root)), []).append(place)
+        installed.setdefault(package_folder(place.relative_to(config.root)), []).append(place)
     for package, places in installed.items():
         if package is not None:
             needed |= {path: path for path in papers_of(config.root / package, places)}
@@ -67,10 +67,10 @@ def needed_files(config: Config, outcomes: list[Outcome]) -> tuple[dict[Path, Pa
 
 def _is_in_project(path: Path, config: Config) -> bool:
     # A virtual environment may lie in the project's folder without being a part of it.
-    return path.is_relative_to(config.root) and not installed_path(path.relative_to(config.root))
+    return path.is_relative_to(config.root) and not is_installed(path.relative_to(config.root))
 
 
 def _is_from_requirement(path: Path, outcome: Outcome) -> bool:
     homes = [home for homes in outcome.trail.packages.values() for home in homes]
     homes += [os.path.abspath(folder) for folder in sys.path if folder]
-    return bool(installed_path(path)) or any(path.is_relative_to(home) for home in homes)
+    return is_installed(path) or any(path.is_relative_to(home) for home in homes)

@@ -15,6 +15,7 @@ from functools import cache
 
 from pysass_core.loading.files import Files, is_under
 from pysass_core.loading.trail import Trail
+from pysass_core.project.locations import is_installed
 
 _MOST_BYTES = 20_000_000  # a trail keeps the content
 _listener: ContextVar[OpenedFiles | None] = ContextVar("pysass_opened_files", default=None)
@@ -42,7 +43,7 @@ class OpenedFiles:
             return
         # What is hidden or installed is no part of the project, and `.env` must not be published.
         parts = os.path.relpath(path, self._project).split(os.sep)
-        if any(part.startswith(".") or part == "site-packages" for part in parts):
+        if any(part.startswith(".") for part in parts) or is_installed(os.path.join(*parts)):
             return
         if flags & (os.O_WRONLY | os.O_RDWR):  # a watcher would chase its own tail
             self._written.add(path)

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from pysass_core.project.building.caching.cache import cache_folder, mark_as_cache
 from pysass_core.project.building.caching.record import digest
-from pysass_core.project.user_cache import user_cache
+from pysass_core.project.locations import user_cache
 
 
 def private_folder(cache_dir: Path | None, root: Path, name: str) -> Path:
