@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 
 from pysass_core.compiler import run_compilation
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import SheetCache
-from pysass_core.loading.trail import Trail
 from pysass_core.options import Options, idle_settings
 from pysass_core.source.decoding import normalize_text
 from pysass_core.source.errors import Diagnostic
@@ -29,11 +29,13 @@ class Result:
 
     __slots__ = ("css", "source_map", "_paths", "_copies")
 
-    def __init__(self, css: str, source_map: dict[str, Any] | None, trail: Trail) -> None:
+    def __init__(
+        self, css: str, source_map: dict[str, Any] | None, dependencies: Dependencies
+    ) -> None:
         self.css = css
         self.source_map = source_map
-        self._paths = trail.stylesheets
-        self._copies = trail.copies
+        self._paths = dependencies.stylesheets
+        self._copies = dependencies.copies
 
     @property
     def loaded_files(self) -> list[Path]:
@@ -80,9 +82,9 @@ class Compiler:
 
     def _compile(self, entry: str | SourceFile, overrides: Keywords) -> Result:
         options = self._with(overrides) if overrides else self._options
-        trail = Trail()
-        css, source_map = run_compilation(entry, options, self._sheets, trail)
-        return Result(css + "\n" if css else "", source_map, trail)
+        dependencies = Dependencies()
+        css, source_map = run_compilation(entry, options, self._sheets, dependencies)
+        return Result(css + "\n" if css else "", source_map, dependencies)
 
     def _with(self, overrides: Keywords) -> Options:
         """The caller may since have changed its variables, or the folder that paths start from."""

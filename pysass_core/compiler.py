@@ -5,8 +5,8 @@ from __future__ import annotations
 import gc
 
 from pysass_core.evaluate.evaluator import evaluate
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import Loader, SheetCache
-from pysass_core.loading.trail import Trail
 from pysass_core.passes.finish import Finisher
 from pysass_core.process.guest import call_host, run_as_guest
 from pysass_core.source.errors import OUT_OF_MEMORY, RUNAWAY, SassError, exhausted
@@ -19,13 +19,13 @@ if TYPE_CHECKING:
 
 
 def run_compilation(
-    entry: str | SourceFile, options: Options, sheets: SheetCache, trail: Trail
+    entry: str | SourceFile, options: Options, sheets: SheetCache, dependencies: Dependencies
 ) -> tuple[str, dict[str, object] | None]:
     """Compiles a path or a text to CSS, with no final newline, and its source map if asked for.
 
-    `trail` learns every file that was read or looked for, also when compiling fails.
+    `dependencies` learns every file that was read or looked for, also when compiling fails.
     """
-    loader = options.loader(sheets, trail)
+    loader = options.loader(sheets, dependencies)
     try:
         return compile_with_loader(entry, options, loader)
     except SassError as error:
@@ -40,7 +40,7 @@ def run_compilation(
         from pysass_core.level_hints import add_level_hint
 
         def compile_with(other: Options) -> object:
-            return compile_with_loader(entry, other, other.loader(sheets, Trail()))
+            return compile_with_loader(entry, other, other.loader(sheets, Dependencies()))
 
         add_level_hint(failure, options, loader.foreign, compile_with)
     raise failure
@@ -66,8 +66,8 @@ def _compile(
         style=options.style,
         variables=options.variables,
         functions=options.functions,
-        remember_calls=options.remember_calls,
-        patience=options.patience,
+        cache_calls=options.cache_calls,
+        step_budget=options.step_budget,
         url_sites=finisher.url_sites,
     )
     result = finisher.finish(tree, loaded)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from copy import copy
 
-from pysass_core.evaluate.runtime import OutOfPatience
+from pysass_core.evaluate.runtime import OutOfSteps
 from pysass_core.source.errors import Diagnostic, Location, SassError
 from pysass_core.source.levels import FIX_HINT, LEVELS, SASS_1, Level, dependency_hint
 from pysass_core.source.reporter import WarningPolicy
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from pysass_core.options import Options
 
 # Thousands of calls and turns of loops. At the wrong level, a loop may never end.
-_PATIENCE: Final = 1_000
+_STEP_BUDGET: Final = 1_000
 _CAUSES_SHOWN: Final = 3
 
 
@@ -110,12 +110,12 @@ class _Inquiry:
         fatal = frozenset([id for id in policy.fatal if not self._options.level.has_ended(id)])
         options.warnings = WarningPolicy(False, True, True, frozenset(), fatal, policy.future)
         options.on_warning = warnings.append
-        options.patience = _PATIENCE
+        options.step_budget = _STEP_BUDGET
         try:
             self._compile_with(options)
         except SassError as error:
             return error
-        except (OutOfPatience, MemoryError, RecursionError):
+        except (OutOfSteps, MemoryError, RecursionError):
             return self._error
         return None
 

@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 
     from pysass_core.importer import Importer
     from pysass_core.library.builtin import Builtin
+    from pysass_core.loading.dependencies import Dependencies
     from pysass_core.loading.files import FetchedPackage
     from pysass_core.loading.loader import Loader, SheetCache
-    from pysass_core.loading.trail import Trail
     from pysass_core.source.errors import Diagnostic
     from pysass_core.values.value import Value
 
@@ -56,8 +56,8 @@ _LIBSASS_NAMES = {"output_style": "style", "include_paths": "load_paths"}
 class Options:
     """The public keywords, checked. Raises `TypeError` or `ValueError`, naming the keyword.
 
-    Our own code sets `overlays`, `fetched` (see `loading.files.Files`), `remember_calls` and
-    `patience` (see `evaluate.runtime.Runtime`) later.
+    Our own code sets `overlays`, `fetched` (see `loading.files.Files`), `cache_calls` and
+    `step_budget` (see `evaluate.runtime.Runtime`) later.
     """
 
     def __init__(self, **keywords: Any) -> None:
@@ -101,14 +101,14 @@ class Options:
         # the folder around it whose files go wherever the CSS does, or "" for the project's.
         self.project_folder = ""
         self.neighbourhoods: list[tuple[str, str]] = []
-        self.remember_calls = True
-        self.patience = 0
+        self.cache_calls = True
+        self.step_budget = 0
 
     def calls_back(self) -> bool:
         """Whether compiling may run the caller's code."""
         return bool(self.functions or self.importers) or self.on_warning is not _log
 
-    def loader(self, sheets: SheetCache, trail: Trail) -> Loader:
+    def loader(self, sheets: SheetCache, dependencies: Dependencies) -> Loader:
         from pysass_core.loading.loader import Loader  # a cached build never loads the parser
 
         return Loader(
@@ -120,7 +120,7 @@ class Options:
             self.level,
             self.dependency_level,
             sheets,
-            trail,
+            dependencies,
         )
 
 

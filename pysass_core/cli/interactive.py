@@ -9,8 +9,8 @@ from pysass_core.cli import rules
 from pysass_core.cli.console import Console, say
 from pysass_core.cli.flags import Arguments
 from pysass_core.evaluate.evaluator import Session
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import ConsoleInput, SheetCache
-from pysass_core.loading.trail import Trail
 from pysass_core.options import Options
 from pysass_core.process.guest import run_as_guest
 from pysass_core.source.decoding import decode_text, normalize_text
@@ -25,7 +25,7 @@ def converse(arguments: Arguments, console: Console) -> None:
     options = Options(
         **keywords, load_paths=rules.given_load_paths(arguments, from_environment=True)
     )
-    loader = options.loader(SheetCache(), Trail())
+    loader = options.loader(SheetCache(), Dependencies())
     session = Session(loader, Reporter(options.warnings, console.warning))
     with contextlib.suppress(ImportError):
         if sys.stdin.isatty():

@@ -45,7 +45,7 @@ class WatchingBuild(Build):
             self._made.pop(output, None)
         stale = list(filter(self._is_stale, plan.entries))
         others = {
-            each.outcome.entry.source_name: each.outcome.trail.read
+            each.outcome.entry.source_name: each.outcome.dependencies.read
             for each in self._deliveries.values()
             if each.outcome.is_current()
         }
@@ -95,7 +95,7 @@ class WatchingBuild(Build):
             watched.add_tree(folder)
             watched.folders.add(str(folder.parent))  # where a new package would appear
         for delivery in self._deliveries.values():
-            watched.add_trail(delivery.outcome.trail)
+            watched.add_dependencies(delivery.outcome.dependencies)
             watched.files.update(delivery.files)
         return watched
 
@@ -107,7 +107,7 @@ class _Delivery:
         self.outcome = outcome
         self.files = files
         self.has_arrived = False
-        self._sources = Stamps(outcome.trail.read).by_path
+        self._sources = Stamps(outcome.dependencies.read).by_path
         self._obstacles = self._look_for_obstacles()
 
     def is_stale(self, entry: Entry) -> bool:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from pysass_core.evaluate.binding import check_keywords_read
-from pysass_core.evaluate.memory import TRIAL, Memory, forget
+from pysass_core.evaluate.call_cache import REVIEW_INTERVAL, CallCache, invalidate
 from pysass_core.evaluate.runtime import UNSET, Body, Content, Runtime, Site, Unit
-from pysass_core.evaluate.scope import Watcher
+from pysass_core.evaluate.scope import Dependent
 from pysass_core.process.guest import NoThreadError, on_fresh_stack
 from pysass_core.source.limits import MAX_CALL_DEPTH
 from pysass_core.syntax.tree.statements import CallableRule
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _STRETCH: Final = 1_500
 
 
-class Defined(Watcher):
+class Defined(Dependent):
     """A function or mixin written in Sass. Its body is lowered when it is first called."""
 
     __slots__ = ("rule", "home", "body")
@@ -30,11 +30,11 @@ class Defined(Watcher):
         self.home = home
         self.body: Body | None = None
 
-    def lower(self, memory: Memory | None) -> Body:
+    def lower(self, cache: CallCache | None) -> Body:
         unit = self.home.called(self.name + "()")
         unit.owner = self
-        unit.memory = memory
-        unit.in_mixin = memory is None
+        unit.cache = cache
+        unit.in_mixin = cache is None
         body = self.body = unit.runtime.lower_callable(self.rule, unit)
         return body
 
@@ -43,43 +43,43 @@ class Defined(Watcher):
 
 
 class Function(Defined):
-    __slots__ = ("memory", "runtime")
+    __slots__ = ("cache", "runtime")
 
     def __init__(self, rule: CallableRule, home: Unit) -> None:
         super().__init__(rule, home)
-        self.memory = Memory()
+        self.cache = CallCache()
         self.runtime = home.runtime
 
     def reset(self) -> None:
         self.body = None
-        forget({self.memory})
+        invalidate({self.cache})
 
     def add_caller(self, unit: Unit) -> None:
-        if unit.memory is not None:
-            self.memory.callers.add(unit.memory)
+        if unit.cache is not None:
+            self.cache.callers.add(unit.cache)
 
     def call(self, values: list[Value], site: Site) -> Value:
         """`values` are those of the parameters, or of the first few. They become the frame."""
-        memory, runtime = self.memory, self.runtime
+        cache, runtime = self.cache, self.runtime
         key: object = None
-        if memory.is_on and runtime.remembers:
+        if cache.is_on and runtime.caches_calls:
             if len(values) == 1:
                 key = values[0].exact_key()
             elif len(values) == 2:
                 key = (values[0].exact_key(), values[1].exact_key())
             else:
                 key = tuple([value.exact_key() for value in values])
-            result = memory.results.get(key)
+            result = cache.results.get(key)
             if result is not None:
-                memory.hits += 1
+                cache.hits += 1
                 return result
-            memory.misses += 1
-            if memory.misses % TRIAL == 0:
-                memory.judge()
-        memory.is_live = True
+            cache.misses += 1
+            if cache.misses % REVIEW_INTERVAL == 0:
+                cache.review()
+        cache.is_live = True
         body = self.body
         if body is None:
-            body = self.lower(memory)
+            body = self.lower(cache)
         effects = runtime.effects
         values += body.blank[len(values) :]
         result = run_body(body, values, site, runtime)
@@ -88,7 +88,7 @@ class Function(Defined):
                 f"The function {self.name}() ended without reaching a @return."
             )
         if key is not None and effects == runtime.effects:
-            memory.results[key] = result
+            cache.results[key] = result
         return result
 
     def call_bound(self, values: list[Value], site: Site) -> Value:

@@ -2,7 +2,7 @@
 
 The statements of a file run one at a time, each lowered just before it runs. Functions, mixins
 and modules are defined only between such statements, so lowering can settle what each name
-means; a body that outlives a redefinition is lowered again (see `Watcher`).
+means; a body that outlives a redefinition is lowered again (see `Dependent`).
 """
 
 from __future__ import annotations
@@ -48,14 +48,14 @@ def evaluate(
     style: Style,
     variables: dict[str, Value | str],
     functions: list[Builtin],
-    remember_calls: bool,
-    patience: int,
+    cache_calls: bool,
+    step_budget: int,
     url_sites: dict[str, Span] | None = None,
 ) -> list[CssNode]:
     evaluator = Evaluator(
-        loader, reporter, functions=functions, style=style, remember_calls=remember_calls
+        loader, reporter, functions=functions, style=style, cache_calls=cache_calls
     )
-    evaluator.patience = patience
+    evaluator.step_budget = step_budget
     evaluator.url_sites = url_sites
     presets: dict[str, Value] = {}
     for name, value in variables.items():
@@ -80,10 +80,10 @@ class Evaluator(Runtime):
         *,
         functions: list[Builtin],
         style: Style,
-        remember_calls: bool,
+        cache_calls: bool,
     ) -> None:
         nowhere = TreeBuilder(Span(SourceFile(""), 0, 0), ExtensionStore())
-        super().__init__(reporter, nowhere, style, remember_calls)
+        super().__init__(reporter, nowhere, style, cache_calls)
         self.built_in = BuiltInModules(functions, reporter.policy.wants("free-interpolation"))
         self.modules = Modules(self, loader, self.built_in)
 
@@ -173,7 +173,7 @@ class Session:
 
     def __init__(self, loader: Loader, reporter: Reporter) -> None:
         self._evaluator = Evaluator(
-            loader, reporter, functions=[], style=EXPANDED, remember_calls=True
+            loader, reporter, functions=[], style=EXPANDED, cache_calls=True
         )
         self._module = Module("")
 

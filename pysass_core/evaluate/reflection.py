@@ -65,7 +65,7 @@ def _global_variable_exists(args: list[Value], call: Call) -> Value:
     if args[1] is not NULL:
         site.has_effect()  # nothing would tell us of a `!global` that adds it there
         return boolean(_module(args[1], site).find(key) is not None)
-    site.unit.watch(key)
+    site.unit.depend_on(key)
     return boolean(site.unit.environment.find_global(key) is not None)
 
 

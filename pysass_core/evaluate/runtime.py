@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from pysass_core.css.builder import TreeBuilder
-from pysass_core.evaluate.memory import Memory
-from pysass_core.evaluate.scope import FUNCTION, Environment, Module, Scope, Watcher, describe_key
+from pysass_core.evaluate.call_cache import CallCache
+from pysass_core.evaluate.scope import FUNCTION, Dependent, Environment, Module, Scope, describe_key
 from pysass_core.library.builtin import Call
 from pysass_core.loading.loader import Loaded
 from pysass_core.process.guest import check_interrupt
@@ -31,15 +31,15 @@ if TYPE_CHECKING:
 UNSET: Final[Value] = Null()
 
 
-class OutOfPatience(Exception):
-    """See `Runtime.patience`."""
+class OutOfSteps(Exception):
+    """See `Runtime.step_budget`."""
 
 
 class Runtime:
     """What all nodes of a compilation share. `Evaluator` supplies the methods left open."""
 
     def __init__(
-        self, reporter: Reporter, builder: TreeBuilder, style: Style, remembers: bool
+        self, reporter: Reporter, builder: TreeBuilder, style: Style, caches_calls: bool
     ) -> None:
         self.reporter = reporter
         self.findings = reporter.policy.findings
@@ -48,19 +48,19 @@ class Runtime:
         self.text_style = style.for_text()
         # Where each `url()` was written, if `bundle` needs to know: see `nodes/urls.py`.
         self.url_sites: dict[str, Span] | None = None
-        self.remembers = remembers
+        self.caches_calls = caches_calls
         # The calls that are running, outermost first.
         self.stack: list[Site] = []
         # How deep they have nested Python calls on this thread; see `callables.py`.
         self.depth = 0
-        # Counts what a remembered call could not repeat: assignments, `@warn`, `&`, `random()`.
+        # Counts what a cached call could not repeat: assignments, `@warn`, `&`, `random()`.
         self.effects = 0
         self.content: Content | None = None
         # Calculations are not simplified inside the declaration of a `@supports` condition.
         self.in_supports = False
         self.countdown = 0
         # If it starts above zero, how often `countdown` may run out before the work is given up.
-        self.patience = 0
+        self.step_budget = 0
         # What need be worked out only once: texts by their values, and the reverse.
         self.literal_texts: dict[Value, str] = {}
         self.selectors: dict[str, WrittenSelector] = {}
@@ -70,9 +70,9 @@ class Runtime:
         """Lets Ctrl-C through. Loops and calls do this whenever `countdown` runs out."""
         self.countdown = 1000
         check_interrupt()
-        self.patience -= 1
-        if self.patience == 0:
-            raise OutOfPatience
+        self.step_budget -= 1
+        if self.step_budget == 0:
+            raise OutOfSteps
 
     def lower_callable(self, rule: CallableRule, unit: Unit) -> Body:
         raise NotImplementedError
@@ -93,12 +93,12 @@ class Runtime:
 class Unit:
     """A stretch of one file that runs under one name in the call stack.
 
-    `owner` is the function or mixin that it is in; `memory` is that owner's, for a function.
+    `owner` is the function or mixin that it is in; `cache` is that owner's, for a function.
     It `is_called` if it is in a function, a mixin or a content block.
     """
 
     __slots__ = (
-        "runtime", "loaded", "file", "environment", "name", "owner", "memory", "is_called",
+        "runtime", "loaded", "file", "environment", "name", "owner", "cache", "is_called",
         "in_mixin",
     )  # fmt: skip
 
@@ -110,8 +110,8 @@ class Unit:
         self.file = loaded.stylesheet.file
         self.environment = environment
         self.name = name
-        self.owner: Watcher | None = None
-        self.memory: Memory | None = None
+        self.owner: Dependent | None = None
+        self.cache: CallCache | None = None
         self.is_called = False
         self.in_mixin = False
 
@@ -133,18 +133,18 @@ class Unit:
         if namespace:
             return self.environment.namespace(namespace).find(key)
         if self.owner is not None:
-            self.watch(key)
+            self.depend_on(key)
         return self.environment.find(key)
 
     def global_function(self, name: str) -> Member | None:
         return self.runtime.global_function(name, self.file.level)
 
-    def watch(self, key: str) -> None:
+    def depend_on(self, key: str) -> None:
         owner = self.owner
         if owner is not None:
-            watchers = self.environment.scope.watchers.setdefault(key, [])
-            if not watchers or watchers[-1] is not owner:
-                watchers.append(owner)
+            dependents = self.environment.scope.dependents.setdefault(key, [])
+            if not dependents or dependents[-1] is not owner:
+                dependents.append(owner)
 
     def undefined(self, namespace: str, key: str, local_keys: list[str]) -> ScriptError:
         from pysass_core.evaluate.undefined import no_such_member, removed_function

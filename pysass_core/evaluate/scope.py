@@ -7,7 +7,7 @@ inside. The variables of all other blocks are numbered slots: see `lowering/slot
 from __future__ import annotations
 
 from pysass_core.css.tree import CssNode
-from pysass_core.evaluate.memory import Memory, forget
+from pysass_core.evaluate.call_cache import CallCache, invalidate
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.levels import SASS_1, Level
@@ -42,20 +42,20 @@ class Cell(Member):
     def __init__(self, name: str, value: Value) -> None:
         self.name = name
         self.value = value
-        self.readers: set[Memory] | None = None
+        self.readers: set[CallCache] | None = None
         self.hides: Cell | None = None
         self.is_constant = False
 
-    def add_reader(self, memory: Memory) -> None:
+    def add_reader(self, cache: CallCache) -> None:
         if self.readers is None:
             self.readers = set()
-        self.readers.add(memory)
+        self.readers.add(cache)
 
     def assign(self, value: Value) -> None:
         if value is not self.value:
             self.value = value
             if self.readers is not None:
-                forget(self.readers)
+                invalidate(self.readers)
 
     def original(self) -> Cell:
         cell = self
@@ -77,7 +77,7 @@ def clash(first: Member, second: Member) -> bool:
     return first is not second
 
 
-class Watcher(Member):
+class Dependent(Member):
     """A function or mixin whose lowered body has settled what some names mean."""
 
     __slots__ = ()
@@ -89,22 +89,22 @@ class Watcher(Member):
 class Scope:
     """`imported` has the members that `@import`ed files forwarded into this scope."""
 
-    __slots__ = ("members", "imported", "parent", "watchers")
+    __slots__ = ("members", "imported", "parent", "dependents")
 
     def __init__(self, parent: Scope | None) -> None:
         self.members: dict[str, Member] = {}
         self.imported: dict[str, Member] = {}
         self.parent = parent
-        self.watchers: dict[str, list[Watcher]] = {} if parent is None else parent.watchers
+        self.dependents: dict[str, list[Dependent]] = {} if parent is None else parent.dependents
 
     def define(self, key: str, member: Member) -> None:
         self.members[key] = member
-        if key in self.watchers:
+        if key in self.dependents:
             self.changed(key)
 
     def changed(self, key: str) -> None:
-        for watcher in self.watchers.pop(key, []):
-            watcher.reset()
+        for dependent in self.dependents.pop(key, []):
+            dependent.reset()
 
 
 class Module(ModuleValue):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from pysass_core.loading.trail import Trail, read_bytes
+from pysass_core.loading.dependencies import Dependencies, read_bytes
 from pysass_core.source.errors import ScriptError, display_name
 
 TYPE_CHECKING = False
@@ -24,7 +24,7 @@ class FetchedPackage:
 
 
 class Files:
-    """The file system as one compilation sees it. Every look is recorded in the trail.
+    """The file system as one compilation sees it. Every look is recorded in `dependencies`.
 
     `overlays` are folders that make one tree, each after its path there: "", or else a path that
     starts with a separator. A file in one takes the place of that at its path in a later one.
@@ -34,12 +34,12 @@ class Files:
     def __init__(
         self,
         overlays: list[tuple[str, str]],
-        trail: Trail,
+        dependencies: Dependencies,
         fetched: dict[str, FetchedPackage] | None = None,
     ) -> None:
         self.overlays = overlays
         self.fetched = fetched or {}
-        self.trail = trail
+        self.dependencies = dependencies
         # The paths asked of `find` since the loader last cleared this, for its error message.
         self.tried: list[str] = []
         # The file that is loading. If it overrides another, its own name means that one.
@@ -52,9 +52,9 @@ class Files:
         try:
             data = read_bytes(path)
         except OSError:
-            self.trail.missing.add(path)
+            self.dependencies.missing.add(path)
             raise
-        self.trail.read[path] = data
+        self.dependencies.read[path] = data
         return data
 
     def find(self, path: str, for_import: bool) -> str:
@@ -100,7 +100,7 @@ class Files:
         if self._folders[folder]:
             self.tried.append(path)
             return self._find(path, for_import)
-        self.trail.missing.add(folder)
+        self.dependencies.missing.add(folder)
         return ""
 
     def on_disk(self, path: str) -> str:
@@ -176,7 +176,7 @@ class Files:
             if possible and os.path.isfile(path):
                 found.append(path)
             else:
-                self.trail.missing.add(path)
+                self.dependencies.missing.add(path)
         return found
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import FetchedPackage, Files, is_under, syntax_of
-from pysass_core.loading.trail import Trail
 from pysass_core.process.guest import call_host
 from pysass_core.source.decoding import decode_stylesheet, normalize_text
 from pysass_core.source.errors import SassError, ScriptError, display_name
@@ -94,7 +94,7 @@ class Loader:
         level: Level,
         dependency_level: Level,
         sheets: SheetCache,
-        trail: Trail,
+        dependencies: Dependencies,
     ) -> None:
         self.level = level
         # The keys of the files that were read at the dependencies' level, parsed or not.
@@ -107,7 +107,7 @@ class Loader:
         self._importers = importers
         self._free_interpolation = free_interpolation
         self._sheets = sheets
-        self.files = Files(overlays, trail, fetched)
+        self.files = Files(overlays, dependencies, fetched)
         self._loaded: dict[str, Loaded] = {}
         self._by_folded_path: dict[str, Loaded] = {}
         self._answers: dict[tuple[str, str, bool], Loaded] = {}
@@ -185,7 +185,7 @@ class Loader:
         """Whether a file is in an npm package, or in a Python package that a URL has named."""
         if self.files.is_fetched(path) or "node_modules" in path.split(os.sep):
             return True
-        packages = self.files.trail.packages.values()
+        packages = self.files.dependencies.packages.values()
         return any(is_under(path, folder) for folders in packages for folder in folders)
 
     def _search(self, url: str, base: Loaded, for_import: bool) -> Loaded | None:
@@ -246,7 +246,7 @@ class Loader:
             data = self.files.read(path)
         except OSError as error:
             raise ScriptError(f"Can't read {display_name(path)}: {error.strerror}.") from error
-        self.files.trail.stylesheets.append(path)
+        self.files.dependencies.stylesheets.append(path)
         if self.files.is_fetched(path):
             reach = DEPENDENCY
         level = self._level_for(path, reach)

@@ -74,7 +74,7 @@ class PackageUrl:
         if not self.prefix or self.name in self._files.fetched:
             return [], []
         name, _, inner = self._spec.partition("/")
-        roots = self._files.trail.packages[name] = python_package_folders(name)
+        roots = self._files.dependencies.packages[name] = python_package_folders(name)
         paths = [path_in(root, inner) for root in roots]
         # To Python, any folder in the working one may be a namespace package. That is seldom meant.
         stray = os.path.abspath(name)

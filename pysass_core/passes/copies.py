@@ -27,7 +27,7 @@ class Copier:
         self._search = search
         self._reporter = reporter
         self._sites = sites
-        self._trail = search.files.trail
+        self._dependencies = search.files.dependencies
         self._names: dict[str, str] = {}
 
     def relink(self, nodes: list[CssNode]) -> list[CssNode]:
@@ -65,7 +65,7 @@ class Copier:
         if reached and (not path or any(os.path.samefile(path, each) for each in reached)):
             if search.may_take(reached[0]):
                 search.read(reached[0], site)
-                self._trail.neighbours.add(reached[0])
+                self._dependencies.neighbours.add(reached[0])
             return ""
         if not path:
             message = f'Can\'t find "{url}" beside this file or the entry. The URL stays as it is.'
@@ -81,7 +81,7 @@ class Copier:
             return ""
         if path not in self._names:
             self._names[path] = copy_name(path, search.read(path, site))
-            self._trail.copies[self._names[path]] = path
+            self._dependencies.copies[self._names[path]] = path
         return self._names[path] + split_url(url)[1]
 
     def _folders(self, url: str, site: Span, users: list[Span]) -> Iterator[str]:
@@ -92,8 +92,8 @@ class Copier:
         """
         yield folder_of(site.file)
         nearest = [span.file.path for span in users if span.file.path]
-        for path in dict.fromkeys(nearest + self._trail.stylesheets):
-            if _has_start_of(url, self._trail.read.get(path, b"")):
+        for path in dict.fromkeys(nearest + self._dependencies.stylesheets):
+            if _has_start_of(url, self._dependencies.read.get(path, b"")):
                 yield os.path.dirname(path)
         yield self._search.entry_folder
 

@@ -90,7 +90,7 @@ class Finisher:
             style=self._options.style,
             variables={},
             functions=[],
-            remember_calls=False,
-            patience=self._options.patience,
+            cache_calls=False,
+            step_budget=self._options.step_budget,
             url_sites=self.url_sites,
         )

@@ -114,7 +114,7 @@ class Inliner:
     def _sheet(self, path: str, span: Span) -> list[CssNode]:
         if path not in self._sheets:
             text = decode_stylesheet(self._search.read(path, span), path)
-            stylesheets = self._search.files.trail.stylesheets
+            stylesheets = self._search.files.dependencies.stylesheets
             if path not in stylesheets:
                 stylesheets.append(path)
             self._sheets[path] = _layers_first(self._run_css(SourceFile(text, "css", path)))

@@ -81,7 +81,7 @@ class Search:
         # A package may be a link, as `npm link` makes, but nothing in it may lead out again.
         package = re.match(r"(.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+)[/\\]", path)
         homes = [package[1]] if package else []
-        homes += [home for homes in self.files.trail.packages.values() for home in homes]
+        homes += [home for homes in self.files.dependencies.packages.values() for home in homes]
         return any(is_under(real, os.path.realpath(home)) for home in homes)
 
     def read(self, path: str, span: Span) -> bytes:

@@ -63,7 +63,7 @@ class Outcome:
         """The files that were read and differ now, or were looked for and are there now."""
         if self._result.is_current():  # the cheap way to know, for those who ask often
             return []
-        return [Path(path) for path in self._result.trail.changes()]
+        return [Path(path) for path in self._result.dependencies.changes()]
 
 
 def _tells_of_broken_css(warning: Diagnostic) -> bool:

@@ -92,7 +92,10 @@ def test_warnings_and_the_source_map_come_back_as_they_were(tree):
     assert [warning.id for warning in fresh.warnings] == ["@warn", "@debug", "slash-div"]
     assert cached.cached and list(map(str, cached.warnings)) == list(map(str, fresh.warnings))
     assert cached.files(tree.config()) == fresh.files(tree.config())
-    assert (cached.trail.read, cached.trail.missing) == (fresh.trail.read, fresh.trail.missing)
+    assert (cached.dependencies.read, cached.dependencies.missing) == (
+        fresh.dependencies.read,
+        fresh.dependencies.missing,
+    )
 
 
 def test_the_command_and_the_plugins_share_results(tree):

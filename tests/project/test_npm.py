@@ -230,7 +230,7 @@ def test_heavy_entries_share_one_download_with_their_workers(registry, tree):
     table = TABLE.replace('"styles/main.scss" = "main.css"', 'styles = "css"')
     tree.write({"pyproject.toml": table % ("", 'kit = "1.0.0"')})
     outcomes = tree.build()
-    assert [(each.css, list(each.trail.fetched)) for each in outcomes] == [
+    assert [(each.css, list(each.dependencies.fetched)) for each in outcomes] == [
         ("a{b:c}\n", ["kit"])
     ] * 6
     assert len(registry.requests) == 2

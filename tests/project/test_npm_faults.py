@@ -16,7 +16,7 @@ from pathlib import Path
 import pytest
 from registries import Registry, archive, integrity
 
-from pysass_core.loading.trail import Trail
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.project.npm.fetching import Fetcher
 from pysass_core.project.npm.npmrc import DEFAULT_REGISTRY, Npmrc, shown_url
 from pysass_core.project.npm.registry import archive_url
@@ -33,7 +33,7 @@ def fetch(tree):
         if npmrc is not None:
             tree.write({".npmrc": npmrc})
         options = {"npm": {name: [version, "", str(tree.root)]}}
-        return Path(Fetcher().packages_for(options, Trail())[name].folder)
+        return Path(Fetcher().packages_for(options, Dependencies())[name].folder)
 
     return fetch
 

@@ -103,7 +103,7 @@ def test_edits_to_the_code_and_its_helpers_need_no_restart(
             {f"{folder}/sass.py": code % added, f"{folder}/sass_helper.py": f"VALUE = {value}"}
         )
         assert build() == (f"a{{b:{value + added}}}", False)
-    assert str(tree.root / folder / "sass_helper.py") in tree.build()[0].trail.read
+    assert str(tree.root / folder / "sass_helper.py") in tree.build()[0].dependencies.read
     assert sys.path == path
     assert not {"our_tools", "sass_helper"} & set(sys.modules)
     assert list(tree.root.rglob("*.pyc")) == []
@@ -116,7 +116,7 @@ def test_a_watcher_learns_the_files_that_are_read_but_not_secrets_or_logs(projec
     outcome = tree.build()[0]
     assert "text() raised FileNotFoundError" in outcome.error.message
     names = ("main.scss", "tools/sass.py", "tools/a.svg")
-    assert set(outcome.trail.read) == {str(tree.root / name) for name in names}
+    assert set(outcome.dependencies.read) == {str(tree.root / name) for name in names}
     assert outcome.is_current()
     tree.write({"tools/new.svg": ""})
     assert not outcome.is_current()

@@ -9,8 +9,8 @@ import pytest
 
 import pysass_core as sass
 from pysass_core.compiler import run_compilation
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import SheetCache
-from pysass_core.loading.trail import Trail
 from pysass_core.options import Options
 
 DIVIDES = "$n: 1; a {b: $n / 2}"
@@ -393,9 +393,9 @@ def test_overriding_folders_go_first_and_fall_back_on_the_originals(write, folde
     write({"far/site/_a.scss": '@forward "a"; @use "c"; @use "../outside"; a {from: site}'})
     options = Options(style="compressed")
     options.overlays = [("", str(folder / name)) for name in ("far/site", "theme", "base")]
-    trail = Trail()
-    css, _ = run_compilation("base/main.scss", options, SheetCache(), trail)
+    dependencies = Dependencies()
+    css, _ = run_compilation("base/main.scss", options, SheetCache(), dependencies)
     assert css == "a{from:base}a{from:theme}c{from:theme}x{from:outside}a{from:site}b{from:base}"
-    assert trail.is_current()
+    assert dependencies.is_current()
     write({"far/site/b/_index.scss": ""})
-    assert not trail.is_current()
+    assert not dependencies.is_current()

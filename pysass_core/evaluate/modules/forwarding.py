@@ -80,7 +80,7 @@ def import_forwarded(environment: Environment, forwarded: dict[str, Member]) -> 
     scope, uses = environment.scope, environment.uses
     for key in scope.members.keys() & forwarded.keys():
         del scope.members[key]
-    for key in scope.watchers.keys() & forwarded.keys():
+    for key in scope.dependents.keys() & forwarded.keys():
         scope.changed(key)
     scope.imported.update(forwarded)
     uses.claimed.difference_update(forwarded)

@@ -198,11 +198,11 @@ class SupportsDeclarationNode(Node):
 
     def run(self, frame: list[Value]) -> Value:
         runtime = self.unit.runtime
-        was_inside, remembered = runtime.in_supports, runtime.remembers
-        runtime.in_supports, runtime.remembers = True, False
+        was_inside, cached = runtime.in_supports, runtime.caches_calls
+        runtime.in_supports, runtime.caches_calls = True, False
         name = css_of(self.name.run(frame), quote=True, site=self.name)
         value = css_of(self.value.run(frame), quote=True, site=self.value)
-        runtime.in_supports, runtime.remembers = was_inside, remembered
+        runtime.in_supports, runtime.caches_calls = was_inside, cached
         return String("(" + name + (":" if self.is_custom else ": ") + value + ")", False)
 
 

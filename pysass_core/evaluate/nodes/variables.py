@@ -97,8 +97,8 @@ def find_cell(site: Site, namespace: str, key: str) -> Cell | None:
         raise site.fail(fault)
     if not isinstance(cell, Cell):
         return None
-    if site.unit.memory is not None:
-        cell.add_reader(site.unit.memory)
+    if site.unit.cache is not None:
+        cell.add_reader(site.unit.cache)
     return cell
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from _thread import RLock
 
-from pysass_core.loading.trail import read_bytes
+from pysass_core.loading.dependencies import read_bytes
 from pysass_core.project.building.outcome import Outcome, compile_entry
 from pysass_core.source.errors import Diagnostic, SassError
 
@@ -168,12 +168,12 @@ def _fetch_packages(entries: list[Entry]) -> dict[Entry, Outcome]:
     for entry in needy:
         outcome = Outcome(entry)
         try:
-            fetcher.packages_for(entry.options, outcome.trail)
+            fetcher.packages_for(entry.options, outcome.dependencies)
         except SassError as error:
             outcome.error = error
             failed[entry] = outcome
             with suppress(OSError):  # so that a watcher tries again when the entry is edited
-                outcome.trail.read[entry.source_name] = read_bytes(entry.source_name)
+                outcome.dependencies.read[entry.source_name] = read_bytes(entry.source_name)
     return failed
 
 
@@ -191,5 +191,5 @@ def _guard(
 
         loads = {entry.source_name: [*others.get(entry.source_name, ())] for entry in entries}
         for outcome in outcomes:
-            loads[outcome.entry.source_name] += outcome.trail.read
+            loads[outcome.entry.source_name] += outcome.dependencies.read
         protect_sources(outcomes, {**others, **loads})

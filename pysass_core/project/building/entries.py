@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from pathlib import Path
     from typing import Final
 
-    from pysass_core.loading.trail import Trail
+    from pysass_core.loading.dependencies import Dependencies
     from pysass_core.options import Options
     from pysass_core.project.config.settings import Settings
     from pysass_core.source.errors import Diagnostic
@@ -102,7 +102,7 @@ class Entry:
         return self.describe() + ascii([self.project_folder, self.neighbourhoods])
 
     def checked_options(
-        self, on_warning: Callable[[Diagnostic], object] | None, trail: Trail
+        self, on_warning: Callable[[Diagnostic], object] | None, dependencies: Dependencies
     ) -> Options:
         """The options for one compilation, with its Python and packages. Raises `SassError`."""
         from pysass_core.options import Options
@@ -111,7 +111,7 @@ class Entry:
         if keywords.keys() & _PYTHON_KEYS:
             from pysass_core.project.python.calls import PythonCode
 
-            code = PythonCode(self.options, trail)
+            code = PythonCode(self.options, dependencies)
             keywords.update(functions=code.functions, importers=code.importers)
         try:
             options = Options(**keywords, on_warning=on_warning)
@@ -122,10 +122,10 @@ class Entry:
         if self.options.get("npm"):
             from pysass_core.project.npm.fetching import Fetcher
 
-            options.fetched = Fetcher(trusts_store=True).packages_for(self.options, trail)
+            options.fetched = Fetcher(trusts_store=True).packages_for(self.options, dependencies)
         return options
 
-    def input(self, trail: Trail) -> str | SourceFile:
+    def input(self, dependencies: Dependencies) -> str | SourceFile:
         """What the loader is to start from."""
         from pysass_core.loading.files import Files
         from pysass_core.loading.loader import ConsoleInput
@@ -138,7 +138,7 @@ class Entry:
         if not self.syntax:
             return path
         try:
-            data = Files([], trail).read(path)
+            data = Files([], dependencies).read(path)
         except OSError:
             return path  # the loader says what is wrong with it
         return SourceFile(decode_stylesheet(data, path), self.syntax, path)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Final
 
-    from pysass_core.loading.trail import Trail
+    from pysass_core.loading.dependencies import Dependencies
 
 # Some file systems keep times this coarsely, and so may hide a second change.
 _CLOCK_TICK_SECONDS: Final = 2.0
@@ -42,33 +42,35 @@ def _stamp(path: str) -> tuple[float, float, int, int]:
 
 
 class Freshness:
-    """Answers again and again whether a trail is still true. Threads may share it."""
+    """Answers again and again whether recorded dependencies are unchanged. Threads may share it."""
 
-    def __init__(self, trail: Trail) -> None:
-        self._trail = trail
-        self._paths = {*trail.read, *searched_folders(trail)}
+    def __init__(self, dependencies: Dependencies) -> None:
+        self._dependencies = dependencies
+        self._paths = {*dependencies.read, *searched_folders(dependencies)}
         self._checked: Stamps | None = None
 
     def holds(self) -> bool:
-        if not has_same_packages(self._trail):
+        if not has_same_packages(self._dependencies):
             return False
         checked, now = self._checked, Stamps(self._paths)
         if checked is not None and checked.vouch_for(now):
             return True
-        if not self._trail.is_current():
+        if not self._dependencies.is_current():
             return False
         self._checked = now
         return True
 
 
-def searched_folders(trail: Trail) -> set[str]:
+def searched_folders(dependencies: Dependencies) -> set[str]:
     """Where a new file could change the result."""
-    return {os.path.dirname(path) for path in trail.missing}
+    return {os.path.dirname(path) for path in dependencies.missing}
 
 
-def has_same_packages(trail: Trail) -> bool:
-    if not trail.packages:
+def has_same_packages(dependencies: Dependencies) -> bool:
+    if not dependencies.packages:
         return True
     from pysass_core.loading.packages import python_package_folders
 
-    return all(python_package_folders(name) == homes for name, homes in trail.packages.items())
+    return all(
+        python_package_folders(name) == homes for name, homes in dependencies.packages.items()
+    )

@@ -5,8 +5,8 @@ from __future__ import annotations
 import contextlib
 import re
 
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import Loaded, Loader, SheetCache
-from pysass_core.loading.trail import Trail
 from pysass_core.process.guest import run_as_guest
 from pysass_core.project.building.entries import Entry
 from pysass_core.source.errors import SassError, ScriptError
@@ -29,21 +29,21 @@ def scan_loads(
 
     What is parsed stays in `sheets`, so that compiling need not do it again.
     """
-    trail = Trail()
+    dependencies = Dependencies()
 
     def scan() -> None:
-        loader, size = options.loader(sheets, trail), 0
-        for loaded in _reach(loader, loader.load_entry(entry.input(trail))):
-            size += len(trail.read.get(loaded.key, b""))
+        loader, size = options.loader(sheets, dependencies), 0
+        for loaded in _reach(loader, loader.load_entry(entry.input(dependencies))):
+            size += len(dependencies.read.get(loaded.key, b""))
             if enough_bytes is not None and size >= enough_bytes:
                 break
 
     try:
-        options = entry.checked_options(None, trail)
+        options = entry.checked_options(None, dependencies)
         run_as_guest(scan, calls_back=options.calls_back())
     except (SassError, ScriptError, RecursionError):  # compiling will say what is wrong
         return {}
-    return trail.read
+    return dependencies.read
 
 
 def _reach(loader: Loader, entry: Loaded) -> Iterator[Loaded]:

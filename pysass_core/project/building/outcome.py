@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import time
 
-from pysass_core.loading.trail import Trail
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.source.errors import Diagnostic, SassError
 
 TYPE_CHECKING = False
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 class Outcome:
     """`css` is as the API gives it, with no link to its map. `cached` says nothing was compiled.
 
-    `warnings` and `trail` are filled also when there is an `error`.
+    `warnings` and `dependencies` are filled also when there is an `error`.
     """
 
     def __init__(self, entry: Entry) -> None:
@@ -37,7 +37,7 @@ class Outcome:
         self.may_write = True
         self.seconds = 0.0
         self.cached = False
-        self.trail = Trail()
+        self.dependencies = Dependencies()
         self._freshness: Freshness | None = None
 
     def reused_for(self, entry: Entry) -> Outcome:
@@ -53,16 +53,16 @@ class Outcome:
         if self._freshness is None:
             from pysass_core.project.building.freshness import Freshness
 
-            self._freshness = Freshness(self.trail)
+            self._freshness = Freshness(self.dependencies)
         return self._freshness.holds()
 
     def is_confirmed_for(self, entry: Entry) -> bool:
         """Whether an entry's functions and importers still answer as they did for this."""
-        if not self.trail.calls:
+        if not self.dependencies.calls:
             return True
         from pysass_core.project.python.calls import answers_again
 
-        return answers_again(entry.options, self.trail.calls)
+        return answers_again(entry.options, self.dependencies.calls)
 
     def paths(self) -> list[str]:
         """Every file that this may change. A copy changes none: its name tells its content."""
@@ -96,8 +96,10 @@ class Outcome:
                 rename=self._portable_url(config, home),
             )
         texts = {output + ".map": map_text, output: css} if map_text else {output: css}
-        folder, read = os.path.dirname(output), self.trail.read
-        copies = {os.path.join(folder, name): read[at] for name, at in self.trail.copies.items()}
+        folder, read = os.path.dirname(output), self.dependencies.read
+        copies = {
+            os.path.join(folder, name): read[at] for name, at in self.dependencies.copies.items()
+        }
         return copies | {path: text.encode("utf-8", "replace") for path, text in texts.items()}
 
     def _portable_url(self, config: Config | None, home: str) -> Callable[[str], str] | None:
@@ -105,7 +107,7 @@ class Outcome:
             return None
         from pysass_core.project.building.portable import PortableNames
 
-        return PortableNames(config.root, (config.root / home).parent, self.trail).url
+        return PortableNames(config.root, (config.root / home).parent, self.dependencies).url
 
 
 def compile_entry(
@@ -123,15 +125,15 @@ def compile_entry(
             on_warning(warning)
 
     try:
-        options = entry.checked_options(note, outcome.trail)
+        options = entry.checked_options(note, outcome.dependencies)
         outcome.remarks = [] if options.warnings.quiet else idle_settings(options)
-        source = entry.input(outcome.trail)
-        css, outcome.source_map = run_compilation(source, options, sheets, outcome.trail)
+        source = entry.input(outcome.dependencies)
+        css, outcome.source_map = run_compilation(source, options, sheets, outcome.dependencies)
         outcome.css = css + "\n" if css else ""
-        if outcome.trail.copies:
+        if outcome.dependencies.copies:
             from pysass_core.project.building.bundles import check_place_for_copies
 
-            check_place_for_copies(entry, outcome.trail.copies)
+            check_place_for_copies(entry, outcome.dependencies.copies)
     except SassError as error:
         outcome.error = error
     outcome.seconds = time.perf_counter() - start

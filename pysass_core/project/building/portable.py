@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from pysass_core.loading.trail import Trail
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.project.building.output import relative_url
 from pysass_core.project.locations import installed_path
 from pysass_core.source.urls import quote_path
@@ -13,13 +13,13 @@ from pysass_core.source.urls import quote_path
 class PortableNames:
     """URLs for the sources in a map that is shipped, which tell nothing of the build machine."""
 
-    def __init__(self, root: Path, folder: Path, trail: Trail) -> None:
+    def __init__(self, root: Path, folder: Path, dependencies: Dependencies) -> None:
         self._root = root
         self._folder = folder
         self._package_folders = [
-            (name, Path(home)) for name, homes in trail.packages.items() for home in homes
+            (name, Path(home)) for name, homes in dependencies.packages.items() for home in homes
         ]
-        self._fetched = {name: Path(home) for name, home in trail.fetched.items()}
+        self._fetched = {name: Path(home) for name, home in dependencies.fetched.items()}
         self._outside: list[Path] = []
 
     def url(self, source: str) -> str:

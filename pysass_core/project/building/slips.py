@@ -72,6 +72,6 @@ def _misspelt_variables(outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]
 
 
 def _sheets(outcome: Outcome) -> dict[str, bytes]:
-    """The trail has dropped the content of any that the project's Python went on to write."""
-    read = outcome.trail.read
-    return {path: read[path] for path in outcome.trail.stylesheets if path in read}
+    """A file that the project's Python went on to write has no recorded content."""
+    read = outcome.dependencies.read
+    return {path: read[path] for path in outcome.dependencies.stylesheets if path in read}

@@ -59,7 +59,7 @@ def compile_with_workers(entries: list[Entry], sheets: SheetCache) -> list[Outco
             compile_entry(entry, sheets) if pool.claim(index) else None
             for index, entry in enumerate(entries)
         ]
-        read = {data for outcome in own if outcome for data in outcome.trail.read.values()}
+        read = {data for outcome in own if outcome for data in outcome.dependencies.read.values()}
         contents = {digest(data): data for data in read} if None in own else {}
         # An entry that failed in a worker, for whatever reason, gets its error from a run here.
         return [

@@ -11,9 +11,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from pysass_core.loading.dependencies import read_bytes
 from pysass_core.loading.files import syntax_of
 from pysass_core.loading.loader import SheetCache
-from pysass_core.loading.trail import read_bytes
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.fixing.drafts import Draft
 from pysass_core.project.fixing.edits import Edit, Unfit, make_edit
@@ -77,7 +77,9 @@ class Fixer:
                 if real in self.sources or path.endswith(".css"):
                     continue
                 if ownership.is_own(real):
-                    self._add(path, witness.first.loader.files.trail.read[path], sheet, witness)
+                    self._add(
+                        path, witness.first.loader.files.dependencies.read[path], sheet, witness
+                    )
                 else:
                     self.skipped[path] = "It is in a load path or a package, like a dependency."
 

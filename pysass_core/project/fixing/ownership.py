@@ -25,7 +25,7 @@ class Ownership:
             loader = witness.first.loader
             self._dependencies |= _real(loader.foreign)
             folders |= _real(witness.options.load_paths)
-            for package in loader.files.trail.packages.values():
+            for package in loader.files.dependencies.packages.values():
                 folders |= _real(package)
         self._fetched = _real(p.folder for w in witnesses for p in w.options.fetched.values())
         self._foreign = [folder for folder in folders if not self._holds_entry(folder)]

@@ -10,8 +10,8 @@ from functools import lru_cache
 from random import Random
 
 from pysass_core.compiler import compile_with_loader
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import Loader, SheetCache
-from pysass_core.loading.trail import Trail
 from pysass_core.project.building.entries import Entry, shown
 from pysass_core.source.errors import SassError, exhausted
 from pysass_core.source.file import SourceFile
@@ -57,16 +57,18 @@ class Witness:
         future = ["free-interpolation"] if self.free_interpolation else []
         options = {**entry.options, **_FOR_PROOF, "future_deprecations": future}
         plain = Entry(entry.source_name, "", options, entry.overlays)
-        self.options = plain.checked_options(lambda warning: None, Trail())
+        self.options = plain.checked_options(lambda warning: None, Dependencies())
         self.first = self.settled = self._latest = self._compile({})
-        trail = self.first.loader.files.trail
-        self.real_paths = {path: os.path.realpath(path) for path in trail.stylesheets}
+        dependencies = self.first.loader.files.dependencies
+        self.real_paths = {path: os.path.realpath(path) for path in dependencies.stylesheets}
         # The trees of the files that it reached as its own.
         self.own = {
             path: sheet
-            for path in trail.stylesheets
+            for path in dependencies.stylesheets
             if path not in self.first.loader.foreign
-            and (sheet := sheets.get(path, bool(future), self.options.level, trail.read[path]))
+            and (
+                sheet := sheets.get(path, bool(future), self.options.level, dependencies.read[path])
+            )
         }
 
     def agrees(self, texts: Mapping[str, str], mended: set[tuple[str, Key]]) -> bool:
@@ -108,7 +110,7 @@ class Witness:
 
     def _recompile(self, texts: dict[str, str]) -> Run:
         """The loader takes a file's tree from the cache, so that is where a draft goes."""
-        read = self.first.loader.files.trail.read
+        read = self.first.loader.files.dependencies.read
         for path, sheet in self.own.items():
             file, text = sheet.file, texts.get(self.real_paths[path])
             if text is not None:
@@ -119,7 +121,7 @@ class Witness:
     def _compile(self, texts: dict[str, str]) -> Run:
         options = self.options
         findings = options.warnings.findings = Findings(Random(0))
-        loader = options.loader(self._sheets, Trail())
+        loader = options.loader(self._sheets, Dependencies())
         try:
             css, _ = compile_with_loader(self.source, options, loader)
         except (MemoryError, RecursionError) as fault:

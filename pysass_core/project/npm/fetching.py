@@ -8,8 +8,8 @@ import os
 import sys
 from collections.abc import Callable, Mapping
 
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import FetchedPackage, Files
-from pysass_core.loading.trail import Trail
 from pysass_core.project.config.problems import lookup
 from pysass_core.project.npm.integrity import satisfies
 from pysass_core.project.npm.npmrc import Npmrc, bare_url
@@ -41,13 +41,17 @@ class Fetcher:
         # Entries that fail for one package share one error, so that it is reported once.
         self._answers: dict[tuple[str, ...], str | FetchError] = {}
 
-    def packages_for(self, options: Mapping[str, Any], trail: Trail) -> dict[str, FetchedPackage]:
+    def packages_for(
+        self, options: Mapping[str, Any], dependencies: Dependencies
+    ) -> dict[str, FetchedPackage]:
         """The packages of an entry's options, downloaded if need be. Raises `FetchError`."""
         packages: dict[str, FetchedPackage] = {}
         for name, row in options["npm"].items():
             pin = Pin(name, *row)
-            folder = _in_project(pin, Files([], trail)) or self._in_store(pin, options.get("quiet"))
-            trail.fetched[name] = folder
+            folder = _in_project(pin, Files([], dependencies)) or self._in_store(
+                pin, options.get("quiet")
+            )
+            dependencies.fetched[name] = folder
             packages[name] = FetchedPackage(name, pin.project, folder)
         return packages
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from pysass_core.loading.trail import read_bytes
+from pysass_core.loading.dependencies import read_bytes
 from pysass_core.project.building.entries import STDIN, Plan
 
 

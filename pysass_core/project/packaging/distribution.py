@@ -69,9 +69,9 @@ class Distribution:
         files, outcomes = self._compile_for_wheel()
         # What a bundle reaches where it lies must ship, whatever the backend makes of its kind.
         neighbours = {
-            Path(path): outcome.trail.read[path]
+            Path(path): outcome.dependencies.read[path]
             for outcome in outcomes
-            for path in outcome.trail.neighbours
+            for path in outcome.dependencies.neighbours
             if self._layout.package_of(Path(path))
         }
         changes = {**dict.fromkeys(self._stale(files, outcomes)), **neighbours, **files}
@@ -145,7 +145,7 @@ class Distribution:
         shared = read_config(self._config.file) if self._config.file else None
         left = still_as_written(self._config)
         left |= still_as_written(shared) if shared else set()
-        loaded = {Path(path) for outcome in outcomes for path in outcome.trail.read}
+        loaded = {Path(path) for outcome in outcomes for path in outcome.dependencies.read}
         left = set(filter(self._layout.package_of, left - own - loaded - set(files)))
         if left:
             _warn(

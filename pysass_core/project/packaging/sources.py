@@ -45,8 +45,8 @@ def needed_files(config: Config, outcomes: list[Outcome]) -> tuple[dict[Path, Pa
     needed: dict[Path, Path] = {}
     outside: set[Path] = set()
     for outcome in outcomes:
-        read = set(map(Path, outcome.trail.read))
-        for name, folder in outcome.trail.fetched.items():
+        read = set(map(Path, outcome.dependencies.read))
+        for name, folder in outcome.dependencies.fetched.items():
             files = carried(name, Path(folder), read)
             needed |= {config.root / place: file for place, file in files.items()}
             # Nor does the manifest of another version go along, which was read to be passed over.
@@ -71,6 +71,6 @@ def _is_in_project(path: Path, config: Config) -> bool:
 
 
 def _is_from_requirement(path: Path, outcome: Outcome) -> bool:
-    homes = [home for homes in outcome.trail.packages.values() for home in homes]
+    homes = [home for homes in outcome.dependencies.packages.values() for home in homes]
     homes += [os.path.abspath(folder) for folder in sys.path if folder]
     return is_installed(path) or any(path.is_relative_to(home) for home in homes)

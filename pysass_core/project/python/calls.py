@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from pysass_core.importer import Importer, intercepts, resolve_with
-from pysass_core.loading.trail import Trail
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.project.python.modules import load_object
 from pysass_core.project.python.opened import OpenedFiles
 from pysass_core.project.python.packing import pack, unpack
@@ -30,12 +30,12 @@ _EXPECTED = {
 class PythonCode:
     """The `functions` and `importers` of an entry's options, loaded. Raises `SassError`.
 
-    `trail.calls` gets a list of all that can be called, and then for each call the name, the
+    `dependencies.calls` gets a list of all that can be called, and then for each call the name, the
     arguments and a hash of the answer. A call that cannot be written down is noted as None.
     """
 
-    def __init__(self, options: Mapping[str, Any], trail: Trail) -> None:
-        self._trail = trail
+    def __init__(self, options: Mapping[str, Any], dependencies: Dependencies) -> None:
+        self._dependencies = dependencies
         self._callables: dict[str, Callable[..., Any]] = {}
         self.functions: dict[str, Callable[..., object]] = {}
         self.importers: list[Importer] = []
@@ -47,10 +47,10 @@ class PythonCode:
             importers, opened = self._load("importers", provider)
             for importer in importers:
                 self._add_importer(importer, opened)
-        trail.calls.append(list(self._callables))
+        dependencies.calls.append(list(self._callables))
 
     def answers_as_in(self, calls: list[Any]) -> bool:
-        if calls[:1] != self._trail.calls or None in calls:
+        if calls[:1] != self._dependencies.calls or None in calls:
             return False
         for call in calls[1:]:
             arguments, keywords = unpack(call[1])
@@ -58,7 +58,7 @@ class PythonCode:
                 self._callables[call[0]](*arguments, **keywords)
             except Exception:  # compiling will report it, at its place in the stylesheet
                 return False
-            if self._trail.calls[-1] != call:
+            if self._dependencies.calls[-1] != call:
                 return False
         return True
 
@@ -66,9 +66,9 @@ class PythonCode:
         if not isinstance(provider, list):
             return provider, None
         where, name, project = provider
-        opened = OpenedFiles(project, self._trail)
+        opened = OpenedFiles(project, self._dependencies)
         with opened.listening():
-            found = load_object(where, name, project, self._trail)
+            found = load_object(where, name, project, self._dependencies)
         objects = as_objects(keyword, found)
         if objects is None:
             shown = repr(found)[:80]
@@ -95,7 +95,9 @@ class PythonCode:
                 result = function(*arguments, **keywords)
             answer = _packed([result])
             digest = sha256(json.dumps(answer).encode("ascii")).hexdigest()
-            self._trail.calls.append([name, question, digest] if question and answer else None)
+            self._dependencies.calls.append(
+                [name, question, digest] if question and answer else None
+            )
             return result
 
         self._callables[name] = call
@@ -105,7 +107,7 @@ class PythonCode:
 def answers_again(options: Mapping[str, object], calls: list[Any]) -> bool:
     """Whether the Python in these options answers the calls of an earlier compilation alike."""
     try:
-        return PythonCode(options, Trail()).answers_as_in(calls)
+        return PythonCode(options, Dependencies()).answers_as_in(calls)
     except SassError:
         return False
 

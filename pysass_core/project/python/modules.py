@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from types import ModuleType
 
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import Files, is_under
-from pysass_core.loading.trail import Trail
 from pysass_core.source.errors import SassError, display_name
 from pysass_core.source.spelling import did_you_mean
 
@@ -20,12 +20,12 @@ from pysass_core.source.spelling import did_you_mean
 _importing = threading.RLock()
 
 
-def load_object(where: str, name: str, project: str, trail: Trail) -> object:
+def load_object(where: str, name: str, project: str, dependencies: Dependencies) -> object:
     """The object `name` in a `.py` file or a dotted module. Raises `SassError`."""
     is_file = os.path.isabs(where)
     folders = [os.path.dirname(where)] if is_file else []
     subject = display_name(where) if is_file else where
-    files = Files([], trail)
+    files = Files([], dependencies)
     try:
         with _importing, _importable([*folders, project, os.path.join(project, "src")], files):
             namespace = _run(where, "", files) if is_file else _run(*_find(where), files)

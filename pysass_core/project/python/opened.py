@@ -13,20 +13,20 @@ from collections.abc import Iterator
 from contextvars import ContextVar
 from functools import cache
 
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import Files, is_under
-from pysass_core.loading.trail import Trail
 from pysass_core.project.locations import is_installed
 
-_MOST_BYTES = 20_000_000  # a trail keeps the content
+_MOST_BYTES = 20_000_000  # the content is kept in memory
 _listener: ContextVar[OpenedFiles | None] = ContextVar("pysass_opened_files", default=None)
 
 
 class OpenedFiles:
-    """Adds to a trail the files under `project` that are only read."""
+    """Records as dependencies the files under `project` that are only read."""
 
-    def __init__(self, project: str, trail: Trail) -> None:
+    def __init__(self, project: str, dependencies: Dependencies) -> None:
         self._project = project
-        self._trail = trail
+        self._dependencies = dependencies
         self._written: set[str] = set()
         _add_hook()
 
@@ -47,13 +47,13 @@ class OpenedFiles:
             return
         if flags & (os.O_WRONLY | os.O_RDWR):  # a watcher would chase its own tail
             self._written.add(path)
-            self._trail.read.pop(path, None)
-            self._trail.missing.discard(path)
-        elif path not in self._written and path not in self._trail.read:
+            self._dependencies.read.pop(path, None)
+            self._dependencies.missing.discard(path)
+        elif path not in self._written and path not in self._dependencies.read:
             if not os.path.lexists(path):
-                self._trail.missing.add(path)
+                self._dependencies.missing.add(path)
             elif os.path.isfile(path) and os.path.getsize(path) <= _MOST_BYTES:
-                Files([], self._trail).read(path)
+                Files([], self._dependencies).read(path)
 
 
 @cache

@@ -13,7 +13,7 @@ from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from pathlib import Path
 
-from pysass_core.loading.trail import Trail
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.project.building.entries import sass_files
 from pysass_core.project.building.freshness import Stamps, searched_folders
 
@@ -31,9 +31,9 @@ class Watched:
         self.files: set[str] = set()
         self.folders: set[str] = set()
 
-    def add_trail(self, trail: Trail) -> None:
-        self.files.update(trail.read)
-        self.folders |= searched_folders(trail)
+    def add_dependencies(self, dependencies: Dependencies) -> None:
+        self.files.update(dependencies.read)
+        self.folders |= searched_folders(dependencies)
 
     def add_tree(self, folder: Path) -> None:
         """A folder in which, at any depth, a new entry may appear."""

@@ -8,7 +8,7 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
-from pysass_core.loading.trail import read_bytes
+from pysass_core.loading.dependencies import read_bytes
 from pysass_core.project.building.caching.record import digest, from_record, to_record
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.building.outcome import Outcome

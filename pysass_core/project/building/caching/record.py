@@ -8,7 +8,7 @@ from __future__ import annotations
 import json
 from hashlib import sha256
 
-from pysass_core.loading.trail import read_bytes
+from pysass_core.loading.dependencies import read_bytes
 from pysass_core.project.building.entries import Entry
 from pysass_core.project.building.freshness import has_same_packages
 from pysass_core.project.building.outcome import Outcome
@@ -25,7 +25,7 @@ def digest(data: bytes) -> str:
 
 def to_record(outcome: Outcome, stamp: str) -> str:
     """`stamp` must be given again to read the record."""
-    trail = outcome.trail
+    dependencies = outcome.dependencies
     body = json.dumps(
         {
             "css": outcome.css,
@@ -33,14 +33,14 @@ def to_record(outcome: Outcome, stamp: str) -> str:
             "seconds": outcome.seconds,
             "warnings": [_pack_warning(warning) for warning in outcome.warnings],
             "remarks": outcome.remarks,
-            "read": {path: digest(data) for path, data in trail.read.items()},
-            "missing": sorted(trail.missing),
-            "stylesheets": trail.stylesheets,
-            "copies": trail.copies,
-            "neighbours": sorted(trail.neighbours),
-            "packages": trail.packages,
-            "fetched": trail.fetched,
-            "calls": trail.calls,
+            "read": {path: digest(data) for path, data in dependencies.read.items()},
+            "missing": sorted(dependencies.missing),
+            "stylesheets": dependencies.stylesheets,
+            "copies": dependencies.copies,
+            "neighbours": sorted(dependencies.neighbours),
+            "packages": dependencies.packages,
+            "fetched": dependencies.fetched,
+            "calls": dependencies.calls,
         }
     )
     return digest((stamp + body).encode("ascii")) + "\n" + body
@@ -55,25 +55,25 @@ def from_record(
     that are in memory already, by their digests.
     """
     outcome = Outcome(entry)
-    trail = outcome.trail
+    dependencies = outcome.dependencies
     try:
         checksum, _, body = read_bytes(path).partition(b"\n")
         if checksum.decode("ascii") != digest(stamp.encode("ascii") + body):
             return None
         data = json.loads(body)
-        trail.missing, trail.packages = set(data["missing"]), data["packages"]
-        if contents is None and not (has_same_packages(trail) and trail.is_current()):
+        dependencies.missing, dependencies.packages = set(data["missing"]), data["packages"]
+        if contents is None and not (has_same_packages(dependencies) and dependencies.is_current()):
             return None
         for source, expected in data["read"].items():
             if contents is not None and expected in contents:
-                trail.read[source] = contents[expected]
+                dependencies.read[source] = contents[expected]
                 continue
-            trail.read[source] = read_bytes(source)
-            if digest(trail.read[source]) != expected:
+            dependencies.read[source] = read_bytes(source)
+            if digest(dependencies.read[source]) != expected:
                 return None
-        trail.stylesheets = data["stylesheets"]
-        trail.copies, trail.neighbours = data["copies"], set(data["neighbours"])
-        trail.fetched, trail.calls = data["fetched"], data["calls"]
+        dependencies.stylesheets = data["stylesheets"]
+        dependencies.copies, dependencies.neighbours = data["copies"], set(data["neighbours"])
+        dependencies.fetched, dependencies.calls = data["fetched"], data["calls"]
         outcome.css, outcome.source_map = data["css"], data["source_map"]
         outcome.seconds, outcome.remarks = data["seconds"], data["remarks"]
         outcome.warnings = [_unpack_warning(*warning) for warning in data["warnings"]]

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
 
-class Trail:
+class Dependencies:
     """Compiling again gives the same result while `read` and `missing` stay true.
 
     All paths are absolute.
