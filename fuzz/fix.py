@@ -13,7 +13,7 @@ from harness import fresh_folder, fuzz, instrument, language_cases
 instrument("pysass_core.project.fixing")
 
 from pysass_core import SassError, compile_file
-from pysass_core.project.building.entries import Entry
+from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.fixing.fixer import Fixer
 
 _FOLDER = fresh_folder({})
@@ -45,7 +45,7 @@ def check(data: bytes) -> None:
 
 
 def _fix(path: Path, options: dict[str, object]) -> int:
-    fixer = Fixer([Entry(path, "", options)], [])
+    fixer = Fixer([BuildEntry(path, "", options)], [])
     fixer.run()
     for source in fixer.sources.values():
         if source.path == str(path):

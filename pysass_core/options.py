@@ -100,7 +100,7 @@ class Options:
         # For `bundle`. Each neighbourhood is a folder on disk that stands for the CSS's own, and
         # the folder around it whose files go wherever the CSS does, or "" for the project's.
         self.project_folder = ""
-        self.neighbourhoods: list[tuple[str, str]] = []
+        self.published_roots: list[tuple[str, str]] = []
         self.cache_calls = True
         self.step_budget = 0
 

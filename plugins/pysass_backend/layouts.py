@@ -18,8 +18,11 @@ Table = dict[str, Any]
 Rule = Callable[[str], bool]  # is given a path from the project's root
 
 
-class Layout(NamedTuple):
-    """`packages` gives, for the folder of each, its folder in the wheel."""
+class BackendLayout(NamedTuple):
+    """What a wrapped backend ships.
+
+    `packages` gives, for the folder of each, its folder in the wheel.
+    """
 
     packages: dict[Path, str]
     exclusions: list[Rule]
@@ -30,7 +33,7 @@ class Layout(NamedTuple):
         return PurePosixPath(self.packages[folder], *path.relative_to(folder).parts).as_posix()
 
 
-def flit_layout(root: Path, document: Table) -> Layout:
+def flit_layout(root: Path, document: Table) -> BackendLayout:
     table = _table(document, "tool", "flit")
     module = (
         _table(table, "module").get("name")
@@ -39,13 +42,13 @@ def flit_layout(root: Path, document: Table) -> Layout:
     )
     name = module.replace(".", "/")
     patterns = _table(table, "sdist").get("exclude", [])
-    return Layout(
+    return BackendLayout(
         _packages(root, [name]) | _packages(root / "src", [name]),
         [_glob(pattern) for pattern in patterns],
     )
 
 
-def poetry_layout(root: Path, document: Table) -> Layout:
+def poetry_layout(root: Path, document: Table) -> BackendLayout:
     table = _table(document, "tool", "poetry")
     packages: dict[Path, str] = {}
     for row in table.get("packages", []):
@@ -57,10 +60,10 @@ def poetry_layout(root: Path, document: Table) -> Layout:
         packages = _packages(root, [name]) or _packages(root / "src", [name])
     rules = [_glob(pattern) for pattern in table.get("exclude", [])] + [_git_ignores(root)]
     kept = [row if isinstance(row, str) else row["path"] for row in table.get("include", [])]
-    return Layout(packages, [_unless(rule, kept) for rule in rules])
+    return BackendLayout(packages, [_unless(rule, kept) for rule in rules])
 
 
-def uv_layout(root: Path, document: Table) -> Layout:
+def uv_layout(root: Path, document: Table) -> BackendLayout:
     table = _table(document, "tool", "uv", "build-backend")
     default = "*" if table.get("namespace") else _module_name(document["project"]["name"])
     modules = table.get("module-name", default)
@@ -73,13 +76,13 @@ def uv_layout(root: Path, document: Table) -> Layout:
 
     # A file that only the wheel leaves out is a source that need not be installed.
     folders = rules("wheel-exclude")
-    return Layout(
+    return BackendLayout(
         _packages(root / table.get("module-root", "src"), names),
         [*rules("source-exclude"), lambda name: any(rule(dirname(name)) for rule in folders)],
     )
 
 
-def pdm_layout(root: Path, document: Table) -> Layout:
+def pdm_layout(root: Path, document: Table) -> BackendLayout:
     table = _table(document, "tool", "pdm", "build")
     includes = table.get("includes", [])
     in_src = any(PurePosixPath(pattern).parts[:1] == ("src",) for pattern in includes)
@@ -101,7 +104,7 @@ def pdm_layout(root: Path, document: Table) -> Layout:
         _unless(_glob(text), [kept for kept in includes if _depth(kept) > _depth(text)])
         for text in table.get("excludes", [])
     ]
-    return Layout(packages, exclusions)
+    return BackendLayout(packages, exclusions)
 
 
 def _table(table: Table, *keys: str) -> Table:

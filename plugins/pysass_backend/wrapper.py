@@ -12,7 +12,7 @@ from typing import Any
 
 from pysass_backend import archives
 from pysass_backend.host import HOST
-from pysass_backend.layouts import Layout, Table
+from pysass_backend.layouts import BackendLayout, Table
 from pysass_core.plugin import Distribution, ProjectError, ScratchFolder, write_file
 
 if sys.version_info >= (3, 11):
@@ -24,13 +24,15 @@ Settings = dict[str, Any] | None
 
 
 class Backend:
-    """The other backend runs first, since its own hooks may generate Sass.
+    """A build backend that adds CSS to the archives of another.
+
+    The other backend runs first, since its own hooks may generate Sass.
 
     It builds into a temporary folder, so that a Sass error leaves no archive without CSS behind.
     """
 
     def __init__(
-        self, requirement: str, module: str, read_layout: Callable[[Path, Table], Layout]
+        self, requirement: str, module: str, read_layout: Callable[[Path, Table], BackendLayout]
     ) -> None:
         self._requirement = requirement
         self._module = module
@@ -48,7 +50,7 @@ class Backend:
         config_settings: Settings = None,
         metadata_directory: str | None = None,
     ) -> str:
-        with self._draft("build_wheel", config_settings, metadata_directory) as wheel:
+        with self._backend_archive("build_wheel", config_settings, metadata_directory) as wheel:
             root, layout, distribution = self._read_project()
             changes = {
                 layout.name_in_wheel(root / name): content
@@ -63,14 +65,14 @@ class Backend:
         config_settings: Settings = None,
         metadata_directory: str | None = None,
     ) -> str:
-        with self._draft("build_editable", config_settings, metadata_directory) as wheel:
+        with self._backend_archive("build_editable", config_settings, metadata_directory) as wheel:
             _, _, distribution = self._read_project()
             distribution.write_in_place()
             write_file(Path(wheel_directory, wheel.name), wheel.read_bytes())
             return wheel.name
 
     def build_sdist(self, sdist_directory: str, config_settings: Settings = None) -> str:
-        with self._draft("build_sdist", config_settings) as sdist:
+        with self._backend_archive("build_sdist", config_settings) as sdist:
             _, _, distribution = self._read_project()
             changes = distribution.sdist_changes(archives.files_in_sdist(sdist))
             write_file(Path(sdist_directory, sdist.name), archives.amend_sdist(sdist, changes))
@@ -88,7 +90,7 @@ class Backend:
             ) from None
 
     @contextmanager
-    def _draft(self, hook: str, *arguments: object) -> Iterator[Path]:
+    def _backend_archive(self, hook: str, *arguments: object) -> Iterator[Path]:
         """The archive as the backend makes it. A mistake met in finishing it ends the build."""
         scratch = ScratchFolder()
         try:
@@ -98,7 +100,7 @@ class Backend:
         finally:
             scratch.remove()
 
-    def _read_project(self) -> tuple[Path, Layout, Distribution]:
+    def _read_project(self) -> tuple[Path, BackendLayout, Distribution]:
         root = Path.cwd()
         document = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8-sig"))
         layout = self._read_layout(root, document)

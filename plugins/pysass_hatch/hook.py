@@ -14,7 +14,7 @@ from hatchling.plugin import hookimpl
 
 if TYPE_CHECKING:
     from pysass_core.plugin import ScratchFolder
-    from pysass_hatch.layout import Layout
+    from pysass_hatch.layout import HatchLayout
     from pysass_hatch.selection import Selection
 
     _Interface = BuildHookInterface[Any]
@@ -36,13 +36,15 @@ def hatch_register_build_hook() -> type[PysassBuildHook]:
 
 
 class PysassBuildHook(_Interface):
+    """The build hook that `[tool.hatch.build.hooks.pysass]` turns on."""
+
     PLUGIN_NAME = "pysass"
 
     _scratch: ScratchFolder | None = None
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         from pysass_core.plugin import ProjectError
-        from pysass_hatch.layout import Layout
+        from pysass_hatch.layout import HatchLayout
 
         try:
             misplaced = sorted(set(self.config) - _HATCH_KEYS)
@@ -50,7 +52,7 @@ class PysassBuildHook(_Interface):
                 problem = "tool.hatch.build.hooks.pysass.{}: Options belong in [tool.pysass.hatch]."
                 raise ProjectError([f"pyproject.toml: {problem.format(key)}" for key in misplaced])
             if self.target_name in ("sdist", "wheel"):
-                layout = Layout(WheelBuilder(self.root, metadata=self.metadata))
+                layout = HatchLayout(WheelBuilder(self.root, metadata=self.metadata))
                 self._build(layout, version, build_data)
         except ProjectError as error:
             self.app.abort("\n\n".join(f"error: {each}" for each in error.problems))
@@ -59,7 +61,7 @@ class PysassBuildHook(_Interface):
         if self._scratch is not None:
             self._scratch.remove()
 
-    def _build(self, layout: Layout, version: str, build_data: dict[str, Any]) -> None:
+    def _build(self, layout: HatchLayout, version: str, build_data: dict[str, Any]) -> None:
         distribution = layout.distribution()
         if self.target_name == "sdist":
             selection = self._selection(build_data)

@@ -16,8 +16,10 @@ from pysass_hatch.host import HOST
 Rule = Callable[[str], bool]  # is given a path from the project's root
 
 
-class Layout:
-    """The packages are the outermost folders that the wheel ships as folders.
+class HatchLayout:
+    """What a Hatchling wheel ships.
+
+    The packages are the outermost folders that the wheel ships as folders.
 
     A target may also write to a path that is force-included, but no Sass is looked for there.
     """

@@ -10,7 +10,9 @@ from pysass_core.plugin import shown_path, write_file
 
 
 class Selection:
-    """New content waits in `scratch`, not in the source tree, and is force-included from there.
+    """The list of files for one archive.
+
+    New content waits in `scratch`, not in the source tree, and is force-included from there.
 
     The project's own force-include may take a file of ours, by name or with its folder, and that
     file may be stale or absent. Hatchling would ship both, or stop.

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class BuildPysass(Command):
-    """Follows the `SubCommand` protocol of `setuptools.command.build`."""
+    """The setuptools command that compiles Sass. It follows the `SubCommand` protocol."""
 
     command_name = COMMAND
     description = "compile the Sass that [tool.pysass] names"

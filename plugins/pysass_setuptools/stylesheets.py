@@ -47,7 +47,7 @@ def find_stylesheets(command: Command) -> Stylesheets | None:
 
 
 class Stylesheets:
-    """Any method may raise `ProjectError`."""
+    """The Sass of one setuptools project. Any method may raise `ProjectError`."""
 
     def __init__(self, command: Command, document: dict[str, Any]) -> None:
         dist = command.distribution

@@ -14,8 +14,8 @@ from pysass_core.cli.console import (
 from pysass_core.cli.flags import Arguments
 from pysass_core.cli.inputs import NamedInputs, read_inputs
 from pysass_core.project.building.builder import ProjectBuilder
-from pysass_core.project.building.entries import STDOUT, Entry, Plan, shown
-from pysass_core.project.building.outcome import Outcome
+from pysass_core.project.building.entries import STDOUT, BuildEntry, Plan, shown
+from pysass_core.project.building.outcome import BuildOutcome
 from pysass_core.source.errors import SassError
 
 TYPE_CHECKING = False
@@ -52,7 +52,7 @@ class Build:
         self.clear_copies(entries)
         return self.status
 
-    def clear_copies(self, entries: list[Entry]) -> None:
+    def clear_copies(self, entries: list[BuildEntry]) -> None:
         """A project may have had `bundle` on before. For named files, only the flag deletes."""
         if (self._is_project or self.arguments.on("bundle")) and not self.arguments.on("check"):
             from pysass_core.project.building.bundles import remove_unused_copies
@@ -66,7 +66,9 @@ class Build:
         if self._is_project and not plan.entries and not plan.problems:
             self.console.progress("There is no Sass to compile in the project's packages.", "")
 
-    def compile(self, entries: list[Entry], others: Mapping[str, Iterable[str]]) -> list[Outcome]:
+    def compile(
+        self, entries: list[BuildEntry], others: Mapping[str, Iterable[str]]
+    ) -> list[BuildOutcome]:
         return self._builder.compile(
             self.inputs.config,
             [] if self.must_stop() else entries,
@@ -75,7 +77,7 @@ class Build:
             others=others,
         )
 
-    def contents(self, outcome: Outcome) -> dict[str, bytes]:
+    def contents(self, outcome: BuildOutcome) -> dict[str, bytes]:
         """The files that an outcome calls for."""
         if outcome.error is None:
             return outcome.contents(
@@ -89,7 +91,7 @@ class Build:
 
         return {outcome.entry.output_name: error_css(outcome.error).encode()}
 
-    def deliver(self, outcome: Outcome, files: dict[str, bytes]) -> bool:
+    def deliver(self, outcome: BuildOutcome, files: dict[str, bytes]) -> bool:
         """Tells of an outcome, and prints, writes or checks its files. False if that failed."""
         if outcome.error is not None:
             self.complain(outcome.error, self._status_of(outcome, outcome.error))
@@ -126,14 +128,14 @@ class Build:
         self._last_error = error if isinstance(error, SassError) else None
         self.status = max(self.status, status)
 
-    def _shows_error_in_css(self, outcome: Outcome, error: SassError) -> bool:
+    def _shows_error_in_css(self, outcome: BuildOutcome, error: SassError) -> bool:
         if self.arguments.on("check") or _is_unreadable(error) or not outcome.may_write:
             return False
         # A package's last good CSS is worth more than a message that could get shipped.
         is_named_file = not self._is_project and outcome.entry.output_name != STDOUT
         return self.arguments.on("error-css", is_named_file or self.arguments.on("watch"))
 
-    def _status_of(self, outcome: Outcome, error: SassError) -> int:
+    def _status_of(self, outcome: BuildOutcome, error: SassError) -> int:
         # In a project, an output that is a source is a mistake in the table.
         is_refused = error.location is None and not outcome.may_write and not self._is_project
         return BAD_FILE if is_refused or _is_unreadable(error) else BAD_STYLESHEET
@@ -161,7 +163,7 @@ class Build:
                 return False
         return True
 
-    def _announce(self, outcome: Outcome) -> None:
+    def _announce(self, outcome: BuildOutcome) -> None:
         is_timed = self.arguments.on("watch") or (
             self.arguments.on("update") and not self._is_project
         )
@@ -179,7 +181,7 @@ def _is_unreadable(error: SassError) -> bool:
     return error.location is None and isinstance(error.__cause__, OSError)
 
 
-def _figures(outcome: Outcome) -> str:
+def _figures(outcome: BuildOutcome) -> str:
     size = len(outcome.css.encode("utf-8", "replace"))
     amount = f"{size} B" if size < 1000 else f"{size / 1000:.1f} kB"
     return f"{amount}, {outcome.seconds * 1000:.0f} ms" + (", cached" if outcome.cached else "")

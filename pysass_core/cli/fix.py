@@ -10,7 +10,7 @@ from pysass_core.cli.flags import Arguments
 from pysass_core.cli.inputs import read_inputs
 from pysass_core.loading.loader import SheetCache
 from pysass_core.process.guest import run_as_guest
-from pysass_core.project.building.entries import Entry, Plan, sass_files, shown
+from pysass_core.project.building.entries import BuildEntry, Plan, sass_files, shown
 from pysass_core.project.building.outcome import compile_entry
 from pysass_core.project.building.writing import is_current, write_together
 from pysass_core.project.config.table import Config
@@ -61,7 +61,7 @@ def _run(plan: Plan, config: Config | None) -> Fixer:
     return fixer
 
 
-def _explain(error: SassError, entries: list[Entry], console: Console) -> None:
+def _explain(error: SassError, entries: list[BuildEntry], console: Console) -> None:
     """An ordinary compilation adds the hints about the language level."""
     sheets = SheetCache()
     errors = (compile_entry(entry, sheets).error for entry in entries if error.location)

@@ -7,7 +7,7 @@ import sys
 
 from pysass_core.cli import rules
 from pysass_core.cli.flags import Arguments, UsageError
-from pysass_core.project.building.entries import SASS_SUFFIXES, STDIN, STDOUT, Entry, Plan
+from pysass_core.project.building.entries import SASS_SUFFIXES, STDIN, STDOUT, BuildEntry, Plan
 from pysass_core.project.npm.nearby import add_nearby_packages
 
 TYPE_CHECKING = False
@@ -58,7 +58,9 @@ class NamedInputs:
         plan = Plan()
         for source, output in self._files:
             # There is no place for a map beside a pipe or a device.
-            entry = Entry(source, output, self._file_options if _is_file(output) else self._options)
+            entry = BuildEntry(
+                source, output, self._file_options if _is_file(output) else self._options
+            )
             if source == STDIN:
                 entry.content = b"" if sys.stdin is None else sys.stdin.buffer.read()
             plan.add(entry)
@@ -66,7 +68,7 @@ class NamedInputs:
         for folder in self._folders:
             for source, output in _stylesheets_in(*folder, plan):
                 if source not in named:
-                    plan.add(Entry(source, output, self._file_options))
+                    plan.add(BuildEntry(source, output, self._file_options))
         for entry in plan.entries:
             entry.syntax = self._syntax
         add_nearby_packages(plan)

@@ -6,15 +6,15 @@ import contextlib
 import os
 
 from pysass_core.loading.loader import SheetCache
-from pysass_core.project.building.entries import Entry
+from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.building.loads import scan_loads
 
 
 def skip_up_to_date(
-    entries: list[Entry], sheets: SheetCache
-) -> tuple[list[Entry], dict[str, list[str]]]:
+    entries: list[BuildEntry], sheets: SheetCache
+) -> tuple[list[BuildEntry], dict[str, list[str]]]:
     """The entries to compile, and by source the files of the others."""
-    outdated: list[Entry] = []
+    outdated: list[BuildEntry] = []
     skipped: dict[str, list[str]] = {}
     for entry in entries:
         files = _files_if_up_to_date(entry, sheets)
@@ -31,7 +31,7 @@ def mark_up_to_date(output: str) -> None:
         os.utime(output)
 
 
-def _files_if_up_to_date(entry: Entry, sheets: SheetCache) -> list[str]:
+def _files_if_up_to_date(entry: BuildEntry, sheets: SheetCache) -> list[str]:
     """An entry's files, if its output shows no error and is no older than any of them."""
     # What a bundle takes in shows only when it is compiled, and times tell no package's version.
     if (

@@ -7,9 +7,9 @@ import os
 from pysass_core.cli.build import Build
 from pysass_core.cli.console import BAD_FILE, YELLOW, Console
 from pysass_core.cli.flags import Arguments
-from pysass_core.project.building.entries import Entry, Plan, shown
-from pysass_core.project.building.freshness import Stamps
-from pysass_core.project.building.outcome import Outcome
+from pysass_core.project.building.entries import BuildEntry, Plan, shown
+from pysass_core.project.building.freshness import FileSnapshot
+from pysass_core.project.building.outcome import BuildOutcome
 from pysass_core.project.building.writing import is_current, is_read_only
 from pysass_core.project.watching.watcher import Watched, nearest_folder, wait_until
 
@@ -55,7 +55,7 @@ class WatchingBuild(Build):
         self.clear_copies(stale)
         self.record_written()
 
-    def _deliver_and_note(self, outcome: Outcome) -> None:
+    def _deliver_and_note(self, outcome: BuildOutcome) -> None:
         output, files = outcome.entry.output_name, self.contents(outcome)
         delivery = self._deliveries[output] = _Delivery(outcome, files)
         if self.deliver(outcome, files) and outcome.may_write:
@@ -77,7 +77,7 @@ class WatchingBuild(Build):
                 else:
                     self.console.progress(f"Deleted {shown(path)}.", YELLOW)
 
-    def _is_stale(self, entry: Entry) -> bool:
+    def _is_stale(self, entry: BuildEntry) -> bool:
         delivery = self._deliveries.get(entry.output_name)
         return delivery is None or delivery.is_stale(entry)
 
@@ -103,17 +103,17 @@ class WatchingBuild(Build):
 class _Delivery:
     """The latest outcome for an output, the files that it called for, and whether they arrived."""
 
-    def __init__(self, outcome: Outcome, files: dict[str, bytes]) -> None:
+    def __init__(self, outcome: BuildOutcome, files: dict[str, bytes]) -> None:
         self.outcome = outcome
         self.files = files
         self.has_arrived = False
-        self._sources = Stamps(outcome.dependencies.read).by_path
+        self._sources = FileSnapshot(outcome.dependencies.read).by_path
         self._obstacles = self._look_for_obstacles()
 
-    def is_stale(self, entry: Entry) -> bool:
+    def is_stale(self, entry: BuildEntry) -> bool:
         if entry.describe() != self.outcome.entry.describe() or not self.outcome.is_current():
             return True
-        sources = Stamps(self._sources).by_path
+        sources = FileSnapshot(self._sources).by_path
         was_saved = sources != self._sources
         if not self.has_arrived:
             return was_saved or self._look_for_obstacles() != self._obstacles

@@ -39,12 +39,12 @@ class Search:
         self.load_paths = options.load_paths
         self._loader = loader
         project = options.project_folder or _project_around(entry_folder)
-        self._neighbourhoods = [
-            (at, bound or project or at) for at, bound in options.neighbourhoods
+        self._published_roots = [
+            (at, bound or project or at) for at, bound in options.published_roots
         ]
         own = [project, entry_folder, *options.load_paths]
         own += [folder for _, folder in options.overlays]
-        own += [folder for pair in self._neighbourhoods for folder in pair]
+        own += [folder for pair in self._published_roots for folder in pair]
         self._allowed = [os.path.realpath(folder) for folder in own if folder]
 
     def find(self, url: str, folders: Iterable[str], span: Span) -> str:
@@ -60,7 +60,7 @@ class Search:
     def at_address(self, url: str) -> list[str]:
         """The files that will stand where this URL, as it is, leads from the finished CSS."""
         found: list[str] = []
-        for folder, bound in self._neighbourhoods if not scheme_of(url) else []:
+        for folder, bound in self._published_roots if not scheme_of(url) else []:
             path = path_in(folder, split_url(url)[0])
             # Nobody publishes their node_modules or their hidden files.
             in_package = "node_modules" in path[len(bound) :].split(os.sep)

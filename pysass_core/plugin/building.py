@@ -27,7 +27,7 @@ class Outcome:
     `files` are the CSS, at `entry.output`, and what goes with it, by paths of the same kind.
     """
 
-    def __init__(self, entry: Entry, result: outcome.Outcome, clash: SassError | None) -> None:
+    def __init__(self, entry: Entry, result: outcome.BuildOutcome, clash: SassError | None) -> None:
         self._result = result
         self.entry = entry
         self.error: SassError | None = clash or result.error
@@ -67,13 +67,15 @@ class Outcome:
 
 
 def _tells_of_broken_css(warning: Diagnostic) -> bool:
-    # A remark on the finished CSS, such as a `url()` with no file, has a place and no call stack.
+    # A warning on the finished CSS, such as a `url()` with no file, has a place and no call stack.
     is_on_css = warning.id == "warning" and warning.location is not None and not warning._trace
     return is_on_css or warning.id in URGENT
 
 
 class Builder:
-    """Compiles only what has changed since it, or the build cache, last saw an entry.
+    """A compiler for a host's entries.
+
+    Compiles only what has changed since it, or the build cache, last saw an entry.
 
     With `workers`, a heavy build may start other processes, which a server should not allow.
     """
@@ -102,7 +104,7 @@ class Builder:
             inner = [copy.copy(entry._entry) for entry in given]
             for each in inner:
                 each.overlays = overlays if len(overlays) > 1 else []
-                each.neighbourhoods = _neighbourhoods(each.output_name, in_site)
+                each.published_roots = _published_roots(each.output_name, in_site)
             for entry, result in zip(given, self._builder.compile(config, inner), strict=True):
                 plan.add(entry._entry)
                 clash = SassError(plan.problems.pop()) if plan.problems else None
@@ -121,7 +123,7 @@ def _from_top(path: str) -> str:
     return "".join([os.sep + name for name in path.split("/") if name not in ("", ".")])
 
 
-def _neighbourhoods(output: str, published: list[tuple[str, str]]) -> list[tuple[str, str]]:
+def _published_roots(output: str, published: list[tuple[str, str]]) -> list[tuple[str, str]]:
     """The output's own folder in each published one that covers it, and the latter."""
     home = _from_top(os.path.dirname(output).replace(os.sep, "/"))
     return [

@@ -26,7 +26,7 @@ class Entry:
     `output` has `/` between its names, and starts from the site, or else from the project's root.
     """
 
-    def __init__(self, entry: entries.Entry, config: Config) -> None:
+    def __init__(self, entry: entries.BuildEntry, config: Config) -> None:
         self._entry = entry
         self._config = config
         self.source: Path = entry.source
@@ -104,11 +104,11 @@ class Project:
     def entry(self, source: str | os.PathLike[str], output: str) -> Entry:
         """An entry for one file, whatever its name."""
         path, settings = Path(os.path.abspath(source)), self._config.settings
-        return Entry(entries.Entry(path, self._output(output), settings.options), self._config)
+        return Entry(entries.BuildEntry(path, self._output(output), settings.options), self._config)
 
     def private_folder(self) -> Path:
         """A folder for the host's own files, which outlasts the process and is never shipped."""
-        from pysass_core.project.building.caching.private_folder import private_folder
+        from pysass_core.project.building.cache import private_folder
 
         return private_folder(self._config.cache_dir, self.root, self._host.name)
 

@@ -21,7 +21,7 @@ ON_DEMAND = """
     bridge cli.watch css.at_root css.keyframes css.media css.source_map evaluate.nodes.at_rules
     evaluate.nodes.urls importer level_hints library.color library.color.construction
     library.global_names library.math libsass loading.packages passes.imports plugin
-    project.building.caching project.building.workers project.config selector.arguments
+    project.building.cache project.building.workers project.config selector.arguments
     selector.extend source.code_pages source.excerpt source.spelling
     syntax.parsing.expressions.special_functions syntax.parsing.indented
     syntax.parsing.statements.load_rules values.color.printing values.color.wide

@@ -160,6 +160,6 @@ def test_with_nothing_changed_the_command_imports_nothing_heavy(tree):
         {line.rpartition("|")[2].strip() for line in log.splitlines()}
         for log in [subprocess.run(command, capture_output=True, text=True).stderr for _ in "12"]
     )
-    assert "pysass_core.compiler" in first and "pysass_core.project.building.caching" in second
+    assert "pysass_core.compiler" in first and "pysass_core.project.building.cache" in second
     heavy = {"pysass_core.compiler", "dataclasses", "logging", "importlib.metadata", "subprocess"}
     assert heavy & second == set()

@@ -43,7 +43,7 @@ def test_a_private_folder_with_no_cache_to_live_in_ends_with_its_process(tree, t
     tree.write({"in-the-way": "", "../temporary/other": ""})
     code = """if True:
         import os, pathlib, sys
-        from pysass_core.project.building.caching.private_folder import private_folder
+        from pysass_core.project.building.cache import private_folder
         folder = private_folder(None, pathlib.Path.cwd(), "host")
         if os.fork() == 0:
             sys.exit()

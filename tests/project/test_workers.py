@@ -11,7 +11,7 @@ import pytest
 
 import pysass_core as sass
 from pysass_core.loading.loader import SheetCache
-from pysass_core.project.building.entries import Entry
+from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.building.targets import plan_build
 from pysass_core.project.building.workers import looks_heavy
 
@@ -145,7 +145,7 @@ def test_an_entry_that_loads_much_looks_heavy_before_it_is_compiled(tree, source
 
 @pytest.mark.parametrize(("value", "is_sent"), [("red", True), (sass.String("red"), False)])
 def test_a_worker_gets_no_variable_that_would_change_on_the_way(value, is_sent):
-    assert Entry("a.scss", "", {"variables": {"a": [value, 1.5]}}).is_plain_data() == is_sent
+    assert BuildEntry("a.scss", "", {"variables": {"a": [value, 1.5]}}).is_plain_data() == is_sent
 
 
 def test_builds_at_once_leave_whole_files_and_no_drafts(tree):

@@ -34,7 +34,7 @@ def test_nothing_changed_does_not_import_the_compiler(pysass):
     pysass()
     command = [sys.executable, "-X", "importtime", "-m", "pysass_core"]
     report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert "pysass_core.project.building.caching.cache" in report
+    assert "pysass_core.project.building.cache" in report
     assert "pysass_core.syntax" not in report
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from _thread import RLock
 
 from pysass_core.loading.dependencies import read_bytes
-from pysass_core.project.building.outcome import Outcome, compile_entry
+from pysass_core.project.building.outcome import BuildOutcome, compile_entry
 from pysass_core.source.errors import Diagnostic, SassError
 
 TYPE_CHECKING = False
@@ -13,29 +13,31 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Mapping, Sequence
 
     from pysass_core.loading.loader import SheetCache
-    from pysass_core.project.building.caching.cache import Cache
-    from pysass_core.project.building.entries import Entry
+    from pysass_core.project.building.cache import Cache
+    from pysass_core.project.building.entries import BuildEntry
     from pysass_core.project.config.table import Config
 
     Listener = Callable[[Diagnostic], object]
 
 
 class ProjectBuilder:
-    """Keeps parsed stylesheets and the latest results, for the next build of a watcher or server.
+    """A compiler of whole builds.
 
-    Threads may share one: an unchanged entry takes no lock, and a changed one is compiled once
-    for all who ask. Without `workers`, everything is compiled in this process.
+    Keeps parsed stylesheets and the latest results, for the next build of a watcher or server.
+
+    Threads may share one: an unchanged entry takes no lock, and a changed one is compiled once for
+    all who ask. Without `workers`, everything is compiled in this process.
     """
 
     def __init__(self, workers: bool = True) -> None:
         self._may_start_workers = workers
         self._sheets: SheetCache | None = None
         # By source and output: the entry's key, and its last good outcome.
-        self._latest: dict[tuple[str, str], tuple[str, Outcome]] = {}
+        self._latest: dict[tuple[str, str], tuple[str, BuildOutcome]] = {}
         # Likewise its last error, which serves only those who were waiting for that compilation.
-        self._failed: dict[tuple[str, str], tuple[str, Outcome]] = {}
+        self._failed: dict[tuple[str, str], tuple[str, BuildOutcome]] = {}
         self._locks: dict[tuple[str, str], RLock] = {}
-        self._remarked: set[str] = set()
+        self._warned: set[str] = set()
 
     @property
     def sheets(self) -> SheetCache:
@@ -48,12 +50,12 @@ class ProjectBuilder:
     def compile(
         self,
         config: Config | None,
-        entries: Sequence[Entry],
+        entries: Sequence[BuildEntry],
         *,
         on_warning: Listener = lambda warning: None,
         stop_on_error: bool = False,
         others: Mapping[str, Iterable[str]] | None = None,
-    ) -> list[Outcome]:
+    ) -> list[BuildOutcome]:
         """An outcome for each entry, in order. With no `config` there is no cache on disk.
 
         `on_warning` hears each warning as early as that order allows. `others` has the source and
@@ -65,8 +67,8 @@ class ProjectBuilder:
 
                 place(entry, config)
         ready = {entry: known for entry in entries if (known := self._recall(entry))}
-        has_news = len(ready) < len(entries)
-        cache = _cache_of(config) if has_news else None
+        has_work = len(ready) < len(entries)
+        cache = _cache_of(config) if has_work else None
         for entry in entries:
             if cache and entry not in ready and (known := cache.load(entry)):
                 if known.is_confirmed_for(entry):
@@ -74,32 +76,34 @@ class ProjectBuilder:
         ready |= _fetch_packages([entry for entry in entries if entry not in ready])
         if not stop_on_error:
             stale = [entry for entry in entries if entry not in ready]
-            ready |= {each.entry: self._keep(each, cache) for each in self._share_out(stale)}
-        outcomes: list[Outcome] = []
+            ready |= {
+                each.entry: self._keep(each, cache) for each in self._compile_in_parallel(stale)
+            }
+        outcomes: list[BuildOutcome] = []
         for entry in entries:
             if entry in ready:
-                outcome = _retell(ready[entry], on_warning)
+                outcome = _replay_warnings(ready[entry], on_warning)
             else:
                 outcome = self._compile_here(entry, cache, on_warning)
-            for remark in outcome.remarks:
-                self._remark(outcome, remark, on_warning)
+            for warning in outcome.config_warnings:
+                self._warn_once(outcome, warning, on_warning)
             outcomes.append(outcome)
             if stop_on_error and outcome.error is not None:
                 break
         _guard(outcomes, entries, others or {})
-        if config is not None and has_news:
-            from pysass_core.project.building.slips import find_slips
+        if config is not None and has_work:
+            from pysass_core.project.building.config_warnings import find_config_warnings
 
-            for outcome, remark in find_slips(config, outcomes, is_whole=not others):
+            for outcome, warning in find_config_warnings(config, outcomes, is_whole=not others):
                 if not outcome.entry.options.get("quiet"):
-                    self._remark(outcome, remark, on_warning)
+                    self._warn_once(outcome, warning, on_warning)
         return outcomes
 
-    def _recall(self, entry: Entry) -> Outcome | None:
+    def _recall(self, entry: BuildEntry) -> BuildOutcome | None:
         known = _reuse(self._latest.get(_slot(entry)), entry)
         return known if known and known.is_confirmed_for(entry) else None
 
-    def _keep(self, outcome: Outcome, cache: Cache | None) -> Outcome:
+    def _keep(self, outcome: BuildOutcome, cache: Cache | None) -> BuildOutcome:
         entry = outcome.entry
         kept = self._latest if outcome.error is None else self._failed
         kept[_slot(entry)] = (entry.key(), outcome.reused_for(entry))
@@ -107,7 +111,7 @@ class ProjectBuilder:
             cache.store(outcome)
         return outcome
 
-    def _share_out(self, entries: list[Entry]) -> list[Outcome]:
+    def _compile_in_parallel(self, entries: list[BuildEntry]) -> list[BuildOutcome]:
         """The outcomes of all the entries, or of none if workers would be no help."""
         if not self._may_start_workers or len(entries) < 2:
             return []
@@ -116,7 +120,9 @@ class ProjectBuilder:
         self._may_start_workers = False  # from now on, this process has the stylesheets parsed
         return compile_with_workers(entries, self.sheets)
 
-    def _compile_here(self, entry: Entry, cache: Cache | None, on_warning: Listener) -> Outcome:
+    def _compile_here(
+        self, entry: BuildEntry, cache: Cache | None, on_warning: Listener
+    ) -> BuildOutcome:
         self._may_start_workers = False
         slot = _slot(entry)
         failed = self._failed.get(slot)
@@ -125,22 +131,22 @@ class ProjectBuilder:
             if known is None and self._failed.get(slot) is not failed:
                 known = _reuse(self._failed[slot], entry)
             if known is not None:
-                return _retell(known, on_warning)
+                return _replay_warnings(known, on_warning)
             return self._keep(compile_entry(entry, self.sheets, on_warning), cache)
 
-    def _remark(self, outcome: Outcome, remark: str, on_warning: Listener) -> None:
-        """A remark is made once, however many entries it fits."""
-        if remark not in self._remarked:
-            self._remarked.add(remark)
-            outcome.warnings.append(Diagnostic("warning", remark, None))
+    def _warn_once(self, outcome: BuildOutcome, warning: str, on_warning: Listener) -> None:
+        """A warning is made once, however many entries it fits."""
+        if warning not in self._warned:
+            self._warned.add(warning)
+            outcome.warnings.append(Diagnostic("warning", warning, None))
             on_warning(outcome.warnings[-1])
 
 
-def _slot(entry: Entry) -> tuple[str, str]:
+def _slot(entry: BuildEntry) -> tuple[str, str]:
     return entry.source_name, entry.output_name
 
 
-def _reuse(kept: tuple[str, Outcome] | None, entry: Entry) -> Outcome | None:
+def _reuse(kept: tuple[str, BuildOutcome] | None, entry: BuildEntry) -> BuildOutcome | None:
     if kept is None or kept[0] != entry.key() or not kept[1].is_current():
         return None
     return kept[1].reused_for(entry)
@@ -149,12 +155,12 @@ def _reuse(kept: tuple[str, Outcome] | None, entry: Entry) -> Outcome | None:
 def _cache_of(config: Config | None) -> Cache | None:
     if config is None or config.cache_dir is None:
         return None
-    from pysass_core.project.building.caching.cache import Cache
+    from pysass_core.project.building.cache import Cache
 
     return Cache(config.cache_dir)
 
 
-def _fetch_packages(entries: list[Entry]) -> dict[Entry, Outcome]:
+def _fetch_packages(entries: list[BuildEntry]) -> dict[BuildEntry, BuildOutcome]:
     """Fetches what the entries lack, before any worker starts. Gives the outcomes that failed."""
     needy = [entry for entry in entries if entry.options.get("npm")]
     if not needy:
@@ -164,9 +170,9 @@ def _fetch_packages(entries: list[Entry]) -> dict[Entry, Outcome]:
     from pysass_core.project.npm.fetching import Fetcher
 
     fetcher = Fetcher()
-    failed: dict[Entry, Outcome] = {}
+    failed: dict[BuildEntry, BuildOutcome] = {}
     for entry in needy:
-        outcome = Outcome(entry)
+        outcome = BuildOutcome(entry)
         try:
             fetcher.packages_for(entry.options, outcome.dependencies)
         except SassError as error:
@@ -177,14 +183,14 @@ def _fetch_packages(entries: list[Entry]) -> dict[Entry, Outcome]:
     return failed
 
 
-def _retell(outcome: Outcome, on_warning: Listener) -> Outcome:
+def _replay_warnings(outcome: BuildOutcome, on_warning: Listener) -> BuildOutcome:
     for warning in outcome.warnings:
         on_warning(warning)
     return outcome
 
 
 def _guard(
-    outcomes: list[Outcome], entries: Sequence[Entry], others: Mapping[str, Iterable[str]]
+    outcomes: list[BuildOutcome], entries: Sequence[BuildEntry], others: Mapping[str, Iterable[str]]
 ) -> None:
     if any(entry.output_name for entry in entries):
         from pysass_core.project.building.guard import protect_sources

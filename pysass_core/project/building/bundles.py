@@ -6,7 +6,7 @@ import contextlib
 import os
 
 from pysass_core.passes.names import is_copy
-from pysass_core.project.building.entries import STDOUT, Entry, shown
+from pysass_core.project.building.entries import STDOUT, BuildEntry, shown
 from pysass_core.project.building.writing import is_stream
 from pysass_core.source.errors import SassError
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pysass_core.project.config.table import Config
 
 
-def place(entry: Entry, config: Config | None) -> None:
+def place(entry: BuildEntry, config: Config | None) -> None:
     """Tells an entry its project, and what will stand around its CSS."""
     entry.project_folder = str(config.root) if config else ""
     if not os.path.isabs(entry.output_name):  # standard output, or a site, whose host tells that
@@ -25,9 +25,9 @@ def place(entry: Entry, config: Config | None) -> None:
     folder = os.path.dirname(entry.output_name)
     package = _outermost_package(folder, entry.project_folder)
     if package or (config and config.host):  # a wheel takes nothing else of the project along
-        entry.neighbourhoods = [(folder, package or folder)]
+        entry.published_roots = [(folder, package or folder)]
     else:
-        entry.neighbourhoods = [(folder, folder), (folder, "")]
+        entry.published_roots = [(folder, folder), (folder, "")]
 
 
 def _outermost_package(folder: str, root: str) -> str:
@@ -39,7 +39,7 @@ def _outermost_package(folder: str, root: str) -> str:
     return package
 
 
-def check_place_for_copies(entry: Entry, copies: dict[str, str]) -> None:
+def check_place_for_copies(entry: BuildEntry, copies: dict[str, str]) -> None:
     output = entry.output_name
     if output == STDOUT or (os.path.isabs(output) and is_stream(output)):
         raise SassError(

@@ -29,7 +29,7 @@ _PYTHON_KEYS: Final = frozenset(("functions", "importers"))
 _FOREIGN_FOLDERS: Final = ("node_modules", "__pycache__")
 
 
-class Entry:
+class BuildEntry:
     """A stylesheet that becomes a CSS file. The output is absolute, or else a path in a site.
 
     `options` are as in `config.settings.Settings`, and `overlays` as in `loading.files.Files`.
@@ -54,7 +54,7 @@ class Entry:
         self.content: bytes | None = None
         # As in `Options`. The builder fills them in, where `bundle` needs them.
         self.project_folder = ""
-        self.neighbourhoods: list[tuple[str, str]] = []
+        self.published_roots: list[tuple[str, str]] = []
 
     @property
     def source(self) -> Path:
@@ -99,7 +99,7 @@ class Entry:
         """What a result is kept under: the description, and what the builder has added."""
         if not self.options.get("bundle"):
             return self.describe()
-        return self.describe() + ascii([self.project_folder, self.neighbourhoods])
+        return self.describe() + ascii([self.project_folder, self.published_roots])
 
     def checked_options(
         self, on_warning: Callable[[Diagnostic], object] | None, dependencies: Dependencies
@@ -118,7 +118,7 @@ class Entry:
         except (TypeError, ValueError) as error:  # only the compiler can judge `variables`
             raise SassError(f"In the options for {self.source.name}: {error}") from error
         options.overlays = self.overlays
-        options.project_folder, options.neighbourhoods = self.project_folder, self.neighbourhoods
+        options.project_folder, options.published_roots = self.project_folder, self.published_roots
         if self.options.get("npm"):
             from pysass_core.project.npm.fetching import Fetcher
 
@@ -151,13 +151,13 @@ class Plan:
     """
 
     def __init__(self) -> None:
-        self.entries: list[Entry] = []
+        self.entries: list[BuildEntry] = []
         self.problems: list[str] = []
         self.folders: list[Path] = []
         self.files: list[Path] = []
-        self._by_output: dict[str, Entry] = {}
+        self._by_output: dict[str, BuildEntry] = {}
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: BuildEntry) -> None:
         """The first entry for an output stands. A second one with another source is a problem."""
         first = self._by_output.setdefault(os.path.normcase(entry.output_name), entry)
         if first is entry:
@@ -183,7 +183,7 @@ class Plan:
         found = self.search(source, output, is_left_out)
         kept = [path for path in found if not is_left_out(path)]
         for path in kept:
-            self.add(Entry(path, found[path], settings.options))
+            self.add(BuildEntry(path, found[path], settings.options))
         return len(kept)
 
     def search(

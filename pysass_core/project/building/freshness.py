@@ -18,19 +18,20 @@ _CLOCK_TICK_SECONDS: Final = 2.0
 _TRUSTED_SECONDS: Final = 2.0
 
 
-class Stamps:
+class FileSnapshot:
     """The times, sizes and identities of some files and folders, as they are now."""
 
     def __init__(self, paths: Iterable[str]) -> None:
         self._taken = time.time()
         self.by_path = {path: _stamp(path) for path in paths}
 
-    def vouch_for(self, later: Stamps) -> bool:
-        """Whether all that was found true after these were taken still holds at the later ones."""
-        if later.by_path != self.by_path or not 0 <= later._taken - self._taken < _TRUSTED_SECONDS:
+    def unchanged_since(self, earlier: FileSnapshot) -> bool:
+        """True if no file has changed between the two snapshots. False if that is in doubt."""
+        age = self._taken - earlier._taken
+        if self.by_path != earlier.by_path or not 0 <= age < _TRUSTED_SECONDS:
             return False
         times = [moment for stamp in self.by_path.values() for moment in stamp[:2]]
-        return all(abs(self._taken - moment) >= _CLOCK_TICK_SECONDS for moment in times)
+        return all(abs(earlier._taken - moment) >= _CLOCK_TICK_SECONDS for moment in times)
 
 
 def _stamp(path: str) -> tuple[float, float, int, int]:
@@ -42,18 +43,18 @@ def _stamp(path: str) -> tuple[float, float, int, int]:
 
 
 class Freshness:
-    """Answers again and again whether recorded dependencies are unchanged. Threads may share it."""
+    """A repeatable check that a result's files are unchanged. Threads may share it."""
 
     def __init__(self, dependencies: Dependencies) -> None:
         self._dependencies = dependencies
         self._paths = {*dependencies.read, *searched_folders(dependencies)}
-        self._checked: Stamps | None = None
+        self._checked: FileSnapshot | None = None
 
     def holds(self) -> bool:
         if not has_same_packages(self._dependencies):
             return False
-        checked, now = self._checked, Stamps(self._paths)
-        if checked is not None and checked.vouch_for(now):
+        checked, now = self._checked, FileSnapshot(self._paths)
+        if checked is not None and now.unchanged_since(checked):
             return True
         if not self._dependencies.is_current():
             return False

@@ -12,14 +12,14 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping
 
-    from pysass_core.project.building.outcome import Outcome
+    from pysass_core.project.building.outcome import BuildOutcome
 
 
 class OverwriteError(SassError):
     """An output is a source."""
 
 
-def protect_sources(outcomes: list[Outcome], loads: Mapping[str, Iterable[str]]) -> None:
+def protect_sources(outcomes: list[BuildOutcome], loads: Mapping[str, Iterable[str]]) -> None:
     """Fails each outcome that would replace a source. `loads` has the files of each entry."""
     # An output that is a path in a site, or is not there yet, has nothing to lose.
     at_risk = [

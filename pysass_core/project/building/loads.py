@@ -8,7 +8,7 @@ import re
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import Loaded, Loader, SheetCache
 from pysass_core.process.guest import run_as_guest
-from pysass_core.project.building.entries import Entry
+from pysass_core.project.building.entries import BuildEntry
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.syntax.tree.statements import ForwardRule, SassImport, Statement, UseRule
 
@@ -23,7 +23,7 @@ _DYNAMIC_LOAD = re.compile(
 
 
 def scan_loads(
-    entry: Entry, sheets: SheetCache, enough_bytes: int | None = None
+    entry: BuildEntry, sheets: SheetCache, enough_bytes: int | None = None
 ) -> dict[str, bytes]:
     """The files of an entry, or the first `enough_bytes` of them. Empty if one does not load.
 

@@ -14,24 +14,26 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from pysass_core.loading.loader import SheetCache
-    from pysass_core.project.building.entries import Entry
+    from pysass_core.project.building.entries import BuildEntry
     from pysass_core.project.building.freshness import Freshness
     from pysass_core.project.config.table import Config
 
 
-class Outcome:
-    """`css` is as the API gives it, with no link to its map. `cached` says nothing was compiled.
+class BuildOutcome:
+    """The result of compiling one entry, and what that result depends on.
+
+    `css` is as the API gives it, with no link to its map. `cached` says nothing was compiled.
 
     `warnings` and `dependencies` are filled also when there is an `error`.
     """
 
-    def __init__(self, entry: Entry) -> None:
+    def __init__(self, entry: BuildEntry) -> None:
         self.entry = entry
         self.css = ""
         self.source_map: dict[str, object] | None = None
         self.warnings: list[Diagnostic] = []
         # On the options. The builder makes each a warning of the first entry that has it.
-        self.remarks: list[str] = []
+        self.config_warnings: list[str] = []
         self.error: SassError | None = None
         # False if the output is a source, which not even CSS that shows the error may replace.
         self.may_write = True
@@ -40,9 +42,9 @@ class Outcome:
         self.dependencies = Dependencies()
         self._freshness: Freshness | None = None
 
-    def reused_for(self, entry: Entry) -> Outcome:
+    def reused_for(self, entry: BuildEntry) -> BuildOutcome:
         """A copy, for an entry with the same description."""
-        outcome = Outcome(entry)
+        outcome = BuildOutcome(entry)
         vars(outcome).update(
             vars(self), entry=entry, warnings=list(self.warnings), seconds=0.0, cached=True
         )
@@ -56,7 +58,7 @@ class Outcome:
             self._freshness = Freshness(self.dependencies)
         return self._freshness.holds()
 
-    def is_confirmed_for(self, entry: Entry) -> bool:
+    def is_confirmed_for(self, entry: BuildEntry) -> bool:
         """Whether an entry's functions and importers still answer as they did for this."""
         if not self.dependencies.calls:
             return True
@@ -105,19 +107,19 @@ class Outcome:
     def _portable_url(self, config: Config | None, home: str) -> Callable[[str], str] | None:
         if config is None or config.host is None:  # the map stays on this machine
             return None
-        from pysass_core.project.building.portable import PortableNames
+        from pysass_core.project.building.output import PortableNames
 
         return PortableNames(config.root, (config.root / home).parent, self.dependencies).url
 
 
 def compile_entry(
-    entry: Entry, sheets: SheetCache, on_warning: Callable[[Diagnostic], object] | None = None
-) -> Outcome:
+    entry: BuildEntry, sheets: SheetCache, on_warning: Callable[[Diagnostic], object] | None = None
+) -> BuildOutcome:
     from pysass_core.compiler import run_compilation
     from pysass_core.options import idle_settings
 
     start = time.perf_counter()
-    outcome = Outcome(entry)
+    outcome = BuildOutcome(entry)
 
     def note(warning: Diagnostic) -> None:
         outcome.warnings.append(warning)
@@ -126,7 +128,7 @@ def compile_entry(
 
     try:
         options = entry.checked_options(note, outcome.dependencies)
-        outcome.remarks = [] if options.warnings.quiet else idle_settings(options)
+        outcome.config_warnings = [] if options.warnings.quiet else idle_settings(options)
         source = entry.input(outcome.dependencies)
         css, outcome.source_map = run_compilation(source, options, sheets, outcome.dependencies)
         outcome.css = css + "\n" if css else ""

@@ -9,7 +9,11 @@ from pysass_core.source.urls import path_of_file_url, quote_data, quote_path
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Mapping
+    from pathlib import Path
     from typing import Final
+
+    from pysass_core.loading.dependencies import Dependencies
+
 
 # Fixed, because a browser that reloads keeps its place in the page and would scroll past it.
 _ERROR_STYLE: Final = """\
@@ -99,3 +103,39 @@ def relative_url(path: str | os.PathLike[str], folder: str | os.PathLike[str]) -
     except ValueError:
         return None
     return quote_path(relative.replace(os.sep, "/"))
+
+
+class PortableNames:
+    """URLs for the sources in a map that is shipped, which tell nothing of the build machine."""
+
+    def __init__(self, root: Path, folder: Path, dependencies: Dependencies) -> None:
+        self._root = root
+        self._folder = folder
+        self._package_folders = [
+            (name, home) for name, homes in dependencies.packages.items() for home in homes
+        ]
+        self._fetched = dependencies.fetched
+        self._outside: list[Path] = []
+
+    def url(self, source: str) -> str:
+        from pathlib import Path
+
+        from pysass_core.project.locations import installed_path
+
+        path = Path(source)
+        # A checkout and its sdist have an npm package in different places, and give one wheel.
+        for name, home in self._fetched.items():
+            if path.is_relative_to(home):
+                return f"pkg:{name}/{relative_url(path, home)}"
+        installed = installed_path(path)
+        if installed is not None:
+            return "pkg:" + quote_path(installed.as_posix())
+        if path.is_relative_to(self._root):
+            return relative_url(path, self._folder) or ""
+        for name, home in self._package_folders:
+            if path.is_relative_to(home):
+                return f"pkg:{name}/{relative_url(path, home)}"
+        # Any name of a folder out there may be the user's or a temporary one, so they get numbers.
+        if path.parent not in self._outside:
+            self._outside.append(path.parent)
+        return f"external:{self._outside.index(path.parent) + 1}/{quote_path(path.name)}"

@@ -1,4 +1,4 @@
-"""Keeps a kill from leaving a draft, half a file or a worker behind."""
+"""Keeps a kill from leaving a temporary file, half a file or a worker behind."""
 
 from __future__ import annotations
 
@@ -18,7 +18,9 @@ REQUESTS_TO_END: Final[list[int]] = [
 
 
 class SignalsHeld:
-    """Within this, signals to end the process wait. In a child started here, they wait for ever.
+    """A context in which a kill is put off.
+
+    Within this, signals to end the process wait. In a child started here, they wait for ever.
 
     Only this thread's mask changes, and no handler, since the process may be someone else's.
     """

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from pysass_core.project.building.entries import SASS_SUFFIXES, Entry, Plan, shown
+from pysass_core.project.building.entries import SASS_SUFFIXES, BuildEntry, Plan, shown
 from pysass_core.project.config.table import Config, Target
 from pysass_core.source.spelling import did_you_mean
 
@@ -78,7 +78,7 @@ def _add_target(
         raise ValueError(f"The output {shown(output)} is also a source, and would be overwritten.")
     if output.suffix != ".css":
         raise ValueError(f'The output "{target.output}" must end in .css, or in / for a folder.')
-    plan.add(Entry(source, output, settings.options))
+    plan.add(BuildEntry(source, output, settings.options))
 
 
 def _output_of(target: Target, config: Config) -> Path:

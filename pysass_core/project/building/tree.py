@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from pysass_core.project.building.caching.cache import cache_folder, mark_as_cache
-from pysass_core.project.building.caching.record import digest
+from pysass_core.project.building.cache import cache_folder, digest, mark_as_cache
 from pysass_core.project.building.ledger import Ledger
 from pysass_core.project.config.table import Config
 

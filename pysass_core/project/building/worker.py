@@ -18,8 +18,8 @@ from pathlib import Path
 
 from pysass_core.loading.loader import SheetCache
 from pysass_core.process.guest import become_host
-from pysass_core.project.building.caching.record import to_record
-from pysass_core.project.building.entries import Entry
+from pysass_core.project.building.cache import to_record
+from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.building.outcome import compile_entry
 
 TYPE_CHECKING = False
@@ -89,7 +89,7 @@ def claim(folder: Path, index: int) -> bool:
     return True
 
 
-def write_jobs(folder: Path, entries: dict[int, Entry]) -> None:
+def write_jobs(folder: Path, entries: dict[int, BuildEntry]) -> None:
     jobs = [[index, vars(entry)] for index, entry in entries.items()]
     _publish(folder / "jobs.json", json.dumps(jobs))
 
@@ -116,12 +116,12 @@ def _work(folder: Path, lifeline: int, sheets: SheetCache) -> None:
     ending.join()
 
 
-def _entry_of(fields: dict[str, object]) -> Entry:
-    """With every field, so that none that is added to `Entry` can be forgotten here."""
-    entry = Entry("", "", {})
+def _entry_of(fields: dict[str, object]) -> BuildEntry:
+    """With every field, so that none that is added to `BuildEntry` can be forgotten here."""
+    entry = BuildEntry("", "", {})
     vars(entry).update(fields)
     entry.overlays = [(at, layer) for at, layer in entry.overlays]  # JSON has no pairs
-    entry.neighbourhoods = [(at, bound) for at, bound in entry.neighbourhoods]
+    entry.published_roots = [(at, bound) for at, bound in entry.published_roots]
     return entry
 
 

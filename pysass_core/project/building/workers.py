@@ -19,10 +19,10 @@ from importlib import import_module
 from pathlib import Path
 
 from pysass_core.process.solitude import OwnThread
-from pysass_core.project.building.caching.record import digest, from_record
-from pysass_core.project.building.entries import Entry
+from pysass_core.project.building.cache import digest, from_record
+from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.building.loads import scan_loads
-from pysass_core.project.building.outcome import Outcome, compile_entry
+from pysass_core.project.building.outcome import BuildOutcome, compile_entry
 from pysass_core.project.building.signals import SignalsHeld
 from pysass_core.project.building.worker import claim, start_worker, write_jobs
 
@@ -43,7 +43,7 @@ _POLL_SECONDS: Final = 0.01
 _MOST_WORKERS: Final = 7  # each holds a whole framework in memory
 
 
-def compile_with_workers(entries: list[Entry], sheets: SheetCache) -> list[Outcome]:
+def compile_with_workers(entries: list[BuildEntry], sheets: SheetCache) -> list[BuildOutcome]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     if (cores or 1) < 2 or not sys.executable or hasattr(sys, "frozen"):
         return [compile_entry(entry, sheets) for entry in entries]
@@ -70,14 +70,14 @@ def compile_with_workers(entries: list[Entry], sheets: SheetCache) -> list[Outco
         pool.close()
 
 
-def looks_heavy(entry: Entry, sheets: SheetCache) -> bool:
+def looks_heavy(entry: BuildEntry, sheets: SheetCache) -> bool:
     """Whether an entry loads as much as a whole framework."""
     files = scan_loads(entry, sheets, _HEAVY_BYTES)
     return sum(map(len, files.values())) >= _HEAVY_BYTES
 
 
 class _Pool:
-    def __init__(self, entries: list[Entry], sheets: SheetCache, size: int) -> None:
+    def __init__(self, entries: list[BuildEntry], sheets: SheetCache, size: int) -> None:
         self._entries = entries
         self._sheets = sheets
         self._size = size
@@ -122,7 +122,7 @@ class _Pool:
             self._start_workers_if_slow()
             return True
 
-    def collect(self, index: int, contents: dict[str, bytes]) -> Outcome | None:
+    def collect(self, index: int, contents: dict[str, bytes]) -> BuildOutcome | None:
         assert self._folder is not None
         path = self._folder / f"{index}.result"
         # No worker ends by itself, so one that has ended may have taken this entry with it.

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _REPLACE_ATTEMPTS: Final = 20
 _MOST_LINKS: Final = 40
-# After these, writing in place would fare no better than the draft did, and risk the old text.
+# After these, writing in place would fail too, and risk the old text.
 _DISK_FAULTS: Final = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 
@@ -88,13 +88,13 @@ def _write_file(path: str, data: bytes, *, parts_links: bool = False) -> None:
         old = os.stat(path)
     except FileNotFoundError:
         os.makedirs(os.path.dirname(path), exist_ok=True)
-        _replace_with_draft(path, data, None)
+        _replace_atomically(path, data, None)
         return
     if is_read_only(path):  # a rename would get round this
         raise PermissionError(errno.EACCES, "The file is read-only", path)
     if stat.S_ISREG(old.st_mode) and (old.st_nlink <= 1 or parts_links):
         try:
-            _replace_with_draft(path, data, old)
+            _replace_atomically(path, data, old)
             return
         except OSError as error:  # the folder is read-only, or the file is another's or a mount
             if error.errno in _DISK_FAULTS:
@@ -102,33 +102,33 @@ def _write_file(path: str, data: bytes, *, parts_links: bool = False) -> None:
     _write_in_place(path, data)
 
 
-def _replace_with_draft(path: str, data: bytes, old: os.stat_result | None) -> None:
-    draft = os.path.join(os.path.dirname(path), f".pysass-{os.urandom(8).hex()}.tmp")
+def _replace_atomically(path: str, data: bytes, old: os.stat_result | None) -> None:
+    temporary = os.path.join(os.path.dirname(path), f".pysass-{os.urandom(8).hex()}.tmp")
     try:
-        with open(draft, "xb", buffering=0) as file:
+        with open(temporary, "xb", buffering=0) as file:
             if old is not None:
                 _copy_rights(path, old, file.fileno())
             _write_all(file, data)
-        _rename(draft, path)
+        _rename(temporary, path)
     finally:
-        if os.path.lexists(draft):
-            os.unlink(draft)
+        if os.path.lexists(temporary):
+            os.unlink(temporary)
 
 
-def _copy_rights(path: str, old: os.stat_result, draft: int) -> None:
-    """Gives a draft the owner, mode and access lists of the file at `path`, or fails."""
+def _copy_rights(path: str, old: os.stat_result, temporary: int) -> None:
+    """Gives a temporary file the owner, mode and access lists of the file at `path`, or fails."""
     if sys.platform == "win32":  # its mode says only "writable", and access lists are inherited
         return
-    new = os.fstat(draft)
+    new = os.fstat(temporary)
     if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
-        os.fchown(draft, old.st_uid, old.st_gid)
-    wanted, given = _attributes(path), _attributes(draft)
+        os.fchown(temporary, old.st_uid, old.st_gid)
+    wanted, given = _attributes(path), _attributes(temporary)
     if sys.platform == "linux":
         for name in given.keys() - wanted.keys():
-            os.removexattr(draft, name)
+            os.removexattr(temporary, name)
         for name, value in wanted.items() - given.items():
-            os.setxattr(draft, name, value)
-    os.fchmod(draft, stat.S_IMODE(old.st_mode))
+            os.setxattr(temporary, name, value)
+    os.fchmod(temporary, stat.S_IMODE(old.st_mode))
 
 
 def _attributes(file: str | int) -> dict[str, bytes]:
@@ -141,17 +141,17 @@ def _attributes(file: str | int) -> dict[str, bytes]:
     return {name: os.getxattr(file, name) for name in names}
 
 
-def _rename(draft: str, path: str) -> None:
+def _rename(temporary: str, path: str) -> None:
     # Windows refuses for as long as another process, such as a second build, reads the file.
     for _ in range(_REPLACE_ATTEMPTS if os.name == "nt" else 0):
         try:
-            os.replace(draft, path)
+            os.replace(temporary, path)
             return
         except PermissionError:
             import time
 
             time.sleep(0.05)
-    os.replace(draft, path)
+    os.replace(temporary, path)
 
 
 def _write_in_place(path: str, data: bytes) -> None:

@@ -1,7 +1,8 @@
-"""Mistakes in a project, and the place in its configuration that each is laid to."""
+"""Mistakes in a project, and the file and line in its configuration that cause each."""
 
 from __future__ import annotations
 
+import ast
 import os
 import sys
 from collections.abc import Callable
@@ -18,7 +19,7 @@ LineFinder = Callable[[tuple[str, ...]], int]
 
 
 class ProjectError(Exception):
-    """The project cannot be built. Each of `problems` is a whole message for the user."""
+    """The mistakes that stop a build. Each of `problems` is a whole message for the user."""
 
     def __init__(self, problems: list[str]) -> None:
         super().__init__(problems)
@@ -65,7 +66,6 @@ class Place:
     def _line(self) -> int:
         if self._find_line is not None:
             return self._find_line(self.keys)
-        from pysass_core.project.config.python_lines import line_in_python
 
         return line_in_python(self.file, self.keys) if self.file.suffix == ".py" else 0
 
@@ -112,3 +112,27 @@ def _is_set_by(keys: tuple[str, ...], lines: list[str], count: int) -> bool:
         except ValueError:  # the cut fell inside a value of several lines
             continue
     return False
+
+
+def line_in_python(file: Path, keys: tuple[str, ...]) -> int:
+    """The line of `keys[0] = ...`, or of as many of the further keys as stand in it; else 0."""
+    try:
+        module = ast.parse(file.read_bytes())
+    except (OSError, SyntaxError, ValueError):
+        return 0
+    line = 0
+    for node in ast.walk(module):
+        if isinstance(node, ast.Assign) and keys[:1] == (ast.unparse(node.targets[0]),):
+            line = _line_under(node.value, keys[1:]) or node.lineno
+    return line
+
+
+def _line_under(node: ast.expr, keys: tuple[str, ...]) -> int:
+    if isinstance(node, ast.Dict):
+        pairs = list(zip(node.keys, node.values, strict=True))
+    else:
+        pairs = [(item, item) for item in getattr(node, "elts", [])]
+    for key, value in pairs:
+        if isinstance(key, ast.Constant) and keys[:1] == (key.value,):
+            return _line_under(value, keys[1:]) or key.lineno
+    return 0

@@ -33,7 +33,9 @@ _TYPE_NAMES: Final[dict[type, str]] = {
 
 
 class Settings:
-    """`options` holds keywords of the API, as plain data with absolute paths.
+    """The options and `exclude` patterns that apply to a stylesheet.
+
+    `options` holds keywords of the API, as plain data with absolute paths.
 
     But `functions` and `importers` are as in `python/references.py`, and `npm` has the version, the
     integrity and the project's folder for each package.

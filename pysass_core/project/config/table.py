@@ -154,7 +154,7 @@ def _builds_with_pysass(document: object) -> bool:
 
 
 class _Reader:
-    """Reads tables whose keys join their words with `joiner`, and gathers their mistakes."""
+    """A reader of tables whose keys join their words with `joiner`. It gathers their mistakes."""
 
     def __init__(self, joiner: str) -> None:
         self.joiner = joiner

@@ -14,7 +14,7 @@ from pathlib import Path
 from pysass_core.loading.dependencies import read_bytes
 from pysass_core.loading.files import syntax_of
 from pysass_core.loading.loader import SheetCache
-from pysass_core.project.building.entries import Entry
+from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.fixing.drafts import Draft
 from pysass_core.project.fixing.edits import Edit, Unfit, make_edit
 from pysass_core.project.fixing.namespaces import check_may_use
@@ -52,7 +52,7 @@ class Fixer:
     how many places were rewritten, `left` has the others, and `skipped` whole files with a reason.
     """
 
-    def __init__(self, entries: list[Entry], partials: Iterable[str]) -> None:
+    def __init__(self, entries: list[BuildEntry], partials: Iterable[str]) -> None:
         sheets = SheetCache()
         self._witnesses = [Witness(entry, sheets) for entry in entries]
         self.sources: dict[str, Source] = {}

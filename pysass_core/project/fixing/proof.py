@@ -12,7 +12,7 @@ from random import Random
 from pysass_core.compiler import compile_with_loader
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import Loader, SheetCache
-from pysass_core.project.building.entries import Entry, shown
+from pysass_core.project.building.entries import BuildEntry, shown
 from pysass_core.source.errors import SassError, exhausted
 from pysass_core.source.file import SourceFile
 from pysass_core.source.fixes import Findings, Key
@@ -46,7 +46,7 @@ class Witness:
     Raises `SassError` if it does not compile.
     """
 
-    def __init__(self, entry: Entry, sheets: SheetCache) -> None:
+    def __init__(self, entry: BuildEntry, sheets: SheetCache) -> None:
         self.source = entry.source_name
         self._sheets = sheets
         self._is_steady = False
@@ -56,7 +56,7 @@ class Witness:
         )
         future = ["free-interpolation"] if self.free_interpolation else []
         options = {**entry.options, **_FOR_PROOF, "future_deprecations": future}
-        plain = Entry(entry.source_name, "", options, entry.overlays)
+        plain = BuildEntry(entry.source_name, "", options, entry.overlays)
         self.options = plain.checked_options(lambda warning: None, Dependencies())
         self.first = self.settled = self._latest = self._compile({})
         dependencies = self.first.loader.files.dependencies

@@ -11,10 +11,9 @@ from collections.abc import Callable, Mapping
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import FetchedPackage, Files
 from pysass_core.project.config.problems import lookup
-from pysass_core.project.npm.integrity import satisfies
 from pysass_core.project.npm.npmrc import Npmrc, bare_url
-from pysass_core.project.npm.pins import NpmError, Pin
-from pysass_core.project.npm.store import Copy, add_copy, copies_of
+from pysass_core.project.npm.pins import NpmError, Pin, satisfies
+from pysass_core.project.npm.store import StoredPackage, add_copy, copies_of
 from pysass_core.source.errors import SassError
 from pysass_core.source.excerpt import printable
 
@@ -31,9 +30,8 @@ class FetchError(SassError):
 
 
 class Fetcher:
-    """Finds packages for the entries of one build, and so tries the network for each only once.
-
-    One that `trusts_store` is for after that: it takes a stored copy from whichever registry.
+    """A finder of packages for the entries of one build, which tries the network once for each.
+    With `trusts_store`, for use after that, it takes a stored package from whichever registry.
     """
 
     def __init__(self, *, trusts_store: bool = False) -> None:
@@ -69,7 +67,7 @@ class Fetcher:
             raise answer
         return answer
 
-    def _stored_copy(self, pin: Pin, say: Callable[[str], None]) -> Copy:
+    def _stored_copy(self, pin: Pin, say: Callable[[str], None]) -> StoredPackage:
         copies = copies_of(pin)
         if copies and (pin.integrity or (self._trusts_store and len(copies) == 1)):
             return copies[0]
@@ -103,9 +101,10 @@ def _in_project(pin: Pin, files: Files) -> str:
     return ""
 
 
-def _ask_registry(pin: Pin, npmrc: Npmrc, copies: list[Copy], say: Callable[[str], None]) -> Copy:
-    from pysass_core.project.npm.connection import Unreachable
-    from pysass_core.project.npm.registry import Release
+def _ask_registry(
+    pin: Pin, npmrc: Npmrc, copies: list[StoredPackage], say: Callable[[str], None]
+) -> StoredPackage:
+    from pysass_core.project.npm.registry import Release, Unreachable
 
     registry = bare_url(npmrc.registry(pin.name))
     say(f"Fetching {pin} from {registry.split('/')[2]}")

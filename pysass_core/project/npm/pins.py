@@ -1,18 +1,24 @@
-"""The rows of `[tool.pysass.npm]`, each of which pins a package to one version."""
+"""The rows of `[tool.pysass.npm]`, each of which pins a package to one version and perhaps a hash.
+
+Hashes have the form of the W3C's Subresource Integrity, such as `sha512-` and then base64.
+"""
 
 from __future__ import annotations
 
+import hashlib
 import re
-
-from pysass_core.project.npm.integrity import strongest_hashes
+from base64 import b64decode, b64encode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
+
 # Both become parts of a URL and of a folder's name, so they are held to what is safe there.
 NAME_PATTERN: Final = r"(@[A-Za-z0-9][A-Za-z0-9._-]*/[A-Za-z0-9_-]|[A-Za-z0-9])[A-Za-z0-9._-]*"
 VERSION_PATTERN: Final = r"[0-9]+\.[0-9]+\.[0-9]+(-[0-9A-Za-z.-]*[0-9A-Za-z-])?"
+# The strongest is first. Packages from before 2017 have only SHA-1.
+_DIGEST_SIZES: Final = {"sha512": 64, "sha384": 48, "sha256": 32, "sha1": 20}
 
 
 class NpmError(Exception):
@@ -20,7 +26,10 @@ class NpmError(Exception):
 
 
 class Pin:
-    """`project` is the folder of the file that names the package. `integrity` may be ""."""
+    """A package at one version.
+
+    `project` is the folder of the file that names the package. `integrity` may be "".
+    """
 
     def __init__(self, name: str, version: str, integrity: str, project: str) -> None:
         self.name = name
@@ -63,3 +72,34 @@ def check_pin(name: str, row: object) -> tuple[str, str]:
     ):
         raise ValueError('The integrity must be a hash as in package-lock.json: "sha512-...".')
     return version, integrity
+
+
+def hashes_of(data: bytes) -> list[str]:
+    """One for each algorithm, the strongest first."""
+    return [spelled(name, hashlib.new(name, data).digest()) for name in _DIGEST_SIZES]
+
+
+def spelled(algorithm: str, digest: bytes) -> str:
+    return f"{algorithm}-{b64encode(digest).decode('ascii')}"
+
+
+def strongest_hashes(integrity: str) -> list[str]:
+    """The well-formed hashes in a list of them, of the strongest algorithm that has any."""
+    for algorithm, size in _DIGEST_SIZES.items():
+        digests = [_digest(word, algorithm) for word in integrity.split()]
+        found = [spelled(algorithm, digest) for digest in digests if len(digest) == size]
+        if found:
+            return found
+    return []
+
+
+def satisfies(hashes: list[str], integrity: str) -> bool:
+    return any(expected in hashes for expected in strongest_hashes(integrity))
+
+
+def _digest(word: str, algorithm: str) -> bytes:
+    name, _, text = word.partition("?")[0].partition("-")
+    try:
+        return b64decode(text, validate=True) if name == algorithm else b""
+    except ValueError:
+        return b""

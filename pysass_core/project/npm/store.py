@@ -18,8 +18,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from pysass_core.project.locations import user_cache
-from pysass_core.project.npm.integrity import satisfies
-from pysass_core.project.npm.pins import NpmError, Pin
+from pysass_core.project.npm.pins import NpmError, Pin, satisfies
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,7 +28,7 @@ _DRAFT: Final = ".draft-"
 _ABANDONED_SECONDS: Final = 60 * 60
 
 
-class Copy:
+class StoredPackage:
     """One archive, unpacked in `package`. It has no `hashes` if it is not whole."""
 
     def __init__(self, folder: Path) -> None:
@@ -52,13 +51,15 @@ class Copy:
         return self._folder / f"from-{_short_hash(registry)}"
 
 
-def copies_of(pin: Pin) -> list[Copy]:
+def copies_of(pin: Pin) -> list[StoredPackage]:
     """The whole copies that a pin allows."""
     try:
         names = sorted(os.listdir(_folder_for(pin)))
     except OSError:
         return []
-    copies = [Copy(_folder_for(pin) / name) for name in names if not name.startswith(_DRAFT)]
+    copies = [
+        StoredPackage(_folder_for(pin) / name) for name in names if not name.startswith(_DRAFT)
+    ]
     return [
         copy
         for copy in copies
@@ -66,7 +67,7 @@ def copies_of(pin: Pin) -> list[Copy]:
     ]
 
 
-def add_copy(pin: Pin, archive: bytes, hashes: list[str]) -> Copy:
+def add_copy(pin: Pin, archive: bytes, hashes: list[str]) -> StoredPackage:
     """Raises `NpmError`."""
     from tempfile import TemporaryDirectory
 
@@ -81,17 +82,19 @@ def add_copy(pin: Pin, archive: bytes, hashes: list[str]) -> Copy:
             draft = Path(scratch, "new")
             unpack(archive, draft / "package")
             (draft / "hashes").write_text(" ".join(hashes), "ascii")
-            if folder.exists() and not Copy(folder).hashes:  # something has cleaned the cache
+            if (
+                folder.exists() and not StoredPackage(folder).hashes
+            ):  # something has cleaned the cache
                 with contextlib.suppress(FileNotFoundError):
                     folder.rename(Path(scratch, "old"))
             draft.rename(folder)
     except OSError as error:
-        if not Copy(folder).hashes:  # else another build was quicker
+        if not StoredPackage(folder).hashes:  # else another build was quicker
             raise NpmError(
                 f"Can't unpack it in {home.parent}: {error.strerror}. "
                 "Set PYSASS_NPM_CACHE to a folder that can be written."
             ) from None
-    return Copy(folder)
+    return StoredPackage(folder)
 
 
 def _sweep(home: Path) -> None:

@@ -10,9 +10,9 @@ from pathlib import Path
 
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.bundles import remove_unused_copies
-from pysass_core.project.building.caching.cache import is_cache_folder
+from pysass_core.project.building.cache import is_cache_folder
 from pysass_core.project.building.entries import Plan, shown
-from pysass_core.project.building.outcome import Outcome
+from pysass_core.project.building.outcome import BuildOutcome
 from pysass_core.project.building.tree import note_written, still_as_written
 from pysass_core.project.building.writing import write_if_changed
 from pysass_core.project.config.hosts import Host
@@ -20,7 +20,7 @@ from pysass_core.project.config.problems import ProjectError
 from pysass_core.project.config.table import Config, read_config
 from pysass_core.project.npm.fetching import FetchError
 from pysass_core.project.packaging.layout import Layout
-from pysass_core.project.packaging.sources import listed_sources, needed_files
+from pysass_core.project.packaging.sdist import listed_sources, needed_files
 
 
 class Distribution:
@@ -42,7 +42,7 @@ class Distribution:
         folders = [Path(os.path.abspath(config.root / folder)) for folder in packages]
         self._config = config
         self._layout = Layout(config, folders, exclusions)
-        self._wheel: tuple[dict[Path, bytes], list[Outcome]] | None = None
+        self._wheel: tuple[dict[Path, bytes], list[BuildOutcome]] | None = None
 
     def outputs(self) -> list[str]:
         """The CSS files that the packages are to get. It compiles nothing."""
@@ -103,7 +103,7 @@ class Distribution:
                 changes[path] = _read(file)
         return {layout.name(path): data for path, data in sorted(changes.items())}
 
-    def _compile(self, plan: Plan) -> tuple[dict[Path, bytes], list[Outcome], list[str]]:
+    def _compile(self, plan: Plan) -> tuple[dict[Path, bytes], list[BuildOutcome], list[str]]:
         self._layout.check_cache_dir()
         outcomes = ProjectBuilder().compile(self._config, plan.entries)
         files: dict[Path, bytes] = {}
@@ -117,7 +117,7 @@ class Distribution:
                 problems.append(f"Can't compile {shown(outcome.entry.source)}: {outcome.error}")
         return files, outcomes, problems
 
-    def _compile_for_wheel(self) -> tuple[dict[Path, bytes], list[Outcome]]:
+    def _compile_for_wheel(self) -> tuple[dict[Path, bytes], list[BuildOutcome]]:
         if self._wheel is None:
             plan = self._layout.plan()
             files, outcomes, problems = self._compile(plan)
@@ -137,7 +137,7 @@ class Distribution:
             self._wheel = files, outcomes
         return self._wheel
 
-    def _stale(self, files: dict[Path, bytes], outcomes: list[Outcome]) -> set[Path]:
+    def _stale(self, files: dict[Path, bytes], outcomes: list[BuildOutcome]) -> set[Path]:
         """What earlier builds may have left in the packages, and this one does not make."""
         outputs = [outcome.entry.output for outcome in outcomes]
         own = {*outputs, *(path.with_name(path.name + ".map") for path in outputs)}

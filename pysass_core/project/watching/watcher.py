@@ -15,7 +15,7 @@ from pathlib import Path
 
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.project.building.entries import sass_files
-from pysass_core.project.building.freshness import Stamps, searched_folders
+from pysass_core.project.building.freshness import FileSnapshot, searched_folders
 
 _POLL_SECONDS = 0.2
 _SECONDS_WITHOUT_EVENTS = 0.5
@@ -45,15 +45,15 @@ class Watched:
         self.folders.add(str(folder))
         sass_files(folder, note, [])
 
-    def stamps(self) -> Stamps:
-        return Stamps(self.files | self.folders)
+    def stamps(self) -> FileSnapshot:
+        return FileSnapshot(self.files | self.folders)
 
     def places(self) -> dict[str, int]:
         """The folders whose events matter, each with a number that tells it from a successor."""
         # Saving through a symbolic link raises an event only in the folder of its target.
         files = [os.path.realpath(path) for path in self.files if os.path.isfile(path)]
         folders = {*map(nearest_folder, self.folders), *map(os.path.dirname, files)}
-        return {folder: stamp[-1] for folder, stamp in Stamps(folders).by_path.items()}
+        return {folder: stamp[-1] for folder, stamp in FileSnapshot(folders).by_path.items()}
 
 
 def nearest_folder(path: str) -> str:
@@ -66,13 +66,13 @@ def nearest_folder(path: str) -> str:
 def wait_until(is_stale: Callable[[], bool], survey: Callable[[], Watched], poll: bool) -> None:
     """Returns once `is_stale`, which is asked whenever the `survey` may have changed."""
     watched = survey()
-    checked: Stamps | None = None
+    checked: FileSnapshot | None = None
     while True:
         places = {} if poll else watched.places()
         with closing(_events(places) if places else _ticks()) as moments:
             for _ in moments:
                 now = watched.stamps()
-                if checked is not None and checked.vouch_for(now):
+                if checked is not None and now.unchanged_since(checked):
                     continue
                 if is_stale():
                     _settle(watched)

@@ -1,4 +1,4 @@
-"""Remarks on mistakes that let a build succeed, with other CSS than was meant."""
+"""Warnings about mistakes that let a build succeed, with other CSS than was meant."""
 
 from __future__ import annotations
 
@@ -13,14 +13,14 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from pysass_core.project.building.outcome import Outcome
+    from pysass_core.project.building.outcome import BuildOutcome
     from pysass_core.project.config.table import Config
 
 
-def find_slips(
-    config: Config, outcomes: list[Outcome], *, is_whole: bool
-) -> Iterator[tuple[Outcome, str]]:
-    """Each remark, with an outcome that it is about. `is_whole` says that no entry is left out."""
+def find_config_warnings(
+    config: Config, outcomes: list[BuildOutcome], *, is_whole: bool
+) -> Iterator[tuple[BuildOutcome, str]]:
+    """Each warning, with an outcome that it is about. `is_whole` says that no entry is left out."""
     if any(outcome.error for outcome in outcomes):
         return  # a failed entry has loaded only a part of its files
     if is_whole:
@@ -29,7 +29,7 @@ def find_slips(
         yield from _leftovers(config, outcomes)
 
 
-def _leftovers(config: Config, outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]]:
+def _leftovers(config: Config, outcomes: list[BuildOutcome]) -> Iterator[tuple[BuildOutcome, str]]:
     """Once old.scss is renamed, `@use "old"` finds the old.css that was built from it."""
     for outcome in outcomes:
         source, sheets = outcome.entry.source_name, _sheets(outcome)
@@ -43,7 +43,7 @@ def _leftovers(config: Config, outcomes: list[Outcome]) -> Iterator[tuple[Outcom
             )
 
 
-def _misspelt_variables(outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]]:
+def _misspelt_variables(outcomes: list[BuildOutcome]) -> Iterator[tuple[BuildOutcome, str]]:
     """A variable that no stylesheet names may be meant for other entries, unless one is near."""
     given = {
         name.removeprefix("$").replace("_", "-"): outcome
@@ -71,7 +71,7 @@ def _misspelt_variables(outcomes: list[Outcome]) -> Iterator[tuple[Outcome, str]
                 yield outcome, f"The option variables sets ${name}, which {unused}.{hint}"
 
 
-def _sheets(outcome: Outcome) -> dict[str, bytes]:
+def _sheets(outcome: BuildOutcome) -> dict[str, bytes]:
     """A file that the project's Python went on to write has no recorded content."""
     read = outcome.dependencies.read
     return {path: read[path] for path in outcome.dependencies.stylesheets if path in read}

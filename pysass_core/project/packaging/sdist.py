@@ -1,18 +1,26 @@
-"""The files that an sdist must hold, so that its wheel can be built from it alone."""
+"""The files that an sdist must hold, so that its wheel can be built from it alone.
+
+Of npm packages it carries enough to build offline, and their licences.
+"""
 
 from __future__ import annotations
 
 import os
+import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from pysass_core.project.building.entries import Plan, sass_files
-from pysass_core.project.building.outcome import Outcome
+from pysass_core.project.building.outcome import BuildOutcome
 from pysass_core.project.config.settings import Settings
 from pysass_core.project.config.table import Config
 from pysass_core.project.locations import is_installed, package_folder
-from pysass_core.project.npm.carrying import carried, papers_of
+from pysass_core.project.npm.fetching import SDIST_FOLDER
 from pysass_core.project.packaging.layout import Layout
+
+_LICENCE = re.compile(r"(?i)(.*[-_.])?((un)?licen[cs]es?|copying|copyright|notice|ofl)([-_.].*)?")
+_CODE = (".js", ".cjs", ".mjs", ".ts", ".map", ".svg", ".scss", ".sass", ".css")
 
 
 def listed_sources(layout: Layout, plan: Plan) -> list[Path]:
@@ -37,7 +45,9 @@ def listed_sources(layout: Layout, plan: Plan) -> list[Path]:
     return sorted(path for path in found if _is_in_project(path, config) and path.is_file())
 
 
-def needed_files(config: Config, outcomes: list[Outcome]) -> tuple[dict[Path, Path], set[Path]]:
+def needed_files(
+    config: Config, outcomes: list[BuildOutcome]
+) -> tuple[dict[Path, Path], set[Path]]:
     """All that the entries read: for each path in the project, the file to put there.
 
     Beside that come the files that are neither the project's nor a build requirement's.
@@ -61,7 +71,7 @@ def needed_files(config: Config, outcomes: list[Outcome]) -> tuple[dict[Path, Pa
         installed.setdefault(package_folder(place.relative_to(config.root)), []).append(place)
     for package, places in installed.items():
         if package is not None:
-            needed |= {path: path for path in papers_of(config.root / package, places)}
+            needed |= {path: path for path in licence_files(config.root / package, places)}
     return needed, outside
 
 
@@ -70,7 +80,32 @@ def _is_in_project(path: Path, config: Config) -> bool:
     return path.is_relative_to(config.root) and not is_installed(path.relative_to(config.root))
 
 
-def _is_from_requirement(path: Path, outcome: Outcome) -> bool:
+def _is_from_requirement(path: Path, outcome: BuildOutcome) -> bool:
     homes = [home for homes in outcome.dependencies.packages.values() for home in homes]
     homes += [os.path.abspath(folder) for folder in sys.path if folder]
     return is_installed(path) or any(path.is_relative_to(home) for home in homes)
+
+
+def carried(name: str, folder: Path, read: Iterable[Path]) -> dict[Path, Path]:
+    """The files of a fetched package in `folder`, by their paths from the top of the sdist.
+
+    All its Sass goes along, since a step of the wheel's build may make an entry load more.
+    """
+    files = {path for path in read if path.is_relative_to(folder)}
+    files.update(sass_files(folder, lambda inner: False, []))
+    files |= licence_files(folder, files)
+    return {Path(SDIST_FOLDER, name, path.relative_to(folder)): path for path in files}
+
+
+def licence_files(package: Path, files: Iterable[Path]) -> set[Path]:
+    """A package's manifest, and the licences that lie beside or above some of its files."""
+    folders = {package, *(at for file in files for at in file.parents if package in at.parents)}
+    found = {path for folder in folders for path in folder.glob("*") if _is_licence(path)}
+    found |= {inner for path in found if path.parent == package for inner in path.glob("*")}
+    if not any(path.parent == package for path in found):  # then its terms are in its readme
+        found.update(package.glob("[Rr][Ee][Aa][Dd][Mm][Ee]*"))
+    return {path for path in found | {package / "package.json"} if path.is_file()}
+
+
+def _is_licence(path: Path) -> bool:
+    return _LICENCE.fullmatch(path.name) is not None and path.suffix not in _CODE

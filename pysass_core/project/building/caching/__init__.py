@@ -1,1 +1,0 @@
-"""What outlasts a build on disk, and may be lost: results, what was written, a host's files."""
