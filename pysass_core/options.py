@@ -129,7 +129,7 @@ def _with_defaults(keywords: dict[str, Any]) -> dict[str, Any]:
     for name, value in keywords.items():
         option = _KEYWORDS.get(name)
         if option is None:
-            from pysass_core.source.spelling import did_you_mean
+            from pysass_core.source.messages import did_you_mean
 
             hint = did_you_mean(name, _KEYWORDS)
             if name in _LIBSASS_NAMES:
@@ -180,7 +180,7 @@ def deprecation_ids(option: str, given: object) -> frozenset[str]:
                 if status == ACTIVE and since and _version(since) <= _version(name):
                     ids.add(each)
         else:
-            from pysass_core.source.spelling import did_you_mean
+            from pysass_core.source.messages import did_you_mean
 
             hint = did_you_mean(name, DEPRECATIONS, '"{}"')
             raise ValueError(f'{option}: there is no deprecation "{name}".{hint}')

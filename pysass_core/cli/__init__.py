@@ -21,7 +21,7 @@ def main() -> None:
     try:
         status = _run(sys.argv[1:])
     except UsageError as error:
-        from pysass_core.source.excerpt import printable
+        from pysass_core.source.messages import printable
 
         tell(f"Error: {printable(str(error))}\nRun pysass --help for the options.", sys.stderr)
         status = USAGE

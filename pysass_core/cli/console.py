@@ -39,7 +39,7 @@ class Console:
     def progress(self, text: str, color: str = GREEN, *, timed: bool = False) -> None:
         if self.quiet:
             return
-        from pysass_core.source.excerpt import printable
+        from pysass_core.source.messages import printable
 
         line = self._paint(printable(text), color)
         if timed:

@@ -107,7 +107,7 @@ class Arguments:
         if negated:
             name = name[3:]
         elif name not in FLAGS:
-            from pysass_core.source.spelling import did_you_mean
+            from pysass_core.source.messages import did_you_mean
 
             known = [*FLAGS, *("no-" + each for each in FLAGS if FLAGS[each][1] == SWITCH)]
             raise UsageError(f"There is no option --{name}.{did_you_mean(name, known, '--{}')}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.evaluate.dialect import dialect_of
-from pysass_core.evaluate.nodes.slash import without_slash
+from pysass_core.evaluate.nodes.operations import without_slash
 from pysass_core.evaluate.runtime import UNSET, Node, Site
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.fixes import SPELLING, Fix
@@ -157,7 +157,7 @@ def _mismatch(parameters: Parameters, count: int, named: list[str], callee: str)
 
 
 def _no_such_parameter(name: str, names: list[str], signature: str) -> ScriptError:
-    from pysass_core.source.spelling import did_you_mean
+    from pysass_core.source.messages import did_you_mean
 
     hint = did_you_mean(name, names, "${}")
     return ScriptError(f"{signature} has no parameter named ${name}.{hint}")

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 from pysass_core.css.builder import TreeBuilder
 from pysass_core.css.tree import CssNode
+from pysass_core.evaluate.built_in import BuiltInModules
 from pysass_core.evaluate.callables import Function, Mixin
 from pysass_core.evaluate.lowering.expressions import value_of
 from pysass_core.evaluate.lowering.statements import StatementLowering, lower_callable
-from pysass_core.evaluate.modules.built_in import BuiltInModules
-from pysass_core.evaluate.modules.css import CombinedCss
-from pysass_core.evaluate.modules.load_rules import Modules
+from pysass_core.evaluate.module_css import CombinedCss
+from pysass_core.evaluate.modules import Modules
 from pysass_core.evaluate.runtime import Body, Runtime, Site, Unit
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Environment, Module
 from pysass_core.library.builtin import Builtin

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from pysass_core.evaluate.binding import Passed, bind, name_in
 from pysass_core.evaluate.callables import Function, Mixin
-from pysass_core.evaluate.modules.css import CombinedCss
-from pysass_core.evaluate.nodes.calls import GeneralBuiltinCall, call_builtin
-from pysass_core.evaluate.nodes.includes import accepts_content
+from pysass_core.evaluate.module_css import CombinedCss
+from pysass_core.evaluate.nodes.calls import GeneralBuiltinCall, accepts_content, call_builtin
 from pysass_core.evaluate.runtime import UNSET, Site
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Module
 from pysass_core.library.builtin import Builtin, Call

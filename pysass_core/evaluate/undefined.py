@@ -5,7 +5,7 @@ from __future__ import annotations
 from pysass_core.library.sass2 import replacement_of
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.levels import FIX_HINT, SASS_1, Level, dependency_hint
-from pysass_core.source.spelling import did_you_mean
+from pysass_core.source.messages import did_you_mean
 
 _BUILT_IN_MODULES = ("color", "list", "map", "math", "meta", "selector", "string")
 

@@ -11,7 +11,7 @@ from pysass_core.selector.model import (
     total_length,
 )
 from pysass_core.selector.nesting import nest
-from pysass_core.selector.parsing.parser import parse_compound, parse_selector
+from pysass_core.selector.parser import parse_compound, parse_selector
 from pysass_core.selector.simple import BOGUS, INSPECTED, LEADING, PARENT, TYPE, UNIVERSAL, named
 from pysass_core.selector.size import check_size
 from pysass_core.selector.stray import invalid_part

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from pysass_core.evaluate.nodes.style_rules import Extend
+from pysass_core.evaluate.nodes.rules import Extend
 from pysass_core.evaluate.runtime import Site
 from pysass_core.selector.extend.rewrite import Rewriter
+from pysass_core.selector.grammar import SelectorParser
 from pysass_core.selector.model import ComplexSelector, CompoundSelector, SelectorList
-from pysass_core.selector.parsing.grammar import SelectorParser
-from pysass_core.selector.parsing.parser import parse_selector
+from pysass_core.selector.parser import parse_selector
 from pysass_core.selector.simple import INSPECTED
-from pysass_core.selector.traits import traits_of
+from pysass_core.selector.superselector import traits_of
 from pysass_core.source.errors import TextError
 from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.patterns import regex

@@ -8,7 +8,7 @@ from pysass_core.loading.files import EXTENSIONS, Files
 from pysass_core.loading.node_modules import NodePackage, lowest_version
 from pysass_core.loading.packages import PackageUrl
 from pysass_core.source.errors import ScriptError, display_name
-from pysass_core.source.spelling import did_you_mean
+from pysass_core.source.messages import did_you_mean
 from pysass_core.source.urls import scheme_of
 
 

@@ -53,7 +53,7 @@ def written_as(selector: SelectorList) -> WrittenSelector:
 
 
 def _parse(source: str, plain_css: bool) -> SelectorList:
-    from pysass_core.selector.parsing.parser import parse_selector
+    from pysass_core.selector.parser import parse_selector
 
     return parse_selector(source, plain_css=plain_css)
 

@@ -118,7 +118,7 @@ def describe(
     color: bool = False,
     unicode: bool = False,
 ) -> str:
-    from pysass_core.source.excerpt import excerpt_lines, printable, stack_lines
+    from pysass_core.source.messages import excerpt_lines, printable, stack_lines
 
     lines = [printable(message)]
     if location is not None:
@@ -131,7 +131,7 @@ def describe(
 def describe_diagnostic(
     diagnostic: Diagnostic, *, color: bool = False, unicode: bool = False
 ) -> str:
-    from pysass_core.source.excerpt import paint, printable, stack_lines
+    from pysass_core.source.messages import paint, printable, stack_lines
 
     kind, location, trace = diagnostic.id, diagnostic.location, diagnostic._trace
     if kind == "@debug":

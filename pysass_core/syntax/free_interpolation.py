@@ -20,8 +20,8 @@ from pysass_core.syntax.tree.expressions import (
     Parenthesized,
     UnaryOperation,
 )
-from pysass_core.syntax.tree.rewrite import Rewriter
 from pysass_core.syntax.tree.statements import ParseWarning, Stylesheet
+from pysass_core.syntax.tree.walk import ExpressionRewriter
 from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.number import Number
 from pysass_core.values.string import String, quoted_css
@@ -61,7 +61,7 @@ class _Run:
         self.first_change = first_change
 
 
-class _Review(Rewriter):
+class _Review(ExpressionRewriter):
     def __init__(self, text: str) -> None:
         self.text = text
         # (start, end, replacement), an inner expression before the one that holds it.

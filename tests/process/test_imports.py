@@ -10,4 +10,4 @@ def test_no_modules_import_each_other_even_inside_functions():
     graph = grimp.build_graph("pysass_core", exclude_type_checking_imports=True, cache_dir=None)
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     order = list(TopologicalSorter(imports).static_order())  # its error lists the cycle
-    assert order.index("pysass_core.source.excerpt") < order.index("pysass_core.source.errors")
+    assert order.index("pysass_core.source.messages") < order.index("pysass_core.source.errors")

@@ -22,7 +22,7 @@ ON_DEMAND = """
     evaluate.nodes.urls importer level_hints library.color library.color.construction
     library.global_names library.math libsass loading.packages passes.imports plugin
     project.building.cache project.building.workers project.config selector.arguments
-    selector.extend source.code_pages source.excerpt source.spelling
+    selector.extend source.code_pages source.messages
     syntax.parsing.expressions.special_functions syntax.parsing.indented
     syntax.parsing.statements.load_rules values.color.printing values.color.wide
 """.split()
@@ -78,8 +78,8 @@ def test_a_colour_loads_only_what_it_needs(tmp_path, value, needed):
 @pytest.mark.parametrize(
     ("source", "unneeded"),
     [
-        ("a, .b { &:hover > [c] { d: e } }", "model nesting parsing"),
-        (".a { b: c } .d { @extend .a }", "nesting parsing.grammar traits unify extend.arguments"),
+        ("a, .b { &:hover > [c] { d: e } }", "model nesting parser"),
+        (".a { b: c } .d { @extend .a }", "nesting grammar superselector unify extend.arguments"),
     ],
 )
 def test_common_selectors_load_only_what_they_need(tmp_path, source, unneeded):

@@ -4,8 +4,7 @@ import zlib
 
 import pytest
 
-from pysass_core.source.code_page_tables import ENCODING_BY_LABEL
-from pysass_core.source.code_pages import decode, encoding_for
+from pysass_core.source.code_pages import ENCODING_BY_LABEL, decode, encoding_for
 
 # The CRC-32 of `characters`, as the TextDecoder of the npm package @exodus/bytes reads them.
 CHECKSUMS = {

@@ -23,6 +23,7 @@ from pysass_core.evaluate.scope import FUNCTION
 from pysass_core.library.builtin import Builtin
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.tree import expressions as syntax
+from pysass_core.syntax.tree.expressions import BinaryOperation, Expression
 from pysass_core.values.calculation import CALCULATIONS
 from pysass_core.values.containers import Container
 from pysass_core.values.number import unitless
@@ -176,8 +177,6 @@ def _term(lowering: Lowering, source: syntax.Expression, sass_function: str) -> 
             items = [_term(lowering, item, sass_function) for item in source.items]
             return calculations.Sequence(lowering.unit, source, items)
         if source.separator == SLASH and not source.bracketed:
-            from pysass_core.evaluate.lowering.division import as_divisions
-
             return _term(lowering, as_divisions(source.items), sass_function)
     elif calculations.could_be_css(source) and not isinstance(source, syntax.IfExpression):
         if not isinstance(source, syntax.Literal):
@@ -206,3 +205,39 @@ def _arithmetic(lowering: Lowering, source: syntax.BinaryOperation, sass_functio
     right = _term(lowering, source.right, sass_function)
     lowering.depth -= 1
     return calculations.Arithmetic(operator, left, right, sass_function)
+
+
+# Reads a slash-separated list as the divisions that it means inside a calculation.
+#
+# In Sass 2 the parser cannot know whether `min(1 + 4 / 2)` calls CSS's function or the stylesheet's
+# own, so it gives the list `(1 + 4) / 2` either way. Here that becomes `1 + (4 / 2)`.
+
+
+def as_divisions(items: list[Expression]) -> Expression:
+    terms = _chain(items[0], "+-")
+    for index in range(1, len(items)):
+        following = _chain(items[index], "+-")
+        operator, quotient = terms.pop()
+        for inner, factor in _chain(following[0][1], "*"):
+            quotient = BinaryOperation(inner or "/", quotient, factor, False)
+        terms.append((operator, quotient))
+        terms += following[1:]
+    return _joined(terms)
+
+
+def _chain(expression: Expression, operators: str) -> list[tuple[str, Expression]]:
+    """The operands that these operators join, each with the one before it; the first has none."""
+    chain: list[tuple[str, Expression]] = []
+    while isinstance(expression, BinaryOperation) and expression.operator in operators:
+        chain.append((expression.operator, expression.right))
+        expression = expression.left
+    chain.append(("", expression))
+    chain.reverse()
+    return chain
+
+
+def _joined(chain: list[tuple[str, Expression]]) -> Expression:
+    result = chain[0][1]
+    for operator, operand in chain[1:]:
+        result = BinaryOperation(operator, result, operand, False)
+    return result

@@ -23,7 +23,7 @@ from pysass_core.evaluate.nodes.expressions import (
     SupportsDeclarationNode,
     Text,
 )
-from pysass_core.evaluate.nodes.slash import Divide, stripping_slash
+from pysass_core.evaluate.nodes.operations import Divide, stripping_slash
 from pysass_core.evaluate.nodes.variables import Constant, Global, Local, UnsureLocal
 from pysass_core.evaluate.runtime import Node, Unit
 from pysass_core.evaluate.scope import FUNCTION

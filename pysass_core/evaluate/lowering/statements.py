@@ -7,10 +7,10 @@ from pysass_core.evaluate.binding import Binder
 from pysass_core.evaluate.callables import Mixin
 from pysass_core.evaluate.lowering.expressions import ExpressionLowering
 from pysass_core.evaluate.lowering.slots import ContentBlock
-from pysass_core.evaluate.nodes import control, style_rules
-from pysass_core.evaluate.nodes.declarations import ConstantProperties, Property
+from pysass_core.evaluate.nodes import control, rules
+from pysass_core.evaluate.nodes.calls import Include, IncludeBuiltin, RunContent
 from pysass_core.evaluate.nodes.expressions import Failure, Text, Undefined
-from pysass_core.evaluate.nodes.includes import Include, IncludeBuiltin, RunContent
+from pysass_core.evaluate.nodes.rules import ConstantProperties, Property
 from pysass_core.evaluate.nodes.variables import (
     EndClaims,
     IfUnset,
@@ -87,7 +87,7 @@ class StatementLowering(ExpressionLowering):
         if type(source) is StyleRule:
             selector = self.text(source.selector)
             steps = self._block(source.block, is_control=False)
-            return style_rules.StyleRule(source, source.block.end, selector, steps)
+            return rules.StyleRule(source, source.block.end, selector, steps)
         if type(source) is IncludeRule:
             return self._include(source)
         if type(source) is Assignment:
@@ -99,7 +99,7 @@ class StatementLowering(ExpressionLowering):
                 return control.Return(self.stored(source.value))
             return control.Message(source, source.kind, self.expression(source.value))
         if type(source) is Comment:
-            return style_rules.LoudComment(source, self.text(source.text))
+            return rules.LoudComment(source, self.text(source.text))
         if type(source) is ContentRule:
             return RunContent(unit, source, self.arguments(source.arguments))
         if type(source) is EachRule:
@@ -307,7 +307,7 @@ class StatementLowering(ExpressionLowering):
         if isinstance(source, ExtendRule):
             if self.dialect is not None:
                 return self.dialect.extend(source, self.text(source.selector))
-            return style_rules.Extend(source, self.text(source.selector), source.is_optional)
+            return rules.Extend(source, self.text(source.selector), source.is_optional)
         if isinstance(source, CssImport):
             modifiers = self._optional_text(source.modifiers)
             return at_rules.PlainImport(source, self.text(source.url), modifiers)

@@ -6,7 +6,7 @@ from pysass_core.css.builder import Position, TreeBuilder
 from pysass_core.css.media import parse_media_queries
 from pysass_core.css.tree import CssBareRule, CssImport
 from pysass_core.evaluate.nodes.expressions import Text
-from pysass_core.evaluate.nodes.style_rules import Output, failure_in
+from pysass_core.evaluate.nodes.rules import Output, failure_in
 from pysass_core.evaluate.runtime import Step, Unit
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.tree.statements import Statement

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.evaluate.nodes.expressions import css_of
-from pysass_core.evaluate.nodes.slash import without_slash
+from pysass_core.evaluate.nodes.operations import without_slash
 from pysass_core.evaluate.runtime import Node, Step, Unit
 from pysass_core.evaluate.scope import VARIABLE, Cell, Scope
 from pysass_core.source.errors import SassError, ScriptError

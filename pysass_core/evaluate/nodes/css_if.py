@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.evaluate.lowering.state import Lowering
 from pysass_core.evaluate.nodes.expressions import Text, css_of
-from pysass_core.evaluate.nodes.slash import Choosing
+from pysass_core.evaluate.nodes.operations import Choosing
 from pysass_core.evaluate.runtime import Node, Unit
 from pysass_core.syntax.tree.expressions import (
     CompoundCondition,

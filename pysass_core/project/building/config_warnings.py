@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pysass_core.project.building.entries import shown
 from pysass_core.project.building.tree import still_as_written
-from pysass_core.source.spelling import did_you_mean
+from pysass_core.source.messages import did_you_mean
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -250,7 +250,7 @@ def sass_files(
 
 def shown(path: str | Path) -> str:
     """A path as messages give it."""
-    from pysass_core.source.excerpt import printable
+    from pysass_core.source.messages import printable
 
     name = str(path)
     return printable(display_name(name) if os.path.isabs(name) else name.replace(os.sep, "/"))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pysass_core.project.building.entries import SASS_SUFFIXES, BuildEntry, Plan, shown
 from pysass_core.project.config.table import Config, Target
-from pysass_core.source.spelling import did_you_mean
+from pysass_core.source.messages import did_you_mean
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -56,7 +56,7 @@ class Place:
         return Path(os.path.abspath(self.folder / path.replace("\\", "/")))
 
     def problem(self, message: str) -> str:
-        from pysass_core.source.excerpt import printable
+        from pysass_core.source.messages import printable
 
         line = self._line()
         where = display_name(str(self.file)) + (f":{line}" if line else "")

@@ -13,7 +13,7 @@ from pysass_core.project.config.problems import Place
 from pysass_core.source.decoding import normalize_text
 from pysass_core.source.errors import SassError
 from pysass_core.source.file import SourceFile
-from pysass_core.source.spelling import did_you_mean
+from pysass_core.source.messages import did_you_mean
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -24,7 +24,7 @@ from pysass_core.project.config.settings import (
 )
 from pysass_core.source.decoding import decode_text
 from pysass_core.source.errors import SassError, display_name
-from pysass_core.source.spelling import did_you_mean
+from pysass_core.source.messages import did_you_mean
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from pysass_core.evaluate.built_in import BuiltInModules
 from pysass_core.evaluate.lowering.calls import is_calculation
-from pysass_core.evaluate.modules.built_in import BuiltInModules
 from pysass_core.evaluate.scope import FUNCTION
 from pysass_core.library.builtin import Builtin
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
-from pysass_core.syntax.tree.parents import Parents
+from pysass_core.syntax.tree.walk import Parents
 
 Call = e.FunctionCall | e.LegacyIf
 _BUILT_IN = BuiltInModules([], checks_old_lists=False)

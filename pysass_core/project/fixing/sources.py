@@ -12,7 +12,7 @@ from pysass_core.project.fixing.drafts import Draft
 from pysass_core.project.fixing.edits import Kept
 from pysass_core.project.fixing.outline import Outline
 from pysass_core.source import code_pages
-from pysass_core.source.code_page_tables import CODECS
+from pysass_core.source.code_pages import CODECS
 from pysass_core.source.decoding import MARKS, decode_stylesheet, normalize_text
 from pysass_core.source.errors import SassError, display_name
 from pysass_core.syntax.tree.statements import Stylesheet

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from pysass_core.evaluate.nodes.calculations import ALSO_SASS
-from pysass_core.evaluate.nodes.slash import DIVISION_FIX
+from pysass_core.evaluate.nodes.operations import DIVISION_FIX
 from pysass_core.evaluate.reflection import CALL_STRING_FIX
 from pysass_core.library.builtin import renaming
 from pysass_core.library.color.filters import FILTERS, fix_for_color

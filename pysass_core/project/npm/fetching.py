@@ -15,7 +15,7 @@ from pysass_core.project.npm.npmrc import Npmrc, bare_url
 from pysass_core.project.npm.pins import NpmError, Pin, satisfies
 from pysass_core.project.npm.store import StoredPackage, add_copy, copies_of
 from pysass_core.source.errors import SassError
-from pysass_core.source.excerpt import printable
+from pysass_core.source.messages import printable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

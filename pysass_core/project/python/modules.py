@@ -14,7 +14,7 @@ from types import ModuleType
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import Files, is_under
 from pysass_core.source.errors import SassError, display_name
-from pysass_core.source.spelling import did_you_mean
+from pysass_core.source.messages import did_you_mean
 
 # `sys.path` and `sys.modules` belong to the whole process.
 _importing = threading.RLock()

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from pysass_core.selector.extend.specificity import source_specificity, specificity
 from pysass_core.selector.model import ComplexSelector
-from pysass_core.selector.superselector import complex_covers
-from pysass_core.selector.traits import ALL_BITS, traits_of
+from pysass_core.selector.superselector import ALL_BITS, complex_covers, traits_of
 
 
 class Outline:

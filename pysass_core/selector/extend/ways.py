@@ -13,7 +13,7 @@ from pysass_core.selector.extend.trim import LONGEST_TRIMMED
 from pysass_core.selector.model import ComplexSelector, CompoundSelector, complex_of, total_length
 from pysass_core.selector.simple import LEADING, USELESS
 from pysass_core.selector.size import check_size
-from pysass_core.selector.traits import is_rooted
+from pysass_core.selector.superselector import is_rooted
 from pysass_core.selector.weave import weave
 
 

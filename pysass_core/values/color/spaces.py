@@ -118,7 +118,7 @@ SPACES: Final[dict[str, Space]] = {
 def space_named(name: str, argument: str = "") -> Space:
     space = SPACES.get(name.lower())
     if space is None:
-        from pysass_core.source.spelling import did_you_mean
+        from pysass_core.source.messages import did_you_mean
 
         hint = did_you_mean(name, SPACES) or f" Use one of: {', '.join(SPACES)}."
         raise ScriptError(f'"{name[:200]}" is not a color space.{hint}', argument)

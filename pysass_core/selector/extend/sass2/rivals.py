@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.selector.model import ComplexSelector
-from pysass_core.selector.superselector import complex_covers
-from pysass_core.selector.traits import traits_of
+from pysass_core.selector.superselector import complex_covers, traits_of
 
 
 class Rivals:

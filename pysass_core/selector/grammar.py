@@ -32,6 +32,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
+
 _SELECTOR_CLASSES: Final = frozenset(
     ["not", "is", "matches", "where", "current", "any", "has", "host", "host-context"]
 )
@@ -281,8 +282,6 @@ class SelectorParser(Scanner):
         if base_name in _SELECTOR_CLASSES if colons == ":" else base_name == "slotted":
             selector = self.selector_argument()
         elif colons == ":" and base_name in ("nth-child", "nth-last-child"):
-            from pysass_core.selector.parsing.formulas import read_formula
-
             argument = read_formula(self)
             if self.gap() != ")" and self.text[self.pos - 1] in SPACES:
                 self.expect_word("of")
@@ -314,3 +313,49 @@ def _unescaped(identifier: str) -> str:
         code, position = escape_at(identifier, backslash)
         parts.append(escaped_character(code))
     return "".join(parts) + identifier[position:]
+
+
+# Reads the `An+B` of `:nth-child()`.
+
+
+def read_formula(scanner: Scanner) -> str:
+    """Reads a formula such as `2n + 1`, and gives it with no spaces."""
+    for word in ("even", "odd"):
+        if scanner.scan_word(word):
+            return word
+    formula = "+" if scanner.scan("+") else "-" if scanner.scan("-") else ""
+    step = _digits(scanner)
+    if step:
+        scanner.skip_whitespace()
+    if not _scan_letter_n(scanner):
+        if not step:
+            raise scanner.expected('a formula such as "2n + 1"')
+        return formula + step
+    formula += step + "n"
+    scanner.skip_whitespace()
+    sign = scanner.peek()
+    if sign != "+" and sign != "-":
+        return formula
+    scanner.pos += 1
+    scanner.skip_whitespace()
+    offset = _digits(scanner)
+    if not offset:
+        raise scanner.expected("a number")
+    return formula + sign + offset
+
+
+def _scan_letter_n(scanner: Scanner) -> bool:
+    start = scanner.pos
+    if scanner.scan("n") or scanner.scan("N"):
+        return True
+    if scanner.at("\\") and scanner.escape(at_start=True) in ("n", "N"):
+        return True
+    scanner.pos = start
+    return False
+
+
+def _digits(scanner: Scanner) -> str:
+    start = scanner.pos
+    while scanner.peek() in DIGITS:
+        scanner.pos += 1
+    return scanner.text[start : scanner.pos]

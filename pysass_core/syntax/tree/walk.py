@@ -1,12 +1,14 @@
-"""A walk over a freshly parsed tree that may replace any expression in it."""
+"""Walks over a syntax tree: one that may replace expressions, and one that finds parents."""
 
 from __future__ import annotations
 
 from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
+from pysass_core.syntax.tree.expressions import Expression
+from pysass_core.syntax.tree.statements import Statement, Stylesheet
 
 
-class Rewriter:
+class ExpressionRewriter:
     """Subclasses override `expression`, and call `parts` to go on into what it holds."""
 
     def expression(self, node: e.Expression) -> e.Expression:
@@ -128,3 +130,30 @@ class Rewriter:
 
     def _optional(self, node: e.Expression | None) -> e.Expression | None:
         return None if node is None else self.expression(node)
+
+
+# The way up a syntax tree, whose nodes know only their children.
+
+
+class Parents(ExpressionRewriter):
+    """`of` has what each expression stands in, and `all_statements` those at any depth."""
+
+    def __init__(self, sheet: Stylesheet) -> None:
+        self.of: dict[Expression, Expression | Statement] = {}
+        self.all_statements: list[Statement] = []
+        self._around: list[Expression | Statement] = []
+        self.statements(sheet.children)
+
+    def statements(self, children: list[Statement]) -> None:
+        for child in children:
+            self.all_statements.append(child)
+            self._around.append(child)
+            super().statements([child])
+            self._around.pop()
+
+    def expression(self, node: Expression) -> Expression:
+        self.of[node] = self._around[-1]
+        self._around.append(node)
+        self.parts(node)
+        self._around.pop()
+        return node

@@ -1,19 +1,22 @@
-"""Lays out the parts of a message for a terminal: the source line with a marker, the call stack."""
+"""The parts of an error message: the marked source line, the call stack, a spelling hint."""
 
 from __future__ import annotations
 
-import unicodedata
-
 from pysass_core.source.patterns import regex
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
 
 _EXCERPT_WIDTH = 120
 _TRACE_EDGE = 6
 # Control characters in a stylesheet must not drive the user's terminal.
-_UNPRINTABLE = regex("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+_UNPRINTABLE = "[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]"
 
 
 def printable(text: str) -> str:
-    return _UNPRINTABLE.sub("\ufffd", text)
+    return regex(_UNPRINTABLE).sub("\ufffd", text)
 
 
 def paint(text: str, code: str, color: bool) -> str:
@@ -45,6 +48,8 @@ def excerpt_lines(
 
 def _cells(text: str) -> int:
     """The width of text on a terminal."""
+    import unicodedata
+
     wide = sum(unicodedata.east_asian_width(char) in "WF" for char in text)
     return len(text) + wide - sum(unicodedata.combining(char) > 0 for char in text)
 
@@ -58,3 +63,19 @@ def stack_lines(calls: list[tuple[str, str]]) -> list[str]:
     if skipped > 1:
         lines.insert(_TRACE_EDGE, f"  ... {skipped} more calls ...")
     return lines
+
+
+def did_you_mean(
+    name: str, known: Iterable[str], template: str = "{}", *, cutoff: float = 0.7
+) -> str:
+    """A sentence to append to a message, with its leading space; empty if nothing is near.
+
+    `cutoff` is how alike two names must be, from 0 to 1.
+    """
+    from difflib import get_close_matches
+
+    spellings = {other.lower(): other for other in sorted(set(known) - {name})}
+    # Two letters out of three are enough, so that the shortest names get a suggestion too.
+    cutoff -= 0.04 if len(name) <= 3 else 0.0
+    near = get_close_matches(name[:200].lower(), spellings, n=1, cutoff=cutoff)
+    return f" Did you mean {template.format(spellings[near[0]])}?" if near else ""

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 from pysass_core.css import tree as css
 from pysass_core.css.builder import Position, TreeBuilder
+from pysass_core.evaluate.built_in import BuiltInModules
 from pysass_core.evaluate.callables import run_body
 from pysass_core.evaluate.lowering.expressions import value_of
-from pysass_core.evaluate.modules.built_in import BuiltInModules
-from pysass_core.evaluate.modules.configuration import (
-    Configuration,
-    Setting,
-    check_all_taken,
-    could_configure,
-    variables_in_scope,
-)
-from pysass_core.evaluate.modules.css import CombinedCss, summarize_css
-from pysass_core.evaluate.modules.forwarding import forward, import_forwarded, publish, use_starred
+from pysass_core.evaluate.module_css import CombinedCss, summarize_css
 from pysass_core.evaluate.nodes.control import NamedBlock
 from pysass_core.evaluate.runtime import Body, Runtime, Site, Unit
-from pysass_core.evaluate.scope import VARIABLE, Cell, Environment, Module, Uses
+from pysass_core.evaluate.scope import (
+    FUNCTION,
+    MIXIN,
+    VARIABLE,
+    Cell,
+    Environment,
+    Module,
+    Scope,
+    Uses,
+    clash,
+    describe_key,
+)
 from pysass_core.loading.loader import Loaded, Loader
 from pysass_core.source.errors import SassError, ScriptError, TraceFrame, display_name
 from pysass_core.source.file import Span
@@ -31,12 +34,14 @@ from pysass_core.syntax.tree.statements import (
     Stylesheet,
     UseRule,
 )
+from pysass_core.values.references import Member
 from pysass_core.values.string import quoted_css
 from pysass_core.values.value import NULL, Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
+
 
 # What running a file adds to `Runtime.depth`.
 _FILE_HEIGHT: Final = 16
@@ -264,3 +269,168 @@ def _load_rules(sheet: Stylesheet) -> list[UseRule | ForwardRule]:
 def _name_of(loaded: Loaded) -> str:
     file = loaded.stylesheet.file
     return display_name(file.path, file.url)
+
+
+# The values that `with (...)` gives to a module's `!default` variables.
+
+
+class Setting:
+    """One configured value. It is shared along `@forward`s, so all see when it has been taken.
+
+    `site` is None if it is no error for it to go unused.
+    """
+
+    __slots__ = ("value", "site", "is_taken")
+
+    def __init__(self, value: Value, site: Site | None) -> None:
+        self.value = value
+        self.site = site
+        self.is_taken = False
+
+
+class Configuration:
+    """It is not `explicit` when it is just the variables that were in scope at an `@import`."""
+
+    __slots__ = ("settings", "is_explicit", "origin")
+
+    def __init__(self, settings: dict[str, Setting], is_explicit: bool) -> None:
+        self.settings = settings
+        self.is_explicit = is_explicit
+        self.origin: object = settings
+
+    def take(self, name: str) -> Value:
+        """The value for a variable, once; otherwise null."""
+        setting = self.settings.get(name)
+        if setting is None or setting.is_taken:
+            return NULL
+        setting.is_taken = True
+        return setting.value
+
+    def pending(self) -> list[str]:
+        return [name for name, setting in self.settings.items() if not setting.is_taken]
+
+    def through(self, rule: ForwardRule) -> Configuration:
+        """The configuration as a forwarded module sees it."""
+        if not self.settings or not (rule.prefix or rule.names):
+            return self
+        visible = {
+            name[len(rule.prefix) :]: self.settings[name]
+            for name in self.pending()
+            if _passes(rule, name)
+        }
+        configuration = Configuration(visible, self.is_explicit)
+        configuration.origin = self.origin
+        return configuration
+
+
+def _passes(rule: ForwardRule, name: str) -> bool:
+    if not name.startswith(rule.prefix):
+        return False
+    return not rule.names or (VARIABLE + name in rule.names) == rule.shows
+
+
+def check_all_taken(settings: dict[str, Setting], module: Module) -> None:
+    for name, setting in settings.items():
+        if not setting.is_taken and setting.site is not None:
+            from pysass_core.source.messages import did_you_mean
+
+            known = [key[1:] for key in module.members if key[0] == VARIABLE]
+            raise setting.site.error(
+                f"${name} cannot be configured: the module does not declare it with !default at "
+                f"its top level.{did_you_mean(name, known, '${}')}"
+            )
+
+
+def could_configure(module: Module, names: list[str]) -> bool:
+    """Whether giving values to these variables could have changed the module."""
+    if not module.configurable.isdisjoint(names):
+        return True
+    for rule, forwarded in module.uses.forwards:
+        inner = [name[len(rule.prefix) :] for name in names if _passes(rule, name)]
+        if inner and could_configure(forwarded, inner):
+            return True
+    return False
+
+
+def variables_in_scope(scope: Scope) -> Configuration:
+    """What an `@import`ed file's `@forward`s are configured with."""
+    settings = {} if scope.parent is None else variables_in_scope(scope.parent).settings
+    for members in (scope.imported, scope.members):
+        for key, member in members.items():
+            if isinstance(member, Cell):
+                settings[key[1:]] = Setting(member.value, None)
+    return Configuration(settings, is_explicit=False)
+
+
+# Which members a module shows to others.
+#
+# Each module has one flat table of them, so a long chain of `@forward`s costs nothing to look
+# through.
+
+
+def forward(uses: Uses, rule: ForwardRule, module: Module) -> None:
+    members, forwarded = _visible_members(rule, module), uses.forwarded
+    if not forwarded.keys().isdisjoint(members.keys()):
+        for key, member in members.items():
+            earlier = forwarded.get(key, member)
+            if earlier is not member and clash(earlier, member):
+                raise ScriptError(
+                    f"The {describe_key(key)} is forwarded from two modules. "
+                    "Hide it from one, or give one a prefix."
+                )
+    forwarded.update(members)
+    uses.forwards.append((rule, module))
+
+
+def _visible_members(rule: ForwardRule, module: Module) -> dict[str, Member]:
+    members, prefix = module.members, rule.prefix
+    if prefix:
+        members = {key[0] + prefix + key[1:]: member for key, member in members.items()}
+    if not rule.names:
+        return members
+    listed: list[str] = []
+    for name in rule.names:
+        listed += [name] if name[0] == VARIABLE else [FUNCTION + name, MIXIN + name]
+    if rule.shows:  # in the order of the rule, as `meta.module-variables()` lets one see
+        return {key: members[key] for key in listed if key in members}
+    hidden = set(listed)
+    return {key: member for key, member in members.items() if key not in hidden}
+
+
+def publish(module: Module) -> None:
+    """Fills in the members of a module that has run."""
+    forwarded = module.uses.forwarded
+    own = {key: member for key, member in module.scope.members.items() if key[1] != "-"}
+    if not own or not forwarded:
+        module.members = own or forwarded
+        return
+    for key, member in own.items():
+        hidden = forwarded.get(key)
+        if isinstance(member, Cell) and isinstance(hidden, Cell):
+            member.hides = hidden
+    module.members = forwarded | own
+
+
+def use_starred(environment: Environment, module: Module) -> None:
+    for key in environment.module.scope.members:
+        if key[0] == VARIABLE and key in module.members:
+            raise ScriptError(
+                f"{key} is defined both here and in the module that is used `as *`. Give the "
+                "module a namespace, and pass it the value with `with (...)`."
+            )
+    environment.uses.add_starred(module)
+
+
+def import_forwarded(environment: Environment, forwarded: dict[str, Member]) -> None:
+    """Brings what an `@import`ed file forwards into the importing scope, over what it had."""
+    scope, uses = environment.scope, environment.uses
+    for key in scope.members.keys() & forwarded.keys():
+        del scope.members[key]
+    for key in scope.dependents.keys() & forwarded.keys():
+        scope.changed(key)
+    scope.imported.update(forwarded)
+    uses.claimed.difference_update(forwarded)
+    if scope.parent is None:
+        for key in uses.forwarded.keys() & forwarded.keys():
+            del uses.forwarded[key]  # so that it moves to the end
+        uses.forwarded.update(forwarded)

@@ -44,13 +44,13 @@ def parse_selector(text: str, allow_parent: bool = True, plain_css: bool = False
     selector = None if plain_css else _split(text)
     if selector is not None and (allow_parent or not selector.has_parent()):
         return selector
-    from pysass_core.selector.parsing.grammar import SelectorParser
+    from pysass_core.selector.grammar import SelectorParser
 
     return SelectorParser(text, allow_parent, plain_css).whole_list()
 
 
 def parse_compound(text: str) -> CompoundSelector:
-    from pysass_core.selector.parsing.grammar import SelectorParser
+    from pysass_core.selector.grammar import SelectorParser
 
     parser = SelectorParser(text, allow_parent=False)
     compound = parser.compound()
@@ -114,7 +114,7 @@ def _read_names(word: str) -> CompoundSelector | None:
 
 
 def _read_compound(word: str) -> CompoundSelector | None:
-    from pysass_core.selector.parsing.grammar import SelectorParser
+    from pysass_core.selector.grammar import SelectorParser
 
     # An escape may take in the next space or comma.
     if "\\" in word.replace("\\:", "") or word.count("(") != word.count(")"):

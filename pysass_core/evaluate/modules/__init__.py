@@ -1,1 +1,0 @@
-"""The module system: loading, configuring and forwarding, and joining the modules' CSS."""
