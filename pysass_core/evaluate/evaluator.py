@@ -104,9 +104,14 @@ class Evaluator(Runtime):
 
     def run_statements(self, statements: list[Statement], unit: Unit) -> None:
         calls, lowering = len(self.stack), StatementLowering(unit, unit.environment.is_top_level)
+        tracer = None if self.findings is None else self.findings.tracer
         for statement in statements:
             try:
+                if tracer is not None:
+                    tracer("start", statement, unit)
                 self._run(statement, unit, lowering)
+                if tracer is not None:
+                    tracer("end", statement, unit)
             except (ScriptError, MemoryError, RecursionError) as fault:
                 # No node nearer to the cause expects these, so the statement takes the blame.
                 del self.stack[calls:]

@@ -44,13 +44,15 @@ class Files:
         self.tried: list[str] = []
         # The file that is loading. If it overrides another, its own name means that one.
         self.loading = ""
+        # The files that `--fix` has yet to create. They are found, and read as empty.
+        self.unsaved: set[str] = set()
         self._listings: dict[str, set[str] | None] = {}
         self._folders: dict[str, bool] = {}
         self._found: dict[tuple[str, bool], str] = {}
 
     def read(self, path: str) -> bytes:
         try:
-            data = read_bytes(path)
+            data = b"" if path in self.unsaved else read_bytes(path)
         except OSError:
             self.dependencies.missing.add(path)
             raise
@@ -173,7 +175,7 @@ class Files:
         for name in names:
             path = folder + name
             possible = listing is None or name.lower() in listing or not name.isascii()
-            if possible and os.path.isfile(path):
+            if (possible and os.path.isfile(path)) or (self.unsaved and path in self.unsaved):
                 found.append(path)
             else:
                 self.dependencies.missing.add(path)

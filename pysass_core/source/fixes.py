@@ -7,7 +7,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from random import Random
     from typing import Final
 
@@ -81,6 +81,9 @@ class Findings:
         self.by_file: dict[SourceFile, dict[Key, Finding]] = {}
         # The calls and slashes that ran, and so have shown whether they are deprecated.
         self.ran: set[tuple[SourceFile, int, int]] = set()
+        # For `--modules`. It is called with "start" or "end", a statement of a file, and its unit;
+        # and with "extend", the target of an `@extend`, and its unit.
+        self.tracer: Callable[..., None] | None = None
 
     def add(self, id: str, message: str, span: Span, fix: Fix | None) -> None:
         finding = Finding(id, message, span.start, span.end, fix)

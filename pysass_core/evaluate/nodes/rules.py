@@ -187,7 +187,10 @@ class Extend(Output):
                 self.selector.site_at(text, offset).deprecate(kind, message, fix)
             if selector.is_bogus():
                 _refuse_invalid(self.selector, text, selector)
+            findings = self.unit.runtime.findings
             for target in extend_targets(self.targets(selector)):
+                if findings is not None and findings.tracer is not None:
+                    findings.tracer("extend", target, self.unit)
                 builder.store.add_extension(rule.box, target, self.whole, self.is_optional, media)
         except ScriptError as fault:
             raise failure_in(self.selector, text, fault)
