@@ -262,10 +262,10 @@ def test_a_python_function_that_is_not_steady(write, read, fix):
 
 
 def test_one_bad_edit_among_many_takes_few_compilations(write, fix, monkeypatch):
-    from pysass_core.project.fixing import proof
+    from pysass_core.project.fixing import baseline
 
-    calls, real = [], proof.compile_with_loader
-    monkeypatch.setattr(proof, "compile_with_loader", lambda *a: calls.append(1) or real(*a))
+    calls, real = [], baseline.compile_with_loader
+    monkeypatch.setattr(baseline, "compile_with_loader", lambda *a: calls.append(1) or real(*a))
     write({"a.scss": FLOOR * 100 + "@each $x in 1, a { a { b: $x / 2 } }\n" + FLOOR * 155})
     assert fix("a.scss").endswith("Fixed 255 places in 1 file, and left 1.\n")
     assert len(calls) <= 20

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from pysass_core.evaluate.nodes.calculations import ALSO_SASS
 from pysass_core.evaluate.nodes.calls import overload_for, parameters_of
-from pysass_core.project.fixing.outline import Call, Outline, name_of
+from pysass_core.project.fixing.syntax_index import Call, Outline, name_of
 from pysass_core.source import fixes
 from pysass_core.source.fixes import Finding, Fix
 from pysass_core.syntax.tree import expressions as e

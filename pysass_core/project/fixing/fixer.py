@@ -15,11 +15,11 @@ from pysass_core.loading.dependencies import read_bytes
 from pysass_core.loading.files import syntax_of
 from pysass_core.loading.loader import SheetCache
 from pysass_core.project.building.entries import BuildEntry
-from pysass_core.project.fixing.drafts import Draft
+from pysass_core.project.fixing.baseline import Witness, parse
 from pysass_core.project.fixing.edits import Edit, Unfit, make_edit
 from pysass_core.project.fixing.namespaces import check_may_use
 from pysass_core.project.fixing.ownership import Ownership
-from pysass_core.project.fixing.proof import Witness, parse
+from pysass_core.project.fixing.rewrite import Draft
 from pysass_core.project.fixing.sources import Source
 from pysass_core.project.fixing.unrun import Unrun, functions_in
 from pysass_core.source.decoding import decode_stylesheet

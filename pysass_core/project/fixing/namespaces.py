@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from pysass_core.project.fixing.edits import MODULES, Edit, Unfit
-from pysass_core.project.fixing.outline import Outline
+from pysass_core.project.fixing.syntax_index import Outline
 from pysass_core.syntax.tree.statements import ForwardRule
 
 # What may come before the new lines, one token at a time. A comment with `#{}` may need them.

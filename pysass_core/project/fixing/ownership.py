@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 
 from pysass_core.loading.files import is_under
-from pysass_core.project.fixing.proof import Witness
+from pysass_core.project.fixing.baseline import Witness
 from pysass_core.project.locations import package_folder
 
 

@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from pysass_core.project.fixing.drafts import Draft
 from pysass_core.project.fixing.edits import Kept
-from pysass_core.project.fixing.outline import Outline
+from pysass_core.project.fixing.rewrite import Draft
+from pysass_core.project.fixing.syntax_index import Outline
 from pysass_core.source import code_pages
 from pysass_core.source.code_pages import CODECS
 from pysass_core.source.decoding import MARKS, decode_stylesheet, normalize_text

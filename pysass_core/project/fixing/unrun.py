@@ -15,7 +15,7 @@ from pysass_core.library.builtin import renaming
 from pysass_core.library.color.filters import FILTERS, fix_for_color
 from pysass_core.library.color.legacy import MOVERS, READERS, Mover, Reader
 from pysass_core.library.meta import feature_fix
-from pysass_core.project.fixing.outline import Outline, may_be_calculation, name_of
+from pysass_core.project.fixing.syntax_index import Outline, may_be_calculation, name_of
 from pysass_core.source.fixes import Finding, Fix
 from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s

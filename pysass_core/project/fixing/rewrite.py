@@ -6,7 +6,7 @@ from bisect import bisect_left
 
 from pysass_core.project.fixing.edits import Edit, Kept, Namespace
 from pysass_core.project.fixing.namespaces import choose_namespaces
-from pysass_core.project.fixing.outline import Outline
+from pysass_core.project.fixing.syntax_index import Outline
 from pysass_core.syntax.identifiers import is_name_char
 
 
