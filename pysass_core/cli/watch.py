@@ -11,7 +11,7 @@ from pysass_core.project.building.entries import BuildEntry, Plan, shown
 from pysass_core.project.building.freshness import FileSnapshot
 from pysass_core.project.building.outcome import BuildOutcome
 from pysass_core.project.building.writing import is_current, is_read_only
-from pysass_core.project.watching.watcher import Watched, nearest_folder, wait_until
+from pysass_core.project.watcher import Watched, nearest_folder, wait_until
 
 
 class WatchingBuild(Build):

@@ -1,1 +1,0 @@
-"""Waits for the files behind a build to change."""
