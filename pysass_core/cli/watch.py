@@ -8,13 +8,15 @@ from pysass_core.cli.build import Build
 from pysass_core.cli.console import BAD_FILE, YELLOW, Console
 from pysass_core.cli.flags import Arguments
 from pysass_core.project.building.entries import BuildEntry, Plan, shown
-from pysass_core.project.building.freshness import FileSnapshot
+from pysass_core.project.building.freshness import FileSnapshot, searched_folders
 from pysass_core.project.building.outcome import BuildOutcome
 from pysass_core.project.building.writing import is_current, is_read_only
-from pysass_core.project.watcher import Watched, nearest_folder, wait_until
+from pysass_core.project.watcher import Watcher, folders_under, nearest_folder
 
 
 class WatchingBuild(Build):
+    """A build that repeats until Ctrl-C."""
+
     def __init__(self, arguments: Arguments, console: Console) -> None:
         super().__init__(arguments, console)
         self._plan = Plan()
@@ -23,19 +25,34 @@ class WatchingBuild(Build):
         self._made: dict[str, dict[str, bytes]] = {}
 
     def run(self) -> int:
+        watcher = Watcher(self._is_behind, self._paths, events=not self.arguments.on("poll"))
         try:
-            self._catch_up()
+            self._apply(*self._compile_stale())
             if not self.must_stop():
-                self.console.announce("pysass is watching for changes. Press Ctrl-C to stop.\n")
+                self.console.announce("Ready, and watching for changes until Ctrl-C.\n")
             while not self.must_stop():
-                wait_until(self._is_behind, self._survey, self.arguments.on("poll"))
-                self._catch_up()
+                watcher.wait()
+                self._apply(*watcher.settled(self._compile_stale))
         except KeyboardInterrupt:
             return 0
+        finally:
+            watcher.close()
         return self.status
 
-    def _catch_up(self) -> None:
+    def _compile_stale(self) -> tuple[Plan, list[_Delivery]]:
+        """The plan as it is now, and new results for its stale entries. This writes no output."""
         plan = self.inputs.plan()
+        outputs = _outputs(plan)
+        stale = list(filter(self._is_stale, plan.entries))
+        others = {
+            each.outcome.entry.source_name: each.outcome.dependencies.read
+            for output, each in self._deliveries.items()
+            if output in outputs and each.outcome.is_current()
+        }
+        outcomes = self.compile(stale, others)
+        return plan, [_Delivery(outcome, self.contents(outcome)) for outcome in outcomes]
+
+    def _apply(self, plan: Plan, deliveries: list[_Delivery]) -> None:
         self.report(plan, self._plan.problems)
         self._plan = plan
         for output in sorted(self._deliveries.keys() - _outputs(plan)):
@@ -43,26 +60,23 @@ class WatchingBuild(Build):
             if not os.path.exists(source):
                 self._delete_unused(output)
             self._made.pop(output, None)
-        stale = list(filter(self._is_stale, plan.entries))
-        others = {
-            each.outcome.entry.source_name: each.outcome.dependencies.read
-            for each in self._deliveries.values()
-            if each.outcome.is_current()
-        }
-        for outcome in self.compile(stale, others):
+        for delivery in deliveries:
             if not self.must_stop():
-                self._deliver_and_note(outcome)
-        self.clear_copies(stale)
+                self._deliver_and_note(delivery)
+        self.clear_copies([delivery.outcome.entry for delivery in deliveries])
         self.record_written()
 
-    def _deliver_and_note(self, outcome: BuildOutcome) -> None:
-        output, files = outcome.entry.output_name, self.contents(outcome)
-        delivery = self._deliveries[output] = _Delivery(outcome, files)
+    def _deliver_and_note(self, delivery: _Delivery) -> None:
+        outcome, files = delivery.outcome, delivery.files
+        output = outcome.entry.output_name
+        self._deliveries[output] = delivery
         if self.deliver(outcome, files) and outcome.may_write:
             delivery.has_arrived = True
             self._made.setdefault(output, {}).update(files)
             if outcome.error is None:
                 self._delete_unused(output)
+        else:
+            delivery.obstacles = delivery.find_obstacles()
 
     def _delete_unused(self, output: str) -> None:
         """Of the files made for an output, those that nothing calls for and no one has edited."""
@@ -88,16 +102,16 @@ class WatchingBuild(Build):
         self._plan = plan  # it may have searched other folders
         return any(map(self._is_stale, plan.entries))
 
-    def _survey(self) -> Watched:
-        watched = Watched()
-        watched.files.update(map(str, self._plan.files))
+    def _paths(self) -> list[str]:
+        files = list(map(str, self._plan.files))
+        folders: set[str] = set()
         for folder in self._plan.folders:
-            watched.add_tree(folder)
-            watched.folders.add(str(folder.parent))  # where a new package would appear
+            # Its parent is where a new package would appear.
+            folders.update(map(str, [folder.parent, *folders_under(folder)]))
         for delivery in self._deliveries.values():
-            watched.add_dependencies(delivery.outcome.dependencies)
-            watched.files.update(delivery.files)
-        return watched
+            files += [*delivery.outcome.dependencies.read, *delivery.files]
+            folders |= searched_folders(delivery.outcome.dependencies)
+        return files + [os.path.join(folder, "") for folder in folders]
 
 
 class _Delivery:
@@ -108,7 +122,7 @@ class _Delivery:
         self.files = files
         self.has_arrived = False
         self._sources = FileSnapshot(outcome.dependencies.read).by_path
-        self._obstacles = self._look_for_obstacles()
+        self.obstacles: list[tuple[object, ...]] = []
 
     def is_stale(self, entry: BuildEntry) -> bool:
         if entry.describe() != self.outcome.entry.describe() or not self.outcome.is_current():
@@ -116,7 +130,7 @@ class _Delivery:
         sources = FileSnapshot(self._sources).by_path
         was_saved = sources != self._sources
         if not self.has_arrived:
-            return was_saved or self._look_for_obstacles() != self._obstacles
+            return was_saved or self.find_obstacles() != self.obstacles
         if not all(map(os.path.exists, self.files)):
             return True
         # Other text stays until a save, or we would take turns with a tool that rewrites our CSS.
@@ -125,7 +139,7 @@ class _Delivery:
         self._sources = sources
         return False
 
-    def _look_for_obstacles(self) -> list[tuple[object, ...]]:
+    def find_obstacles(self) -> list[tuple[object, ...]]:
         """What decides whether the files can be written, as far as it shows without trying."""
         return [
             (os.path.isfile(path), is_read_only(path), folder, is_read_only(folder))
