@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import textwrap
 
 import pytest
 
@@ -327,6 +328,43 @@ def test_all_files_or_none(write, read, fix, monkeypatch):
     monkeypatch.setattr(os, "replace", fail_for_b)
     assert "Can't write b.scss: No space" in fix("a.scss", "b.scss", status=66)
     assert read("a.scss") == read("b.scss") == FLOOR
+
+
+def test_a_disk_that_stays_full_changes_no_file(write, read, folder, fix, monkeypatch):
+    write({"a.scss": FLOOR, "b.scss": FLOOR})
+    room, real = [len(FIXED_FLOOR)], os.write
+
+    def write_while_there_is_room(descriptor, data):
+        room[0] -= len(data)
+        if room[0] < 0:
+            raise OSError(28, "No space left on device")
+        return real(descriptor, data)
+
+    monkeypatch.setattr(os, "write", write_while_there_is_room)
+    assert "No space left on device. Nothing was changed." in fix("a.scss", "b.scss", status=66)
+    assert read("a.scss") == read("b.scss") == FLOOR
+    assert sorted(os.listdir(folder)) == ["a.scss", "b.scss"]
+
+
+def test_what_an_importer_serves_is_never_touched(write, read, fix):
+    code = """
+        from pathlib import Path
+        from pysass_core import Importer
+
+        class Theme(Importer):
+            def resolve(self, url, base):
+                return Path("s/theme", url[6:]) if url.startswith("theme:") else None
+
+        IMPORTERS = [Theme()]
+    """
+    table = '[tool.pysass]\nimporters = "i.py:IMPORTERS"\n[tool.pysass.targets]\ns = "out"'
+    served = ["s/theme/_asked.scss", "s/theme/_idle.scss"]
+    write({"i.py": textwrap.dedent(code), "pyproject.toml": table})
+    write({"s/a.scss": '@import "theme:asked";'})
+    write(dict.fromkeys([*served, "s/own/_idle.scss"], FLOOR))
+    fix()
+    assert [read(name) for name in served] == [FLOOR, FLOOR]
+    assert read("s/own/_idle.scss") == FIXED_FLOOR
 
 
 @pytest.mark.parametrize("words", ["--fix --watch a.scss", "--diff --stdin", "--fix -"])

@@ -63,56 +63,91 @@ def write_if_changed(path: str | os.PathLike[str], content: str | bytes) -> bool
     return True
 
 
-def write_together(changes: dict[str, tuple[bytes, bytes]]) -> None:
+def write_together(changes: dict[str, tuple[bytes | None, bytes]]) -> None:
     """Takes each file from its old content to its new one, or else raises with all as they were.
 
-    Another hard link to a file keeps the old content: it may be a package's, or a backup.
+    The old content of a new file is None. Another hard link to a file keeps the old content: it
+    may be a package's, or a backup.
     """
+    temporaries: dict[str, str | None] = {}
     done: list[str] = []
+    path = ""
     with SignalsHeld():
-        # A read-only file fails first, so that there is nothing to take back.
-        for path in sorted(changes, key=is_read_only, reverse=True):
-            try:
-                _write_file(os.path.realpath(path), changes[path][1], parts_links=True)
-            except BaseException as error:
-                for written in done:
-                    _write_file(os.path.realpath(written), changes[written][0])
-                if isinstance(error, OSError):
-                    error.filename = path
-                raise
-            done.append(path)
+        try:
+            # All the new text is on disk before any old text goes, so a full disk harms nothing.
+            for path, (_, data) in changes.items():
+                temporaries[path] = _prepare(os.path.realpath(path), data, parts_links=True)
+            for path in sorted(changes, key=lambda path: temporaries[path] is not None):
+                _commit(os.path.realpath(path), changes[path][1], temporaries[path])
+                done.append(path)
+        except BaseException as error:
+            for temporary in temporaries.values():
+                _discard(temporary)
+            for written in done:
+                _restore(os.path.realpath(written), changes[written][0])
+            if isinstance(error, OSError):
+                error.filename = path
+            raise
 
 
-def _write_file(path: str, data: bytes, *, parts_links: bool = False) -> None:
+def _restore(path: str, data: bytes | None) -> None:
+    if data is None:
+        os.unlink(path)
+    else:
+        _write_file(path, data)
+
+
+def _write_file(path: str, data: bytes) -> None:
+    _commit(path, data, _prepare(path, data, parts_links=False))
+
+
+def _prepare(path: str, data: bytes, *, parts_links: bool) -> str | None:
+    """A temporary file to take the place of `path`, or None if that must be written in place."""
     try:
         old = os.stat(path)
     except FileNotFoundError:
         os.makedirs(os.path.dirname(path), exist_ok=True)
-        _replace_atomically(path, data, None)
-        return
+        return _write_temporary(path, data, None)
     if is_read_only(path):  # a rename would get round this
         raise PermissionError(errno.EACCES, "The file is read-only", path)
     if stat.S_ISREG(old.st_mode) and (old.st_nlink <= 1 or parts_links):
         try:
-            _replace_atomically(path, data, old)
-            return
-        except OSError as error:  # the folder is read-only, or the file is another's or a mount
+            return _write_temporary(path, data, old)
+        except OSError as error:  # the folder is read-only, or the file is another's
             if error.errno in _DISK_FAULTS:
                 raise
+    return None
+
+
+def _commit(path: str, data: bytes, temporary: str | None) -> None:
+    if temporary is not None:
+        try:
+            _rename(temporary, path)
+            return
+        except OSError as error:  # the file is a mount, or another's in a sticky folder
+            if error.errno in _DISK_FAULTS or not os.path.exists(path):
+                raise
+        finally:
+            _discard(temporary)
     _write_in_place(path, data)
 
 
-def _replace_atomically(path: str, data: bytes, old: os.stat_result | None) -> None:
+def _write_temporary(path: str, data: bytes, old: os.stat_result | None) -> str:
     temporary = os.path.join(os.path.dirname(path), f".pysass-{os.urandom(8).hex()}.tmp")
     try:
         with open(temporary, "xb", buffering=0) as file:
             if old is not None:
                 _copy_rights(path, old, file.fileno())
             _write_all(file, data)
-        _rename(temporary, path)
-    finally:
-        if os.path.lexists(temporary):
-            os.unlink(temporary)
+    except BaseException:
+        _discard(temporary)
+        raise
+    return temporary
+
+
+def _discard(temporary: str | None) -> None:
+    if temporary is not None and os.path.lexists(temporary):
+        os.unlink(temporary)
 
 
 def _copy_rights(path: str, old: os.stat_result, temporary: int) -> None:
