@@ -84,7 +84,7 @@ def _diff(source: Source, data: bytes) -> bytes:
     """In the file's own bytes, so that `patch` takes it; but UTF-16 is shown as UTF-8."""
     old, name = source.data, shown(source.path).encode()
     if b"\0" in old:
-        old, data = source.original.text.encode(), source.outline.text.encode()
+        old, data = source.original.text.encode(), source.syntax.text.encode()
     before, after = io.BytesIO(old).readlines(), io.BytesIO(data).readlines()
     return b"".join(
         line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n"
@@ -96,7 +96,7 @@ def _report(fixer: Fixer, files: int, is_preview: bool, console: Console) -> Non
     """Line numbers are those of the files as they are on disk afterwards."""
     for place in sorted(fixer.left, key=lambda place: place.source.path):
         source, offset = place.source, place.finding.start
-        file = source.outline.sheet.file
+        file = source.syntax.sheet.file
         if is_preview:
             file, offset = source.original, source.original_offset(offset)
         where = f"{shown(source.path)}:{file.line_and_column(offset)[0] + 1}"

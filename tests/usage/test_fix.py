@@ -157,6 +157,7 @@ def test_code_that_never_ran_is_right_for_any_value(fixed):
     ("declaration", "reason"),
     [
         ("b: round($a)", "depends on the values"),
+        ("b: abs($a)", "depends on the values"),
         ("b: invert($a)", "depends on the values"),
         ("grid-row: $a / $a", "depends on the values"),
         ("b: rgb(0 0 0 / $a)", "depends on the values"),
@@ -169,6 +170,12 @@ def test_what_is_left_is_listed(fixed, declaration, reason):
     new, report = fixed(text)
     assert new == text
     assert re.fullmatch(rf"a\.scss:2: left .*{reason}.*\nFixed 0 .* left 1\.\n", report)
+
+
+def test_the_answer_for_a_sample_is_not_taken_for_the_real_one(fixed):
+    new, report = fixed("@mixin m($a) { b: feature-exists($a) meta.call($a) }")
+    assert body(new) == "@mixin m($a) { b: meta.feature-exists($a) meta.call($a) }"
+    assert "left feature-exists" in report
 
 
 def test_a_function_that_hides_a_built_in_one(fixed, write):
@@ -303,7 +310,7 @@ def test_the_tables_entries_whatever_it_silences(write, read, pysass, folder):
 
 
 def test_diff_writes_nothing_and_names_todays_lines(write, read, pysass):
-    text = FLOOR + "@mixin m($a) { b: abs($a) }"
+    text = FLOOR + "@mixin m($a) { b: round($a) }"
     write({"a.scss": text})
     shown = pysass("--diff", "a.scss").stdout
     assert shown.startswith(
@@ -352,7 +359,7 @@ def test_what_an_importer_serves_is_never_touched(write, read, fix):
         from pysass_core import Importer
 
         class Theme(Importer):
-            def resolve(self, url, base):
+            def resolve(self, url):
                 return Path("s/theme", url[6:]) if url.startswith("theme:") else None
 
         IMPORTERS = [Theme()]

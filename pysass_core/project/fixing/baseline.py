@@ -1,4 +1,4 @@
-"""Compiles the entries with drafts in the place of files, to see whether the CSS stays the same."""
+"""Compiles an entry with new texts in the place of files, to see whether the CSS stays the same."""
 
 from __future__ import annotations
 
@@ -40,10 +40,10 @@ class Run:
         return Counter(f.id for found in self.findings.by_file.values() for f in found.values())
 
 
-class Witness:
-    """An entry, whose CSS must stay as on its `first` run. `settled` is its run on today's text.
+class Baseline:
+    """An entry and its `first` run, whose CSS every later run must give.
 
-    Raises `SassError` if it does not compile.
+    `settled` is its run on the text so far. Raises `SassError` if it does not compile.
     """
 
     def __init__(self, entry: BuildEntry, sheets: SheetCache) -> None:
@@ -109,7 +109,7 @@ class Witness:
         return self._latest
 
     def _recompile(self, texts: dict[str, str]) -> Run:
-        """The loader takes a file's tree from the cache, so that is where a draft goes."""
+        """The loader takes a file's tree from the cache, so that is where a rewrite goes."""
         read = self.first.loader.files.dependencies.read
         for path, sheet in self.own.items():
             file, text = sheet.file, texts.get(self.real_paths[path])

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from pysass_core.evaluate.nodes.calculations import ALSO_SASS
 from pysass_core.evaluate.nodes.calls import overload_for, parameters_of
-from pysass_core.project.fixing.syntax_index import Call, Outline, name_of
+from pysass_core.project.fixing.syntax_index import Call, SyntaxIndex, name_of
 from pysass_core.source import fixes
 from pysass_core.source.fixes import Finding, Fix
 from pysass_core.syntax.tree import expressions as e
@@ -52,10 +52,10 @@ class Unfit(Exception):
     """A code cannot be written at a place. The message is the reason, for the user."""
 
 
-def make_edit(finding: Finding, code: str, outline: Outline) -> Edit:
-    fix, text = finding.fix, outline.text
+def make_edit(finding: Finding, code: str, syntax: SyntaxIndex) -> Edit:
+    fix, text = finding.fix, syntax.text
     assert fix is not None
-    edit = _MAKERS[fix.target](finding, fix, code, outline)
+    edit = _MAKERS[fix.target](finding, fix, code, syntax)
     old = text[edit.start : edit.end]
     # Code may quote the source, and a namespace in that is the file's own.
     edit.pieces = [
@@ -81,27 +81,27 @@ def _with_namespaces(code: str, old: str) -> list[Piece]:
     return [piece for piece in [*pieces, code[at:]] if piece]
 
 
-def _text(finding: Finding, fix: Fix, code: str, outline: Outline) -> Edit:
+def _text(finding: Finding, fix: Fix, code: str, syntax: SyntaxIndex) -> Edit:
     start, end = fix.stretch or (finding.start, finding.end)
     bits = re.split(r"\$(\d)", code) if fix.parts else [code]
     return Edit(start, end, [fix.parts[int(b) - 1] if i % 2 else b for i, b in enumerate(bits)])
 
 
-def _spelling(finding: Finding, fix: Fix, code: str, outline: Outline) -> Edit:
+def _spelling(finding: Finding, fix: Fix, code: str, syntax: SyntaxIndex) -> Edit:
     end = max(finding.end, finding.start + len(fix.subject))
-    start = outline.text.find(fix.subject, finding.start, end)
+    start = syntax.text.find(fix.subject, finding.start, end)
     if start < 0:
         raise Unfit(f"The text comes from elsewhere. {finding.message}")
     return Edit(start, start + len(fix.subject), [code])
 
 
-def _name(finding: Finding, fix: Fix, code: str, outline: Outline) -> Edit:
-    start = _call_of(fix.subject, finding, outline).start
-    return Edit(start, outline.text.index("(", start), [code])
+def _name(finding: Finding, fix: Fix, code: str, syntax: SyntaxIndex) -> Edit:
+    start = _call_of(fix.subject, finding, syntax).start
+    return Edit(start, syntax.text.index("(", start), [code])
 
 
-def _call(finding: Finding, fix: Fix, code: str, outline: Outline) -> Edit:
-    call = _call_of(fix.subject, finding, outline)
+def _call(finding: Finding, fix: Fix, code: str, syntax: SyntaxIndex) -> Edit:
+    call = _call_of(fix.subject, finding, syntax)
     passed = call.arguments
     if passed.rest is not None:
         raise Unfit("Its arguments are passed with ..., so the replacement cannot name them.")
@@ -109,22 +109,22 @@ def _call(finding: Finding, fix: Fix, code: str, outline: Outline) -> Edit:
     count = len(passed.positional) + len(passed.named or {})
     if count != len(fix.parameters) or holes.keys() != set(fix.parameters):
         raise Unfit("Its arguments do not fit the function.")
-    if isinstance(call, e.LegacyIf) and outline.is_in_calculation(call):
+    if isinstance(call, e.LegacyIf) and syntax.is_in_calculation(call):
         raise Unfit("The new if() cannot stand in a calculation. Compute it in a variable first.")
-    return _filled(code, holes, call, outline.text)
+    return _filled(code, holes, call, syntax.text)
 
 
-def _argument(finding: Finding, fix: Fix, code: str, outline: Outline) -> Edit:
-    call = outline.calls.get((finding.start, finding.end))
-    value = _arguments(call, outline).get(fix.subject) if isinstance(call, e.FunctionCall) else None
+def _argument(finding: Finding, fix: Fix, code: str, syntax: SyntaxIndex) -> Edit:
+    call = syntax.calls.get((finding.start, finding.end))
+    value = _arguments(call, syntax).get(fix.subject) if isinstance(call, e.FunctionCall) else None
     if value is None:
         raise Unfit(f"${fix.subject} is not written out here. {finding.message}")
-    return _filled(code, {"value": value}, value, outline.text)
+    return _filled(code, {"value": value}, value, syntax.text)
 
 
-def _arguments(call: e.FunctionCall, outline: Outline) -> dict[str, e.Expression]:
+def _arguments(call: e.FunctionCall, syntax: SyntaxIndex) -> dict[str, e.Expression]:
     builtin, positional, named = (
-        outline.builtin(call),
+        syntax.builtin(call),
         call.arguments.positional,
         call.arguments.named,
     )
@@ -136,16 +136,16 @@ def _arguments(call: e.FunctionCall, outline: Outline) -> dict[str, e.Expression
     return dict(zip(names, positional, strict=False)) | (named or {})
 
 
-def _operation(finding: Finding, fix: Fix, code: str, outline: Outline) -> Edit:
-    slash = outline.slashes.get((finding.start, finding.end))
+def _operation(finding: Finding, fix: Fix, code: str, syntax: SyntaxIndex) -> Edit:
+    slash = syntax.slashes.get((finding.start, finding.end))
     if slash is None:
         raise Unfit(finding.message)
     # The call's parentheses do the work of those around the operation and its operands.
-    whole = outline.parents[slash]
-    if not isinstance(whole, e.Parenthesized) or outline.text[whole.start - 1] not in " \t\n(,:{[":
+    whole = syntax.parents[slash]
+    if not isinstance(whole, e.Parenthesized) or syntax.text[whole.start - 1] not in " \t\n(,:{[":
         whole = slash
     holes = {"left": _bare(slash.left), "right": _bare(slash.right)}
-    return _filled(code, holes, whole, outline.text)
+    return _filled(code, holes, whole, syntax.text)
 
 
 def _bare(node: e.Expression) -> e.Expression:
@@ -153,8 +153,8 @@ def _bare(node: e.Expression) -> e.Expression:
     return inner if isinstance(inner, e.BinaryOperation) and inner.operator != "/" else node
 
 
-def _top_level(finding: Finding, fix: Fix, code: str, outline: Outline) -> Edit:
-    text, sheet = outline.text, outline.sheet
+def _top_level(finding: Finding, fix: Fix, code: str, syntax: SyntaxIndex) -> Edit:
+    text, sheet = syntax.text, syntax.sheet
     at = max(child.start for child in sheet.children if child.start <= finding.start)
     # A comment stays with the statement below it.
     while at > 0 and text[at - 1] == "\n":
@@ -176,11 +176,11 @@ _MAKERS = {
 }
 
 
-def _call_of(name: str, finding: Finding, outline: Outline) -> Call:
-    call = outline.calls.get((finding.start, finding.end))
+def _call_of(name: str, finding: Finding, syntax: SyntaxIndex) -> Call:
+    call = syntax.calls.get((finding.start, finding.end))
     if call is None and name in ALSO_SASS:  # the warning marks a sum among the arguments
-        around = [at for at in outline.calls if at[0] <= finding.start and finding.end <= at[1]]
-        call = outline.calls[max(around)] if around else None
+        around = [at for at in syntax.calls if at[0] <= finding.start and finding.end <= at[1]]
+        call = syntax.calls[max(around)] if around else None
     if call is None or name_of(call).lower() != name:
         raise Unfit(f"{name}() is called as a value. Change the get-function() that finds it.")
     return call

@@ -15,12 +15,10 @@ from pysass_core.loading.dependencies import read_bytes
 from pysass_core.loading.files import syntax_of
 from pysass_core.loading.loader import SheetCache
 from pysass_core.project.building.entries import BuildEntry
-from pysass_core.project.fixing.baseline import Witness, parse
+from pysass_core.project.fixing.baseline import Baseline, parse
 from pysass_core.project.fixing.edits import Edit, Unfit, make_edit
-from pysass_core.project.fixing.namespaces import check_may_use
-from pysass_core.project.fixing.ownership import Ownership
-from pysass_core.project.fixing.rewrite import Draft
-from pysass_core.project.fixing.sources import Source
+from pysass_core.project.fixing.rewrite import Rewrite, check_may_use
+from pysass_core.project.fixing.sources import Ownership, Source
 from pysass_core.project.fixing.unrun import Unrun, functions_in
 from pysass_core.source.decoding import decode_stylesheet
 from pysass_core.source.deprecations import DEPRECATIONS
@@ -32,7 +30,7 @@ _MOST_ROUNDS = 30
 
 
 @dataclass(eq=False)
-class Place:
+class Candidate:
     """A deprecation, the `edits` still to be tried for it, and the `reason` to leave it."""
 
     source: Source
@@ -41,44 +39,45 @@ class Place:
     edits: list[Edit] = field(default_factory=list)
 
     def likeness(self) -> tuple[str, str]:
-        """What stays the same when other edits move the place."""
-        return self.source.path, self.source.outline.text[self.finding.start : self.finding.end]
+        """What stays the same when other edits move the code."""
+        return self.source.path, self.source.syntax.text[self.finding.start : self.finding.end]
 
 
 class Fixer:
-    """Writes nothing. Raises `SassError` if an entry does not compile.
+    """Works out the fixes of a project, and writes nothing.
 
     `partials` get the edits that suit any value, if no entry loads them. After `run`, `count` says
     how many places were rewritten, `left` has the others, and `skipped` whole files with a reason.
+    Raises `SassError` if an entry does not compile.
     """
 
     def __init__(self, entries: list[BuildEntry], partials: Iterable[str]) -> None:
         sheets = SheetCache()
-        self._witnesses = [Witness(entry, sheets) for entry in entries]
+        self._baselines = [Baseline(entry, sheets) for entry in entries]
         self.sources: dict[str, Source] = {}
         self.count = 0
-        self.left: list[Place] = []
+        self.left: list[Candidate] = []
         self.skipped: dict[str, str] = {}
         # The entry whose options each file is read with.
-        self._readers: dict[Source, Witness] = {}
+        self._readers: dict[Source, Baseline] = {}
         self._failed: set[tuple[str, str]] = set()
-        ownership = Ownership(self._witnesses)
+        ownership = Ownership(self._baselines)
         self._add_loaded(ownership)
         self._add_unloaded(partials, ownership)
-        texts = {file.text for each in self._witnesses for file in each.first.loader.sources}
+        texts = {file.text for each in self._baselines for file in each.first.loader.sources}
         texts |= {source.original.text for source in self.sources.values()}
         self._functions = functions_in(texts)
         self._has_imports = any("@import" in text for text in texts)
 
     def _add_loaded(self, ownership: Ownership) -> None:
-        for witness in self._witnesses:
-            for path, sheet in witness.own.items():
-                real = witness.real_paths[path]
+        for baseline in self._baselines:
+            for path, sheet in baseline.own.items():
+                real = baseline.real_paths[path]
                 if real in self.sources or path.endswith(".css"):
                     continue
                 if ownership.is_own(real):
                     self._add(
-                        path, witness.first.loader.files.dependencies.read[path], sheet, witness
+                        path, baseline.first.loader.files.dependencies.read[path], sheet, baseline
                     )
                 else:
                     self.skipped[path] = "It is in a load path or a package, like a dependency."
@@ -89,7 +88,7 @@ class Fixer:
             if real in self.sources or not ownership.is_own_though_unloaded(real):
                 continue
             folders = set(Path(path).parents)
-            nearest = max(self._witnesses, key=lambda w: len(folders & {*Path(w.source).parents}))
+            nearest = max(self._baselines, key=lambda w: len(folders & {*Path(w.source).parents}))
             try:
                 data = read_bytes(path)
                 text, level = decode_stylesheet(data, path), nearest.options.level
@@ -102,71 +101,75 @@ class Fixer:
             else:
                 self._add(path, data, sheet, nearest)
 
-    def _add(self, path: str, data: bytes, sheet: Stylesheet, reader: Witness) -> None:
+    def _add(self, path: str, data: bytes, sheet: Stylesheet, reader: Baseline) -> None:
         source = Source(path, data, sheet)
         self.sources[source.real_path] = source
         self._readers[source] = reader
 
     def run(self) -> None:
         for _ in range(_MOST_ROUNDS):
-            self.left = list(self._places())
-            drafts = self._drafts(self._choose([place for place in self.left if place.edits]))
-            if not drafts:
+            self.left = list(self._candidates())
+            rewrites = self._rewrites(
+                self._choose([candidate for candidate in self.left if candidate.edits])
+            )
+            if not rewrites:
                 return
-            texts = self._texts(drafts)
-            for source, draft in drafts.items():
-                self.count += len(draft.applied)
-                source.adopt(draft, self._parse(source, draft))
-            for witness in self._witnesses:
-                witness.settle(texts)
-        self.left = list(self._places())
-        for place in self.left:
-            place.reason = "It is nested too deep for one run." if place.edits else place.reason
+            texts = self._texts(rewrites)
+            for source, rewrite in rewrites.items():
+                self.count += len(rewrite.applied)
+                source.adopt(rewrite, self._parse(source, rewrite))
+            for baseline in self._baselines:
+                baseline.settle(texts)
+        self.left = list(self._candidates())
+        for candidate in self.left:
+            candidate.reason = (
+                "It is nested too deep for one run." if candidate.edits else candidate.reason
+            )
 
-    def _places(self) -> Iterator[Place]:
+    def _candidates(self) -> Iterator[Candidate]:
         found: dict[str, dict[Key, Finding]] = {real: {} for real in self.sources}
         ran: dict[str, set[tuple[int, int]]] = {real: set() for real in self.sources}
-        for witness in self._witnesses:
-            findings, real_paths = witness.settled.findings, witness.real_paths
+        for baseline in self._baselines:
+            findings, real_paths = baseline.settled.findings, baseline.real_paths
             for file, start, end in findings.ran:
                 ran.get(real_paths.get(file.path or "", ""), set()).add((start, end))
             for file, in_file in findings.by_file.items():
                 _merge(found.get(real_paths.get(file.path or "", ""), {}), in_file.values())
         for real, source in self.sources.items():
             shown_by_running = ran[real] | {key[:2] for key in found[real]}
-            unrun = Unrun(source.outline, shown_by_running, self._hidden_in(source))
+            unrun = Unrun(source.syntax, shown_by_running, self._hidden_in(source))
             _merge(found[real], unrun.findings())
             for finding in _worth_fixing(found[real]):
-                yield _place(source, finding)
+                yield _candidate(source, finding)
 
     def _hidden_in(self, source: Source) -> set[str]:
         """The names that may mean a function of the project's or a dependency's in a file."""
-        outline = source.outline
-        sees_others = self._has_imports or any(not use.namespace for use in outline.uses)
+        syntax = source.syntax
+        sees_others = self._has_imports or any(not use.namespace for use in syntax.uses)
         custom = {f.name.replace("_", "-") for f in self._readers[source].options.functions}
-        return custom | (self._functions if sees_others else functions_in([outline.text]))
+        return custom | (self._functions if sees_others else functions_in([syntax.text]))
 
-    def _choose(self, places: list[Place]) -> list[Place]:
+    def _choose(self, candidates: list[Candidate]) -> list[Candidate]:
         """What failed in an earlier round is tried again only at the end, and one at a time."""
-        doubtful = [place for place in places if place.likeness() in self._failed]
-        proven = self._prove([p for p in places if p.likeness() not in self._failed], [])
-        for place in [] if proven else doubtful:
-            self._prove([place], proven)
+        doubtful = [candidate for candidate in candidates if candidate.likeness() in self._failed]
+        proven = self._prove([c for c in candidates if c.likeness() not in self._failed], [])
+        for candidate in [] if proven else doubtful:
+            self._prove([candidate], proven)
         return proven
 
-    def _prove(self, waiting: list[Place], proven: list[Place]) -> list[Place]:
-        """Adds the places whose first edit holds, after dropping the edits that do not."""
+    def _prove(self, waiting: list[Candidate], proven: list[Candidate]) -> list[Candidate]:
+        """Adds the candidates whose first edit holds, after dropping the edits that do not."""
         while waiting:
             failed = self._sift(waiting, proven)
-            for place in failed:
-                del place.edits[0]
-                self._failed.add(place.likeness())
-            waiting = [place for place in failed if place.edits]
+            for candidate in failed:
+                del candidate.edits[0]
+                self._failed.add(candidate.likeness())
+            waiting = [candidate for candidate in failed if candidate.edits]
         return proven
 
     def _sift(
-        self, batch: list[Place], proven: list[Place], has_fault: bool = False
-    ) -> list[Place]:
+        self, batch: list[Candidate], proven: list[Candidate], has_fault: bool = False
+    ) -> list[Candidate]:
         """Adds the good to `proven`, and gives the bad. Halving finds one in about log n trials."""
         if not has_fault and self._holds(proven + batch):
             proven += batch
@@ -177,45 +180,45 @@ class Fixer:
         failed = self._sift(batch[:middle], proven)
         return failed + self._sift(batch[middle:], proven, has_fault=not failed)
 
-    def _holds(self, places: list[Place]) -> bool:
-        drafts = self._drafts(places)
+    def _holds(self, candidates: list[Candidate]) -> bool:
+        rewrites = self._rewrites(candidates)
         try:
-            for source, draft in drafts.items():
-                self._parse(source, draft)
+            for source, rewrite in rewrites.items():
+                self._parse(source, rewrite)
         except SassError:
             return False
-        texts = self._texts(drafts)
+        texts = self._texts(rewrites)
         # A code for the values that warned may make those that did not warn in their turn.
         mended = {
-            (place.source.real_path, place.finding.key())
-            for place in places
-            if place.finding.fix is not None
-            and place.finding.fix.if_proven
-            and place.edits[0] in drafts[place.source].applied
+            (candidate.source.real_path, candidate.finding.key())
+            for candidate in candidates
+            if candidate.finding.fix is not None
+            and candidate.finding.fix.if_proven
+            and candidate.edits[0] in rewrites[candidate.source].applied
         }
-        for index, witness in enumerate(self._witnesses):
-            if not witness.agrees(texts, mended):
-                witness.check_steady()
-                self._witnesses.insert(0, self._witnesses.pop(index))  # it may well object again
+        for position, baseline in enumerate(self._baselines):
+            if not baseline.agrees(texts, mended):
+                baseline.check_steady()
+                self._baselines.insert(0, self._baselines.pop(position))  # it may well object again
                 return False
         return True
 
-    def _drafts(self, places: list[Place]) -> dict[Source, Draft]:
+    def _rewrites(self, candidates: list[Candidate]) -> dict[Source, Rewrite]:
         edits: dict[Source, list[Edit]] = {}
-        for place in places:
-            edits.setdefault(place.source, []).append(place.edits[0])
-        return {source: Draft(source.outline, each) for source, each in edits.items()}
+        for candidate in candidates:
+            edits.setdefault(candidate.source, []).append(candidate.edits[0])
+        return {source: Rewrite(source.syntax, each) for source, each in edits.items()}
 
-    def _texts(self, drafts: dict[Source, Draft]) -> dict[str, str]:
+    def _texts(self, rewrites: dict[Source, Rewrite]) -> dict[str, str]:
         return {
-            real: drafts[source].text if source in drafts else source.outline.text
+            real: rewrites[source].text if source in rewrites else source.syntax.text
             for real, source in self.sources.items()
-            if source in drafts or source.is_changed()
+            if source in rewrites or source.is_changed()
         }
 
-    def _parse(self, source: Source, draft: Draft) -> Stylesheet:
+    def _parse(self, source: Source, rewrite: Rewrite) -> Stylesheet:
         file, free_interpolation = source.original, self._readers[source].free_interpolation
-        return parse(draft.text, file.syntax, source.path, file.level, free_interpolation)
+        return parse(rewrite.text, file.syntax, source.path, file.level, free_interpolation)
 
 
 def _merge(known: dict[Key, Finding], findings: Iterable[Finding]) -> None:
@@ -233,18 +236,18 @@ def _worth_fixing(findings: dict[Key, Finding]) -> Iterator[Finding]:
             yield finding
 
 
-def _place(source: Source, finding: Finding) -> Place:
-    place = Place(source, finding, finding.message)
+def _candidate(source: Source, finding: Finding) -> Candidate:
+    candidate = Candidate(source, finding, finding.message)
     if finding.fix is not None:
-        place.reason = "It runs with values that need different replacements."
+        candidate.reason = "It runs with values that need different replacements."
     for code in finding.codes:
         try:
-            edit = make_edit(finding, code, source.outline)
+            edit = make_edit(finding, code, source.syntax)
             if edit.modules():
-                check_may_use(source.outline)
-            place.edits.append(edit)
+                check_may_use(source.syntax)
+            candidate.edits.append(edit)
         except Unfit as unfit:
-            place.reason = str(unfit)
-    if place.edits:
-        place.reason = "Its replacement would change the CSS, or bring an error or a warning."
-    return place
+            candidate.reason = str(unfit)
+    if candidate.edits:
+        candidate.reason = "Its replacement would change the CSS, or bring an error or a warning."
+    return candidate

@@ -1,16 +1,19 @@
-"""A file that is being fixed: its text so far, and the bytes to write for that."""
+"""The files that `--fix` may rewrite, which are never a dependency's, and the bytes to write."""
 
 from __future__ import annotations
 
 import codecs
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
+from pysass_core.loading.files import is_under
+from pysass_core.project.fixing.baseline import Baseline
 from pysass_core.project.fixing.edits import Kept
-from pysass_core.project.fixing.rewrite import Draft
-from pysass_core.project.fixing.syntax_index import Outline
+from pysass_core.project.fixing.rewrite import Rewrite
+from pysass_core.project.fixing.syntax_index import SyntaxIndex
+from pysass_core.project.locations import package_folder
 from pysass_core.source import code_pages
 from pysass_core.source.code_pages import CODECS
 from pysass_core.source.decoding import MARKS, decode_stylesheet, normalize_text
@@ -23,19 +26,22 @@ _SHIFTED = re.compile(rb"\x1b.*?(?:\x1b\(B|\Z)", re.DOTALL)
 
 
 class Source:
-    """`data` is what is on disk, and `original` its text. `outline` is that of the text so far."""
+    """A file that is being fixed.
+
+    `data` is what is on disk, and `original` its text. `syntax` is that of the text so far.
+    """
 
     def __init__(self, path: str, data: bytes, sheet: Stylesheet) -> None:
         self.path = path
         self.real_path = os.path.realpath(path)
         self.data = data
         self.original = sheet.file
-        self.outline = Outline(sheet)
+        self.syntax = SyntaxIndex(sheet)
         self._history: list[list[str | Kept]] = []
 
-    def adopt(self, draft: Draft, sheet: Stylesheet) -> None:
-        self._history.append(draft.pieces)
-        self.outline = Outline(sheet)
+    def adopt(self, rewrite: Rewrite, sheet: Stylesheet) -> None:
+        self._history.append(rewrite.pieces)
+        self.syntax = SyntaxIndex(sheet)
 
     def is_changed(self) -> bool:
         return bool(self._history)
@@ -68,7 +74,7 @@ class Source:
                 else:
                     cells += old[slice(*piece)]
         data = mark + b"".join(cells)
-        if decode_stylesheet(data, self.path) != self.outline.text:
+        if decode_stylesheet(data, self.path) != self.syntax.text:
             name = display_name(self.path)
             raise SassError(f"The new text of {name} does not fit {encoding}. Save it as UTF-8.")
         return data
@@ -118,3 +124,44 @@ def _characters(data: bytes, encoding: str) -> Iterator[tuple[str, bytes]]:
         for char in text:
             yield char, data[start:end]
             start = end
+
+
+class Ownership:
+    """Tells the project's own files from those of its dependencies.
+
+    A file is a dependency's if any entry loads it as one, or if it lies in a load path or a package
+    that holds no entry. All paths are real ones, so that no link leads round a rule.
+    """
+
+    def __init__(self, baselines: list[Baseline]) -> None:
+        self._entries = _real(baseline.source for baseline in baselines)
+        self._dependencies: set[str] = set()
+        folders: set[str] = set()
+        for baseline in baselines:
+            loader = baseline.first.loader
+            self._dependencies |= _real(loader.foreign)
+            folders |= _real(baseline.options.load_paths)
+            for package in loader.files.dependencies.packages.values():
+                folders |= _real(package)
+        self._fetched = _real(p.folder for w in baselines for p in w.options.fetched.values())
+        self._foreign = [folder for folder in folders if not self._holds_entry(folder)]
+        self._beside_dependency = {os.path.dirname(path) for path in self._dependencies}
+
+    def is_own(self, path: str) -> bool:
+        package = package_folder(path)
+        if path in self._dependencies or (package and not self._holds_entry(str(package))):
+            return False
+        return not any(is_under(path, folder) for folder in [*self._foreign, *self._fetched])
+
+    def is_own_though_unloaded(self, path: str) -> bool:
+        """An importer may serve a whole folder, of which only some files were asked for."""
+        folder = os.path.dirname(path)
+        is_served = folder in self._beside_dependency and not self._holds_entry(folder)
+        return self.is_own(path) and not is_served
+
+    def _holds_entry(self, folder: str) -> bool:
+        return any(is_under(entry, folder) for entry in self._entries)
+
+
+def _real(paths: Iterable[str]) -> set[str]:
+    return {os.path.realpath(path) for path in paths}

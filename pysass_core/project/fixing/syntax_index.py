@@ -15,8 +15,11 @@ Call = e.FunctionCall | e.LegacyIf
 _BUILT_IN = BuiltInModules([], checks_old_lists=False)
 
 
-class Outline:
-    """`calls` and `slashes` are by their offsets. `namespaces` are those that the code names."""
+class SyntaxIndex:
+    """Look-up tables for the syntax tree of one file.
+
+    `calls` and `slashes` are by their offsets. `namespaces` are those that the code names.
+    """
 
     def __init__(self, sheet: s.Stylesheet) -> None:
         self.sheet = sheet
