@@ -26,23 +26,22 @@ __all__ = [
     "compile_string",
 ]
 
-# Names are imported on first use, since the command and the plugins often compile nothing.
-_HOMES = {
-    "api": ("Compiler", "Result", "compile_file", "compile_string"),
-    "bridge.values": ("Color", "List", "Number", "Opaque", "String"),
-    "importer": ("Importer",),
-    "source.errors": ("Diagnostic", "Location", "SassError"),
-}
-
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for home, names in _HOMES.items():
-            if name in names:
-                value = getattr(__import__(f"{__name__}.{home}", fromlist=[name]), name)
-                globals()[name] = value
-                return value
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        """Imports a name on first use, since the command and the plugins often compile nothing."""
+        if name in ("Compiler", "Result", "compile_file", "compile_string"):
+            import pysass_core.api as home
+        elif name in ("Color", "List", "Number", "Opaque", "String"):
+            import pysass_core.bridge.values as home
+        elif name in ("Diagnostic", "Location", "SassError"):
+            import pysass_core.source.errors as home
+        elif name == "Importer":
+            import pysass_core.importer as home
+        else:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        value = globals()[name] = getattr(home, name)
+        return value
 
     def __dir__() -> list[str]:
         return sorted({*__all__, *globals()})

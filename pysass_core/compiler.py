@@ -8,7 +8,7 @@ from pysass_core.evaluate.evaluator import evaluate
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import Loader, SheetCache
 from pysass_core.passes.finish import Finisher
-from pysass_core.process.guest import call_host, run_as_guest
+from pysass_core.process.stack import call_host_once, run_with_stack
 from pysass_core.source.errors import OUT_OF_MEMORY, RUNAWAY, SassError, exhausted
 from pysass_core.source.reporter import Reporter
 
@@ -50,26 +50,16 @@ def compile_with_loader(
     entry: str | SourceFile, options: Options, loader: Loader
 ) -> tuple[str, dict[str, object] | None]:
     """The bare work, which leaves in `loader` what was loaded, and adds no hint to an error."""
-    return run_as_guest(lambda: _compile(entry, options, loader), calls_back=options.calls_back())
+    return run_with_stack(lambda: _compile(entry, options, loader))
 
 
 def _compile(
     entry: str | SourceFile, options: Options, loader: Loader
 ) -> tuple[str, dict[str, object] | None]:
-    reporter = Reporter(options.warnings, lambda warning: call_host(options.on_warning, warning))
-    finisher = Finisher(options, loader, reporter)
+    reporter = Reporter(options.warnings, lambda each: call_host_once(options.on_warning, each))
+    settings = options.evaluation()
     loaded = loader.load_entry(entry)
-    tree = evaluate(
-        loaded,
-        loader,
-        reporter,
-        style=options.style,
-        variables=options.variables,
-        functions=options.functions,
-        cache_calls=options.cache_calls,
-        step_budget=options.step_budget,
-        url_sites=finisher.url_sites,
-    )
-    result = finisher.finish(tree, loaded)
+    tree = evaluate(loaded, loader, reporter, settings, options.variables)
+    result = Finisher(options, loader, reporter, settings).finish(tree, loaded)
     reporter.summarize()
     return result

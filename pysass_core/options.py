@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Mapping
     from typing import Any, Literal, TypedDict
 
+    from pysass_core.evaluate.runtime import Settings
     from pysass_core.importer import Importer
     from pysass_core.library.builtin import Builtin
     from pysass_core.loading.dependencies import Dependencies
@@ -57,7 +58,7 @@ class Options:
     """The public keywords, checked. Raises `TypeError` or `ValueError`, naming the keyword.
 
     Our own code sets `overlays`, `fetched` (see `loading.files.Files`), `cache_calls` and
-    `step_budget` (see `evaluate.runtime.Runtime`) later.
+    `step_budget` (see `evaluate.runtime.Settings`) later.
     """
 
     def __init__(self, **keywords: Any) -> None:
@@ -104,9 +105,17 @@ class Options:
         self.cache_calls = True
         self.step_budget = 0
 
-    def calls_back(self) -> bool:
-        """Whether compiling may run the caller's code."""
-        return bool(self.functions or self.importers) or self.on_warning is not _log
+    def evaluation(self) -> Settings:
+        """The evaluator's settings, for one compilation."""
+        from pysass_core.evaluate.runtime import Settings
+
+        return Settings(
+            self.style,
+            self.functions,
+            caches_calls=self.cache_calls,
+            step_budget=self.step_budget,
+            url_sites={} if self.bundle else None,
+        )
 
     def loader(self, sheets: SheetCache, dependencies: Dependencies) -> Loader:
         from pysass_core.loading.loader import Loader  # a cached build never loads the parser

@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from typing import Literal
 
 from pysass_core.bridge import values as public
+from pysass_core.process.stack import require_large_stack
 from pysass_core.source.errors import ScriptError
-from pysass_core.source.limits import MAX_VALUE_DEPTH
+from pysass_core.source.limits import MAX_VALUE_DEPTH, SHALLOW_DEPTH
 from pysass_core.values.color.model import Color
 from pysass_core.values.containers import List, Map, map_of
 from pysass_core.values.number import Number, unitless
@@ -62,6 +63,8 @@ def to_sass(value: object, depth: int = 0) -> Value:
         return value._color
     if isinstance(value, public.Opaque):
         return value._value
+    if depth > SHALLOW_DEPTH:
+        require_large_stack()
     if depth > MAX_VALUE_DEPTH:
         raise ScriptError(f"it is nested more than {MAX_VALUE_DEPTH:,} levels deep")
     if isinstance(value, list | tuple):

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from pysass_core.bridge.convert import to_python, to_sass
 from pysass_core.library.builtin import Builtin, Call
-from pysass_core.process.guest import call_host
+from pysass_core.process.stack import call_host_once
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.file import SourceFile
 from pysass_core.syntax.parse import parse_stylesheet
@@ -33,7 +33,7 @@ def wrap_function(signature: str, function: Callable[..., object]) -> Builtin:
         positional = [to_python(value) for value in arguments]
         keywords = {key.replace("-", "_"): to_python(value) for key, value in named.items()}
         try:
-            result = call_host(function, *positional, **keywords)
+            result = call_host_once(function, *positional, **keywords)
         except Exception as error:
             raise ScriptError(f"{name}() raised {type(error).__name__}: {error}") from error
         try:

@@ -6,13 +6,10 @@ import gc
 import os
 import sys
 
-from pysass_core.cli.importing import use_short_way
-
 
 def main() -> None:
     """Runs the command, and ends the process."""
     gc.disable()  # a build ends before garbage could matter
-    use_short_way()
     from pysass_core.cli.console import BAD_FILE, INTERRUPTED, USAGE, tell
     from pysass_core.cli.flags import UsageError
     from pysass_core.project.building.signals import die_of, interrupt_on_kill
@@ -27,17 +24,30 @@ def main() -> None:
         status = USAGE
     except KeyboardInterrupt:
         status = INTERRUPTED
-    except BrokenPipeError:  # the reader has left, and needs no message; but the job is not done
-        os._exit(BAD_FILE)
     except OSError as error:  # standard input or output, or the working folder, is gone or full
-        tell(f"Error: {error}", sys.stderr)
-        os._exit(BAD_FILE)
+        if not isinstance(error, BrokenPipeError):  # a reader that has left needs no message
+            tell(f"Error: {error}", sys.stderr)
+        _discard_output()
+        status = BAD_FILE
     die_of(kills)
-    # Every line is flushed as it is printed, so all that an orderly exit would do is take the
-    # compiler's objects apart one by one. Only tools that report at exit need it.
-    if sys.gettrace() or sys.getprofile() or {"cProfile", "coverage"} & sys.modules.keys():
-        sys.exit(status)
-    os._exit(status)
+    # As it exits, Python walks all of the compiler's objects to free them. That is worth its time
+    # only after the project's own Python, which may have left a file open.
+    if "pysass_core.project.python.modules" in sys.modules:
+        gc.enable()
+    else:
+        gc.freeze()
+    sys.exit(status)
+
+
+def _discard_output() -> None:
+    """Keeps Python from trying again, as it exits, to flush what could not be written."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            if stream is not None:
+                stream.flush()
+        except OSError:
+            os.dup2(nowhere, stream.fileno())
 
 
 def _run(words: list[str]) -> int:
@@ -49,10 +59,10 @@ def _run(words: list[str]) -> int:
         say(help_text() if arguments.on("help") else _version(), sys.stdout)
         return 0
     from pysass_core.cli.rules import check_combinations, is_fixing
-    from pysass_core.process.guest import become_host
+    from pysass_core.process.stack import own_process
 
     check_combinations(arguments)
-    become_host()
+    own_process()
     console = Console(arguments)
     if arguments.on("interactive") or arguments.on("watch"):
         gc.enable()

@@ -9,7 +9,7 @@ from pysass_core.cli.console import BAD_FILE, BAD_STYLESHEET, YELLOW, Console, p
 from pysass_core.cli.flags import Arguments
 from pysass_core.cli.inputs import read_inputs
 from pysass_core.loading.loader import SheetCache
-from pysass_core.process.guest import run_as_guest
+from pysass_core.process.stack import run_on_large_stack
 from pysass_core.project.building.entries import BuildEntry, Plan, sass_files, shown
 from pysass_core.project.building.outcome import compile_entry
 from pysass_core.project.building.writing import is_current, write_together
@@ -30,7 +30,7 @@ def fix(arguments: Arguments, console: Console) -> int:
     if plan.problems:
         return BAD_STYLESHEET
     try:
-        fixer = run_as_guest(lambda: _run(plan, inputs.config), calls_back=True)
+        fixer = run_on_large_stack(lambda: _run(plan, inputs.config))
         changed = {each: each.encoded() for each in fixer.sources.values() if each.is_changed()}
     except SassError as error:
         _explain(error, plan.entries, console)

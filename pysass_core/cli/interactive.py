@@ -12,7 +12,7 @@ from pysass_core.evaluate.evaluator import Session
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import ConsoleInput, SheetCache
 from pysass_core.options import Options
-from pysass_core.process.guest import run_as_guest
+from pysass_core.process.stack import run_on_large_stack
 from pysass_core.source.decoding import decode_text, normalize_text
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.source.reporter import Reporter
@@ -46,7 +46,7 @@ def converse(arguments: Arguments, console: Console) -> None:
 
 
 def _answer(session: Session, line: ConsoleInput) -> str:
-    return run_as_guest(lambda: session.run(line).inspect(), calls_back=False)
+    return run_on_large_stack(lambda: session.run(line).inspect())
 
 
 def _read_line() -> str:

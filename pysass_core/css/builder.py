@@ -19,11 +19,12 @@ from pysass_core.css.tree import (
     CssStyleRule,
     CssSupports,
 )
+from pysass_core.process.stack import require_large_stack
 from pysass_core.selector.rule import RuleSelector, WrittenSelector
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
-from pysass_core.source.limits import MAX_OUTPUT_NESTING
+from pysass_core.source.limits import MAX_OUTPUT_NESTING, MAX_OUTPUT_SIZE, NODE_SIZE, SHALLOW_DEPTH
 from pysass_core.syntax.identifiers import unvendor
 from pysass_core.values.style import EXPANDED
 
@@ -87,6 +88,16 @@ class TreeBuilder:
         self.property_prefix = ""
         self._end_of_imports = 0
         self._late_imports: list[CssNode] = []
+        self._size = 0
+
+    def _count(self, size: int) -> None:
+        """Stops a loop that writes CSS for ever, before it has used up the memory."""
+        self._size += size
+        if self._size > MAX_OUTPUT_SIZE:
+            raise ScriptError(
+                f"The CSS has grown past its limit of {MAX_OUTPUT_SIZE // NODE_SIZE:,} rules and "
+                f"declarations, or {MAX_OUTPUT_SIZE:,} characters. Does a loop never end?"
+            )
 
     def finish(self) -> list[CssNode]:
         """The top-level nodes, with imports moved ahead of the rules, as CSS requires."""
@@ -100,6 +111,7 @@ class TreeBuilder:
 
     def add(self, node: CssNode) -> None:
         """Adds a node with no block. After a nested rule, that takes a new copy of its parent."""
+        self._count(NODE_SIZE + node.text_length())
         parent = self.at.parent
         outer = parent.parent
         if outer is not None and outer.children[-1] is not parent:
@@ -112,6 +124,7 @@ class TreeBuilder:
         """As `add`, for one or more nodes from one file."""
         self.add(nodes[0])
         if len(nodes) > 1:
+            self._count(NODE_SIZE * (len(nodes) - 1))  # these share their text with every other run
             self.at.parent.children += nodes[1:]
 
     def add_comment(self, comment: CssComment) -> None:
@@ -122,7 +135,9 @@ class TreeBuilder:
     def add_import(self, node: CssImport) -> None:
         if self.at.parent is not self.root:
             self.add(node)
-        elif self._end_of_imports == len(self.root.children):
+            return
+        self._count(NODE_SIZE + node.text_length())
+        if self._end_of_imports == len(self.root.children):
             self.root.children.append(node)
             self._end_of_imports += 1
         else:
@@ -158,6 +173,7 @@ class TreeBuilder:
             raise ScriptError("A top-level selector in plain CSS cannot start with > + or ~.")
         parent = ampersand.selector if flattens and ampersand is not None else None
         selector = RuleSelector(written, parent, span, outer is not None, is_plain_css)
+        self._count(NODE_SIZE + len(selector.text or written.source))
         box = self.store.add_selector(selector, at.around.media_key)
         rule = CssStyleRule(box, selector, is_plain_css, span)
         if ampersand is not None:
@@ -182,6 +198,7 @@ class TreeBuilder:
     def open_keyframe(self, selectors: list[str], span: Span) -> Position:
         at = self.at
         node = CssKeyframe(selectors, span)
+        self._count(NODE_SIZE + sum(map(len, selectors)))
         self.add_block(node)
         self.at = Position(node, at.rule, at.ampersand, at.around)
         return at
@@ -221,6 +238,7 @@ class TreeBuilder:
     def _open(
         self, node: CssParent, inside: Surroundings, sources: list[str] | None, repeats_rule: bool
     ) -> Position:
+        self._count(NODE_SIZE + node.text_length())
         at = self.at
         rule = at.rule
         if at.ampersand is not None:
@@ -308,5 +326,7 @@ def _check_depth(node: CssParent) -> None:
     while outer is not None:
         depth += 1
         outer = outer.parent
+    if depth > SHALLOW_DEPTH:
+        require_large_stack()
     if depth > MAX_OUTPUT_NESTING:
         raise ScriptError(f"The CSS is nested more than {MAX_OUTPUT_NESTING:,} levels deep.")

@@ -23,6 +23,10 @@ class CssNode:
     def is_visible(self, style: Style) -> bool:
         return True
 
+    def text_length(self) -> int:
+        """The length of its own text, without its block, for the limit on the output."""
+        return 0
+
 
 class CssDeclaration(CssNode):
     """`value` is already printed in the compilation's style.
@@ -38,6 +42,9 @@ class CssDeclaration(CssNode):
         self.value = value
         self.is_raw = is_raw
         self.span = span
+
+    def text_length(self) -> int:
+        return len(self.name) + len(self.value)
 
 
 class CssFault(CssNode):
@@ -69,6 +76,9 @@ class CssComment(CssStatement):
     def is_visible(self, style: Style) -> bool:
         return not style.compressed or self.text.startswith("/*!")
 
+    def text_length(self) -> int:
+        return len(self.text)
+
 
 class CssImport(CssStatement):
     __slots__ = ("url", "modifiers")
@@ -78,6 +88,9 @@ class CssImport(CssStatement):
         self.url = url
         self.modifiers = modifiers
         self.span = span
+
+    def text_length(self) -> int:
+        return len(self.url) + len(self.modifiers)
 
 
 class CssBareRule(CssStatement):
@@ -90,6 +103,9 @@ class CssBareRule(CssStatement):
         self.name = name
         self.value = value
         self.span = span
+
+    def text_length(self) -> int:
+        return len(self.name) + len(self.value or "")
 
 
 class CssParent(CssStatement):
@@ -192,6 +208,9 @@ class CssMedia(CssParent):
     def at_rule_name(self) -> str:
         return "media"
 
+    def text_length(self) -> int:
+        return len(self.queries.key)
+
 
 class CssSupports(CssParent):
     __slots__ = ("condition",)
@@ -208,6 +227,9 @@ class CssSupports(CssParent):
 
     def at_rule_name(self) -> str:
         return "supports"
+
+    def text_length(self) -> int:
+        return len(self.condition)
 
 
 class CssAtRule(CssParent):
@@ -231,3 +253,6 @@ class CssAtRule(CssParent):
 
     def at_rule_name(self) -> str:
         return self.name.lower()
+
+    def text_length(self) -> int:
+        return len(self.name) + len(self.value or "")

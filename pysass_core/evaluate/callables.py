@@ -6,17 +6,10 @@ from pysass_core.evaluate.binding import check_keywords_read
 from pysass_core.evaluate.call_cache import REVIEW_INTERVAL, CallCache, invalidate
 from pysass_core.evaluate.runtime import UNSET, Body, Content, Runtime, Site, Unit
 from pysass_core.evaluate.scope import Dependent
-from pysass_core.process.guest import NoThreadError, on_fresh_stack
+from pysass_core.process.stack import NoThreadError, on_fresh_stack, require_large_stack
 from pysass_core.source.limits import MAX_CALL_DEPTH
 from pysass_core.syntax.tree.statements import CallableRule
 from pysass_core.values.value import Value
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Final
-
-# How deep nodes may nest, through calls, before the next call moves to a fresh stack.
-_STRETCH: Final = 1_500
 
 
 class Defined(Dependent):
@@ -124,7 +117,7 @@ class Mixin(Defined):
 def run_body(body: Body, frame: list[Value], site: Site, runtime: Runtime) -> Value | None:
     """Runs a body as a call from `site`. An error ends the compilation, so nothing is undone."""
     depth, stack = runtime.depth, runtime.stack
-    if depth > _STRETCH or len(stack) >= MAX_CALL_DEPTH:
+    if depth > runtime.stretch or len(stack) >= MAX_CALL_DEPTH:
         return _DeepCall(body, frame, site).run()
     runtime.countdown -= 1
     if runtime.countdown < 0:
@@ -145,6 +138,8 @@ def run_body(body: Body, frame: list[Value], site: Site, runtime: Runtime) -> Va
 
 
 class _DeepCall:
+    """A call that continues on another thread's stack."""
+
     def __init__(self, body: Body, frame: list[Value], site: Site) -> None:
         self.body = body
         self.frame = frame
@@ -161,6 +156,7 @@ class _DeepCall:
         try:
             result = on_fresh_stack(self._work)
         except NoThreadError:
+            require_large_stack()  # on which a stretch is longer
             raise self.site.error("Calls are nested too deep to go on without a new thread.")
         runtime.depth = depth
         return result

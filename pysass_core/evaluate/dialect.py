@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from pysass_core.source.levels import Level
+from pysass_core.source.levels import LIBSASS, Level
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Final
-
     from pysass_core.evaluate.lowering.state import Lowering
     from pysass_core.evaluate.nodes.expressions import Text
     from pysass_core.evaluate.nodes.operations import Binary
@@ -45,12 +43,9 @@ class Dialect:
         raise NotImplementedError
 
 
-_LOADED: Final[dict[Level, Dialect]] = {}
-
-
 def dialect_of(level: Level) -> Dialect | None:
-    if not level.rules:
+    if level is not LIBSASS:
         return None
-    if level not in _LOADED:
-        _LOADED[level] = level.load("dialect").DIALECT
-    return _LOADED[level]
+    from pysass_core.libsass.dialect import DIALECT
+
+    return DIALECT

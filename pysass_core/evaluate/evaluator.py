@@ -15,10 +15,10 @@ from pysass_core.evaluate.lowering.expressions import value_of
 from pysass_core.evaluate.lowering.statements import StatementLowering, lower_callable
 from pysass_core.evaluate.module_css import CombinedCss
 from pysass_core.evaluate.modules import Modules
-from pysass_core.evaluate.runtime import Body, Runtime, Site, Unit
+from pysass_core.evaluate.runtime import Body, Runtime, Settings, Site, Unit
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Environment, Module
-from pysass_core.library.builtin import Builtin
 from pysass_core.loading.loader import OWN, Loaded, Loader
+from pysass_core.process.stack import require_large_stack
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError, exhausted
 from pysass_core.source.file import SourceFile, Span
@@ -36,7 +36,7 @@ from pysass_core.syntax.tree.statements import (
     UseRule,
 )
 from pysass_core.values.references import Member
-from pysass_core.values.style import EXPANDED, Style
+from pysass_core.values.style import EXPANDED
 from pysass_core.values.value import NULL, Value
 
 
@@ -44,19 +44,10 @@ def evaluate(
     entry: Loaded,
     loader: Loader,
     reporter: Reporter,
-    *,
-    style: Style,
+    settings: Settings,
     variables: dict[str, Value | str],
-    functions: list[Builtin],
-    cache_calls: bool,
-    step_budget: int,
-    url_sites: dict[str, Span] | None = None,
 ) -> list[CssNode]:
-    evaluator = Evaluator(
-        loader, reporter, functions=functions, style=style, cache_calls=cache_calls
-    )
-    evaluator.step_budget = step_budget
-    evaluator.url_sites = url_sites
+    evaluator = Evaluator(loader, reporter, settings)
     presets: dict[str, Value] = {}
     for name, value in variables.items():
         if isinstance(value, str):
@@ -73,18 +64,13 @@ def _alone(file: SourceFile, folder: str = "") -> Loaded:
 
 
 class Evaluator(Runtime):
-    def __init__(
-        self,
-        loader: Loader,
-        reporter: Reporter,
-        *,
-        functions: list[Builtin],
-        style: Style,
-        cache_calls: bool,
-    ) -> None:
+    """The runtime of one compilation, with the parts that run statements and load modules."""
+
+    def __init__(self, loader: Loader, reporter: Reporter, settings: Settings) -> None:
         nowhere = TreeBuilder(Span(SourceFile(""), 0, 0), ExtensionStore())
-        super().__init__(reporter, nowhere, style, cache_calls)
-        self.built_in = BuiltInModules(functions, reporter.policy.wants("free-interpolation"))
+        super().__init__(reporter, nowhere, settings)
+        checks_old_lists = reporter.policy.wants("free-interpolation")
+        self.built_in = BuiltInModules(settings.functions, checks_old_lists)
         self.modules = Modules(self, loader, self.built_in)
 
     def root_unit(self, loaded: Loaded, module: Module) -> Unit:
@@ -113,6 +99,8 @@ class Evaluator(Runtime):
                 if tracer is not None:
                     tracer("end", statement, unit)
             except (ScriptError, MemoryError, RecursionError) as fault:
+                if isinstance(fault, RecursionError):
+                    require_large_stack()
                 # No node nearer to the cause expects these, so the statement takes the blame.
                 del self.stack[calls:]
                 site = Site(unit, statement.start, statement.end)
@@ -177,9 +165,7 @@ class Session:
     """Evaluates lines one after another in one module, for the interactive shell."""
 
     def __init__(self, loader: Loader, reporter: Reporter) -> None:
-        self._evaluator = Evaluator(
-            loader, reporter, functions=[], style=EXPANDED, cache_calls=True
-        )
+        self._evaluator = Evaluator(loader, reporter, Settings(EXPANDED, []))
         self._module = Module("")
 
     def run(self, file: SourceFile) -> Value:

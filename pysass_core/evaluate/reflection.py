@@ -9,9 +9,10 @@ from pysass_core.evaluate.nodes.calls import GeneralBuiltinCall, accepts_content
 from pysass_core.evaluate.runtime import UNSET, Site
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Module
 from pysass_core.library.builtin import Builtin, Call
+from pysass_core.process.stack import require_large_stack
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.fixes import ARGUMENT, Fix
-from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.limits import MAX_NESTING, SHALLOW_DEPTH
 from pysass_core.values.containers import expect_map, map_of
 from pysass_core.values.references import CallableValue, Member
 from pysass_core.values.string import String, expect_string
@@ -203,8 +204,10 @@ def _spread(arguments: Value, site: Site) -> Passed:
 
 def _call_onward(builtin: Builtin, passed: Passed, site: Site) -> Value:
     # Handed themselves, these two recurse once for each argument, with no body to count the depth.
-    if builtin.name in ("call", "apply") and len(passed.positional) > MAX_NESTING:
-        raise ScriptError(f"{builtin.name}() may pass itself at most {MAX_NESTING} arguments.")
+    if builtin.name in ("call", "apply") and len(passed.positional) > SHALLOW_DEPTH:
+        require_large_stack()
+        if len(passed.positional) > MAX_NESTING:
+            raise ScriptError(f"{builtin.name}() may pass itself at most {MAX_NESTING} arguments.")
     return call_builtin(builtin, passed, site)
 
 

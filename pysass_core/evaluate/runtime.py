@@ -5,9 +5,9 @@ from __future__ import annotations
 from pysass_core.css.builder import TreeBuilder
 from pysass_core.evaluate.call_cache import CallCache
 from pysass_core.evaluate.scope import FUNCTION, Dependent, Environment, Module, Scope, describe_key
-from pysass_core.library.builtin import Call
+from pysass_core.library.builtin import Builtin, Call
 from pysass_core.loading.loader import Loaded
-from pysass_core.process.guest import check_interrupt
+from pysass_core.process.stack import call_host_once, check_interrupt, stretch
 from pysass_core.selector.rule import WrittenSelector
 from pysass_core.source.deprecations import URGENT
 from pysass_core.source.errors import SassError, ScriptError, TraceFrame
@@ -32,35 +32,57 @@ UNSET: Final[Value] = Null()
 
 
 class OutOfSteps(Exception):
-    """See `Runtime.step_budget`."""
+    """The compilation has used up its `Settings.step_budget`."""
+
+
+class Settings:
+    """The options that the evaluator reads. `Options.evaluation` makes them.
+
+    `functions` are the user's Python functions. `step_budget`, unless it is 0, is how many
+    thousands of calls and turns of loops may run. `url_sites`, unless it is None, is filled with
+    the place where each `url()` was written: see `nodes/urls.py`.
+    """
+
+    def __init__(
+        self,
+        style: Style,
+        functions: list[Builtin],
+        *,
+        caches_calls: bool = True,
+        step_budget: int = 0,
+        url_sites: dict[str, Span] | None = None,
+    ) -> None:
+        self.style = style
+        self.functions = functions
+        self.caches_calls = caches_calls
+        self.step_budget = step_budget
+        self.url_sites = url_sites
 
 
 class Runtime:
     """What all nodes of a compilation share. `Evaluator` supplies the methods left open."""
 
-    def __init__(
-        self, reporter: Reporter, builder: TreeBuilder, style: Style, caches_calls: bool
-    ) -> None:
+    def __init__(self, reporter: Reporter, builder: TreeBuilder, settings: Settings) -> None:
         self.reporter = reporter
         self.findings = reporter.policy.findings
         self.builder = builder
-        self.style = style
-        self.text_style = style.for_text()
-        # Where each `url()` was written, if `bundle` needs to know: see `nodes/urls.py`.
-        self.url_sites: dict[str, Span] | None = None
-        self.caches_calls = caches_calls
+        self.style = settings.style
+        self.text_style = settings.style.for_text()
+        self.url_sites = settings.url_sites
+        self.caches_calls = settings.caches_calls
         # The calls that are running, outermost first.
         self.stack: list[Site] = []
         # How deep they have nested Python calls on this thread; see `callables.py`.
         self.depth = 0
+        self.stretch = stretch()
         # Counts what a cached call could not repeat: assignments, `@warn`, `&`, `random()`.
         self.effects = 0
         self.content: Content | None = None
         # Calculations are not simplified inside the declaration of a `@supports` condition.
         self.in_supports = False
         self.countdown = 0
-        # If it starts above zero, how often `countdown` may run out before the work is given up.
-        self.step_budget = 0
+        self.step_budget = settings.step_budget
+        self.random: Random | None = None if self.findings is None else self.findings.chance
         # What need be worked out only once: texts by their values, and the reverse.
         self.literal_texts: dict[Value, str] = {}
         self.selectors: dict[str, WrittenSelector] = {}
@@ -217,11 +239,15 @@ class Site(Call):
             findings.ran.add((self.unit.file, self.start, self.end))
 
     def chance(self) -> Random:
-        from random import SystemRandom  # the module's own generator is the host's to seed
-
         self.has_effect()
-        findings = self.unit.runtime.findings
-        return SystemRandom() if findings is None else findings.chance
+        runtime = self.unit.runtime
+        if runtime.random is None:
+            import os
+            from random import Random  # the module's own generator is the host's to seed
+
+            # A compilation that starts again on a large stack must draw the same numbers.
+            runtime.random = Random(str(call_host_once(os.urandom, 16)))
+        return runtime.random
 
     def level(self) -> Level:
         return self.unit.file.level

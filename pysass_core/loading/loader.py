@@ -6,7 +6,7 @@ import os
 
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import FetchedPackage, Files, is_under, syntax_of
-from pysass_core.process.guest import call_host
+from pysass_core.process.stack import call_host
 from pysass_core.source.decoding import decode_stylesheet, normalize_text
 from pysass_core.source.errors import SassError, ScriptError, display_name
 from pysass_core.source.file import SourceFile

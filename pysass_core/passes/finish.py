@@ -9,30 +9,34 @@ from __future__ import annotations
 from pysass_core.css.tree import CssImport, CssNode, CssParent
 from pysass_core.css.writer import charset_prefix, write_css
 from pysass_core.evaluate.evaluator import evaluate
+from pysass_core.process.stack import call_host_once
 from pysass_core.source.errors import Diagnostic
 from pysass_core.source.file import SourceFile, Span
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from pysass_core.evaluate.runtime import Settings
     from pysass_core.loading.loader import Loaded, Loader
     from pysass_core.options import Options
     from pysass_core.source.reporter import Reporter
 
 
 class Finisher:
-    """`url_sites` is for the evaluator to fill, unless it is None."""
+    """The steps after evaluation, for one compilation."""
 
-    def __init__(self, options: Options, loader: Loader, reporter: Reporter) -> None:
+    def __init__(
+        self, options: Options, loader: Loader, reporter: Reporter, settings: Settings
+    ) -> None:
         self._options = options
         self._loader = loader
         self._reporter = reporter
-        self.url_sites: dict[str, Span] | None = {} if options.bundle else None
+        self._settings = settings
 
     def finish(self, tree: list[CssNode], entry: Loaded) -> tuple[str, dict[str, object] | None]:
         """The CSS, and its source map if there is to be one."""
         options = self._options
-        if self.url_sites is not None:
-            tree = self._bundle(tree, entry, self.url_sites)
+        if self._settings.url_sites is not None:
+            tree = self._bundle(tree, entry, self._settings.url_sites)
         else:
             self._warn_of_package_imports(tree)
         if options.browsers:
@@ -79,18 +83,9 @@ class Finisher:
                 "There is no source map, since Lightning CSS gives none for the option browsers. "
                 "Turn off source-map, or leave out browsers while you debug."
             )
-            options.on_warning(Diagnostic("warning", message, None))
+            call_host_once(options.on_warning, Diagnostic("warning", message, None))
         return charset_prefix(css, style) + css if options.charset else css
 
     def _run_css(self, file: SourceFile) -> list[CssNode]:
-        return evaluate(
-            self._loader.load_entry(file),
-            self._loader,
-            self._reporter,
-            style=self._options.style,
-            variables={},
-            functions=[],
-            cache_calls=False,
-            step_budget=self._options.step_budget,
-            url_sites=self.url_sites,
-        )
+        loaded = self._loader.load_entry(file)
+        return evaluate(loaded, self._loader, self._reporter, self._settings, {})

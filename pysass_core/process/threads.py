@@ -1,125 +1,173 @@
-"""Starts a thread with a large stack and a high recursion limit, both of them its own.
+"""The threads on which one compilation's recursion continues, and how work passes between them.
 
-Python offers either only as a setting of the whole process, so each takes a trick.
+Only one of them runs at a time: whoever hands over a job waits for it.
 """
 
 from __future__ import annotations
 
-import _thread
+import contextlib
 import os
+import queue
 import sys
-import threading  # by the caller: it takes whichever thread first imports it for the main one
-from functools import cache
-from itertools import compress, starmap, tee
-from types import BuiltinFunctionType
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any, Final, TypeVar
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from ctypes import Array, c_int
-    from typing import Any, Final
+from pysass_core.source.errors import SassError
 
-_STACK_BYTES: Final = 32 * 1024 * 1024
-# The recursion counter is among so many integers at the start of a thread's state.
-_STATE_INTEGERS: Final = 24
-# Only a count of calls differs by just these amounts at these depths. Flags might match one.
-_PROBE_DEPTHS: Final = [0, 37, 11]
+T = TypeVar("T")
 
-# By process id, so that a forked child never waits for a thread that it does not have.
-_starting: dict[int, _thread.RLock] = {}
+_LARGE_STACK_BYTES: Final = 32 * 1024 * 1024
+# On Windows, an endless wait would not notice Ctrl-C.
+_POLL_SECONDS: Final = 0.1
+# How long an interrupted thread gets to reach a loop or a call, where it stops.
+_SECONDS_TO_STOP: Final = 5.0
 
 
-def start_thread(work: Callable[[], None]) -> bool:
-    """Says whether it started. The host's `threading` does not list it, but traces it."""
-    if sys.is_finalizing():  # it would end without a word
-        return False
-    trace, profile = threading.gettrace(), threading.getprofile()
+class _Job:
+    """Work for another thread. When it is done, it is put in the queue `sender`."""
 
-    def traced() -> None:
-        if trace is not None:  # for debuggers, coverage and profilers
-            sys.settrace(trace)
-        if profile is not None:
-            sys.setprofile(profile)
-        work()
+    def __init__(self, work: Callable[[], Any], sender: queue.Queue[_Job | None]) -> None:
+        self._work = work
+        self._sender = sender
+        self._result: Any = None
+        self._failures: list[BaseException] = []
 
-    threads = _unpatched_threads()
-    # Two of our starts must not overlap: the second would put back the first one's stack size.
-    with _starting.setdefault(os.getpid(), threads.RLock()):
+    def run(self) -> None:
         try:
-            _start_with_large_stack(threads, traced)
-        except RuntimeError:
+            self._result = self._work()
+        except SassError as error:  # its traceback would keep every frame of a deep recursion
+            self._failures.append(error.with_traceback(None))
+        except BaseException as failure:
+            self._failures.append(failure)
+        self._sender.put(self)
+
+    def result(self) -> Any:
+        if self._failures:
+            raise self._failures.pop()
+        return self._result
+
+
+class Threads:
+    """The threads of one compilation. Each waits for its next job, so a loop needs only one.
+
+    With `frames`, they have large stacks and may recurse that deep. Otherwise they are ordinary.
+    """
+
+    def __init__(self, frames: int | None) -> None:
+        self._frames = frames
+        self._pid = os.getpid()
+        self._caller: queue.Queue[_Job | None] = queue.Queue()
+        # Each thread and its queue, in the order of the recursion. The first few are `_busy`.
+        self._threads: list[tuple[threading.Thread, queue.Queue[_Job | None]]] = []
+        self._busy = 0
+        self._is_closed = False
+
+    def reserve(self) -> bool:
+        """Has a thread ready for `run`. False if none can be started."""
+        if self._busy < len(self._threads):
+            return True
+        if sys.is_finalizing():  # it would end without a word
             return False
-    return True
+        thread = threading.Thread(target=self._serve, args=[self._busy], name="pysass", daemon=True)
+        self._threads.append((thread, queue.Queue()))
+        try:
+            if self._frames is None:
+                thread.start()
+            else:
+                _start_with_large_stack(thread)
+        except RuntimeError:
+            self._threads.pop()
+            return False
+        return True
+
+    def run(self, work: Callable[[], T]) -> T:
+        """Runs `work` on the next thread, and waits for it."""
+        depth = self._busy
+        sender: queue.Queue[_Job | None] = queue.Queue() if depth else self._caller
+        job = _Job(work, sender)
+        self._busy = depth + 1
+        self._threads[depth][1].put(job)
+        # Meanwhile, the calling thread runs the jobs that `run_on_caller` sends it.
+        while (received := _next_job(sender)) is not job:
+            if received is not None:
+                received.run()
+            if os.getpid() != self._pid:
+                raise SassError("A compilation cannot go on in a process that was forked from it.")
+        self._busy = depth
+        result: T = job.result()
+        return result
+
+    def run_on_caller(self, work: Callable[[], T]) -> T:
+        """Runs `work` on the thread that asked for the compilation, and waits for it."""
+        if not self._busy:
+            return work()
+        sender: queue.Queue[_Job | None] = queue.Queue()
+        job = _Job(work, sender)
+        self._caller.put(job)
+        while _next_job(sender) is None:
+            self.check_interrupt()
+        result: T = job.result()
+        return result
+
+    def check_interrupt(self) -> None:
+        if self._is_closed:
+            raise KeyboardInterrupt
+
+    def close(self) -> None:
+        """Ends the threads. Any that are busy were left so by a signal to the caller."""
+        self._is_closed = True
+        if self._threads and os.getpid() == self._pid:
+            first, jobs = self._threads[0]
+            jobs.put(None)
+            with contextlib.suppress(RuntimeError):  # the signal came before it had started
+                first.join(_SECONDS_TO_STOP)
+
+    def _serve(self, index: int) -> None:
+        with _recursion_limit(self._frames) if self._frames else contextlib.nullcontext():
+            while (job := self._threads[index][1].get()) is not None:
+                job.run()
+        # Only now is it sure that this thread has no more jobs for the next.
+        for thread, jobs in self._threads[index + 1 : index + 2]:
+            jobs.put(None)
+            thread.join()
 
 
-def _start_with_large_stack(threads: Any, work: Callable[[], None]) -> None:
-    """Sets the stack size, starts the thread and puts the old size back, in one call of `next`.
-
-    No Python code runs between these lazy steps, so the host's threads do not see the size, unless
-    there is an audit hook or no GIL.
-    """
-    old_size, spare = tee(map(threads.stack_size, [_STACK_BYTES]))
-    started = starmap(threads.start_new_thread, [(work, ())])
+def _next_job(jobs: queue.Queue[_Job | None]) -> _Job | None:
     try:
-        next(map(threads.stack_size, compress(old_size, started)))
-    except BaseException:
-        for size in spare:  # empty if it was the stack size that was refused
-            threads.stack_size(size)
-        raise
+        return jobs.get(timeout=_POLL_SECONDS)
+    except queue.Empty:
+        return None
 
 
-def _unpatched_threads() -> Any:
-    """A fresh `_thread`, where gevent or eventlet has made the usual one start greenlets."""
-    is_patched = not isinstance(_thread.start_new_thread, BuiltinFunctionType)
-    return _fresh_thread_module() if is_patched and "greenlet" in sys.modules else _thread
+# Python has these two only as settings of the whole process, so compilations must take turns.
+_settings_lock = threading.Lock()
+_deep_threads = 0
+_usual_limit = 0
 
 
-@cache
-def _fresh_thread_module() -> Any:
-    from importlib.machinery import BuiltinImporter
-    from importlib.util import module_from_spec
-
-    spec = BuiltinImporter.find_spec("_thread")
-    assert spec is not None
-    module = module_from_spec(spec)
-    BuiltinImporter.exec_module(module)
-    return module
+def _start_with_large_stack(thread: threading.Thread) -> None:
+    with _settings_lock:
+        usual = threading.stack_size(_LARGE_STACK_BYTES)
+        try:
+            thread.start()
+        finally:
+            threading.stack_size(usual)
 
 
-def raise_own_recursion_limit(frames: int) -> None:
-    """Lets this thread go `frames` deep, by setting its count of running calls back.
-
-    CPython keeps that count for each thread, and only that thread's own calls change it. It is
-    found by watching it, so where there is none to find, or no `ctypes`, nothing is written and the
-    usual limit holds.
-    """
-    if sys.implementation.name != "cpython":  # another's thread state may be a smaller imitation
-        return
+@contextlib.contextmanager
+def _recursion_limit(frames: int) -> Iterator[None]:
+    """Raises the limit to `frames`, until the last thread that needs that has ended."""
+    global _deep_threads, _usual_limit
+    with _settings_lock:
+        if not _deep_threads:
+            _usual_limit = sys.getrecursionlimit()
+            sys.setrecursionlimit(max(_usual_limit, frames))
+        _deep_threads += 1
     try:
-        state = _state_getter()()
-        readings = [_read_at_depth(state, depth) for depth in _PROBE_DEPTHS]
-    except Exception:  # whatever an audit hook or the platform has against it
-        return
-    counters = [
-        (index, step)
-        for index, values in enumerate(zip(*readings, strict=True))
-        for step in (1, -1)  # 3.10 counts up, later versions down
-        if [(value - values[0]) * step for value in values] == _PROBE_DEPTHS
-    ]
-    if len(counters) == 1:
-        index, step = counters[0]
-        gain = max(frames - sys.getrecursionlimit(), 0)
-        state[index] -= step * gain
-
-
-@cache
-def _state_getter() -> Callable[[], Array[c_int]]:
-    import ctypes
-
-    # Not `pythonapi.PyThreadState_Get`, whose result type every user of ctypes shares.
-    get = ctypes.PYFUNCTYPE(ctypes.c_void_p)(("PyThreadState_Get", ctypes.pythonapi))
-    return lambda: (ctypes.c_int * _STATE_INTEGERS).from_address(get())
-
-
-def _read_at_depth(state: Array[c_int], depth: int) -> list[int]:
-    return _read_at_depth(state, depth - 1) if depth else state[:]
+        yield
+    finally:
+        with _settings_lock:
+            _deep_threads -= 1
+            if not _deep_threads and sys.getrecursionlimit() == frames:  # or the host has set it
+                sys.setrecursionlimit(_usual_limit)

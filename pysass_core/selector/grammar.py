@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.process.stack import require_large_stack
 from pysass_core.selector.model import (
     ComplexSelector,
     CompoundSelector,
@@ -23,7 +24,7 @@ from pysass_core.selector.simple import (
 )
 from pysass_core.selector.size import Room
 from pysass_core.source.fixes import SPELLING, Fix
-from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.limits import MAX_NESTING, SHALLOW_DEPTH
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import DIGITS, SPACES, escape_at, escaped_character, unvendor
 from pysass_core.syntax.parsing.scanner import Scanner
@@ -299,6 +300,8 @@ class SelectorParser(Scanner):
         if self.depth >= MAX_NESTING:
             message = f"This selector is nested more than {MAX_NESTING} levels deep."
             raise self.error(message, self.pos, self.pos)
+        if self.depth > SHALLOW_DEPTH:
+            require_large_stack()
         self.depth += 1
         selector = self.selector_list()
         self.depth -= 1

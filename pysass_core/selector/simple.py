@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from pysass_core.process.stack import require_large_stack
 from pysass_core.source.errors import ScriptError
-from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.limits import MAX_NESTING, SHALLOW_DEPTH
 from pysass_core.syntax.identifiers import is_identifier, unvendor
 from pysass_core.values.string import quoted_css
 from pysass_core.values.style import STYLES
@@ -210,4 +211,6 @@ def _depth(selector: SelectorList) -> int:
                         depth = simple.depth
     if depth >= MAX_NESTING:
         raise ScriptError(f"This selector is nested more than {MAX_NESTING} levels deep.")
+    if depth > SHALLOW_DEPTH:
+        require_large_stack()
     return depth

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from types import ModuleType
     from typing import Final
 
 FIX_HINT: Final = 'With language = "1", pysass --fix rewrites most such code.'
@@ -17,13 +16,12 @@ class Level:
     `changed` are those whose constructs have a new meaning; the code that would warn asks
     `has_ended` and gives them that. `removed_functions` are global ones that are plain CSS here.
     `extends_with_is` says that `@extend` writes an `:is()` inside `:is()`, `:where()` and `:has()`.
-    `rules` names the folder with its own ways to parse and evaluate, if it has any.
     `css_syntax` is the one in which it reads a `.css` file that is no module. With
     `hoists_declarations`, one that follows a nested rule joins those before it.
     """
 
     __slots__ = (
-        "name", "errors", "changed", "removed_functions", "extends_with_is", "rules",
+        "name", "errors", "changed", "removed_functions", "extends_with_is",
         "css_syntax", "hoists_declarations",
     )  # fmt: skip
 
@@ -35,7 +33,6 @@ class Level:
         changed: str = "",
         removed_functions: str = "",
         extends_with_is: bool = False,
-        rules: str = "",
         css_syntax: str = "css",
         hoists_declarations: bool = False,
     ) -> None:
@@ -44,15 +41,8 @@ class Level:
         self.changed = frozenset(changed.split())
         self.removed_functions = frozenset(removed_functions.split())
         self.extends_with_is = extends_with_is
-        self.rules = rules
         self.css_syntax = css_syntax
         self.hoists_declarations = hoists_declarations
-
-    def load(self, part: str) -> ModuleType:
-        """A module of its `rules`."""
-        from importlib import import_module
-
-        return import_module(f"pysass_core.{self.rules}.{part}")
 
     def has_ended(self, deprecation: str) -> bool:
         return deprecation in self.errors or deprecation in self.changed
@@ -74,7 +64,6 @@ SASS_2: Final = Level(
 )
 LIBSASS: Final = Level(
     "libsass",
-    rules="libsass",
     css_syntax="scss",
     hoists_declarations=True,
 )

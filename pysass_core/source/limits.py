@@ -6,6 +6,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
+# No limit: nesting of any kind past this needs a large stack. See `process/stack.py`.
+SHALLOW_DEPTH: Final = 60
+
 # Blocks, brackets and selector arguments inside one another, in source text.
 MAX_NESTING: Final = 500
 # Operands joined by operators in one expression.
@@ -30,5 +33,8 @@ MAX_EXTEND_STEPS: Final = 300_000
 MAX_QUERIES: Final = 2_000
 # Rules inside one another in the CSS that is written.
 MAX_OUTPUT_NESTING: Final = 1_200
+# Characters in one module's CSS, where each rule, declaration and comment adds `NODE_SIZE`.
+MAX_OUTPUT_SIZE: Final = 300_000_000
+NODE_SIZE: Final = 100
 # CSS imports that `bundle` inlines in one stylesheet.
 MAX_INLINED_IMPORTS: Final = 10_000

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     from re import Pattern
     from typing import Any
 
-engine = __import__("_sre")  # it has no type stubs
+    engine: Any  # it has no type stubs
+else:
+    import _sre as engine
+
 FILE_NAME = "patterns.bin"
 # All that a compiled pattern depends on.
 ENGINE_VERSION = (sys.implementation.cache_tag, sys.byteorder, engine.MAGIC, engine.MAXREPEAT)

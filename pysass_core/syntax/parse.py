@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.source.file import SourceFile
+from pysass_core.source.levels import LIBSASS
 from pysass_core.syntax.parsing.expressions.calls import parameters, variable_name
 from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.parser import Parser
@@ -19,8 +20,8 @@ def parse_stylesheet(file: SourceFile, free_interpolation: bool = False) -> Styl
     except Fault as fault:
         raise file.error(fault.message + _syntax_hint(file), fault.start, fault.end) from None
     sheet = Stylesheet(file, children, parser.warnings, list(parser.implied_globals.values()))
-    # A level with rules of its own follows the old interpolation, and warns of it as it runs.
-    if free_interpolation and file.syntax != "css" and not file.level.rules and "#{" in file.text:
+    is_libsass = file.level is LIBSASS  # it follows the old interpolation, and warns as it runs
+    if free_interpolation and file.syntax != "css" and not is_libsass and "#{" in file.text:
         from pysass_core.syntax.free_interpolation import review_stylesheet
 
         review_stylesheet(sheet)

@@ -2,8 +2,14 @@
 
 from __future__ import annotations
 
+from pysass_core.process.stack import require_large_stack
 from pysass_core.source.errors import ScriptError
-from pysass_core.source.limits import MAX_STRING_LENGTH, MAX_VALUE_DEPTH, MAX_VALUE_SIZE
+from pysass_core.source.limits import (
+    MAX_STRING_LENGTH,
+    MAX_VALUE_DEPTH,
+    MAX_VALUE_SIZE,
+    SHALLOW_DEPTH,
+)
 from pysass_core.values.string import String, too_long
 from pysass_core.values.style import Style
 from pysass_core.values.value import COMMA, NULL, SLASH, SPACE, UNDECIDED, Value, wrong_type
@@ -39,6 +45,8 @@ class Container(Value):
         raise NotImplementedError
 
     def weigh(self, depth: int) -> int:
+        if depth + (self.height if self.size else 0) > SHALLOW_DEPTH:
+            require_large_stack()
         if self.size == 0 and depth <= MAX_VALUE_DEPTH:
             size, height = 1, 0
             for part in self.parts():

@@ -1,7 +1,7 @@
 """No built-in goes untried: the language cases call each one, under each of its names."""
 
 import re
-import threading
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -48,8 +48,8 @@ def trace(tmp_path_factory):
             if result is not None or code.co_name == "refuse":  # color.lighten() only ever fails
                 answered.add((code, id(frame.f_locals.get("self"))))
 
-    previous = threading.getprofile()
-    threading.setprofile(note)  # with `on_warning`, a helper thread compiles
+    previous = sys.getprofile()
+    sys.setprofile(note)
     try:
         for name in inputs_under(CASES):
             if name.parts[0] not in FOLDERS:
@@ -59,7 +59,7 @@ def trace(tmp_path_factory):
                     root / name, load_paths=[root], verbose=True, on_warning=warnings.append
                 )
     finally:
-        threading.setprofile(previous)
+        sys.setprofile(previous)
     return warnings, answered
 
 

@@ -82,6 +82,9 @@ RUNAWAY = {
         + " ".join(f".a{i}" for i in range(30))
         + "{b:c}"
     ),
+    "long declarations for ever": repeated(20, "x", "$v + $v", "@while true { a { b: $v; } }"),
+    "long comments for ever": repeated(20, "x", "$v + $v", "@while true { /* #{$v} */ }"),
+    "declarations for ever": "a { @while true { " + "b: c; " * 200 + "} }",
     "import cycle": '@import "input";',
     "load-css cycle": '@include meta.load-css("input");',
 }
@@ -128,7 +131,7 @@ def test_ctrl_c_stops_an_endless_stylesheet(name, tmp_path):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on memory")
 def test_running_out_of_memory_is_an_error_too(tmp_path):
-    source = repeated(20, "x", "$v + $v", "@while true { a { b: $v + y; } }")
+    source = repeated(20, "x", "$v + $v", "$l: (); @while true { $l: ($l, $v + y); }")
     (tmp_path / "input.scss").write_text(source, encoding="utf-8")
     command = [sys.executable, "-c", CAP.replace("4 << 30", "1 << 29"), "input.scss"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=300)

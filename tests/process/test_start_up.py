@@ -1,7 +1,6 @@
-"""A small stylesheet loads little, and the command's short way to its modules changes nothing."""
+"""A small stylesheet loads little."""
 
 import os
-import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -30,29 +29,21 @@ HOME = os.path.dirname(pysass_core.__path__[0])
 COMMAND = "from pysass_core.cli import main; main()"
 LIBRARY = "import pysass_core; pysass_core.compile_file('a.scss')"
 LIST_AT_EXIT = """
-import os, sys
-leave = os._exit
-os._exit = lambda status: (print(*sys.modules, file=sys.stderr, flush=True), leave(status))
-"""
-LIST_SEARCHES = """
-import sys
-class Spy:
-    def find_spec(name, path, target=None):
-        print(name, file=sys.stderr)
-sys.meta_path.insert(0, Spy)
+import atexit, sys
+atexit.register(lambda: print(*sys.modules, file=sys.stderr))
 """
 
 
-def run(program, folder, *words, home=HOME, flags=()):
+def run(program, folder, *words):
     # Without site, since an editable install imports pathlib before we start.
-    start = f"import sys; sys.path.insert(0, {str(home)!r})\n"
-    command = [sys.executable, "-I", "-S", *flags, "-c", start + program, *words]
+    start = f"import sys; sys.path.insert(0, {HOME!r})\n"
+    command = [sys.executable, "-I", "-S", "-c", start + program, *words]
     return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=True)
 
 
 def unwanted_modules(program, folder, value):
     (folder / "a.scss").write_text(f'@charset "UTF-8"; é {{ b: {value} }}', encoding="utf-8")
-    loaded = run(f"{LIST_AT_EXIT}{program}; os._exit(0)", folder, "a.scss").stderr.split()
+    loaded = run(f"{LIST_AT_EXIT}{program}", folder, "a.scss").stderr.split()
     assert "pysass_core.compiler" in loaded
     ours = {name for name in ON_DEMAND if f"pysass_core.{name}" in loaded}
     return ours | set(HEAVY).intersection(loaded)
@@ -84,7 +75,7 @@ def test_a_colour_loads_only_what_it_needs(tmp_path, value, needed):
 )
 def test_common_selectors_load_only_what_they_need(tmp_path, source, unneeded):
     (tmp_path / "a.scss").write_text(source, encoding="utf-8")
-    loaded = run(f"{LIST_AT_EXIT}{LIBRARY}; os._exit(0)", tmp_path).stderr.split()
+    loaded = run(f"{LIST_AT_EXIT}{LIBRARY}", tmp_path).stderr.split()
     names = [f"pysass_core.selector.{name}" for name in unneeded.split()]
     assert all(find_spec(name) for name in names)
     assert set(names).intersection(loaded) == set()
@@ -92,32 +83,6 @@ def test_common_selectors_load_only_what_they_need(tmp_path, source, unneeded):
 
 def test_the_modules_that_are_kept_out_exist():
     assert [name for name in ON_DEMAND if find_spec(f"pysass_core.{name}") is None] == []
-
-
-@pytest.fixture
-def home(tmp_path):
-    """A copy of the package with no bytecode."""
-    ignore = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(pysass_core.__path__[0], tmp_path / "home" / "pysass_core", ignore=ignore)
-    return tmp_path / "home"
-
-
-def test_the_command_searches_only_for_modules_without_current_bytecode(home):
-    def help_and_searches(*flags):
-        done = run(LIST_SEARCHES + COMMAND, home, "--help", home=home, flags=flags)
-        return done.stdout, "pysass_core.cli.flags" in done.stderr.split()
-
-    text, _ = help_and_searches("-B")
-    assert list(home.rglob("*.pyc")) == []
-    assert help_and_searches() == (text, True)
-    assert help_and_searches() == (text, False)
-    assert help_and_searches("-X", "importtime") == (text, True)
-
-    source = home / "pysass_core" / "cli" / "flags.py"
-    time = source.stat().st_mtime + 10
-    source.write_bytes(source.read_bytes().replace(b"Print this text", b"Print THIS text"))
-    os.utime(source, (time, time))
-    assert help_and_searches() == (text.replace("Print this text", "Print THIS text"), True)
 
 
 def test_the_library_leaves_importing_as_it_was(tmp_path):

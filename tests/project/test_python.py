@@ -1,6 +1,7 @@
 """`functions` and `importers` in a build, and the cache around them."""
 
 import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -217,3 +218,49 @@ def test_the_manuals_svg_load(tree):
     tree.write({"pyproject.toml": table + 'targets = {"a.scss" = "a.css"}', "a.scss": source})
     tree.write({"tools/sass.py": code, "icons/home.svg": '<svg id="a"/>'})
     assert 'url("data:image/svg+xml,%3Csvg%20id%3D%22a%22/%3E");' in tree.build()[0].css
+
+
+def test_another_thread_imports_its_own_module_while_the_project_has_one_of_that_name(
+    project, build, monkeypatch
+):
+    code = """
+import concurrent.futures, importlib
+import namesake.inner, only_here
+from namesake import OWNER
+
+with concurrent.futures.ThreadPoolExecutor() as pool:
+    other = pool.submit(importlib.import_module, "namesake").result().OWNER
+    hidden = pool.submit(importlib.util.find_spec, "unused").result()
+FUNCTIONS = {"f()": lambda: [OWNER, namesake.inner.OWNER, only_here.OWNER, other, not hidden]}
+"""
+    tree = project("a {b: f()}", code)
+    tree.write(
+        {
+            "tools/namesake/__init__.py": "OWNER = 'tools'",
+            "tools/namesake/inner.py": "from . import OWNER",
+            "tools/only_here.py": "from namesake import OWNER",
+            "tools/unused.py": "",
+            "application/namesake.py": "OWNER = 'application'",
+        }
+    )
+    monkeypatch.syspath_prepend(tree.root / "application")
+    try:
+        assert build()[0] == 'a{b:"tools","tools","tools","application",true}'
+        assert [name for name in sys.modules if "namesake" in name] == ["namesake"]
+        assert "only_here" not in sys.modules
+    finally:
+        sys.modules.pop("namesake", None)
+
+
+def test_the_command_exits_normally_after_the_projects_python(project):
+    code = """
+import atexit
+log = open("log.txt", "w")
+atexit.register(print, "at exit")
+FUNCTIONS = {"f()": lambda: log.write("called")}
+"""
+    tree = project("a {b: f()}", code)
+    command = [sys.executable, "-m", "pysass_core", "--quiet"]
+    done = subprocess.run(command, cwd=tree.root, capture_output=True, text=True, check=True)
+    assert done.stdout.endswith("at exit\n")
+    assert (tree.root / "log.txt").read_text() == "called"

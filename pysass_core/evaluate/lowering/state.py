@@ -7,7 +7,8 @@ from pysass_core.evaluate.dialect import dialect_of
 from pysass_core.evaluate.lowering.slots import Slots
 from pysass_core.evaluate.nodes.expressions import Failure, Text
 from pysass_core.evaluate.runtime import Node, Site, Unit
-from pysass_core.source.limits import MAX_NESTING, MAX_TERMS
+from pysass_core.process.stack import require_large_stack
+from pysass_core.source.limits import MAX_NESTING, MAX_TERMS, SHALLOW_DEPTH
 from pysass_core.syntax.tree.expressions import Arguments, Expression, Interpolation
 
 
@@ -39,6 +40,8 @@ class Lowering:
         self.depth += 1
         if self.depth > self.height:
             self.height = self.depth
+            if self.depth > SHALLOW_DEPTH:  # an earlier compilation may have parsed the file
+                require_large_stack()
             if self.depth > MAX_TERMS + 2 * MAX_NESTING:
                 message = f"This expression has more than {MAX_TERMS:,} terms."
                 raise Site(self.unit, start, end).error(message)

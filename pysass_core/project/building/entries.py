@@ -81,8 +81,8 @@ class BuildEntry:
         variables = self.options.get("variables")
         if ascii(json.loads(json.dumps(variables))) != ascii(variables):
             return False  # a `String` would arrive as a `str`, which is an expression
-        providers = [each for key in _PYTHON_KEYS for each in self.providers(key)]
-        return self.content is None and all(isinstance(each, list) for each in providers)
+        # The project's Python runs only here, where its output shows and its `atexit` runs.
+        return self.content is None and not any(map(self.providers, _PYTHON_KEYS))
 
     def describe(self) -> str:
         """All that decides the outcome besides the files and Python's answers, in ASCII."""

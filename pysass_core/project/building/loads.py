@@ -7,7 +7,7 @@ import re
 
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import Loaded, Loader, SheetCache
-from pysass_core.process.guest import run_as_guest
+from pysass_core.process.stack import run_with_stack
 from pysass_core.project.building.entries import BuildEntry
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.syntax.tree.statements import ForwardRule, SassImport, Statement, UseRule
@@ -40,7 +40,7 @@ def scan_loads(
 
     try:
         options = entry.checked_options(None, dependencies)
-        run_as_guest(scan, calls_back=options.calls_back())
+        run_with_stack(scan)
     except (SassError, ScriptError, RecursionError):  # compiling will say what is wrong
         return {}
     return dependencies.read

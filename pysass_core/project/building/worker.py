@@ -17,7 +17,7 @@ from importlib import import_module
 from pathlib import Path
 
 from pysass_core.loading.loader import SheetCache
-from pysass_core.process.guest import become_host
+from pysass_core.process.stack import own_process
 from pysass_core.project.building.cache import to_record
 from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.building.outcome import compile_entry
@@ -104,7 +104,7 @@ def main(folder: str) -> None:
 def _work(folder: Path, lifeline: int, sheets: SheetCache) -> None:
     ending = threading.Thread(target=_end_with_parent, args=(folder, lifeline), daemon=True)
     ending.start()
-    become_host()
+    own_process()
     import_module("pysass_core.compiler")  # before any claim, which the parent would wait for
     gc.disable()  # it would walk the parsed stylesheets after each entry, to free next to nothing
     while not (folder / "jobs.json").exists():

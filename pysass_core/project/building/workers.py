@@ -18,7 +18,6 @@ import time
 from importlib import import_module
 from pathlib import Path
 
-from pysass_core.process.solitude import OwnThread
 from pysass_core.project.building.cache import digest, from_record
 from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.building.loads import scan_loads
@@ -142,7 +141,7 @@ class _Pool:
                 os.close(descriptor)
 
     def _watch_clock(self) -> None:
-        with OwnThread(), SignalsHeld():  # signals are for the main thread
+        with SignalsHeld():  # signals are for the main thread
             while not self._settled.wait(_POLL_SECONDS):
                 with self._lock:
                     self._start_workers_if_slow()

@@ -27,6 +27,7 @@ from pysass_core.project.fixing.syntax_index import SyntaxIndex, name_of
 from pysass_core.source.errors import SassError
 from pysass_core.source.file import SourceFile
 from pysass_core.source.fixes import ARGUMENT, Finding, Findings, Fix
+from pysass_core.source.levels import LIBSASS
 from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
 from pysass_core.values.number import Number
@@ -172,7 +173,7 @@ class Unrun:
     def _divides(self, slash: e.BinaryOperation) -> bool:
         """`math.div()` gives what `/` does, but warns of text, and refuses LibSass's colours."""
         syntax = self._syntax
-        if syntax.sheet.file.level.rules:
+        if syntax.sheet.file.level is LIBSASS:
             return False
         parent, holder = syntax.parents[slash], syntax.holder(slash)
         beside = (parent, slash.left, slash.right)

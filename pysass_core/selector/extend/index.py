@@ -15,7 +15,7 @@ from pysass_core.selector.simple import HAS_SELECTOR, USELESS
 from pysass_core.selector.size import check_size
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
-from pysass_core.source.levels import Level
+from pysass_core.source.levels import LIBSASS, Level
 from pysass_core.source.limits import MAX_SELECTORS
 
 TYPE_CHECKING = False
@@ -231,9 +231,10 @@ def _keys_of(box: SelectorBox) -> list[str]:
 
 
 def _rewriter_class(level: Level) -> type[Rewriter]:
-    if level.rules:
-        own: type[Rewriter] = level.load("selectors").REWRITER
-        return own
+    if level is LIBSASS:
+        from pysass_core.libsass.selectors import REWRITER
+
+        return REWRITER
     if level.extends_with_is:
         from pysass_core.selector.extend.sass2.nested import NestingRewriter
 

@@ -5,9 +5,10 @@ The grammar itself is in the other modules of this folder, as functions that tak
 
 from __future__ import annotations
 
+from pysass_core.process.stack import require_large_stack
 from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.levels import SASS_1, Level
-from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.limits import MAX_NESTING, SHALLOW_DEPTH
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.parsing.expressions.literals import shared_literals
 from pysass_core.syntax.parsing.expressions.operands import operand
@@ -89,8 +90,13 @@ class Parser(Scanner):
     def descend(self) -> None:
         """Counts one more level of nesting. The caller lowers `depth` again."""
         self.depth += 1
+        if self.depth > SHALLOW_DEPTH:
+            self.check_depth()
+
+    def check_depth(self) -> None:
         if self.depth > MAX_NESTING:
             raise self.too_deep()
+        require_large_stack()
 
     def too_deep(self) -> Exception:
         return self.past_limit(f"This is nested more than {MAX_NESTING} levels deep.", self.pos)

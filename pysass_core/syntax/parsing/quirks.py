@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.source.levels import Level
+from pysass_core.source.levels import LIBSASS, Level
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,7 +52,8 @@ class Quirks:
 
 
 def quirks_of(level: Level) -> Quirks | None:
-    if not level.rules:
+    if level is not LIBSASS:
         return None
-    quirks: Quirks = level.load("syntax").QUIRKS
-    return quirks
+    from pysass_core.libsass.syntax import QUIRKS
+
+    return QUIRKS

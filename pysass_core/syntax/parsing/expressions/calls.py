@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.source.fixes import CALL, TEXT, Fix
-from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.limits import SHALLOW_DEPTH
 from pysass_core.syntax.identifiers import is_private
 from pysass_core.syntax.parsing.expressions.literals import word_value
 from pysass_core.syntax.parsing.fault import Fault
@@ -140,8 +140,8 @@ def arguments(p: Parser, mode: int) -> Arguments:
     """Reads the `(...)` that comes next. `mode` is that of each argument."""
     padded = p.padded
     p.depth += 1
-    if p.depth > MAX_NESTING:
-        raise p.too_deep()
+    if p.depth > SHALLOW_DEPTH:
+        p.check_depth()
     result = Arguments([], None, None, None)
     positional = result.positional
     only_positional = True

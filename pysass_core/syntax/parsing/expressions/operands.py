@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.source.limits import MAX_NESTING
+from pysass_core.source.limits import SHALLOW_DEPTH
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import (
     DIGITS,
@@ -234,8 +234,8 @@ def _parentheses(p: Parser) -> Expression:
     if p.plain and not p.in_calculation:
         raise p.error("Plain CSS has no parentheses outside calc() and its kin.", start, start + 1)
     p.depth += 1
-    if p.depth > MAX_NESTING:
-        raise p.too_deep()
+    if p.depth > SHALLOW_DEPTH:
+        p.check_depth()
     p.pos = start + 1
     was_in_parentheses = p.in_parentheses
     p.in_parentheses = not p.plain

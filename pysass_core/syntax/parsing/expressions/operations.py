@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from pysass_core.process.stack import require_large_stack
 from pysass_core.source.fixes import TEXT, Fix
-from pysass_core.source.limits import MAX_TERMS
+from pysass_core.source.limits import MAX_TERMS, SHALLOW_DEPTH
 from pysass_core.syntax.identifiers import DIGITS, SPACES, is_name_start
 from pysass_core.syntax.parsing.expressions.operands import at_important, operand
 from pysass_core.syntax.parsing.interpolation import at_interpolated_identifier
@@ -315,6 +316,8 @@ def _count_terms(p: Parser, start: int, count: int) -> None:
             inner = max(inner, terms)
     if count + inner >= MAX_TERMS:
         raise _too_long(p, start)
+    if count + inner > SHALLOW_DEPTH:
+        require_large_stack()
     p.long_operations.append((start, count + inner))
 
 

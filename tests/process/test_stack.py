@@ -1,4 +1,4 @@
-"""A compilation changes nothing that the rest of its process can see, and needs nothing of it."""
+"""An ordinary compilation leaves its process alone, and a deep one puts everything back."""
 
 import gc
 import os
@@ -8,11 +8,12 @@ import sys
 import threading
 import tracemalloc
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from deep import DEEPEST, MODULES, repeated
 
-from pysass_core import Importer, compile_string
+from pysass_core import Compiler, Importer, compile_string
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="needs fork, signals or a stack limit")
 
@@ -43,20 +44,69 @@ def run_alone(program):
     return done.stdout.decode().split()
 
 
-def test_another_thread_sees_no_change_while_the_deepest_input_compiles():
-    before, seen, results = settings(), set(), {}
+def settings_seen_during(source):
+    """The settings, and how many more threads there are, in each call of `look()`."""
+    seen, threads = [], threading.active_count()
 
-    def compile_all():
-        for name, (source, _) in DEEPEST.items():
-            results[name] = compile_string(MODULES + source, style="compressed", quiet=True).css
+    def look():
+        seen.append((settings(), threading.active_count() - threads))
 
-    thread = threading.Thread(target=compile_all)
-    thread.start()
-    while thread.is_alive():
-        seen.add(settings())
-        thread.join(0.01)
-    assert seen == {before}
-    assert results == {name: css + "\n" for name, (_, css) in DEEPEST.items()}
+    compile_string(source, functions={"look()": look}, quiet=True)
+    return seen
+
+
+def test_an_ordinary_stylesheet_starts_no_thread_and_changes_no_setting():
+    source = "a{" * 20 + "b:" + "(" * 20 + "look()" + ")" * 20 + "}" * 20 + recursion(15, "look()")
+    assert settings_seen_during(source) == [(settings(), 0)] * 2
+
+
+def test_deep_calls_continue_on_ordinary_threads():
+    ((seen, threads),) = settings_seen_during(recursion(2000, "look()"))
+    assert seen == settings()
+    assert threads > 0
+
+
+def test_deep_source_raises_the_recursion_limit_only_while_it_compiles():
+    before = settings()
+    ((seen, _),) = settings_seen_during("a{b:" + "(" * 400 + "look()" + ")" * 400 + "}")
+    assert seen == (15_000, *before[1:])
+    assert settings() == before
+
+
+def test_threads_that_compile_the_deepest_input_at_once_put_the_settings_back():
+    before = settings()
+
+    def css_of(name):
+        return compile_string(MODULES + DEEPEST[name][0], style="compressed", quiet=True).css
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(css_of, DEEPEST)) == [css + "\n" for _, css in DEEPEST.values()]
+    assert settings() == before
+
+
+def test_starting_again_on_a_large_stack_repeats_no_call_and_no_warning():
+    calls, warnings = [], []
+
+    def note(value):
+        calls.append(str(value))
+        return f"{value}-{len(calls)}"
+
+    source = (
+        '@use "sass:string"; $id: string.unique-id(); @debug first; a { b: $id note($id) }'
+        + repeated(200, "x", "($v,)", "c { d: $v note(late) } @debug last;")
+    )
+    options = {"functions": {"note($value)": note}, "on_warning": warnings.append}
+    css = compile_string(source, style="compressed", **options).css
+    assert css == f'a{{b:{calls[0]} "{calls[0]}-1"}}c{{d:x "late-2"}}\n'
+    assert len(calls) == 2
+    assert [each.message for each in warnings] == ["first", "last"]
+
+
+def test_a_deep_file_that_a_compiler_has_parsed_before_compiles_again(tmp_path):
+    source, css = DEEPEST["terms"]
+    (tmp_path / "a.scss").write_text(source, encoding="utf-8")
+    compiler = Compiler(style="compressed")
+    assert [compiler.compile_file(tmp_path / "a.scss").css for _ in range(2)] == [css + "\n"] * 2
 
 
 @pytest.mark.parametrize("depth", [0, 1000])
@@ -95,27 +145,20 @@ def test_a_custom_function_may_compile_or_exit():
 
 
 @pytest.mark.parametrize("collects", [True, False])
-@pytest.mark.parametrize("options", ["{}", "{'on_warning': print}"])
-def test_a_lone_process_is_put_back_as_it_was(collects, options):
+@pytest.mark.parametrize(
+    "source",
+    ["@function f($n) { @return f($n + 1); } a { b: f(0); }", "a{" * 600],
+    ids=["calls", "source"],
+)
+def test_after_an_error_the_process_is_as_it_was(collects, source):
     assert run_alone(f"""
 gc.enable() if {collects} else gc.disable()
 threading.stack_size(1 << 20)
 try:
-    compile_string("@function f($n) {{ @return f($n + 1); }} a {{ b: f(0); }}", **{options})
+    compile_string({source!r})
 except SassError:
     print(sys.getrecursionlimit(), gc.isenabled(), threading.stack_size())
 """) == ["1000", str(collects), str(1 << 20)]
-
-
-def test_the_collector_stays_paused_while_a_lone_caller_waits():
-    (pauses,) = run_alone("""
-backlogs = []
-gc.callbacks.append(lambda phase, info: backlogs.append(gc.get_count()[0]))
-compile_string("@for $i from 1 through 60000 { a#{$i} { b: $i } }", on_warning=print)
-gc.collect()
-print(sum(backlog > 3 * gc.get_threshold()[0] for backlog in backlogs))
-""")
-    assert pauses == "1"
 
 
 def test_the_hosts_random_numbers_are_not_drawn_from():
@@ -154,19 +197,16 @@ def test_units_that_are_not_kept_still_match():
 
 def test_a_loop_at_any_depth_starts_few_threads_and_leaves_none():
     most, left = run_alone("""
-import _thread
-started, start = [], _thread.start_new_thread
-_thread.start_new_thread = lambda *arguments: started.append(1) or start(*arguments)
+started, start = [], threading.Thread.start
+threading.Thread.start = lambda thread: started.append(1) or start(thread)
 most = 0
-for depth in range(130, 170):
+for depth in range(25, 55):
     started.clear()
     compile_string(
         "@mixin leaf { a { b: c } } @mixin r($n) { @if $n > 0 { @include r($n - 1) } @else {"
         f"@for $i from 1 through 20 {{ @include leaf }} }} }} @include r({depth});"
     )
     most = max(most, len(started))
-while len(sys._current_frames()) > 1:
-    pass
 print(most, threading.active_count())
 """)
     assert 1 <= int(most) <= 2
@@ -174,71 +214,32 @@ print(most, threading.active_count())
 
 
 def test_a_host_on_a_small_stack_or_deep_in_its_own_is_no_limit():
-    assert (
-        run_alone("""
+    assert run_alone("""
 def compile_all(depth):
     if depth:
         return compile_all(depth - 1)
-    for name in ("blocks", "parentheses", "terms", "function calls", "nested values"):
-        source, css = DEEPEST[name]
+    for source, css in DEEPEST.values():
         print(compile_string(MODULES + source, style="compressed", quiet=True).css == css + "\\n")
-threading.stack_size(128 * 1024)
+threading.stack_size(256 * 1024)
 thread = threading.Thread(target=compile_all, args=(0,))
 thread.start()
 thread.join()
-compile_all(960)
-""")
-        == ["True"] * 10
-    )
+compile_all(900)
+""") == ["True"] * 2 * len(DEEPEST)
 
 
 def test_with_no_threads_too_deep_is_an_error():
     assert run_alone("""
-threading.Thread(target=threading.Event().wait, daemon=True).start()
-import _thread
 def refuse(*_):
     raise RuntimeError("can't start new thread")
-_thread.start_new_thread = refuse
-print(compile_string("a { b: f() }", functions={"f()": lambda: 1}, style="compressed").css)
+threading.Thread.start = refuse
+source = "@function f($n) { @if $n == 0 { @return g(); } @return f($n - 1); } a { b: f(90) }"
+print(compile_string(source, functions={"g()": lambda: 1}, style="compressed").css)
 try:
     compile_string(MODULES + DEEPEST["function calls"][0])
 except SassError as error:
     print("too deep" in error.message, error.location.line, threading.stack_size())
 """) == ["a{b:1}", "True", "2", "0"]
-
-
-@pytest.mark.skipif(sys.version_info < (3, 12), reason="needs the audit event of a thread's start")
-def test_threads_that_start_helpers_at_once_leave_the_stack_size_as_it_was():
-    """The hook lets the second thread run in the middle of the first's start, as no GIL would."""
-    assert run_alone("""
-compile_string("", on_warning=id)
-starting, released = threading.Semaphore(0), {}
-def pause(event, arguments):
-    if event == "_thread.start_new_thread" and threading.current_thread() in released:
-        starting.release()
-        released[threading.current_thread()].wait()
-sys.addaudithook(pause)
-for seconds in (60, 0.2):
-    host = threading.Thread(target=compile_string, args=("",))
-    released[host] = threading.Event()
-    host.start()
-    starting.acquire(timeout=seconds)
-for host, event in released.items():
-    event.set()
-    host.join()
-print(threading.stack_size())
-""") == ["0"]
-
-
-@pytest.mark.parametrize(
-    "change", ["sys.modules['ctypes'] = None", "sys.implementation.name = 'another'"]
-)
-def test_where_a_helper_cannot_raise_its_limit_ordinary_stylesheets_compile(change):
-    assert run_alone(f"""
-{change}
-source = "@function f($n) {{ @if $n == 0 {{ @return 1; }} @return f($n - 1); }} a {{ b: f(50) }}"
-print(compile_string(source, style="compressed", on_warning=id).css, sys.modules.get("ctypes"))
-""") == ["a{b:1}", "None"]
 
 
 @posix_only
@@ -262,7 +263,7 @@ except SassError as error:
 
 
 @posix_only
-def test_a_signal_to_the_host_stops_the_helpers():
+def test_a_signal_to_the_host_stops_the_other_threads():
     assert run_alone("""
 import signal
 def started(warning):
@@ -278,7 +279,9 @@ except KeyboardInterrupt:
 """) == ["True"]
 
 
-@pytest.mark.parametrize("order", ["compile_string('', on_warning=id); patch_all()", "patch_all()"])
+@pytest.mark.parametrize(
+    "order", ["compile_string(DEEPEST['blocks'][0]); patch_all()", "patch_all()"]
+)
 def test_greenlets_may_switch_in_the_middle_of_deep_compilations(order):
     program = f"""
 from gevent.monkey import patch_all
