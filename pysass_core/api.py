@@ -25,7 +25,10 @@ if TYPE_CHECKING:
 
 
 class Result:
-    """`css` ends in a newline unless it is empty. `source_map` is None unless it was asked for."""
+    """The output of one compilation.
+
+    `css` ends in a newline unless it is empty. `source_map` is None unless it was asked for.
+    """
 
     __slots__ = ("css", "source_map", "_paths", "_copies")
 
@@ -56,7 +59,9 @@ class Result:
 
 
 class Compiler:
-    """Compiles with the given options, and parses a file again only when it has changed.
+    """A compiler with fixed options, for compiling many times.
+
+    Compiles with the given options, and parses a file again only when it has changed.
 
     Options given to a method replace the compiler's for that call. Threads may share a compiler.
     """

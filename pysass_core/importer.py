@@ -9,7 +9,10 @@ if TYPE_CHECKING:
 
 
 class Importer:
-    """Override `resolve` or `resolve_from`, and also `load` if that returns URLs."""
+    """The base class of custom importers.
+
+    Override `resolve` or `resolve_from`, and also `load` if that returns URLs.
+    """
 
     def resolve(self, url: str) -> str | Path | None:
         """Says what the URL of a `@use`, `@forward`, `@import` or `meta.load-css()` means.

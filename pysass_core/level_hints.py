@@ -34,6 +34,8 @@ def add_level_hint(
 
 
 class _Inquiry:
+    """The search for a hint, which compiles the entry again at other levels."""
+
     def __init__(
         self,
         error: SassError,

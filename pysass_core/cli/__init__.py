@@ -52,9 +52,9 @@ def _discard_output() -> None:
 
 def _run(words: list[str]) -> int:
     from pysass_core.cli.console import Console, say
-    from pysass_core.cli.flags import Arguments, help_text
+    from pysass_core.cli.flags import CommandLine, help_text
 
-    arguments = Arguments(words)
+    arguments = CommandLine(words)
     if arguments.on("help") or arguments.on("version"):
         say(help_text() if arguments.on("help") else _version(), sys.stdout)
         return 0

@@ -11,7 +11,7 @@ from pysass_core.cli.console import (
     Console,
     print_css,
 )
-from pysass_core.cli.flags import Arguments
+from pysass_core.cli.flags import CommandLine
 from pysass_core.cli.inputs import NamedInputs, read_inputs
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.entries import STDOUT, BuildEntry, Plan, shown
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class Build:
     """`status` is the exit code so far."""
 
-    def __init__(self, arguments: Arguments, console: Console) -> None:
+    def __init__(self, arguments: CommandLine, console: Console) -> None:
         self.arguments = arguments
         self.console = console
         self.status = 0

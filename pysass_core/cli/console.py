@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TextIO
 
-    from pysass_core.cli.flags import Arguments
+    from pysass_core.cli.flags import CommandLine
 
 # Exit codes. The first three are from sysexits.h, as in Dart Sass.
 USAGE = 64
@@ -26,7 +26,7 @@ GREEN, YELLOW, GREY = "32", "33", "90"
 class Console:
     """Progress goes to standard output; warnings and errors go to standard error."""
 
-    def __init__(self, arguments: Arguments) -> None:
+    def __init__(self, arguments: CommandLine) -> None:
         self.quiet = arguments.on("quiet")
         self._trace = arguments.on("trace")
         self._color = arguments.switches.get("color")

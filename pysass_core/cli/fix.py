@@ -6,7 +6,7 @@ import difflib
 import io
 
 from pysass_core.cli.console import BAD_FILE, BAD_STYLESHEET, YELLOW, Console, print_css
-from pysass_core.cli.flags import Arguments
+from pysass_core.cli.flags import CommandLine
 from pysass_core.cli.inputs import read_inputs
 from pysass_core.loading.loader import SheetCache
 from pysass_core.process.stack import run_on_large_stack
@@ -19,7 +19,7 @@ from pysass_core.project.fixing.sources import Source
 from pysass_core.source.errors import SassError
 
 
-def fix(arguments: Arguments, console: Console) -> int:
+def fix(arguments: CommandLine, console: Console) -> int:
     """Gives the exit code."""
     inputs = read_inputs(arguments)
     plan = inputs.plan()

@@ -72,7 +72,7 @@ class UsageError(Exception):
     """The arguments make no sense."""
 
 
-class Arguments:
+class CommandLine:
     """What was typed. A flag that was not given is in neither `switches` nor `values`."""
 
     def __init__(self, words: list[str]) -> None:

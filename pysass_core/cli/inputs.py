@@ -6,7 +6,7 @@ import os
 import sys
 
 from pysass_core.cli import rules
-from pysass_core.cli.flags import Arguments, UsageError
+from pysass_core.cli.flags import CommandLine, UsageError
 from pysass_core.project.building.entries import SASS_SUFFIXES, STDIN, STDOUT, BuildEntry, Plan
 from pysass_core.project.npm.nearby import add_nearby_packages
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from pysass_core.cli.project_inputs import ProjectInputs
 
 
-def read_inputs(arguments: Arguments) -> NamedInputs | ProjectInputs:
+def read_inputs(arguments: CommandLine) -> NamedInputs | ProjectInputs:
     """What the command is to build. Each `plan()` of it lists the entries as they then are."""
     if arguments.paths or arguments.on("stdin"):
         return NamedInputs(arguments)
@@ -29,7 +29,7 @@ class NamedInputs:
 
     config = None
 
-    def __init__(self, arguments: Arguments) -> None:
+    def __init__(self, arguments: CommandLine) -> None:
         self._files: list[tuple[str, str]] = []
         self._folders: list[tuple[str, str]] = []
         for source, output in _pairs(arguments):
@@ -75,7 +75,7 @@ class NamedInputs:
         return plan
 
 
-def _pairs(arguments: Arguments) -> list[tuple[str, str]]:
+def _pairs(arguments: CommandLine) -> list[tuple[str, str]]:
     paths = arguments.paths
     if "" in paths:
         raise UsageError("A path is empty.")

@@ -7,7 +7,7 @@ import sys
 
 from pysass_core.cli import rules
 from pysass_core.cli.console import Console, say
-from pysass_core.cli.flags import Arguments
+from pysass_core.cli.flags import CommandLine
 from pysass_core.evaluate.evaluator import Session
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.loader import ConsoleInput, SheetCache
@@ -20,7 +20,7 @@ from pysass_core.source.reporter import Reporter
 _PROMPT = ">> "
 
 
-def converse(arguments: Arguments, console: Console) -> None:
+def converse(arguments: CommandLine, console: Console) -> None:
     keywords = {**rules.given_options(arguments), "verbose": True}
     options = Options(
         **keywords, load_paths=rules.given_load_paths(arguments, from_environment=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from pysass_core.cli import rules
-from pysass_core.cli.flags import Arguments, UsageError
+from pysass_core.cli.flags import CommandLine, UsageError
 from pysass_core.project.building.entries import Plan
 from pysass_core.project.building.targets import plan_build
 from pysass_core.project.config.problems import ProjectError
@@ -22,7 +22,7 @@ class ProjectInputs:
     `config` is that of the latest plan, or None if it could not be read.
     """
 
-    def __init__(self, arguments: Arguments) -> None:
+    def __init__(self, arguments: CommandLine) -> None:
         rules.check_building_project(arguments)
         self.config: Config | None = None
         self._options = rules.given_options(arguments)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from pysass_core.cli.flags import Arguments, UsageError
+from pysass_core.cli.flags import CommandLine, UsageError
 from pysass_core.option_table import CHOICE, DEPRECATION_IDS, OPTIONS, STRINGS, SWITCH
 from pysass_core.options import deprecation_ids
 
@@ -15,11 +15,11 @@ _NOT_INTERACTIVE = (
 )
 
 
-def is_fixing(arguments: Arguments) -> bool:
+def is_fixing(arguments: CommandLine) -> bool:
     return arguments.on("fix") or arguments.on("diff")
 
 
-def check_combinations(arguments: Arguments) -> None:
+def check_combinations(arguments: CommandLine) -> None:
     if arguments.on("interactive"):
         _refuse(arguments, _NOT_INTERACTIVE, "with --interactive")
     if is_fixing(arguments):
@@ -33,11 +33,11 @@ def check_combinations(arguments: Arguments) -> None:
         _refuse(arguments, ("poll",), "without --watch")
 
 
-def check_reading_stdin(arguments: Arguments) -> None:
+def check_reading_stdin(arguments: CommandLine) -> None:
     _refuse(arguments, ("update", "watch", "fix", "diff"), "with standard input")
 
 
-def check_writing_stdout(arguments: Arguments) -> None:
+def check_writing_stdout(arguments: CommandLine) -> None:
     _refuse(arguments, ("update", "watch"), "without an output file")
     if arguments.last("source-map-urls", "") == "relative":
         raise UsageError("--source-map-urls=relative needs an output file to be relative to.")
@@ -46,18 +46,18 @@ def check_writing_stdout(arguments: Arguments) -> None:
         _refuse(arguments, ("source-map", "source-map-urls", "embed-sources"), reason)
 
 
-def check_building_project(arguments: Arguments) -> None:
+def check_building_project(arguments: CommandLine) -> None:
     _refuse(arguments, ("indented",), "without an input")
 
 
-def _refuse(arguments: Arguments, names: tuple[str, ...], reason: str) -> None:
+def _refuse(arguments: CommandLine, names: tuple[str, ...], reason: str) -> None:
     for name in names:
         if arguments.given(name):
             prefix = "--" if arguments.on(name, default=True) else "--no-"
             raise UsageError(f"{prefix}{name} cannot be used {reason}.")
 
 
-def given_options(arguments: Arguments) -> dict[str, object]:
+def given_options(arguments: CommandLine) -> dict[str, object]:
     """The keywords of the API for the flags that were given, apart from load paths."""
     options: dict[str, object] = {}
     for option in OPTIONS:
@@ -78,7 +78,7 @@ def given_options(arguments: Arguments) -> dict[str, object]:
     return options
 
 
-def given_load_paths(arguments: Arguments, from_environment: bool) -> list[str]:
+def given_load_paths(arguments: CommandLine, from_environment: bool) -> list[str]:
     paths = arguments.values.get("load-path", [])
     if from_environment:
         paths = paths + [path for path in os.environ.get("SASS_PATH", "").split(os.pathsep) if path]

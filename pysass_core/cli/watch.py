@@ -6,7 +6,7 @@ import os
 
 from pysass_core.cli.build import Build
 from pysass_core.cli.console import BAD_FILE, YELLOW, Console
-from pysass_core.cli.flags import Arguments
+from pysass_core.cli.flags import CommandLine
 from pysass_core.project.building.entries import BuildEntry, Plan, shown
 from pysass_core.project.building.freshness import FileSnapshot, searched_folders
 from pysass_core.project.building.outcome import BuildOutcome
@@ -17,7 +17,7 @@ from pysass_core.project.watcher import Watcher, folders_under, nearest_folder
 class WatchingBuild(Build):
     """A build that repeats until Ctrl-C."""
 
-    def __init__(self, arguments: Arguments, console: Console) -> None:
+    def __init__(self, arguments: CommandLine, console: Console) -> None:
         super().__init__(arguments, console)
         self._plan = Plan()
         # By output: its latest delivery, and every file that this process has made for it.

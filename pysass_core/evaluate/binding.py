@@ -171,7 +171,9 @@ def check_keywords_read(rest: Value, parameters: Parameters, callee: str, site: 
 
 
 class Binder:
-    """Evaluates a call's arguments to the values of the parameters, or of the first few.
+    """The plan for passing one call's arguments to the parameters.
+
+    Evaluates a call's arguments to the values of the parameters, or of the first few.
 
     Where no `...` is passed, which argument goes where is worked out once, here.
     """

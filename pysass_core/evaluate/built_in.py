@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 
 
 class BuiltInModules:
-    """`custom` are the user's Python functions, which are global and hide built-in ones."""
+    """The built-in modules and global functions, as one compilation sees them.
+
+    `custom` are the user's Python functions, which are global and hide built-in ones.
+    """
 
     def __init__(self, custom: list[Builtin], checks_old_lists: bool) -> None:
         self.custom = {function.name.replace("_", "-"): function for function in custom}

@@ -36,6 +36,8 @@ class Defined(Dependent):
 
 
 class Function(Defined):
+    """A function written in Sass, with the cache of its results."""
+
     __slots__ = ("cache", "runtime")
 
     def __init__(self, rule: CallableRule, home: Unit) -> None:
@@ -96,6 +98,8 @@ class Function(Defined):
 
 
 class Mixin(Defined):
+    """A mixin written in Sass."""
+
     __slots__ = ()
 
     def include(self, values: list[Value], content: Content | None, site: Site) -> None:

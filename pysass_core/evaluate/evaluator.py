@@ -28,8 +28,8 @@ from pysass_core.syntax.parse import parse_expression, parse_interactive
 from pysass_core.syntax.tree.statements import (
     Assignment,
     CallableRule,
-    CssImport,
     ForwardRule,
+    PlainImportRule,
     SassImport,
     Statement,
     Stylesheet,
@@ -120,7 +120,7 @@ class Evaluator(Runtime):
         elif type(statement) is ForwardRule:
             self.modules.forward(statement, unit)
         elif type(statement) is SassImport or (
-            type(statement) is CssImport and self.modules.may_intercept(statement)
+            type(statement) is PlainImportRule and self.modules.may_intercept(statement)
         ):
             self.modules.run_import(statement, unit)
         else:
@@ -162,7 +162,7 @@ def _warn_of_unreached_preset(source: Assignment, unit: Unit) -> None:
 
 
 class Session:
-    """Evaluates lines one after another in one module, for the interactive shell."""
+    """The state of the interactive shell: one module, in which lines run one after another."""
 
     def __init__(self, loader: Loader, reporter: Reporter) -> None:
         self._evaluator = Evaluator(loader, reporter, Settings(EXPANDED, []))

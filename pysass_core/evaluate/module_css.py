@@ -16,7 +16,10 @@ def summarize_css(module: Module) -> None:
 
 
 class CombinedCss:
-    """`nodes` is the CSS. Unless `in_place`, the extended selectors are copies, in `boxes`."""
+    """The CSS of a module and of all that it loads, in order.
+
+    `nodes` is the CSS. Unless `in_place`, the extended selectors are copies, in `boxes`.
+    """
 
     def __init__(self, root: Module, in_place: bool) -> None:
         self._imports: list[CssNode] = []

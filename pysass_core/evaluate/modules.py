@@ -28,8 +28,8 @@ from pysass_core.source.file import Span
 from pysass_core.syntax.identifiers import default_namespace
 from pysass_core.syntax.tree.statements import (
     Assignment,
-    CssImport,
     ForwardRule,
+    PlainImportRule,
     SassImport,
     Stylesheet,
     UseRule,
@@ -48,6 +48,8 @@ _FILE_HEIGHT: Final = 16
 
 
 class Modules:
+    """The modules of one compilation, and the rules that load them."""
+
     def __init__(self, runtime: Runtime, loader: Loader, built_in: BuiltInModules) -> None:
         self._runtime = runtime
         self._loader = loader
@@ -94,16 +96,18 @@ class Modules:
         site, uses = Site(unit, rule.start, rule.end), unit.environment.uses
         configuration = self.configuration
         if self.presets and not self._runtime.stack:
-            presets = {name: Setting(value, None) for name, value in self.presets.items()}
+            presets = {name: ConfiguredValue(value, None) for name, value in self.presets.items()}
             configuration = Configuration(presets, is_explicit=False)
         configuration = configuration.through(rule)
-        own: dict[str, Setting] = {}
+        own: dict[str, ConfiguredValue] = {}
         for variable in rule.configuration:
             given = configuration.take(variable.name) if variable.is_default else NULL
             if given is NULL:
                 own[variable.name] = _setting(variable, unit)
             else:
-                own[variable.name] = Setting(given, Site(unit, variable.start, variable.end))
+                own[variable.name] = ConfiguredValue(
+                    given, Site(unit, variable.start, variable.end)
+                )
         if own:
             is_explicit = configuration.is_explicit or not configuration.pending()
             configuration = Configuration(configuration.settings | own, is_explicit)
@@ -118,7 +122,7 @@ class Modules:
             check_all_taken(own, module)
 
     def load_dynamically(self, url: str, values: dict[str, Value], site: Site, name: str) -> Module:
-        settings = {variable: Setting(value, site) for variable, value in values.items()}
+        settings = {variable: ConfiguredValue(value, site) for variable, value in values.items()}
         configuration = Configuration(settings, is_explicit=True) if settings else self._none
         module = self._load(url, configuration, site, name, None)
         check_all_taken(settings, module)
@@ -206,10 +210,10 @@ class Modules:
                 site = Site(unit, warning.start, warning.end)
                 site.deprecate(warning.id, warning.message, warning.fix)
 
-    def may_intercept(self, rule: CssImport) -> bool:
+    def may_intercept(self, rule: PlainImportRule) -> bool:
         return bool(rule.bare_url and self._loader.interceptors)
 
-    def run_import(self, rule: SassImport | CssImport, unit: Unit) -> None:
+    def run_import(self, rule: SassImport | PlainImportRule, unit: Unit) -> None:
         site = Site(unit, rule.start, rule.end)
         url = rule.url if isinstance(rule, SassImport) else rule.bare_url
         for found in self._find(url, site, for_import=True, name="@import"):
@@ -217,7 +221,7 @@ class Modules:
                 self._run_imported(found, site)
             else:
                 written = quoted_css(found)
-                if isinstance(rule, CssImport) and found == url:
+                if isinstance(rule, PlainImportRule) and found == url:
                     written = rule.url.texts[0]
                 self._runtime.builder.add_import(css.CssImport(written, "", site.span()))
 
@@ -258,8 +262,8 @@ class Modules:
         transplant(outer, apart.finish())
 
 
-def _setting(variable: Assignment, unit: Unit) -> Setting:
-    return Setting(value_of(variable.value, unit), Site(unit, variable.start, variable.end))
+def _setting(variable: Assignment, unit: Unit) -> ConfiguredValue:
+    return ConfiguredValue(value_of(variable.value, unit), Site(unit, variable.start, variable.end))
 
 
 def _load_rules(sheet: Stylesheet) -> list[UseRule | ForwardRule]:
@@ -274,7 +278,7 @@ def _name_of(loaded: Loaded) -> str:
 # The values that `with (...)` gives to a module's `!default` variables.
 
 
-class Setting:
+class ConfiguredValue:
     """One configured value. It is shared along `@forward`s, so all see when it has been taken.
 
     `site` is None if it is no error for it to go unused.
@@ -289,11 +293,14 @@ class Setting:
 
 
 class Configuration:
-    """It is not `explicit` when it is just the variables that were in scope at an `@import`."""
+    """The configured values that a module is loaded with.
+
+    It is not `explicit` when it is just the variables that were in scope at an `@import`.
+    """
 
     __slots__ = ("settings", "is_explicit", "origin")
 
-    def __init__(self, settings: dict[str, Setting], is_explicit: bool) -> None:
+    def __init__(self, settings: dict[str, ConfiguredValue], is_explicit: bool) -> None:
         self.settings = settings
         self.is_explicit = is_explicit
         self.origin: object = settings
@@ -329,7 +336,7 @@ def _passes(rule: ForwardRule, name: str) -> bool:
     return not rule.names or (VARIABLE + name in rule.names) == rule.shows
 
 
-def check_all_taken(settings: dict[str, Setting], module: Module) -> None:
+def check_all_taken(settings: dict[str, ConfiguredValue], module: Module) -> None:
     for name, setting in settings.items():
         if not setting.is_taken and setting.site is not None:
             from pysass_core.source.messages import did_you_mean
@@ -358,7 +365,7 @@ def variables_in_scope(scope: Scope) -> Configuration:
     for members in (scope.imported, scope.members):
         for key, member in members.items():
             if isinstance(member, Cell):
-                settings[key[1:]] = Setting(member.value, None)
+                settings[key[1:]] = ConfiguredValue(member.value, None)
     return Configuration(settings, is_explicit=False)
 
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 class CssFunction(Member):
-    """What `meta.get-function($css: true)` gives."""
+    """A plain CSS function as a value, from `meta.get-function($css: true)`."""
 
     __slots__ = ()
 

@@ -60,7 +60,7 @@ class Settings:
 
 
 class Runtime:
-    """What all nodes of a compilation share. `Evaluator` supplies the methods left open."""
+    """The state that all nodes of a compilation share. `Evaluator` supplies the open methods."""
 
     def __init__(self, reporter: Reporter, builder: TreeBuilder, settings: Settings) -> None:
         self.reporter = reporter

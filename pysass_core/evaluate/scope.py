@@ -87,7 +87,10 @@ class Dependent(Member):
 
 
 class Scope:
-    """`imported` has the members that `@import`ed files forwarded into this scope."""
+    """A table of variables, functions and mixins, by name.
+
+    `imported` has the members that `@import`ed files forwarded into this scope.
+    """
 
     __slots__ = ("members", "imported", "parent", "dependents")
 
@@ -108,7 +111,9 @@ class Scope:
 
 
 class Module(ModuleValue):
-    """`members` are those that other modules see, forwarded ones included.
+    """A Sass module: its members, its CSS and its extensions.
+
+    `members` are those that other modules see, forwarded ones included.
 
     `language` decides how `@extend` resolves in its CSS, whatever the level of its own file.
     """

@@ -10,7 +10,9 @@ if TYPE_CHECKING:
 
 
 class Dependencies:
-    """Compiling again gives the same result while `read` and `missing` stay true.
+    """The files and other facts that one compilation's result depends on.
+
+    Compiling again gives the same result while `read` and `missing` stay true.
 
     All paths are absolute.
     """

@@ -22,7 +22,7 @@ from pysass_core.selector.simple import (
     named,
     pseudo_of,
 )
-from pysass_core.selector.size import Room
+from pysass_core.source.cache import BoundedCache
 from pysass_core.source.fixes import SPELLING, Fix
 from pysass_core.source.limits import MAX_NESTING, SHALLOW_DEPTH
 from pysass_core.source.patterns import regex
@@ -48,8 +48,7 @@ _COMMON_SIMPLE: Final = regex(
 ).match
 
 # They are immutable, so threads may share them.
-_known_simples: Final[dict[str, SimpleSelector]] = {}
-_room: Final = Room(20_000)
+_known_simples: Final[BoundedCache[str, SimpleSelector]] = BoundedCache(20_000)
 
 
 def _escape_private_use(name: str) -> str:
@@ -191,9 +190,7 @@ class SelectorParser(Scanner):
             return SimpleSelector(CLASS, text[1:], text, 0)
         simple = self.simple()
         if self.pos == end and not self.warnings:
-            if _room.runs_out(len(text) * 10):
-                _known_simples.clear()
-            _known_simples[text] = simple
+            _known_simples.put(text, simple, len(text) * 10)
         return simple
 
     def simple(self) -> SimpleSelector:

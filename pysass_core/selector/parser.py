@@ -22,7 +22,7 @@ from pysass_core.selector.simple import (
     named,
     pseudo_of,
 )
-from pysass_core.selector.size import Room
+from pysass_core.source.cache import BoundedCache
 from pysass_core.source.errors import TextError
 from pysass_core.source.patterns import regex
 
@@ -36,8 +36,7 @@ _KINDS: Final = {"": TYPE, ".": CLASS, "#": ID, "%": PLACEHOLDER, "&": PARENT}
 _NAMES: Final = regex(r"(?a)(^&|^|[.#%]|::?)((?<=&)[-\w]*|[a-zA-Z_][-\w]*)").findall
 
 # Compound selectors by their text. They are immutable, so threads may share them.
-_known: Final[dict[str, CompoundSelector]] = {}
-_room: Final = Room(20_000)
+_known: Final[BoundedCache[str, CompoundSelector]] = BoundedCache(20_000)
 
 
 def parse_selector(text: str, allow_parent: bool = True, plain_css: bool = False) -> SelectorList:
@@ -96,9 +95,7 @@ def _split(text: str) -> SelectorList | None:
 def _learn(word: str) -> CompoundSelector | None:
     compound = _read_names(word) or _read_compound(word)
     if compound is not None:
-        if _room.runs_out(len(word) * 10):
-            _known.clear()
-        _known[word] = compound
+        _known.put(word, compound, len(word) * 10)
     return compound
 
 

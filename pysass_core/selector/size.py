@@ -12,21 +12,3 @@ def check_size(count: int, length: int) -> None:
         raise ScriptError(f"This makes more than {MAX_SELECTORS:,} selectors out of one.")
     if length > MAX_SELECTOR_LENGTH:
         raise ScriptError(f"This makes a selector longer than {MAX_SELECTOR_LENGTH:,} characters.")
-
-
-class Room:
-    """Bounds a table of remembered answers, which all compilations and threads share."""
-
-    __slots__ = ("_entries", "_left")
-
-    def __init__(self, entries: int) -> None:
-        self._entries = entries
-        self._left = entries
-
-    def runs_out(self, length: int) -> bool:
-        """Counts an entry about this much text. If true, the caller must empty its table."""
-        self._left -= 1 + length // 1_000
-        if self._left >= 0:
-            return False
-        self._left = self._entries
-        return True

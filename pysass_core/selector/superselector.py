@@ -24,7 +24,7 @@ from pysass_core.selector.simple import (
     Pseudo,
     named,
 )
-from pysass_core.selector.size import Room
+from pysass_core.source.cache import BoundedCache
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -154,16 +154,13 @@ def is_rooted(run: list[CompoundSelector]) -> bool:
 
 
 # Stylesheets use few compounds, many times over.
-_known: Final[dict[str, Traits]] = {}
-_traits_room: Final = Room(10_000)
+_known: Final[BoundedCache[str, Traits]] = BoundedCache(10_000)
 
 
 def traits_of(compound: CompoundSelector) -> Traits:
     traits = _known.get(compound.key)
     if traits is None:
-        if _traits_room.runs_out(len(compound.key)):
-            _known.clear()
-        traits = _known[compound.key] = Traits(compound)
+        traits = _known.put(compound.key, Traits(compound), len(compound.key))
     return traits
 
 
@@ -277,8 +274,7 @@ def _is_wider(general: Pseudo, specific: Pseudo) -> bool:
 
 
 # `:is()` can be met in two ways, so each level of it would double the work if no answer were kept.
-_answers: Final[dict[tuple[str, str, str], bool]] = {}
-_room: Final = Room(150_000)
+_answers: Final[BoundedCache[tuple[str, str, str], bool]] = BoundedCache(150_000)
 
 
 def _holds(condition: Pseudo, specific: Traits, ancestors: Run) -> bool:
@@ -287,9 +283,7 @@ def _holds(condition: Pseudo, specific: Traits, ancestors: Run) -> bool:
     answer = _answers.get(question)
     if answer is None:
         answer = _prove(condition, specific, ancestors)
-        if _room.runs_out(len(condition.key) + len(specific.part.key) + len(context)):
-            _answers.clear()
-        _answers[question] = answer
+        _answers.put(question, answer, len(condition.key) + len(specific.part.key) + len(context))
     return answer
 
 

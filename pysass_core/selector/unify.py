@@ -18,7 +18,7 @@ from pysass_core.selector.simple import (
     SimpleSelector,
     named,
 )
-from pysass_core.selector.size import Room
+from pysass_core.source.cache import BoundedCache
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -159,8 +159,7 @@ class _Recipe:
         self.places = [places[simple] for simple in simples if simple in places]
 
 
-_recipes: Final[dict[tuple[str, str], _Recipe]] = {}
-_room: Final = Room(20_000)
+_recipes: Final[BoundedCache[tuple[str, str], _Recipe]] = BoundedCache(20_000)
 
 
 def unify_compounds(
@@ -169,9 +168,9 @@ def unify_compounds(
     """None if no element matches both. The result is followed by `combinators`."""
     recipe = _recipes.get((first.key, second.key))
     if recipe is None:
-        if _room.runs_out(len(first.key) + len(second.key)):
-            _recipes.clear()
-        recipe = _recipes[first.key, second.key] = _Recipe(first, second)
+        recipe = _recipes.put(
+            (first.key, second.key), _Recipe(first, second), len(first.key) + len(second.key)
+        )
     if not recipe.key:
         return None
     pool = first.simples + second.simples

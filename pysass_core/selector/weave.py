@@ -7,9 +7,10 @@ from __future__ import annotations
 
 from pysass_core.selector.model import ComplexSelector, CompoundSelector, complex_of
 from pysass_core.selector.simple import BOGUS, STYLED, TRAILING, USELESS
-from pysass_core.selector.size import Room, check_size
+from pysass_core.selector.size import check_size
 from pysass_core.selector.superselector import Run, compound_covers, embed, is_rooted, traits_of
 from pysass_core.selector.unify import unify_compounds
+from pysass_core.source.cache import BoundedCache
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -134,8 +135,7 @@ def _weave(
     return woven
 
 
-_known: Final[dict[tuple[str, str], list[_Order]]] = {}
-_room: Final = Room(20_000)
+_known: Final[BoundedCache[tuple[str, str], list[_Order]]] = BoundedCache(20_000)
 
 
 def _orders(first: ComplexSelector, second: ComplexSelector) -> list[_Order]:
@@ -155,9 +155,7 @@ def _orders(first: ComplexSelector, second: ComplexSelector) -> list[_Order]:
         length += len(orders[-1].key)
         check_size(0, length)
     if all(order.run is None for order in orders):
-        if _room.runs_out(length * 10):
-            _known.clear()
-        _known[first.key, second.key] = orders
+        _known.put((first.key, second.key), orders, length * 10)
     return orders
 
 

@@ -74,7 +74,10 @@ class Finding:
 
 
 class Findings:
-    """Takes the compiler's warnings in the reporter's place. `chance` makes a run repeatable."""
+    """The warnings that one run collects for `--fix`, in the reporter's place.
+
+    `chance` is a seeded generator, which makes the run repeatable.
+    """
 
     def __init__(self, chance: Random) -> None:
         self.chance = chance

@@ -10,7 +10,7 @@ FIX_HINT: Final = 'With language = "1", pysass --fix rewrites most such code.'
 
 
 class Level:
-    """How one version of the language differs from the others.
+    """A version of the language, as its differences from Sass 1.
 
     `errors` are the deprecations whose constructs it rejects: reporting one raises the error.
     `changed` are those whose constructs have a new meaning; the code that would warn asks

@@ -10,7 +10,7 @@ import pytest
 import pysass_core
 from pysass_core.cli.console import Console
 from pysass_core.cli.fix import fix as run_fix
-from pysass_core.cli.flags import Arguments
+from pysass_core.cli.flags import CommandLine
 
 FLOOR, FIXED_FLOOR = "a { b: floor(1.5) }\n", '@use "sass:math";\n\na { b: math.floor(1.5) }\n'
 
@@ -18,7 +18,7 @@ FLOOR, FIXED_FLOOR = "a { b: floor(1.5) }\n", '@use "sass:math";\n\na { b: math.
 @pytest.fixture
 def fix(folder, capsys):
     def fix(*words, status=0):
-        arguments = Arguments(["--fix", *words])
+        arguments = CommandLine(["--fix", *words])
         assert run_fix(arguments, Console(arguments)) == status
         return "".join(capsys.readouterr())
 

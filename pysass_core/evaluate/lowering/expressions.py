@@ -55,6 +55,8 @@ from pysass_core.values.value import Value
 
 
 class ExpressionLowering(Lowering):
+    """The part of `Lowering` that turns expressions into nodes."""
+
     def expression(self, source: Expression) -> Node:
         node: Node
         sites = self.unit.runtime.url_sites

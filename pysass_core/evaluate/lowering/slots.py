@@ -9,7 +9,10 @@ from __future__ import annotations
 
 
 class BlockScope:
-    """`reaches_globals`: only control rules lie between this block and the top level."""
+    """The local variables of one block, while it is being lowered.
+
+    `reaches_globals`: only control rules lie between this block and the top level.
+    """
 
     __slots__ = ("slots", "unsure", "fresh", "parent", "reaches_globals", "repeats", "is_control")
 
@@ -39,6 +42,8 @@ class ContentBlock:
 
 
 class Slots:
+    """The slots of one frame, and the stack of blocks that are being lowered into it."""
+
     def __init__(self, at_top_level: bool) -> None:
         self.count = 0
         self.scope = BlockScope(None, at_top_level, False)

@@ -13,7 +13,10 @@ from pysass_core.syntax.tree.expressions import Arguments, Expression, Interpola
 
 
 class Lowering:
-    """`depth` is how deep in the syntax tree it is, and `height` the deepest it has been."""
+    """The state of lowering one body.
+
+    `depth` is how deep in the syntax tree it is, and `height` the deepest it has been.
+    """
 
     def __init__(self, unit: Unit, at_top_level: bool) -> None:
         self.unit = unit

@@ -32,7 +32,6 @@ from pysass_core.syntax.tree.statements import (
     CallableRule,
     Comment,
     ContentRule,
-    CssImport,
     Declaration,
     EachRule,
     ExtendRule,
@@ -40,6 +39,7 @@ from pysass_core.syntax.tree.statements import (
     IfRule,
     IncludeRule,
     LiteralDeclarations,
+    PlainImportRule,
     QueryRule,
     Statement,
     StyleRule,
@@ -65,6 +65,8 @@ def lower_callable(rule: CallableRule, unit: Unit) -> Body:
 
 
 class StatementLowering(ExpressionLowering):
+    """The part of `Lowering` that turns statements into steps."""
+
     def blank_frame(self) -> list[Value]:
         return [UNSET] * self.slots.count
 
@@ -87,7 +89,7 @@ class StatementLowering(ExpressionLowering):
         if type(source) is StyleRule:
             selector = self.text(source.selector)
             steps = self._block(source.block, is_control=False)
-            return rules.StyleRule(source, source.block.end, selector, steps)
+            return rules.StyleRuleStep(source, source.block.end, selector, steps)
         if type(source) is IncludeRule:
             return self._include(source)
         if type(source) is Assignment:
@@ -308,7 +310,7 @@ class StatementLowering(ExpressionLowering):
             if self.dialect is not None:
                 return self.dialect.extend(source, self.text(source.selector))
             return rules.Extend(source, self.text(source.selector), source.is_optional)
-        if isinstance(source, CssImport):
+        if isinstance(source, PlainImportRule):
             modifiers = self._optional_text(source.modifiers)
             return at_rules.PlainImport(source, self.text(source.url), modifiers)
         assert isinstance(source, AtRule)

@@ -43,6 +43,8 @@ class BlockRule(Output):
 
 
 class Media(BlockRule):
+    """A `@media` rule."""
+
     __slots__ = ()
 
     def open(self, builder: TreeBuilder, text: str, frame: list[Value]) -> Position | None:
@@ -55,6 +57,8 @@ class Media(BlockRule):
 
 
 class Supports(BlockRule):
+    """A `@supports` rule."""
+
     __slots__ = ()
 
     def open(self, builder: TreeBuilder, text: str, frame: list[Value]) -> Position | None:
@@ -62,6 +66,8 @@ class Supports(BlockRule):
 
 
 class AtRoot(BlockRule):
+    """An `@at-root` rule."""
+
     __slots__ = ()
 
     def open(self, builder: TreeBuilder, text: str, frame: list[Value]) -> Position | None:
@@ -72,6 +78,8 @@ class AtRoot(BlockRule):
 
 
 class UnknownRule(BlockRule):
+    """An at-rule that Sass passes through to the CSS."""
+
     __slots__ = ("name", "has_block")
 
     name: Text
@@ -94,6 +102,8 @@ def _trimmed(text: str) -> str:
 
 
 class PlainImport(Output):
+    """An `@import` that stays in the CSS."""
+
     __slots__ = ("url", "modifiers")
 
     def __init__(self, source: Statement, url: Text, modifiers: Text | None) -> None:

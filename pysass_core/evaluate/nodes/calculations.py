@@ -61,6 +61,8 @@ def _is_identifier_like(text: str) -> bool:
 
 
 class CalculationNode(Node):
+    """A call of `calc()` or another CSS math function."""
+
     __slots__ = ("name", "arguments", "as_sass")
 
     def __init__(
@@ -118,7 +120,10 @@ class Group(Term):
 
 
 class Arithmetic(Binary):
-    """`sass_function` names the calculation around it, if that is also a Sass function."""
+    """An operator inside a calculation.
+
+    `sass_function` names the calculation around it, if that is also a Sass function.
+    """
 
     __slots__ = ("sass_function",)
 

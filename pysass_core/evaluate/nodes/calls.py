@@ -18,6 +18,7 @@ from pysass_core.evaluate.nodes.operations import without_slash
 from pysass_core.evaluate.runtime import UNSET, Body, Content, Node, Site, Step, Unit
 from pysass_core.library.builtin import Builtin
 from pysass_core.loading.loader import OWN
+from pysass_core.source.cache import BoundedCache
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.parse import parse_parameters
 from pysass_core.syntax.tree.expressions import Expression, Literal, Parameters
@@ -32,11 +33,13 @@ if TYPE_CHECKING:
     from typing import Final
 
 
-_SIGNATURES: Final[dict[str, Parameters]] = {}
-_MOST_SIGNATURES: Final = 1_000  # a host may make up new custom functions for ever
+# A host may make up new custom functions for ever.
+_SIGNATURES: Final[BoundedCache[str, Parameters]] = BoundedCache(1_000)
 
 
 class PositionalCall(Node):
+    """A call of a Sass function whose arguments are in the order of its parameters."""
+
     __slots__ = ("function", "arguments")
 
     def __init__(
@@ -56,6 +59,8 @@ class PositionalCall(Node):
 
 
 class BoundCall(Node):
+    """A call of a Sass function whose arguments need a `Binder`."""
+
     __slots__ = ("function", "binder")
 
     def __init__(self, unit: Unit, source: Expression, function: Function, binder: Binder) -> None:
@@ -118,7 +123,7 @@ class GeneralBuiltinCall(Node):
 
 
 class DeprecatedGlobal(Node):
-    """Wraps a call of a deprecated global function, if anyone would see the warning."""
+    """A call of a deprecated global function, if anyone would see the warning."""
 
     __slots__ = ("call", "builtin", "has_warned")
 
@@ -136,7 +141,7 @@ class DeprecatedGlobal(Node):
 
 
 class NotedCall(Node):
-    """Wraps every call for `--fix`, which must know the code that never ran."""
+    """A call that records that it ran, for `--fix`, which must know the code that never did."""
 
     __slots__ = ("call",)
 
@@ -150,7 +155,7 @@ class NotedCall(Node):
 
 
 class RemovedCall(Node):
-    """Wraps a call that goes into the CSS and means nothing there: `darken()` in Sass 2."""
+    """A call that goes into the CSS and means nothing there: `darken()` in Sass 2."""
 
     __slots__ = ("call", "name")
 
@@ -172,9 +177,7 @@ class RemovedCall(Node):
 def parameters_of(builtin: Builtin) -> Parameters:
     parameters = _SIGNATURES.get(builtin.signature)
     if parameters is None:
-        if len(_SIGNATURES) >= _MOST_SIGNATURES:
-            _SIGNATURES.clear()
-        parameters = _SIGNATURES[builtin.signature] = parse_parameters(builtin.signature)
+        parameters = _SIGNATURES.put(builtin.signature, parse_parameters(builtin.signature))
     return parameters
 
 
@@ -248,6 +251,8 @@ class Including(Step):
 
 
 class Include(Including):
+    """An `@include` of a mixin written in Sass."""
+
     __slots__ = ("mixin", "binder")
 
     def __init__(
@@ -264,6 +269,8 @@ class Include(Including):
 
 
 class IncludeBuiltin(Including):
+    """An `@include` of a built-in mixin."""
+
     __slots__ = ("builtin", "arguments")
 
     def __init__(
@@ -294,6 +301,8 @@ def accepts_content(mixin: Member) -> bool:
 
 
 class RunContent(Step):
+    """A `@content` rule."""
+
     __slots__ = ("arguments", "has_arguments")
 
     def __init__(self, unit: Unit, source: ContentRule, arguments: ArgumentNodes) -> None:

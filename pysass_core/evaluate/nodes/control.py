@@ -15,6 +15,8 @@ from pysass_core.values.value import FALSE, NULL, Value
 
 
 class Return(Step):
+    """A `@return` rule."""
+
     __slots__ = ("value",)
 
     def __init__(self, value: Node) -> None:
@@ -28,7 +30,7 @@ class Return(Step):
 
 
 class Discard(Return):
-    """Runs an expression for its error."""
+    """An expression that runs only for its error."""
 
     __slots__ = ()
 
@@ -38,6 +40,8 @@ class Discard(Return):
 
 
 class If(Step):
+    """An `@if` rule with its `@else` clauses."""
+
     __slots__ = ("clauses", "otherwise")
 
     def __init__(
@@ -68,7 +72,10 @@ class If(Step):
 
 
 class Loop(Step):
-    """All rounds of a loop share one scope; `start_scope` is what begins it, if anything."""
+    """The base class of loops.
+
+    All rounds of a loop share one scope; `start_scope` is what begins it, if anything.
+    """
 
     __slots__ = ("start_scope", "steps")
 
@@ -96,6 +103,8 @@ class Loop(Step):
 
 
 class Each(Loop):
+    """An `@each` loop."""
+
     __slots__ = ("slots", "items")
 
     slots: list[int]
@@ -132,6 +141,8 @@ class Each(Loop):
 
 
 class For(Loop):
+    """A `@for` loop."""
+
     __slots__ = ("slot", "first", "last", "inclusive")
 
     slot: int
@@ -162,6 +173,8 @@ class For(Loop):
 
 
 class While(Loop):
+    """A `@while` loop."""
+
     __slots__ = ("condition",)
 
     condition: Node
@@ -178,7 +191,7 @@ class While(Loop):
 
 
 class Message(Step):
-    """`kind` is "warn", "debug" or "error"."""
+    """A `@warn`, `@debug` or `@error` rule. `kind` is its name."""
 
     __slots__ = ("kind", "value")
 

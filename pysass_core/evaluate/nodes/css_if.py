@@ -19,12 +19,16 @@ from pysass_core.values.value import NULL, Value, is_truthy
 
 
 class Condition:
+    """The base class of the conditions of a CSS `if()`."""
+
     def decide(self, frame: list[Value]) -> bool | str:
         """The answer, or the text of a condition that only a browser can answer."""
         raise NotImplementedError
 
 
 class SassTest(Condition):
+    """A condition that Sass decides: `sass(...)`."""
+
     def __init__(self, expression: Node) -> None:
         self.expression = expression
 
@@ -33,6 +37,8 @@ class SassTest(Condition):
 
 
 class CssTest(Condition):
+    """A condition that is left to the browser."""
+
     def __init__(self, text: Text) -> None:
         self.text = text
 
@@ -41,7 +47,7 @@ class CssTest(Condition):
 
 
 class Combination(Condition):
-    """`and`, `or`, `not`, or `(` for parentheses."""
+    """A condition made of others by `and`, `or`, `not`, or `(` for parentheses."""
 
     def __init__(self, operator: str, operands: list[Condition]) -> None:
         self.operator = operator
@@ -72,6 +78,8 @@ class Combination(Condition):
 
 
 class CssIf(Choosing):
+    """A CSS `if()` expression."""
+
     __slots__ = ("conditions", "values")
 
     def __init__(

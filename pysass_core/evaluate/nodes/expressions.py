@@ -87,6 +87,8 @@ class Text(Site):
 
 
 class StringNode(Node):
+    """A string with interpolation."""
+
     __slots__ = ("text", "quoted")
 
     def __init__(self, source: Expression, text: Text, quoted: bool) -> None:
@@ -101,6 +103,8 @@ class StringNode(Node):
 
 
 class ListNode(Node):
+    """A list whose items are not all constant."""
+
     __slots__ = ("items", "separator", "bracketed")
 
     def __init__(
@@ -121,6 +125,8 @@ class ListNode(Node):
 
 
 class MapNode(Node):
+    """A map whose keys and values are not all constant."""
+
     __slots__ = ("pairs",)
 
     def __init__(self, unit: Unit, source: Expression, pairs: list[tuple[Node, Node]]) -> None:
@@ -143,6 +149,8 @@ class MapNode(Node):
 
 
 class Ampersand(Node):
+    """The parent selector `&` as a value."""
+
     __slots__ = ()
 
     def run(self, frame: list[Value]) -> Value:
@@ -188,6 +196,8 @@ class CssCall(Node):
 
 
 class SupportsDeclarationNode(Node):
+    """A `(name: value)` in a `@supports` condition."""
+
     __slots__ = ("name", "value", "is_custom")
 
     def __init__(self, source: Expression, name: Node, value: Node, is_custom: bool) -> None:

@@ -44,6 +44,8 @@ _SENSITIVE: Final = {
 
 
 class OldList(List):
+    """A list that the old rules of interpolation made a string."""
+
     __slots__ = ("origin",)
 
     origin: MarkOldList
@@ -53,6 +55,8 @@ class OldList(List):
 
 
 class MarkOldList(Node):
+    """A node that turns the list of its `inner` node into an `OldList`."""
+
     __slots__ = ("inner", "replacement", "fix")
 
     def __init__(self, inner: Node, source: OldInterpolatedList) -> None:

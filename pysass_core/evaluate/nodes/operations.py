@@ -16,6 +16,8 @@ from pysass_core.values.value import FALSE, NULL, TRUE, Value
 
 
 class Binary(Node):
+    """An operator with two operands, and the base class of those that have short cuts."""
+
     __slots__ = ("operator", "left", "right")
 
     def __init__(self, operator: str, left: Node, right: Node) -> None:
@@ -56,6 +58,8 @@ class Binary(Node):
 
 
 class Add(Binary):
+    """The operator `+`."""
+
     __slots__ = ()
 
     def run(self, frame: list[Value]) -> Value:
@@ -67,6 +71,8 @@ class Add(Binary):
 
 
 class Subtract(Binary):
+    """The operator `-`."""
+
     __slots__ = ()
 
     def run(self, frame: list[Value]) -> Value:
@@ -78,6 +84,8 @@ class Subtract(Binary):
 
 
 class Multiply(Binary):
+    """The operator `*`."""
+
     __slots__ = ()
 
     def run(self, frame: list[Value]) -> Value:
@@ -92,7 +100,7 @@ class Multiply(Binary):
 
 
 class Compare(Binary):
-    """`<`, `<=`, `>` and `>=`."""
+    """The operators `<`, `<=`, `>` and `>=`."""
 
     __slots__ = ("if_less", "if_greater")
 
@@ -114,7 +122,7 @@ class Compare(Binary):
 
 
 class Equals(Binary):
-    """`==` and `!=`."""
+    """The operators `==` and `!=`."""
 
     __slots__ = ("if_equal", "if_different")
 
@@ -149,6 +157,8 @@ class EqualsText(Equals):
 
 
 class And(Binary):
+    """The operator `and`."""
+
     __slots__ = ()
 
     def run(self, frame: list[Value]) -> Value:
@@ -157,6 +167,8 @@ class And(Binary):
 
 
 class Or(Binary):
+    """The operator `or`."""
+
     __slots__ = ()
 
     def run(self, frame: list[Value]) -> Value:
@@ -165,6 +177,8 @@ class Or(Binary):
 
 
 class Unary(Node):
+    """An operator with one operand."""
+
     __slots__ = ("operator", "operand")
 
     def __init__(self, unit: Unit, start: int, operator: str, operand: Node) -> None:
@@ -181,6 +195,8 @@ class Unary(Node):
 
 
 class Not(Unary):
+    """The operator `not`."""
+
     __slots__ = ()
 
     def run(self, frame: list[Value]) -> Value:
@@ -198,6 +214,8 @@ DIVISION_FIX = Fix(OPERATION, always=["math.div($left, $right)"])
 
 
 class Divide(Binary):
+    """The operator `/`."""
+
     __slots__ = ("keeps_slash", "has_warned")
 
     def __init__(self, left: Node, right: Node, keeps_slash: bool) -> None:
@@ -224,6 +242,8 @@ class Divide(Binary):
 
 
 class WithoutSlash(Node):
+    """A value that is stored, passed or returned, so that `1/2` becomes its quotient."""
+
     __slots__ = ("inner",)
 
     def __init__(self, inner: Node) -> None:

@@ -66,7 +66,9 @@ def _refuse_invalid(source: Text, text: str, selector: SelectorList) -> None:
         source.site_at(text, fault[1]).deprecate("bogus-combinators", fault[0])
 
 
-class StyleRule(Output):
+class StyleRuleStep(Output):
+    """A style rule, or a keyframe inside `@keyframes`."""
+
     __slots__ = ("selector", "steps", "is_plain_css")
 
     def __init__(self, source: Statement, end: int, selector: Text, steps: list[Step]) -> None:
@@ -139,6 +141,8 @@ class StyleRule(Output):
 
 
 class LoudComment(Output):
+    """A `/* comment */`, which goes into the CSS."""
+
     __slots__ = ("text",)
 
     def __init__(self, source: Statement, text: Text) -> None:
@@ -154,6 +158,8 @@ class LoudComment(Output):
 
 
 class Extend(Output):
+    """An `@extend` rule."""
+
     __slots__ = ("selector", "is_optional")
 
     def __init__(self, source: Statement, selector: Text, is_optional: bool) -> None:

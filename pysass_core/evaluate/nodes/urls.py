@@ -31,7 +31,9 @@ def noting_url(source: syntax.Expression, node: Node, sites: dict[str, Span]) ->
 
 
 class WrittenUrl(Node):
-    """Only its text survives interpolation, so the text is what `sites` knows a URL by.
+    """A `url()` that records where it was written.
+
+    Only its text survives interpolation, so the text is what `sites` knows a URL by.
 
     When files in two folders both write `url(a.png)`, the second gets `url(a.png )`, which is the
     same to CSS. The bundler takes the space out again.

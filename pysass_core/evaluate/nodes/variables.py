@@ -13,6 +13,8 @@ from pysass_core.values.value import NULL, Value
 
 
 class Constant(Node):
+    """A value that is the same on every run."""
+
     __slots__ = ("value",)
 
     def __init__(self, unit: Unit, start: int, end: int, value: Value) -> None:
@@ -26,6 +28,8 @@ class Constant(Node):
 
 
 class Local(Node):
+    """A local variable whose slot is known to be set."""
+
     __slots__ = ("slot",)
 
     def __init__(self, unit: Unit, source: Variable, slot: int) -> None:
@@ -39,6 +43,8 @@ class Local(Node):
 
 
 class UnsureLocal(Node):
+    """A local variable whose slot may not be set. The name then means `otherwise`."""
+
     __slots__ = ("slot", "otherwise")
 
     def __init__(self, slot: int, otherwise: Node) -> None:
@@ -103,6 +109,8 @@ def find_cell(site: Site, namespace: str, key: str) -> Cell | None:
 
 
 class SetLocal(Step):
+    """An assignment to a known slot."""
+
     __slots__ = ("slot", "value")
 
     def __init__(self, unit: Unit, source: Assignment, slot: int, value: Node) -> None:
@@ -118,7 +126,7 @@ class SetLocal(Step):
 
 
 class SetUnsure(Step):
-    """Assigns to the first of `slots` that is set, else to an enclosing scope, else to `home`."""
+    """An assignment to the first of `slots` that is set, else to an enclosing scope or `home`."""
 
     __slots__ = ("slots", "key", "home", "searches", "reaches_globals", "value")
 
@@ -194,7 +202,7 @@ class SetGlobal(Step):
 
 
 class IfUnset(Step):
-    """`!default`: runs the assignment unless the variable has a value other than null."""
+    """An assignment with `!default`. It runs unless the variable has a value other than null."""
 
     __slots__ = ("slots", "namespace", "key", "assignment")
 
@@ -214,7 +222,7 @@ class IfUnset(Step):
 
 
 class EndClaims(Step):
-    """Ends a block of the file's own code: each local that it set ends a claim (see `Uses`)."""
+    """The end of a block in no callable. Each local that it set ends a claim (see `Uses`)."""
 
     __slots__ = ("locals",)
 
@@ -232,7 +240,7 @@ class EndClaims(Step):
 
 
 class Unset(Step):
-    """Starts a block that may run more than once in the same frame."""
+    """The start of a block that may run more than once in the same frame."""
 
     __slots__ = ("slots",)
 

@@ -10,7 +10,7 @@ from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.levels import SASS_1, Level
 from pysass_core.source.limits import MAX_NESTING, SHALLOW_DEPTH
 from pysass_core.source.patterns import regex
-from pysass_core.syntax.parsing.expressions.literals import shared_literals
+from pysass_core.syntax.parsing.expressions.literals import literal_cache
 from pysass_core.syntax.parsing.expressions.operands import operand
 from pysass_core.syntax.parsing.expressions.operations import finish_expression
 from pysass_core.syntax.parsing.fault import Fault
@@ -26,7 +26,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-    from pysass_core.values.value import Value
 
 _BLANK_RUN: Final = regex(r"[ \t]*").match
 _GAPS: Final = frozenset(" \t\n\r\f/")
@@ -47,7 +46,7 @@ class Parser(Scanner):
         self.slash_separates = level.has_ended("slash-div")
         self.quirks = None if plain else quirks_of(level)
         self.indented = False
-        self.literals: dict[str, Value] = {} if plain else shared_literals()
+        self.literals = literal_cache(plain)
         self.known_values = known_values(None if plain else level)
         self.warnings: list[ParseWarning] = []
         self.implied_globals: dict[str, Statement] = {}

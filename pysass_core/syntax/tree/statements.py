@@ -345,7 +345,7 @@ class SassImport(Statement):
         self.end = end
 
 
-class CssImport(Statement):
+class PlainImportRule(Statement):
     """One URL of an `@import` that stays in the CSS. `url` includes its quotes or `url()`.
 
     `bare_url` is the URL alone if it was written as a string with no modifiers, or else "".

@@ -68,7 +68,7 @@ class ExpressionRewriter:
             self._text(node.name)
             self._text(node.value)
             self._block(node.block)
-        elif isinstance(node, s.CssImport):
+        elif isinstance(node, s.PlainImportRule):
             self._text(node.url)
             self._text(node.modifiers)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pysass_core.source.cache import BoundedCache
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import DIGITS, HEX_DIGITS, escaped_character
 from pysass_core.syntax.tree.expressions import Expression, Literal
@@ -19,15 +20,13 @@ if TYPE_CHECKING:
 
 _KEYWORDS: Final[dict[str, Value]] = {"true": TRUE, "false": FALSE, "null": NULL}
 _HEX_LENGTHS: Final = (3, 4, 6, 8)
-_MOST_SHARED: Final = 50_000
-_SHARED: Final[dict[str, Value]] = {}
+# The value of each token met so far. A project repeats a few hundred in all its files.
+_SHARED: Final[BoundedCache[str, Value]] = BoundedCache(50_000)
 
 
-def shared_literals() -> dict[str, Value]:
-    """The value of each token met so far. A project repeats a few hundred in all its files."""
-    if len(_SHARED) > _MOST_SHARED:
-        _SHARED.clear()
-    return _SHARED
+def literal_cache(is_plain_css: bool) -> BoundedCache[str, Value]:
+    """In plain CSS, words such as `null` mean something else, so a file has a cache of its own."""
+    return BoundedCache(50_000) if is_plain_css else _SHARED
 
 
 def token_value(token: str) -> Value:

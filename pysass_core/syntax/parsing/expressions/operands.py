@@ -96,7 +96,7 @@ def operand(p: Parser) -> Expression | None:
                 return _general_operand(p)
             value = word_value(token, p.plain) if kind == _WORD else token_value(token)
             if end - start <= _LONGEST_SHARED:
-                p.literals[token] = value
+                p.literals.put(token, value)
         return Literal(value, start, end)
     if kind == _VARIABLE:
         if not p.plain:

@@ -6,6 +6,7 @@ each once, and from then on its text is looked up.
 
 from __future__ import annotations
 
+from pysass_core.source.cache import BoundedCache
 from pysass_core.syntax.parsing.raw_text import stays_as_written
 from pysass_core.syntax.tree.expressions import Expression, ListExpression, Literal
 from pysass_core.syntax.tree.statements import Declaration, LiteralDeclarations, Statement
@@ -24,13 +25,12 @@ if TYPE_CHECKING:
 SHORT_VALUE: Final = r"""[^][;{}$"'\\/\t\n\r\f]{0,100}"""
 
 # Values by their text. They are only ever printed, so compilations and threads may share them.
-_KNOWN: Final[dict[Level | None, dict[str, Value]]] = {}
-_MOST_KNOWN: Final = 10_000
+_KNOWN: Final[dict[Level | None, BoundedCache[str, Value]]] = {}
 
 
-def known_values(level: Level | None) -> dict[str, Value]:
+def known_values(level: Level | None) -> BoundedCache[str, Value]:
     """Those of one level, or of plain CSS."""
-    return _KNOWN.setdefault(level, {})
+    return _KNOWN.setdefault(level, BoundedCache(10_000))
 
 
 def read_known(p: Parser, into: list[Statement], name: str, start: int, end: int) -> bool:
@@ -62,10 +62,7 @@ def learn(p: Parser, read: Declaration, colon: int, end: int) -> None:
     value = _constant(written)
     # LibSass copies most values as text, and has rules of its own for the rest.
     if value is not None and (p.quirks is None or isinstance(value, String)):
-        known = p.known_values
-        if len(known) >= _MOST_KNOWN:
-            known.clear()
-        known[text] = value
+        p.known_values.put(text, value)
 
 
 def _constant(written: Expression) -> Value | None:

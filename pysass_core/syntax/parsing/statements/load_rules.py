@@ -10,8 +10,8 @@ from pysass_core.syntax.parsing.raw_text import unquoted_url
 from pysass_core.syntax.tree.expressions import InterpolatedCall, Interpolation
 from pysass_core.syntax.tree.statements import (
     Assignment,
-    CssImport,
     ForwardRule,
+    PlainImportRule,
     SassImport,
     Statement,
     UseRule,
@@ -174,7 +174,7 @@ def _bare_import(p: Parser, url: str, written: str, start: int, end: int) -> Sta
         return SassImport(url, start, end)
     if p.quirks is not None:
         written = p.quirks.css_import(p, url, written)
-    return CssImport(Interpolation([written], [], start, end), None, start, end, url)
+    return PlainImportRule(Interpolation([written], [], start, end), None, start, end, url)
 
 
 def _url_function(p: Parser) -> Interpolation:
@@ -210,7 +210,7 @@ def _at_modifiers(p: Parser) -> bool:
 def _css_import(p: Parser, url: Interpolation) -> Statement:
     p.skip_inline()
     if not _at_modifiers(p):
-        return CssImport(url, None, url.start, url.end)
+        return PlainImportRule(url, None, url.start, url.end)
     from pysass_core.syntax.parsing.statements.queries import import_modifiers
 
-    return CssImport(url, import_modifiers(p), url.start, p.pos)
+    return PlainImportRule(url, import_modifiers(p), url.start, p.pos)
