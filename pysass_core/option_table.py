@@ -121,7 +121,7 @@ OPTIONS: Final = (
     Option(
         "browsers",
         STRINGS,
-        "Add prefixes and lower syntax for this browserslist query.",
+        "Add prefixes and fallbacks for this browserslist query.",
         heading=OUTPUT,
     ),
     Option(

@@ -15,6 +15,7 @@ from pysass_core.css.tree import (
     CssKeyframe,
     CssMedia,
     CssNode,
+    CssPlainRule,
     CssStyleRule,
     CssSupports,
 )
@@ -66,6 +67,8 @@ def head_text(node: CssNode, style: Style, indent: str) -> str:
         if node.text.startswith(("/*# sourceMappingURL=", "/*# sourceURL=")):
             return ""
         return _moved(node.text, node.span, indent)
+    if isinstance(node, CssPlainRule):
+        return node.selector.replace("\n", "\n" + indent)
     if isinstance(node, CssKeyframe):
         return ("," + space).join(node.selectors)
     if isinstance(node, CssSupports):

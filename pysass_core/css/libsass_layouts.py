@@ -12,6 +12,7 @@ from pysass_core.css.tree import (
     CssMedia,
     CssNode,
     CssParent,
+    CssPlainRule,
     CssStyleRule,
 )
 
@@ -73,7 +74,7 @@ class Nested(_ClosingLine):
                     indent += "  " * len(open_levels)
             if node.is_visible(self.style):
                 placed.append((node, indent))
-                if isinstance(node, CssStyleRule):
+                if isinstance(node, (CssStyleRule, CssPlainRule)):
                     open_levels.append(node.level)
         return placed
 
@@ -91,7 +92,8 @@ class Compact(_ClosingLine):
 
     def write_block(self, node: CssParent, indent: str) -> None:
         on_one_line = (
-            isinstance(node, (CssStyleRule, CssMedia)) or node.at_rule_name() == "font-face"
+            isinstance(node, (CssStyleRule, CssPlainRule, CssMedia))
+            or node.at_rule_name() == "font-face"
         )
         inner = indent + "  "
         gap = " "

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import count
+
 from pysass_core.selector.box import SelectorBox
 from pysass_core.selector.rule import RuleSelector
 from pysass_core.source.errors import SassError
@@ -10,7 +12,12 @@ from pysass_core.values.style import COMPRESSED, Style
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Final
+
     from pysass_core.css.media import MediaQueries
+
+# Sass moves imports to the top. These numbers tell `bundle` which `@layer` statements came first.
+_SERIALS: Final = count()
 
 
 class CssNode:
@@ -81,12 +88,13 @@ class CssComment(CssStatement):
 
 
 class CssImport(CssStatement):
-    __slots__ = ("url", "modifiers")
+    __slots__ = ("url", "modifiers", "serial")
 
     def __init__(self, url: str, modifiers: str, span: Span) -> None:
         self.ends_group = False
         self.url = url
         self.modifiers = modifiers
+        self.serial: int = next(_SERIALS)
         self.span = span
 
     def text_length(self) -> int:
@@ -96,10 +104,11 @@ class CssImport(CssStatement):
 class CssBareRule(CssStatement):
     """An at-rule with no block."""
 
-    __slots__ = ("name", "value")
+    __slots__ = ("name", "value", "serial")
 
     def __init__(self, name: str, value: str | None, span: Span) -> None:
         self.ends_group = False
+        self.serial: int = next(_SERIALS)
         self.name = name
         self.value = value
         self.span = span
@@ -176,6 +185,19 @@ class CssStyleRule(CssParent):
         if not isinstance(other, CssStyleRule):
             return False
         return other.box.to_css(COMPRESSED) == self.box.to_css(COMPRESSED)
+
+
+class CssPlainRule(CssParent):
+    """A style rule whose selector is only text: one that a pass read, copied or changed."""
+
+    __slots__ = ("selector",)
+
+    def __init__(self, selector: str, span: Span) -> None:
+        super().__init__(span)
+        self.selector = selector
+
+    def copy_head(self) -> CssParent:
+        return CssPlainRule(self.selector, self.span)
 
 
 class CssKeyframe(CssParent):

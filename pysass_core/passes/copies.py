@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
 from typing import Final
 
 from pysass_core.css.rewrite import rewrite
 from pysass_core.css.tree import CssDeclaration, CssNode, CssParent
 from pysass_core.passes.names import copy_name
-from pysass_core.passes.references import Reference, references
 from pysass_core.passes.search import Search, folder_of, is_local, split_url
+from pysass_core.passes.tokens import Reference, references
 from pysass_core.source.errors import display_name
 from pysass_core.source.file import Span
 from pysass_core.source.reporter import Reporter
@@ -60,7 +59,7 @@ class Copier:
         site = declaration
         if reference.text not in declaration.text():
             site = self._sites.get(reference.text, declaration)
-        path = search.find(url, self._folders(url, site, [declaration, rule]), site)
+        path = self._find(reference, site, [declaration, rule])
         reached = search.at_address(url)
         if reached and (not path or any(os.path.samefile(path, each) for each in reached)):
             if search.may_take(reached[0]):
@@ -84,18 +83,47 @@ class Copier:
             self._dependencies.copies[self._names[path]] = path
         return self._names[path] + split_url(url)[1]
 
-    def _folders(self, url: str, site: Span, users: list[Span]) -> Iterator[str]:
-        """Where to look, in order.
+    def _find(self, reference: Reference, site: Span, users: list[Span]) -> str:
+        """The file that a URL means, or "". `site` has its `url()`, and `users` use the value."""
+        search, url = self._search, reference.url
+        beside = search.find(url, [folder_of(site.file)], site)
+        if beside and _is_literal(url, site.text()):
+            return beside
+        others = [search.find(url, [folder], site) for folder in self._writers(url, users)]
+        found = [path for path in dict.fromkeys([beside, *others]) if path]
+        rivals = [
+            path for path in found[1:] if search.read(path, site) != search.read(found[0], site)
+        ]
+        if rivals:
+            self._reporter.warn(
+                f'"{url}" is taken to be {display_name(found[0])}, but could also be '
+                f"{' or '.join(map(display_name, rivals))}. To say which, write the whole url() in "
+                "a file beside the right one, or give the files different names.",
+                users[-1],
+            )
+        return found[0] if found else search.find(url, [search.entry_folder], site)
 
-        In `url("#{$font-path}/a.woff2")` or `url($image)`, another file wrote the start of the
-        URL. That is taken to be one that has it as a string, preferring those that use the value.
+    def _writers(self, url: str, users: list[Span]) -> list[str]:
+        """The folders of the files that may have written the start of a URL.
+
+        In `url("#{$font-path}/a.woff2")` or `url($image)`, another file did. If the rule that uses
+        the value has it as a string, that is the one. Otherwise it is any file that has.
         """
-        yield folder_of(site.file)
+        for span in users:
+            if span.file.path and _has_start_of(url, span.text().encode("utf-8", "replace")):
+                return [folder_of(span.file)]
         nearest = [span.file.path for span in users if span.file.path]
-        for path in dict.fromkeys(nearest + self._dependencies.stylesheets):
-            if _has_start_of(url, self._dependencies.read.get(path, b"")):
-                yield os.path.dirname(path)
-        yield self._search.entry_folder
+        return [
+            os.path.dirname(path)
+            for path in dict.fromkeys(nearest + self._dependencies.stylesheets)
+            if _has_start_of(url, self._dependencies.read.get(path, b""))
+        ]
+
+
+def _is_literal(url: str, source: str) -> bool:
+    """Whether the source itself has the start of the URL, as `url(img/#{$name}.png)` has."""
+    starts = re.findall(r"""(?i)(?:url|image-set)\(\s*["']?([^"'#$)]+)""", source)
+    return url in source or any(url.startswith(start) for start in starts)
 
 
 def _has_start_of(url: str, source: bytes) -> bool:

@@ -7,11 +7,8 @@ imported only by the option that asks for it.
 from __future__ import annotations
 
 from pysass_core.css.tree import CssImport, CssNode, CssParent
-from pysass_core.css.writer import charset_prefix, write_css
-from pysass_core.evaluate.evaluator import evaluate
-from pysass_core.process.stack import call_host_once
-from pysass_core.source.errors import Diagnostic
-from pysass_core.source.file import SourceFile, Span
+from pysass_core.css.writer import write_css
+from pysass_core.source.file import Span
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,8 +36,14 @@ class Finisher:
             tree = self._bundle(tree, entry, self._settings.url_sites)
         else:
             self._warn_of_package_imports(tree)
+        if options.functions:
+            from pysass_core.passes.mistakes import warn_of_uncalled_functions
+
+            warn_of_uncalled_functions(tree, options.functions, self._reporter)
         if options.browsers:
-            return self._for_browsers(tree), None
+            from pysass_core.passes.browsers.rules import for_browsers
+
+            tree = for_browsers(tree, options.browsers, options.style, self._reporter)
         css, marks = write_css(
             tree, options.style, charset=options.charset, with_marks=options.source_map
         )
@@ -57,7 +60,7 @@ class Finisher:
         from pysass_core.passes.search import Search
 
         search = Search(self._loader, entry.folder, self._options)
-        tree = Inliner(search, self._reporter, self._run_css).inline(tree)
+        tree = Inliner(search, self._reporter, self._options.style).inline(tree)
         return Copier(search, self._reporter, sites).relink(tree)
 
     def _warn_of_package_imports(self, tree: list[CssNode]) -> None:
@@ -72,20 +75,3 @@ class Finisher:
                         "bundle to inline it, or have Sass load it: a string that has no .css.",
                         node.span,
                     )
-
-    def _for_browsers(self, tree: list[CssNode]) -> str:
-        from pysass_core.passes.browsers import for_browsers
-
-        options, style = self._options, self._options.style
-        css = for_browsers(tree, options.browsers, style)
-        if options.source_map and not options.warnings.quiet:
-            message = (
-                "There is no source map, since Lightning CSS gives none for the option browsers. "
-                "Turn off source-map, or leave out browsers while you debug."
-            )
-            call_host_once(options.on_warning, Diagnostic("warning", message, None))
-        return charset_prefix(css, style) + css if options.charset else css
-
-    def _run_css(self, file: SourceFile) -> list[CssNode]:
-        loaded = self._loader.load_entry(file)
-        return evaluate(loaded, self._loader, self._reporter, self._settings, {})

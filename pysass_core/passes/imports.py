@@ -3,35 +3,34 @@
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Callable
-from functools import partial
 from itertools import takewhile
-from typing import Final, NamedTuple
+from typing import NamedTuple
 from urllib.parse import quote
 
-from pysass_core.css.media import parse_media_queries
 from pysass_core.css.rewrite import rewrite
 from pysass_core.css.tree import (
     CssAtRule,
-    CssBareRule,
-    CssComment,
     CssImport,
-    CssMedia,
     CssNode,
     CssParent,
     CssStyleRule,
     CssSupports,
 )
-from pysass_core.passes.references import closing_parenthesis, decode, references
+from pysass_core.passes.layers import (
+    LAYER_CLAUSE,
+    in_written_order,
+    is_statement,
+    may_lead,
+    with_imports_first,
+)
+from pysass_core.passes.reader import at_rule, read_css
 from pysass_core.passes.search import Search, folder_of, is_local
+from pysass_core.passes.tokens import closing_parenthesis, decode, references
 from pysass_core.source.decoding import decode_stylesheet
-from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import SourceFile, Span
 from pysass_core.source.limits import MAX_INLINED_IMPORTS
 from pysass_core.source.reporter import Reporter
-
-_LAYER: Final = re.compile(r"layer(?:\(\s*((?:[^)\\]|\\.)*?)\s*\)|(?![\w-]))\s*", re.IGNORECASE)
+from pysass_core.values.style import Style
 
 
 class _Conditions(NamedTuple):
@@ -43,72 +42,73 @@ class _Conditions(NamedTuple):
 
 
 class Inliner:
-    """`run_css` turns a file of plain CSS into nodes."""
+    """Inlines the imports of one stylesheet. `style` is the one in which it will be written."""
 
-    def __init__(
-        self, search: Search, reporter: Reporter, run_css: Callable[[SourceFile], list[CssNode]]
-    ) -> None:
+    def __init__(self, search: Search, reporter: Reporter, style: Style) -> None:
         self._search = search
         self._reporter = reporter
-        self._run_css = run_css
+        self._style = style
         self._sheets: dict[str, list[CssNode]] = {}
-        self._open: list[str] = []
+        self._open: list[CssImport] = []  # the imports that led here, the outermost first
+        self._open_files: list[str] = []
+        self._staying: set[CssNode] = set()
         self._count = 0
 
     def inline(self, nodes: list[CssNode]) -> list[CssNode]:
-        head: list[CssNode] = []
-        ordered = _layers_first(nodes)
-        body = rewrite(ordered, partial(self._replace, head))
-        if not self._count:
+        ordered = in_written_order(nodes)
+        inlined = rewrite(ordered, self._replace)
+        if not self._count and ordered is nodes:
             return nodes
-        # Inlined rules must not come before the imports that stay, nor before a `@namespace`.
-        head.sort(key=lambda node: not isinstance(node, CssImport))
-        start = len(list(takewhile(_may_precede_imports, ordered)))
-        return body[:start] + head + body[start:]
+        return with_imports_first(inlined, self._staying)
 
-    def _replace(
-        self, head: list[CssNode], siblings: list[CssNode], parent: CssParent | None
-    ) -> list[CssNode]:
-        """Takes what can stand only at the start of a stylesheet out to `head`."""
+    def _replace(self, siblings: list[CssNode], parent: CssParent | None) -> list[CssNode]:
         if isinstance(parent, CssStyleRule):
             return siblings
         result: list[CssNode] = []
         for node in siblings:
-            inlined = self._inlined(node, head) if isinstance(node, CssImport) else None
+            inlined = self._inlined(node) if isinstance(node, CssImport) else None
             if inlined is not None:
                 result += inlined
-            elif parent is None and (
-                isinstance(node, CssImport) or _is_statement(node, "namespace")
-            ):
-                head.append(node)
-            else:
-                result.append(node)
+                continue
+            if parent is None and isinstance(node, CssImport):
+                for outer in reversed(self._open):
+                    node = _under(outer, node)
+                self._staying.add(node)
+            elif parent is None and is_statement(node, "namespace"):
+                self._staying.add(node)
+            result.append(node)
         return result
 
-    def _inlined(self, rule: CssImport, head: list[CssNode]) -> list[CssNode] | None:
+    def _inlined(self, rule: CssImport) -> list[CssNode] | None:
         """None if the import stays."""
         url, span, search = _url_of(rule), rule.span, self._search
         if not is_local(url):
             return None
         folders = [folder_of(span.file), search.entry_folder, *search.load_paths]
         path = search.find(url, folders, span)
+        if not path and search.at_address(url):
+            return None
+        if not path and not url.startswith((".", "~", "pkg:")):
+            path = search.find("~" + url, folders[:1], span)
         if not path:
-            if not search.at_address(url):
-                message = f'Can\'t find "{url}" beside this file or the entry, or in a load path.'
-                self._reporter.warn(message + " The @import stays as it is.", span)
+            self._reporter.warn(
+                f'Can\'t find "{url}" beside this file or the entry, or in a load path or package. '
+                "The @import stays as it is.",
+                span,
+            )
             return None
         identity = os.path.realpath(path)
-        if identity in self._open:
+        if identity in self._open_files:
             self._reporter.warn(f'"{url}" imports itself. As in a browser, this is skipped.', span)
             return []
         self._count += 1
         if self._count > MAX_INLINED_IMPORTS:
             raise span.error(f"There are more than {MAX_INLINED_IMPORTS:,} CSS imports to inline.")
-        inner_head: list[CssNode] = []
-        self._open.append(identity)
-        nodes = rewrite(self._sheet(path, span), partial(self._replace, inner_head))
+        self._open.append(rule)
+        self._open_files.append(identity)
+        nodes = self._replace(self._sheet(path, span), None)
         self._open.pop()
-        head += [_under(rule, node) if isinstance(node, CssImport) else node for node in inner_head]
+        self._open_files.pop()
         return _wrapped(nodes, _conditions(rule.modifiers), span)
 
     def _sheet(self, path: str, span: Span) -> list[CssNode]:
@@ -117,31 +117,21 @@ class Inliner:
             stylesheets = self._search.files.dependencies.stylesheets
             if path not in stylesheets:
                 stylesheets.append(path)
-            self._sheets[path] = _layers_first(self._run_css(SourceFile(text, "css", path)))
+            nodes = read_css(SourceFile(text, "css", path), self._style)
+            self._sheets[path] = self._without_late_imports(nodes)
         return self._sheets[path]
 
-
-def _layers_first(nodes: list[CssNode]) -> list[CssNode]:
-    """Sass moves imports above `@layer a, b;`, which was put first to give layers an order."""
-    imports = [node for node in nodes if isinstance(node, CssImport)]
-    last = {node.span.file: node.span.start for node in imports}
-    layers = [
-        node
-        for node in takewhile(lambda node: not isinstance(node, CssParent), nodes)
-        if _is_statement(node, "layer") and node.span.start < last.get(node.span.file, 0)
-    ]
-    if not layers:
-        return nodes
-    start = nodes.index(imports[0])
-    return nodes[:start] + layers + [node for node in nodes[start:] if node not in layers]
-
-
-def _may_precede_imports(node: CssNode) -> bool:
-    return isinstance(node, CssComment) or _is_statement(node, "layer")
-
-
-def _is_statement(node: CssNode, name: str) -> bool:
-    return isinstance(node, CssBareRule) and node.name.lower() == name
+    def _without_late_imports(self, nodes: list[CssNode]) -> list[CssNode]:
+        """A browser skips an import that follows a rule, so inlining it would change the page."""
+        start = takewhile(lambda node: may_lead(node) or isinstance(node, CssImport), nodes)
+        kept = list(start)
+        for node in nodes[len(kept) :]:
+            if isinstance(node, CssImport):
+                message = "An @import must come before all rules. As in a browser, this is skipped."
+                self._reporter.warn(message, node.span)
+            else:
+                kept.append(node)
+        return kept
 
 
 def _url_of(rule: CssImport) -> str:
@@ -151,7 +141,7 @@ def _url_of(rule: CssImport) -> str:
 
 
 def _conditions(modifiers: str) -> _Conditions:
-    layer = _LAYER.match(modifiers)
+    layer = LAYER_CLAUSE.match(modifiers)
     rest = modifiers[layer.end() :] if layer else modifiers
     end = closing_parenthesis(rest, 0) if rest.lower().startswith("supports(") else 0
     return _Conditions(layer and (layer[1] or ""), rest[len("supports") : end], rest[end:].strip())
@@ -165,10 +155,7 @@ def _wrapped(nodes: list[CssNode], conditions: _Conditions, span: Span) -> list[
     if conditions.supports:
         blocks.append(CssSupports(conditions.supports, span))
     if conditions.media:
-        try:
-            blocks.append(CssMedia(parse_media_queries(conditions.media), span))
-        except ScriptError as fault:
-            raise span.error(fault.message) from None
+        blocks.append(at_rule("media", conditions.media, span))
     for block in blocks:
         block.children = nodes
         block.ends_group = True

@@ -81,7 +81,74 @@ def test_a_layer_statement_keeps_its_place_before_the_imports(write, entry):
     layers = '@layer x, y; @import "a.css" layer(y); @layer z;'
     write({"src/main.scss": '@import "layers.css";', "src/layers.css": layers})
     write({"src/a.css": "a { b: c }"})
-    assert Bundled(entry).css == "@layer x, y;@layer y{a{b:c}}@layer z"
+    assert Bundled(entry).css.replace(", ", ",") == "@layer x,y;@layer y{a{b:c}}@layer z"
+
+
+REMOTE = '@import"//h/r.css"layer(y)'
+
+
+@pytest.mark.parametrize(
+    ("source", "css"),
+    [
+        ('@use "layers"; @import "a.css" layer(y);', "@layer x,y;@layer y{a{b:c}}"),
+        ('@import "a.css" layer(y); @import "layers";', "@layer y{a{b:c}}@layer x,y"),
+        ('@use "late"; @layer x, y;', "@layer y{a{b:c}}@layer x,y"),
+        (f"@layer x, y; {REMOTE};", f"@layer x,y;{REMOTE}"),
+        (f"{REMOTE}; @layer x, y;", f"{REMOTE};@layer x,y"),
+        ('@import "remote.css";', f"@layer x,y;{REMOTE}"),
+        ('b { c: d } @layer x; @import "a.css" layer(y);', "@layer x;@layer y{a{b:c}}b{c:d}"),
+        (
+            '@layer w { b { c: d } } @layer x; @import "a.css" layer(y);',
+            "@layer w;@layer x;@layer y{a{b:c}}@layer w{b{c:d}}",
+        ),
+        (f'@import "a.css" layer(x); {REMOTE};', f"@layer x,y;{REMOTE};@layer x{{a{{b:c}}}}"),
+        (
+            f'@import "//h/q.css"; @layer x; {REMOTE};',
+            f'@layer x,y;@import"//h/q.css";{REMOTE};@layer x',
+        ),
+    ],
+)
+def test_layers_keep_the_order_in_which_they_were_written(write, source, css):
+    write({"src/main.scss": source, "src/_layers.scss": "@layer x, y;", "src/a.css": "a { b: c }"})
+    write(
+        {"src/_late.scss": '@import "a.css" layer(y);', "src/remote.css": f"@layer x,y;{REMOTE};"}
+    )
+    assert Bundled(quiet=True).css.replace(", ", ",") == css
+
+
+def test_a_bare_name_is_looked_for_in_packages_last(write):
+    write({"src/main.scss": '@import "kit/a.css", "kit/b.css";', "src/kit/b.css": "own { b: c }"})
+    write({"node_modules/kit/package.json": "{}", "node_modules/kit/a.css": "a { b: c }"})
+    write({"node_modules/kit/b.css": "b { b: c }"})
+    assert Bundled().css == "a{b:c}own{b:c}"
+
+
+def test_an_import_that_a_browser_would_skip_is_skipped(write):
+    write({"src/main.scss": '@import "a.css";', "src/a.css": 'a { b: c }\n@import "b.css";'})
+    write({"src/b.css": "b { b: c }"})
+    bundled = Bundled()
+    assert (bundled.css, bundled.warnings) == ("a{b:c}", [("a.css", 2)])
+
+
+@pytest.mark.parametrize(
+    ("use", "content", "warns"),
+    [
+        ("a { b: url(night.$logo) }", "<day>", True),
+        ('a { b: url("#{night.$logo}") }', "<day>", True),
+        ("a { b: night.$url }", "<night>", False),
+        ('@use "night/rule";', "<night>", False),
+    ],
+)
+def test_two_files_of_one_name_are_told_apart_or_warned_of(write, use, content, warns):
+    for name in ("day", "night"):
+        write({f"src/{name}/_index.scss": '$logo: "logo.svg"; $url: url(logo.svg);'})
+        write({f"src/{name}/logo.svg": name})
+    write({"src/_icon.scss": "@mixin icon($name) { b: url($name) }"})
+    write({"src/night/_rule.scss": '@use "../icon"; a { @include icon.icon("logo.svg") }'})
+    write({"src/main.scss": f'@use "day"; @use "night"; {use}'})
+    bundled = Bundled()
+    assert content in bundled.css
+    assert ("could also be" in bundled.messages and "night" in bundled.messages) == warns
 
 
 def test_a_missing_import_stays_and_a_cycle_is_skipped(write):

@@ -1,4 +1,4 @@
-"""Finds the URLs in a CSS value, by the tokens of CSS Syntax: a string or comment holds none."""
+"""Looks into CSS text by the tokens of CSS Syntax, so that strings and comments hide nothing."""
 
 from __future__ import annotations
 
@@ -8,18 +8,22 @@ from typing import Final, NamedTuple
 
 from pysass_core.values.string import quoted_css
 
-_ESCAPE: Final = r"\\(?:[0-9a-fA-F]{1,6}\s?|.)"
+ESCAPE: Final = r"\\(?:[0-9a-fA-F]{1,6}\s?|.)"
 STRING: Final = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'"""
-_BARE_URL: Final = (
+BARE_URL: Final = (
     r"""(?:[^\s"'()\\]|\\(?:[0-9a-f]{6}\s?|[0-9a-f]{1,5}(?![0-9a-f])\s?|[^0-9a-f]))*"""
 )
 _TOKEN: Final = re.compile(
     rf"""/\*.*?(?:\*/|\Z)
     | (?P<string>{STRING})
-    | url\(\s*(?:(?P<url>{STRING}|{_BARE_URL})\s*)\)
-    | (?P<name>(?:[\w-]|[^\0-\x7f]|{_ESCAPE})+)(?P<call>\()?
+    | url\(\s*(?:(?P<url>{STRING}|{BARE_URL})\s*)\)
+    | (?P<name>(?:[\w-]|[^\0-\x7f]|{ESCAPE})+)(?P<call>\()?
     | [()]""",
     re.VERBOSE | re.IGNORECASE | re.DOTALL | re.ASCII,
+)
+_OPAQUE: Final = re.compile(
+    rf"/\*.*?(?:\*/|\Z)|{STRING}|(?<![\w-])url\(\s*{BARE_URL}\s*\)|{ESCAPE}",
+    re.IGNORECASE | re.DOTALL | re.ASCII,
 )
 # Functions whose own string arguments are URLs. `url(` is here for when it has modifiers.
 _TAKE_STRINGS: Final = ("url", "image-set", "-webkit-image-set")
@@ -55,6 +59,31 @@ def references(value: str) -> Iterator[Reference]:
             functions.pop()
 
 
+def masked(text: str) -> str:
+    """The text at the same length, with `_` for its strings, comments, URLs and escapes.
+
+    A pattern that matches there has found real syntax, at offsets that hold for the text.
+    """
+    return _OPAQUE.sub(lambda token: "_" * len(token.group()), text)
+
+
+def split_commas(text: str) -> list[str]:
+    """The items of a list, without the white space around them."""
+    items, start, depth = [], 0, 0
+    for mark in re.finditer(r"[,()\[\]]", masked(text)):
+        depth += (mark.group() in "([") - (mark.group() in ")]")
+        if depth == 0 and mark.group() == ",":
+            items.append(text[start : mark.start()].strip())
+            start = mark.end()
+    return [*items, text[start:].strip()]
+
+
+def split_priority(value: str) -> tuple[str, str]:
+    """A value, and its `!important` as it is written, or ""."""
+    found = re.search(r"(?i)\s*!\s*important[\s_]*$", masked(value)) if "!" in value else None
+    return (value[: found.start()], value[found.start() :]) if found else (value, "")
+
+
 def closing_parenthesis(text: str, start: int) -> int:
     """The offset after the `)` that closes the first `(` from `start` on."""
     depth = 0
@@ -67,7 +96,7 @@ def closing_parenthesis(text: str, start: int) -> int:
 
 def decode(token: str) -> str:
     """What a string, or the inside of a bare `url()`, stands for."""
-    return re.sub(_ESCAPE, _character, token[1:-1] if token.startswith(("'", '"')) else token)
+    return re.sub(ESCAPE, _character, token[1:-1] if token.startswith(("'", '"')) else token)
 
 
 def _character(escape: re.Match[str]) -> str:
