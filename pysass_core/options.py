@@ -102,6 +102,8 @@ class Options:
         # the folder around it whose files go wherever the CSS does, or "" for the project's.
         self.project_folder = ""
         self.published_roots: list[tuple[str, str]] = []
+        # The files that the build copies, by the path from the CSS's folder to each copy.
+        self.published_files: dict[str, str] = {}
         self.cache_calls = True
         self.step_budget = 0
 

@@ -41,6 +41,21 @@ def amend_wheel(original: Path, changes: Changes) -> bytes:
     return copy.getvalue()
 
 
+def data_folder(wheel: Path) -> str:
+    """The name of the folder in a wheel whose files are installed outside its packages."""
+    with zipfile.ZipFile(wheel) as archive:
+        tops = [name.partition("/")[0] for name in archive.namelist()]
+    return (
+        next(top for top in tops if top.endswith(".dist-info")).removesuffix("dist-info") + "data"
+    )
+
+
+def stylesheets_in(wheel: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(wheel)) as archive:
+        names = [name for name in archive.namelist() if name.endswith((".scss", ".sass", ".css"))]
+        return {name: archive.read(name) for name in names}
+
+
 def files_in_sdist(path: Path) -> set[str]:
     """Links do not count, since what they point to may not be there."""
     with tarfile.open(path) as sdist:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 import subprocess
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 from posixpath import dirname
@@ -21,16 +21,24 @@ Rule = Callable[[str], bool]  # is given a path from the project's root
 class BackendLayout(NamedTuple):
     """What a wrapped backend ships.
 
-    `packages` gives, for the folder of each, its folder in the wheel.
+    `packages` gives, for the folder of each, its folder in the wheel. `data` pairs a folder with
+    its place under the wheel's data folder.
     """
 
     packages: dict[Path, str]
     exclusions: list[Rule]
+    data: tuple[tuple[Path, str], ...] = ()
 
-    def name_in_wheel(self, path: Path) -> str:
-        """Where a file of one of the packages goes."""
-        folder = next(parent for parent in path.parents if parent in self.packages)
-        return PurePosixPath(self.packages[folder], *path.relative_to(folder).parts).as_posix()
+    def names_in_wheel(self, path: Path, data_folder: str) -> list[str]:
+        """Where a file of the project goes. `data_folder` is the wheel's `NAME-VERSION.data`."""
+        package = [folder for folder in path.parents if folder in self.packages][:1]
+        places = [(folder, self.packages[folder]) for folder in package]
+        places += [(folder, f"{data_folder}/{inner}") for folder, inner in self.data]
+        return [
+            PurePosixPath(place, *path.relative_to(folder).parts).as_posix()
+            for folder, place in places
+            if path.is_relative_to(folder)
+        ]
 
 
 def flit_layout(root: Path, document: Table) -> BackendLayout:
@@ -45,6 +53,7 @@ def flit_layout(root: Path, document: Table) -> BackendLayout:
     return BackendLayout(
         _packages(root, [name]) | _packages(root / "src", [name]),
         [_glob(pattern) for pattern in patterns],
+        _data(root, {"data": _table(table, "external-data").get("directory")}),
     )
 
 
@@ -79,6 +88,7 @@ def uv_layout(root: Path, document: Table) -> BackendLayout:
     return BackendLayout(
         _packages(root / table.get("module-root", "src"), names),
         [*rules("source-exclude"), lambda name: any(rule(dirname(name)) for rule in folders)],
+        _data(root, _table(table, "data")),
     )
 
 
@@ -104,7 +114,26 @@ def pdm_layout(root: Path, document: Table) -> BackendLayout:
         _unless(_glob(text), [kept for kept in includes if _depth(kept) > _depth(text)])
         for text in table.get("excludes", [])
     ]
-    return BackendLayout(packages, exclusions)
+    return BackendLayout(packages, exclusions, tuple(_pdm_data(root, _table(table, "wheel-data"))))
+
+
+def _pdm_data(root: Path, table: Table) -> Iterator[tuple[Path, str]]:
+    """A row is a pattern, whose files lose their folders unless it has `relative-to`."""
+    for scheme, rows in table.items():
+        for row in rows:
+            pattern, start = (
+                (row, None) if isinstance(row, str) else (row["path"], row.get("relative-to"))
+            )
+            fixed = root / re.sub(r"[^/]*[*?[].*", "", pattern)
+            home = fixed if fixed != root / pattern else fixed.parent
+            home = home if start is None else root / start
+            if fixed != root and fixed.is_relative_to(home):
+                yield fixed, PurePosixPath(scheme, *fixed.relative_to(home).parts).as_posix()
+
+
+def _data(root: Path, folders: Table) -> tuple[tuple[Path, str], ...]:
+    """`folders` has the project's folder for each kind of data in a wheel, such as `scripts`."""
+    return tuple((root / folder, scheme) for scheme, folder in folders.items() if folder)
 
 
 def _table(table: Table, *keys: str) -> Table:

@@ -22,6 +22,8 @@ else:
 
 Settings = dict[str, Any] | None
 
+_OTHER_ROUTES = "a data folder, the backend's own includes, or a hook's build folder"
+
 
 class Backend:
     """A build backend that adds CSS to the archives of another.
@@ -51,12 +53,10 @@ class Backend:
         metadata_directory: str | None = None,
     ) -> str:
         with self._backend_archive("build_wheel", config_settings, metadata_directory) as wheel:
-            root, layout, distribution = self._read_project()
-            changes = {
-                layout.name_in_wheel(root / name): content
-                for name, content in distribution.wheel_changes().items()
-            }
-            write_file(Path(wheel_directory, wheel.name), archives.amend_wheel(wheel, changes))
+            layout, distribution = self._read_project()
+            amended = archives.amend_wheel(wheel, _changes(wheel, layout, distribution))
+            distribution.warn_of_uncompiled(archives.stylesheets_in(amended), _OTHER_ROUTES)
+            write_file(Path(wheel_directory, wheel.name), amended)
             return wheel.name
 
     def build_editable(
@@ -66,14 +66,17 @@ class Backend:
         metadata_directory: str | None = None,
     ) -> str:
         with self._backend_archive("build_editable", config_settings, metadata_directory) as wheel:
-            _, _, distribution = self._read_project()
+            layout, distribution = self._read_project()
             distribution.write_in_place()
-            write_file(Path(wheel_directory, wheel.name), wheel.read_bytes())
+            # Data is installed as a copy, even by an editable install.
+            data = layout.data and _changes(wheel, layout._replace(packages={}), distribution)
+            amended = archives.amend_wheel(wheel, data) if data else wheel.read_bytes()
+            write_file(Path(wheel_directory, wheel.name), amended)
             return wheel.name
 
     def build_sdist(self, sdist_directory: str, config_settings: Settings = None) -> str:
         with self._backend_archive("build_sdist", config_settings) as sdist:
-            _, _, distribution = self._read_project()
+            _, distribution = self._read_project()
             changes = distribution.sdist_changes(archives.files_in_sdist(sdist))
             write_file(Path(sdist_directory, sdist.name), archives.amend_sdist(sdist, changes))
             return sdist.name
@@ -100,8 +103,18 @@ class Backend:
         finally:
             scratch.remove()
 
-    def _read_project(self) -> tuple[Path, BackendLayout, Distribution]:
+    def _read_project(self) -> tuple[BackendLayout, Distribution]:
         root = Path.cwd()
         document = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8-sig"))
         layout = self._read_layout(root, document)
-        return root, layout, Distribution(HOST, root, layout.packages, layout.exclusions)
+        data = [folder for folder, _ in layout.data]
+        return layout, Distribution(HOST, root, layout.packages, layout.exclusions, data=data)
+
+
+def _changes(wheel: Path, layout: BackendLayout, distribution: Distribution) -> archives.Changes:
+    data_folder = archives.data_folder(wheel)
+    return {
+        place: content
+        for name, content in distribution.wheel_changes().items()
+        for place in layout.names_in_wheel(Path.cwd() / name, data_folder)
+    }

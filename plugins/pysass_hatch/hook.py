@@ -5,7 +5,6 @@ Hatchling loads this module for other projects' hooks too, so pysass_core is imp
 
 from __future__ import annotations
 
-import warnings
 from typing import TYPE_CHECKING, Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
@@ -13,7 +12,7 @@ from hatchling.builders.wheel import WheelBuilder
 from hatchling.plugin import hookimpl
 
 if TYPE_CHECKING:
-    from pysass_core.plugin import ScratchFolder
+    from pysass_core.plugin import Distribution, ScratchFolder
     from pysass_hatch.layout import HatchLayout
     from pysass_hatch.selection import Selection
 
@@ -21,6 +20,8 @@ if TYPE_CHECKING:
 else:  # how many type parameters it takes depends on the version
     _Interface = BuildHookInterface
 
+_STYLESHEETS = (".scss", ".sass", ".css")
+_OTHER_ROUTES = "force-include, shared-data, or a build hook that is listed after its own"
 # What Hatchling itself reads from the table of any hook.
 _HATCH_KEYS = {
     "dependencies",
@@ -41,6 +42,7 @@ class PysassBuildHook(_Interface):
     PLUGIN_NAME = "pysass"
 
     _scratch: ScratchFolder | None = None
+    _compiled: Distribution | None = None  # for a wheel that is not editable
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         from pysass_core.plugin import ProjectError
@@ -52,7 +54,7 @@ class PysassBuildHook(_Interface):
                 problem = "tool.hatch.build.hooks.pysass.{}: Options belong in [tool.pysass.hatch]."
                 raise ProjectError([f"pyproject.toml: {problem.format(key)}" for key in misplaced])
             if self.target_name in ("sdist", "wheel"):
-                layout = HatchLayout(WheelBuilder(self.root, metadata=self.metadata))
+                layout = HatchLayout(WheelBuilder(self.root, metadata=self.metadata), build_data)
                 self._build(layout, version, build_data)
         except ProjectError as error:
             self.app.abort("\n\n".join(f"error: {each}" for each in error.problems))
@@ -60,6 +62,13 @@ class PysassBuildHook(_Interface):
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         if self._scratch is not None:
             self._scratch.remove()
+        if self._compiled is not None:
+            from zipfile import ZipFile
+
+            with ZipFile(artifact_path) as wheel:
+                names = [name for name in wheel.namelist() if name.endswith(_STYLESHEETS)]
+                files = {name: wheel.read(name) for name in names}
+            self._compiled.warn_of_uncompiled(files, _OTHER_ROUTES)
 
     def _build(self, layout: HatchLayout, version: str, build_data: dict[str, Any]) -> None:
         distribution = layout.distribution()
@@ -68,18 +77,13 @@ class PysassBuildHook(_Interface):
             for name, content in distribution.sdist_changes(selection.files()).items():
                 selection.change(name, content, is_selected=True)
             return
+        self._compiled = None if version == "editable" else distribution
         if version == "editable":
             distribution.write_in_place()
-        else:
-            selection = self._selection(build_data)
-            for name, content in distribution.wheel_changes().items():
-                selection.change(name, content, is_selected=layout.is_in_package(name))
-        for folder in layout.forced_folders_with_sass(distribution):
-            message = (
-                f"The Sass in {folder} is not compiled, since force-include makes no package of "
-                "it. Name it in [tool.pysass.targets], or exclude it."
-            )
-            warnings.warn_explicit(message, UserWarning, "<pysass>", 1)
+        selection, changes = self._selection(build_data), distribution.wheel_changes()
+        selection.change_shared_data(changes)
+        for name, content in changes.items() if version != "editable" else ():
+            selection.change(name, content, is_selected=layout.is_in_package(name))
 
     def _selection(self, build_data: dict[str, Any]) -> Selection:
         from pysass_core.plugin import ScratchFolder

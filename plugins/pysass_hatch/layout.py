@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pathspec
 from hatchling.builders.sdist import SdistBuilder
 from hatchling.builders.wheel import WheelBuilder
 
-from pysass_core.plugin import Distribution, shown_path
+from pysass_core.plugin import Distribution
 from pysass_hatch.host import HOST
 
 Rule = Callable[[str], bool]  # is given a path from the project's root
@@ -21,12 +22,16 @@ class HatchLayout:
 
     The packages are the outermost folders that the wheel ships as folders.
 
-    A target may also write to a path that is force-included, but no Sass is looked for there.
+    A target may also write to a path that force-include or shared-data takes, but no Sass is
+    looked for there.
     """
 
-    def __init__(self, wheel: WheelBuilder) -> None:
+    def __init__(self, wheel: WheelBuilder, build_data: dict[str, Any]) -> None:
         self._wheel = wheel
         self._root = root = Path(os.path.abspath(wheel.root))
+        # An earlier hook names here what it has generated, which git usually ignores.
+        self._generated = pathspec.GitIgnoreSpec.from_lines(build_data["artifacts"])
+        wheel.config.build_artifact_spec = self._generated
         try:
             self._shipped = {
                 root / each.relative_path for each in wheel.recurse_selected_project_files()
@@ -40,37 +45,23 @@ class HatchLayout:
             for folder in self._folders
             if self._is_shipped_as_folder(folder) and not self._is_shipped_as_folder(folder.parent)
         }
-        self._forced = [
-            path
-            for path in map(Path, wheel.config.force_include)
-            if root in path.parents and self._packages.isdisjoint([path, *path.parents])
-        ]
+        rows = [*wheel.config.force_include, *wheel.config.shared_data]
+        rows += [*build_data["force_include"], *build_data.get("shared_data", {})]
+        paths = [Path(os.path.abspath(root / source)) for source in rows]
+        self._data = [path for path in paths if root in path.parents]
 
     def distribution(self) -> Distribution:
-        packages = [*self._packages, *self._forced]
         rules = [self._is_in_omitted_folder, *self._sdist_rules()] if self._shipped else []
-        return Distribution(HOST, self._root, packages, [self._is_only_forced, *rules])
+        return Distribution(HOST, self._root, self._packages, rules, data=self._data)
 
     def is_in_package(self, name: str) -> bool:
         return not self._packages.isdisjoint((self._root / name).parents)
-
-    def forced_folders_with_sass(self, distribution: Distribution) -> list[str]:
-        """Those that would give more CSS than `distribution` does, if they were packages."""
-        return [
-            shown_path(folder)
-            for folder in self._forced
-            if set(Distribution(HOST, self._root, [folder]).outputs()) - set(distribution.outputs())
-        ]
 
     def _is_shipped_as_folder(self, folder: Path) -> bool:
         if folder == self._root or not any(folder.is_relative_to(top) for top in self._bounds):
             return False
         name = f"{folder.relative_to(self._root)}{os.sep}"
         return bool(self._wheel.config.get_distribution_path(name))
-
-    def _is_only_forced(self, name: str) -> bool:
-        folders = (self._root / name).parents
-        return not self.is_in_package(name) and any(path in folders for path in self._forced)
 
     def _is_in_omitted_folder(self, name: str) -> bool:
         """A file that only the wheel leaves out is a source that need not be installed."""
@@ -95,6 +86,8 @@ class HatchLayout:
 
         def is_excluded(name: str) -> bool:
             is_artifact = config.path_is_artifact(name) or self._wheel.config.path_is_artifact(name)
-            return config.path_is_excluded(name) and not is_artifact
+            return config.path_is_excluded(name) and not (
+                is_artifact or self._generated.match_file(name)
+            )
 
         return [is_excluded, lambda name: git.match_file(name) and is_excluded(name)]

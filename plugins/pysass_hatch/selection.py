@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import shutil
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,7 @@ class Selection:
         self._config = config
         self._root = Path(os.path.abspath(config.root))
         self._scratch = scratch
+        self._shared: dict[str, str] = build_data.get("shared_data", {})
         self._added: dict[str, str] = build_data["force_include"]
         # The project's rows, and those of earlier hooks: (table, key, source, target).
         self._rows = [
@@ -57,6 +60,33 @@ class Selection:
         if content is not None:
             for target in targets:
                 self._add(target, content)
+
+    def change_shared_data(self, changes: Mapping[str, bytes | None]) -> None:
+        """Makes these changes also in what shared-data takes.
+
+        Hatchling cannot leave out one file of such a folder. So the folder's row gives way to a row
+        for each of its files, from a copy, since a file can have only one row.
+        """
+        rows = self._config.shared_data
+        given = [(table, key, table[key]) for table in (rows, self._shared) for key in table]
+        for number, (table, key, target) in enumerate(given):
+            source = Path(os.path.abspath(self._root / key))
+            paths = {self._root / name: changes[name] for name in changes}
+            ours = {path: paths[path] for path in paths if path.is_relative_to(source)}
+            if not ours:
+                continue
+            taken = self._config.builder.recurse_explicit_files({str(source): target})
+            for path in sorted({Path(file.path) for file in taken} | ours.keys()):
+                copy = self._scratch / f".shared-{number}" / path.relative_to(self._root)
+                if path not in ours:
+                    copy.parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copy2(path, copy)
+                elif (content := ours[path]) is not None:
+                    write_file(copy, content)
+                else:
+                    continue
+                rows[str(copy)] = str(Path(target, path.relative_to(source)))
+            del table[key]
 
     def _add(self, name: str, content: bytes) -> None:
         place = self._place(name)

@@ -20,7 +20,8 @@ COMMAND = "build_pysass"
 
 def finalize_distribution(dist: Distribution) -> None:
     """The `setuptools.finalize_distribution_options` hook."""
-    if read_pyproject(dist) is None:
+    document = read_pyproject(dist)
+    if document is None or _has_other_plugin(document):
         return
     # A class set in `cmdclass` would be lost to the project's own `cmdclass`, and a change to the
     # class's `sub_commands` to a subclass that copied them. So the objects themselves are changed.
@@ -31,7 +32,7 @@ def finalize_distribution(dist: Distribution) -> None:
         found = get_command_obj(command, create)
         if found is None:
             return None
-        if command == "build" and (COMMAND, None) not in found.sub_commands:
+        if command == "build" and "get_sub_commands" not in vars(found):
             _extend_build(found)
         elif command == "sdist" and "make_release_tree" not in vars(found):
             _extend_sdist(found)
@@ -66,15 +67,30 @@ def read_pyproject(dist: Distribution) -> dict[str, Any] | None:
     return document if isinstance(tool, dict) and "pysass" in tool else None
 
 
+def _has_other_plugin(document: dict[str, Any]) -> bool:
+    """Whether setuptools is only a step of a backend that compiles the Sass itself."""
+    backend = str(document.get("build-system", {}).get("build-backend"))
+    hatch = document.get("tool", {}).get("hatch", {}).get("build", {})
+    tables = (hatch, hatch.get("targets", {}).get("wheel", {}))
+    has_hook = any("pysass" in table.get("hooks", {}) for table in tables)
+    return backend.startswith("pysass_backend") or (backend == "hatchling.build" and has_hook)
+
+
 def _extend_build(build: Any) -> None:
-    run = build.run
+    run, get_sub_commands = build.run, build.get_sub_commands
 
-    def run_without_stale_files() -> None:
-        build.get_finalized_command(COMMAND).clear_build_lib()
+    def run_with_sass() -> None:
+        command = build.get_finalized_command(COMMAND)
+        command.clear_build_lib()
         run()
+        build.run_command(COMMAND)  # only if the project's own `run` has not come to it
+        command.check_build_lib()
 
-    build.run = run_without_stale_files
-    build.sub_commands = [*build.sub_commands, (COMMAND, None)]
+    def get_sub_commands_with_sass() -> list[str]:
+        names = list(get_sub_commands())
+        return names if COMMAND in names else [*names, COMMAND]
+
+    build.run, build.get_sub_commands = run_with_sass, get_sub_commands_with_sass
 
 
 def _extend_sdist(sdist: Any) -> None:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import shutil
 from collections.abc import Callable
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +14,12 @@ from setuptools import Command
 from pysass_core.plugin import Distribution, ProjectError, write_file
 from pysass_setuptools import read_pyproject, root_of
 from pysass_setuptools.build_folder import BuildFolder
+from pysass_setuptools.data_files import DataFiles
 from pysass_setuptools.exclusions import manifest_rules, package_rule
 from pysass_setuptools.host import HOST
 
 # The keys of [tool.pysass] whose values are tables, but not those of a host.
-_SHARED_TABLES = ("npm", "targets", "variables")
+_SHARED_TABLES = ("copy", "npm", "targets", "variables")
 
 
 def find_stylesheets(command: Command) -> Stylesheets | None:
@@ -62,13 +65,17 @@ class Stylesheets:
         rules = [*manifest_rules(self._root), package_rule(dist, document, self._packages)]
         # A package whose folder is the project's own holds the copies made by earlier builds.
         rules.append(lambda name: (self._root / name).is_relative_to(self._build_base))
-        self._distribution = Distribution(HOST, self._root, self._packages, rules)
+        self._data = DataFiles(dist, document, self._root)
+        self._distribution = Distribution(
+            HOST, self._root, self._packages, rules, data=self._data.places()
+        )
 
     def has_outputs(self) -> bool:
         return bool(self._distribution.outputs())
 
     def sources(self) -> list[str]:
-        return self._distribution.sources()
+        """For the list of the project's files, from which setuptools also picks package data."""
+        return [name for name in self._distribution.sources() if not self._is_in_subfolder(name)]
 
     def write_in_place(self) -> None:
         self._distribution.write_in_place()
@@ -81,15 +88,29 @@ class Stylesheets:
     def write_to_build_lib(self) -> None:
         build_lib = self._build_lib()
         build_lib.note_copies(self._build_py.get_outputs())
-        changes = self._distribution.wheel_changes()
-        build_lib.apply({self._place(name): content for name, content in changes.items()})
+        for name in self._unlisted_data():
+            self._place(name).parent.mkdir(parents=True, exist_ok=True)
+            if not self._place(name).exists():  # or else the project ships it by its own means
+                shutil.copyfile(self._root / name, self._place(name))
+        changes = self._changes
+        build_lib.apply({self._place(at): changes[at] for at in changes if self._package_of(at)})
+        self._data.apply(changes, self._build_base / "pysass-data")
+
+    def check_build_lib(self) -> None:
+        folder = Path(self._command.build_lib)
+        files = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*ss")}
+        files |= self._data.installed()
+        self._distribution.warn_of_uncompiled(
+            {name: path.read_bytes() for name, path in files.items() if path.is_file()},
+            "data-files, or a build step that writes into build/lib",
+        )
 
     def output_mapping(self) -> dict[str, str]:
         """For each file that we make, its path under build_lib and that in the project."""
+        made = [name for name, content in self._changes.items() if content is not None]
         return {
             str(self._place(name)): os.path.normpath(self._root / name)
-            for name, content in self._distribution.wheel_changes().items()
-            if content is not None
+            for name in (*filter(self._package_of, made), *self._unlisted_data())
         }
 
     def make_release_tree(
@@ -102,11 +123,43 @@ class Stylesheets:
             if content is not None:
                 write_file(Path(folder, name), content)
 
-    def _place(self, name: str) -> Path:
+    @cached_property
+    def _changes(self) -> dict[str, bytes | None]:
+        return self._distribution.wheel_changes()
+
+    def _is_in_subfolder(self, name: str) -> bool:
+        """Whether a file is in a package's folder that could be imported, and is no package.
+
+        setuptools warns of each such folder that its list of files reaches.
+        """
+        package = self._package_of(name)
+        inner = (self._root / name).relative_to(package).parts[:-1] if package else ()
+        return bool(inner) and inner[0].isidentifier()
+
+    def _unlisted_data(self) -> list[str]:
+        """The Sass that `sources` leaves out, and that would otherwise be package data."""
+        if not self._command.distribution.include_package_data:
+            return []
+        kept: list[str] = []
+        for name in filter(self._is_in_subfolder, self._distribution.sources()):
+            folder = self._package_of(name) or self._root
+            package = self._packages[folder]
+            path = str(self._root / name)
+            kept += (
+                [name] if self._build_py.exclude_data_files(package, str(folder), [path]) else []
+            )
+        return kept
+
+    def _package_of(self, name: str) -> Path | None:
         path = Path(os.path.normpath(self._root / name))
-        folder = next(parent for parent in path.parents if parent in self._packages)
-        package = self._packages[folder].split(".")
-        return Path(self._command.build_lib, *package, path.relative_to(folder))
+        return next((parent for parent in path.parents if parent in self._packages), None)
+
+    def _place(self, name: str) -> Path:
+        """The path under build_lib of a file in a package."""
+        folder = self._package_of(name)
+        assert folder is not None
+        inner = Path(os.path.normpath(self._root / name)).relative_to(folder)
+        return Path(self._command.build_lib, *self._packages[folder].split("."), inner)
 
     def _build_lib(self) -> BuildFolder:
         return BuildFolder(self._build_base, Path(self._command.build_lib))

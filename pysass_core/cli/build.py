@@ -8,13 +8,14 @@ from pysass_core.cli.console import (
     BAD_FILE,
     BAD_STYLESHEET,
     OUT_OF_DATE,
+    YELLOW,
     Console,
     print_css,
 )
 from pysass_core.cli.flags import CommandLine
 from pysass_core.cli.inputs import NamedInputs, read_inputs
 from pysass_core.project.building.builder import ProjectBuilder
-from pysass_core.project.building.entries import STDOUT, BuildEntry, Plan, shown
+from pysass_core.project.building.entries import STDOUT, BuildEntry, Copy, Plan, shown
 from pysass_core.project.building.outcome import BuildOutcome
 from pysass_core.source.errors import SassError
 
@@ -45,10 +46,13 @@ class Build:
             from pysass_core.cli.update import skip_up_to_date
 
             entries, skipped = skip_up_to_date(entries, self._builder.sheets)
-        for outcome in self.compile(entries, skipped):
-            if not self.must_stop():
-                self.deliver(outcome, self.contents(outcome))
+        built: dict[str, dict[str, bytes]] = {}
+        outcomes = self.compile(entries, skipped)
+        for outcome in outcomes:
+            if not self.must_stop() and self.deliver(outcome, files := self.contents(outcome)):
+                built[outcome.entry.output_name] = files
         self.record_written()
+        self.deliver_assets(plan, built, outcomes)
         self.clear_copies(entries)
         return self.status
 
@@ -63,7 +67,7 @@ class Build:
         for problem in plan.problems:
             if problem not in known_problems:
                 self.complain(problem, BAD_STYLESHEET)
-        if self._is_project and not plan.entries and not plan.problems:
+        if self._is_project and not (plan.entries or plan.copies or plan.problems):
             self.console.progress("There is no Sass to compile in the project's packages.", "")
 
     def compile(
@@ -73,6 +77,7 @@ class Build:
             self.inputs.config,
             [] if self.must_stop() else entries,
             on_warning=self.console.warning,
+            uses_cache=not self.arguments.on("check"),  # the cache is a thing written too
             stop_on_error=self.arguments.on("stop-on-error"),
             others=others,
         )
@@ -89,7 +94,8 @@ class Build:
             return {}
         from pysass_core.project.building.output import error_css
 
-        return {outcome.entry.output_name: error_css(outcome.error).encode()}
+        css = error_css(outcome.error).encode()
+        return outcome.under_final_name(lambda output: {output: css})
 
     def deliver(self, outcome: BuildOutcome, files: dict[str, bytes]) -> bool:
         """Tells of an outcome, and prints, writes or checks its files. False if that failed."""
@@ -107,8 +113,48 @@ class Build:
                 from pysass_core.cli.update import mark_up_to_date
 
                 mark_up_to_date(outcome.entry.output_name)
-            self._announce(outcome)
+            self._announce(outcome, next(reversed(files)))
         return True
+
+    def deliver_assets(
+        self, plan: Plan, built: Mapping[str, dict[str, bytes]], outcomes: list[BuildOutcome]
+    ) -> list[str]:
+        """Writes or checks a project's copies and manifest, and removes what is obsolete.
+
+        `built` is as for `Assets`. Returns the files that are in place.
+        """
+        if self.inputs.config is None or self.must_stop():
+            return []
+        from pysass_core.project.building.tree import Assets
+
+        assets = Assets(self.inputs.config, plan, built, outcomes)
+        foreign = assets.foreign_files()
+        for problem in (*assets.problems, *foreign.values()):
+            self.complain(problem, BAD_STYLESHEET)
+        files = {path: data for path, data in assets.copies.items() if path not in foreign}
+        files |= assets.manifest
+        obsolete = sorted(assets.obsolete)
+        if self.arguments.on("check"):
+            for path in obsolete:
+                self.complain(f"{shown(path)} is left from an earlier build.", OUT_OF_DATE)
+            return [path for path in files if self._check({path: files[path]})]
+        from pysass_core.project.building.writing import is_current
+
+        stale = {path for path in assets.copies if not is_current(path, assets.copies[path])}
+        arrived = [path for path in files if self._write({path: files[path]})]
+        self._written = {}
+        self._announce_copies(plan, stale.intersection(arrived))
+        # An old manifest would name files that are gone.
+        if assets.manifest.keys() <= set(arrived) and not assets.problems:
+            try:
+                assets.remove_obsolete()
+            except OSError as error:
+                self.complain(f"Can't delete {shown(error.filename)}: {error.strerror}.", BAD_FILE)
+            else:
+                for path in obsolete:
+                    self.console.progress(f"Deleted {shown(path)}.", YELLOW)
+        assets.record(assets.copies.keys() & arrived)
+        return arrived
 
     def record_written(self) -> None:
         """Lets a later wheel tell what a project's build left in the tree from the user's files."""
@@ -163,13 +209,23 @@ class Build:
                 return False
         return True
 
-    def _announce(self, outcome: BuildOutcome) -> None:
+    def _announce_copies(self, plan: Plan, written: set[str]) -> None:
+        by_row: dict[object, list[Copy]] = {}
+        for copy in plan.copies.values():
+            if str(copy.output) in written:
+                by_row.setdefault(copy.place, []).append(copy)
+        for copies in by_row.values():
+            what = shown(copies[0].name) if len(copies) == 1 else f"{len(copies)} files"
+            where = shown(os.path.commonpath([copy.output for copy in copies]))
+            self.console.progress(f"Copied {what} to {where}.", timed=self.arguments.on("watch"))
+
+    def _announce(self, outcome: BuildOutcome, css_path: str) -> None:
         is_timed = self.arguments.on("watch") or (
             self.arguments.on("update") and not self._is_project
         )
         if not (is_timed or self._is_project):
             return
-        source, output = shown(outcome.entry.source_name), shown(outcome.entry.output_name)
+        source, output = shown(outcome.entry.source_name), shown(css_path)
         line = f"Compiled {source} to {output}"
         if self.arguments.on("check"):
             line = f"{output} is up to date with {source}"

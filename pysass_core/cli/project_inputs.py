@@ -29,7 +29,6 @@ class ProjectInputs:
         if arguments.on("embed-source-map"):
             self._options["source_map"] = True
         self._load_paths = rules.given_load_paths(arguments, from_environment=False)
-        self._uses_cache = not arguments.on("check")  # the cache is a thing written too
         self._folder = Path.cwd()
         self._is_first_plan = True
 
@@ -43,6 +42,10 @@ class ProjectInputs:
             entry.options = {**entry.options, **self._options}
             if self._load_paths:
                 entry.options["load_paths"] = self._load_paths + list(map(str, entry.load_paths))
+        if self.config is not None and self.config.copies:
+            from pysass_core.project.building.copies import add_copies
+
+            add_copies(plan, self.config)
         return plan
 
     def _read_plan(self) -> Plan:
@@ -55,6 +58,6 @@ class ProjectInputs:
         if self.config is None:
             failed.problems = [_NO_PROJECT]
             return failed
-        if not self._uses_cache:
-            self.config.cache_dir = None
+        if self._options.get("quiet"):  # for the packages that a row has fetched
+            self.config.settings.options["quiet"] = True
         return plan_build(self.config)

@@ -23,6 +23,9 @@ class WatchingBuild(Build):
         # By output: its latest delivery, and every file that this process has made for it.
         self._deliveries: dict[str, _Delivery] = {}
         self._made: dict[str, dict[str, bytes]] = {}
+        # The copies and the manifest that are in place, and the state of the copies' sources.
+        self._assets: list[str] = []
+        self._originals = FileSnapshot([]).by_path
 
     def run(self) -> int:
         watcher = Watcher(self._is_behind, self._paths, events=not self.arguments.on("poll"))
@@ -63,8 +66,13 @@ class WatchingBuild(Build):
         for delivery in deliveries:
             if not self.must_stop():
                 self._deliver_and_note(delivery)
-        self.clear_copies([delivery.outcome.entry for delivery in deliveries])
         self.record_written()
+        latest = self._deliveries
+        built = {output: latest[output].files for output in latest if latest[output].has_arrived}
+        originals = FileSnapshot(_originals(plan)).by_path
+        self._assets = self.deliver_assets(plan, built, [each.outcome for each in latest.values()])
+        self._originals = originals
+        self.clear_copies([delivery.outcome.entry for delivery in deliveries])
 
     def _deliver_and_note(self, delivery: _Delivery) -> None:
         outcome, files = delivery.outcome, delivery.files
@@ -99,11 +107,17 @@ class WatchingBuild(Build):
         plan = self.inputs.plan()
         if plan.problems != self._plan.problems or _outputs(plan) != self._deliveries.keys():
             return True
+        if plan.copies.keys() != self._plan.copies.keys() or plan.manifest != self._plan.manifest:
+            return True
+        if FileSnapshot(_originals(plan)).by_path != self._originals:
+            return True
+        if not all(map(os.path.exists, self._assets)):
+            return True
         self._plan = plan  # it may have searched other folders
         return any(map(self._is_stale, plan.entries))
 
     def _paths(self) -> list[str]:
-        files = list(map(str, self._plan.files))
+        files = [*map(str, self._plan.files), *self._originals, *self._assets]
         folders: set[str] = set()
         for folder in self._plan.folders:
             # Its parent is where a new package would appear.
@@ -146,6 +160,10 @@ class _Delivery:
             for path in [*self.outcome.paths(), *self.files]
             for folder in [nearest_folder(path)]
         ]
+
+
+def _originals(plan: Plan) -> list[str]:
+    return [str(copy.source) for copy in plan.copies.values()]
 
 
 def _outputs(plan: Plan) -> set[str]:

@@ -20,7 +20,21 @@ class FetchedPackage:
     def __init__(self, name: str, project: str, folder: str) -> None:
         self.project = project
         self.folder = folder
-        self.place = os.path.join(project, "node_modules", name.replace("/", os.sep))
+        self._inner = os.path.join(os.sep, "node_modules", name.replace("/", os.sep), "")
+        self.place = os.path.join(project, self._inner[1:-1])
+
+    def place_of(self, path: str) -> str:
+        """The start of a path that stands for this package, or "" if the path leads elsewhere.
+
+        A node_modules further down in the project serves too, unless the package really is there.
+        """
+        if is_under(path, self.place):
+            return self.place
+        at = (path + os.sep).find(self._inner, len(self.project))
+        if at < 0 or not is_under(path, self.project):
+            return ""
+        place = path[: at + len(self._inner) - 1]
+        return "" if os.path.isfile(os.path.join(place, "package.json")) else place
 
 
 class Files:
@@ -108,8 +122,11 @@ class Files:
     def on_disk(self, path: str) -> str:
         """Where a path really leads, which differs if it is in the place of a fetched package."""
         for package in self.fetched.values():
-            if is_under(path, package.place):
-                return package.folder + path[len(package.place) :]
+            place = package.place_of(path)
+            if place:
+                if place != package.place:
+                    self.dependencies.missing.add(os.path.join(place, "package.json"))
+                return package.folder + path[len(place) :]
         return path
 
     def as_installed(self, path: str) -> str:

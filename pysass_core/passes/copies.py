@@ -60,6 +60,8 @@ class Copier:
         if reference.text not in declaration.text():
             site = self._sites.get(reference.text, declaration)
         path = self._find(reference, site, [declaration, rule])
+        if published := search.url_of_copy(url, path):
+            return "" if published == url else published
         reached = search.at_address(url)
         if reached and (not path or any(os.path.samefile(path, each) for each in reached)):
             if search.may_take(reached[0]):

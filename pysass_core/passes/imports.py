@@ -86,7 +86,7 @@ class Inliner:
             return None
         folders = [folder_of(span.file), search.entry_folder, *search.load_paths]
         path = search.find(url, folders, span)
-        if not path and search.at_address(url):
+        if not path and (search.copied_to(url) or search.at_address(url)):
             return None
         if not path and not url.startswith((".", "~", "pkg:")):
             path = search.find("~" + url, folders[:1], span)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import posixpath
 import re
 from collections.abc import Iterable
 from pathlib import Path
+from urllib.parse import quote, unquote
 
 from pysass_core.loading.files import is_under
 from pysass_core.loading.loader import Loader
@@ -42,6 +44,7 @@ class Search:
         self._published_roots = [
             (at, bound or project or at) for at, bound in options.published_roots
         ]
+        self._published_files = options.published_files
         own = [project, entry_folder, *options.load_paths]
         own += [folder for _, folder in options.overlays]
         own += [folder for pair in self._published_roots for folder in pair]
@@ -67,6 +70,26 @@ class Search:
             if _shows_in(path, bound) and not in_package and self.files.exists(path):
                 found.append(path)
         return found
+
+    def copied_to(self, url: str) -> str:
+        """The file that the build copies to where this URL leads from the finished CSS, or ""."""
+        address = "" if scheme_of(url) else posixpath.normpath(unquote(split_url(url)[0]))
+        return self._published_files.get(address, "")
+
+    def url_of_copy(self, url: str, path: str) -> str:
+        """The URL at which the build's own copies serve a URL that means the file `path`, or "".
+
+        With no file, or with what an earlier build copied, it is the URL as it stands.
+        """
+        address, rest = split_url(url)
+        source = self.copied_to(url)
+        places = [path_in(folder, address) for folder, _ in self._published_roots]
+        if source and (not path or path in places or os.path.samefile(path, source)):
+            return url
+        for address, source in self._published_files.items():
+            if path == source:
+                return quote(address) + rest
+        return ""
 
     def may_take(self, path: str) -> bool:
         """Whether a file is the project's, a load path's or a package's. Links are followed.

@@ -12,6 +12,7 @@ from pysass_core.loading.files import is_under
 from pysass_core.plugin.project import Entry, relative_output
 from pysass_core.project.building import outcome, output
 from pysass_core.project.building.builder import ProjectBuilder
+from pysass_core.project.building.copies import plan_copies, tell_bundles
 from pysass_core.project.building.entries import Plan
 from pysass_core.project.building.writing import write_if_changed
 from pysass_core.source.deprecations import URGENT
@@ -24,7 +25,8 @@ Layer = str | os.PathLike[str] | tuple[str, str | os.PathLike[str]]
 class Outcome:
     """What came of one entry. With an `error` there are no `files`.
 
-    `files` are the CSS, at `entry.output`, and what goes with it, by paths of the same kind.
+    `files` are the CSS, at `output`, and what goes with it, by paths of the same kind. `output` is
+    the entry's, with any hash filled in.
     """
 
     def __init__(self, entry: Entry, result: outcome.BuildOutcome, clash: SassError | None) -> None:
@@ -38,6 +40,7 @@ class Outcome:
         self.files: dict[str, bytes] = {
             relative_output(path, entry._config): data for path, data in made.items()
         }
+        self.output: str = next(reversed(self.files), entry.output)
 
     def to_log(self, themes: Iterable[Path] = ()) -> list[tuple[int, Diagnostic]]:
         """The warnings to show, with their levels of `logging`, for a host with a strict mode.
@@ -105,6 +108,8 @@ class Builder:
             for each in inner:
                 each.overlays = overlays if len(overlays) > 1 else []
                 each.published_roots = _published_roots(each.output_name, in_site)
+            if config.copies and any(each.options.get("bundle") for each in inner):
+                tell_bundles(inner, plan_copies(config).copies)
             for entry, result in zip(given, self._builder.compile(config, inner), strict=True):
                 plan.add(entry._entry)
                 clash = SassError(plan.problems.pop()) if plan.problems else None

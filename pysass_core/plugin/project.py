@@ -5,16 +5,22 @@ from __future__ import annotations
 import copy
 import os
 import posixpath
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from pysass_core import option_table
 from pysass_core.project.building import entries
+from pysass_core.project.building.copies import plan_copies
+from pysass_core.project.building.hashed import Manifest, hash_in, plain_output
 from pysass_core.project.building.targets import plan_build
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import Place, ProjectError
 from pysass_core.project.config.settings import TABLE_OPTIONS
 from pysass_core.project.config.table import Config, find_config
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from pysass_core.plugin.building import Outcome
 
 # Values of these kinds are held in forms of our own.
 _INTERNAL_KINDS = (option_table.PATTERNS, option_table.PYTHON, option_table.NPM_PACKAGES)
@@ -24,13 +30,26 @@ class Entry:
     """A stylesheet that becomes a CSS file. A `Project` makes them.
 
     `output` has `/` between its names, and starts from the site, or else from the project's root.
+    It is the plain name: if the entry `is_hashed`, only its outcome knows the real one.
     """
 
     def __init__(self, entry: entries.BuildEntry, config: Config) -> None:
         self._entry = entry
         self._config = config
         self.source: Path = entry.source
-        self.output: str = relative_output(entry.output, config)
+        self.output: str = relative_output(plain_output(entry), config)
+        self.is_hashed: bool = entry.is_hashed
+
+    def makes(self, path: str) -> bool:
+        """Whether a path like `output` names this entry's CSS, with any hash or with none."""
+        template = relative_output(self._entry.output, self._config)
+        return path == self.output or (self.is_hashed and bool(hash_in(path, template)))
+
+    def without_hash(self) -> Entry:
+        """A copy whose CSS goes to `output` itself, as a development server wants it."""
+        entry = copy.copy(self._entry)
+        entry.output_name, entry.is_hashed = str(plain_output(entry)), False
+        return Entry(entry, self._config)
 
     def with_functions(self, functions: Mapping[str, Callable[..., object]]) -> Entry:
         """A copy that also has the host's functions. The project's own beat them.
@@ -70,6 +89,9 @@ class Project:
             return copy.copy(self._config.host_keys[key])
         if key == "cache-dir":
             return self._config.cache_dir
+        if key == "manifest":
+            manifest = self._config.manifest
+            return relative_output(manifest[0], self._config) if manifest else None
         option = TABLE_OPTIONS.get(key)
         if option is None or option.kind in _INTERNAL_KINDS:
             raise KeyError(f'"{key}" is not an option that a host can read.')
@@ -79,6 +101,26 @@ class Project:
         """The entries that the configuration names."""
         plan = plan_build(self._config) if self._config.targets else entries.Plan()
         return self._entries_of(plan, problems)
+
+    def copies(self, *, problems: list[str] | None = None) -> dict[str, Path]:
+        """The files to publish as they are, by paths like an entry's output."""
+        plan = plan_copies(self._config)
+        self._entries_of(plan, problems)
+        return {relative_output(at, self._config): plan.copies[at].source for at in plan.copies}
+
+    def manifest(self, outcomes: Iterable[Outcome], previous: bytes = b"") -> dict[str, bytes]:
+        """The manifest of these outcomes by its path, if the project wants one.
+
+        `previous` is what another tool has put at that path, whose keys are kept.
+        """
+        if self._config.manifest is None:
+            return {}
+        names = {
+            self._output(outcome.entry.output): self._output(outcome.output)
+            for outcome in outcomes
+            if outcome.entry.is_hashed and outcome.error is None
+        }
+        return {str(self.option("manifest")): Manifest(self._config, previous).updated(names)}
 
     def entries_in(
         self, folder: str | os.PathLike[str], output: str = "", *, problems: list[str] | None = None

@@ -24,6 +24,10 @@ def _ref(name: str) -> Schema:
     return {"$ref": f"#/definitions/{name}"}
 
 
+def _one_or_more(item: Schema) -> Schema:
+    return {"anyOf": [item, {"type": "array", "items": item, "minItems": 1}]}
+
+
 _BY_KIND: dict[str, Schema] = {
     kinds.SWITCH: {"type": "boolean"},
     kinds.DIGITS: {"type": "integer", "minimum": 0, "maximum": kinds.MOST_DIGITS},
@@ -51,16 +55,29 @@ _VERSION_OR_EXEMPTION: Schema = {
 }
 _OTHER_DEFINITIONS: dict[str, Schema] = {
     "targets": {
-        "description": "Each source, a file or a folder, and its output.",
+        "description": "Each source, a file, a folder or a pattern, and its output or outputs.",
         "type": "object",
-        "additionalProperties": {"anyOf": [_ref("path"), _ref("target")]},
+        "additionalProperties": _one_or_more({"anyOf": [_ref("path"), _ref("target")]}),
+    },
+    "copy": {
+        "description": "Each file, folder or pattern to copy as it is, and where it goes.",
+        "type": "object",
+        "additionalProperties": _one_or_more(_ref("path")),
+    },
+    "manifest": {
+        "description": "A JSON file that gives the hashed name of each output with [hash].",
+        "anyOf": [{"type": "string", "pattern": r"\.json$"}, {"const": False}],
     },
     "cache-dir": {
         "description": "The folder of the build cache, or false for none.",
         "anyOf": [_ref("path"), {"const": False}],
         "default": CACHE_FOLDER,
     },
-    "output": {"description": "A .css file or a folder.", "type": "string", "minLength": 1},
+    "output": {
+        "description": "A .css file, whose name may hold [hash], or a folder.",
+        "type": "string",
+        "minLength": 1,
+    },
     "path": {"type": "string", "minLength": 1},
     "version": {"type": "string", "pattern": f"^{VERSION_PATTERN}$"},
     "package": {

@@ -81,7 +81,7 @@ def test_an_old_source_map_is_not_shipped(project):
 def test_force_included_sass_gets_a_warning(project):
     project.write({"app/__init__.py": "", "app/a.scss": RULE, "assets/b.scss": RULE})
     project.configure("[tool.pysass]\n[tool.hatch.build.targets.wheel.force-include]\nassets = 'x'")
-    assert "The Sass in assets is not compiled" in project.build().log
+    assert "which was not compiled:\n  x/b.scss\n" in project.build().log
 
 
 @pytest.mark.parametrize(

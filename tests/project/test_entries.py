@@ -94,7 +94,7 @@ def test_a_files_own_row_decides_its_options(tree):
             )
             for start in ("", "~", "pkg:")
         ),
-        ("'styles' = 'a.css'", "its output must be a folder too"),
+        ("'styles' = 'a.css'", "its output must be a folder"),
         ("'parts' = 'out'", "There is nothing to compile in parts"),
         ("'styles/a.scss' = 'x.py'", "must end in .css"),
         ("'styles/a.scss' = 'styles/a.scss'", "is also a source"),
@@ -133,9 +133,32 @@ def test_linked_folders_are_followed_but_not_in_circles(tree):
     assert pairs == {"src/app/linked/a.scss": "src/app/linked/a.css"}
 
 
-def test_a_pattern_is_refused_as_a_source(tree):
-    plan = plan_build(tree.config('[tool.pysass.targets]\n"scss/*.scss" = "css"'))
-    assert "not a pattern" in plan.problems[0]
+@pytest.mark.parametrize(
+    ("source", "outputs"),
+    [
+        ("scss/*.scss", ["[id].css", "a.css", "i.css"]),
+        ("scss/*/*.s?ss", ["deep/b.css"]),
+        ("scss/**/[ab].*", ["a.css", "deep/b.css"]),
+        ("b.s*", ["scss/deep/b.css"]),
+        ("scss/[id].scss", ["[id].css"]),
+        ("scss/*.css", ["plain.css"]),
+    ],
+)
+def test_a_pattern_takes_the_entries_that_it_matches(tree, source, outputs):
+    names = ["a.scss", "_p.scss", "i.scss", "[id].scss", "deep/b.sass", "old.scss", "plain.css"]
+    tree.write({f"scss/{name}": "" for name in names})
+    table = f'[tool.pysass]\nexclude = ["old.*"]\n[tool.pysass.targets]\n"{source}" = "css"'
+    plan = plan_build(tree.config(table))
+    assert plan.problems == []
+    assert [at.output.relative_to(tree.root / "css").as_posix() for at in plan.entries] == outputs
+
+
+def test_a_files_row_beats_a_patterns_which_beats_its_folders(tree):
+    tree.write({f"s/{name}.scss": "" for name in ("a", "ab", "c")})
+    rows = {"s": "nested", "s/a*.scss": "compact", "s/a.scss": "compressed"}
+    table = "".join(f'"{at}" = {{ output = "css", style = "{rows[at]}" }}\n' for at in rows)
+    entries = plan_build(tree.config(f"[tool.pysass.targets]\n{table}")).entries
+    assert [entry.options["style"] for entry in entries] == ["compressed", "compact", "nested"]
 
 
 def test_the_command_finds_what_hatchling_only_includes(tree):

@@ -293,3 +293,27 @@ def test_a_package_and_what_a_function_reads_are_followed(watch, write, read, re
         save(name, text)
         watcher.expect("Compiled a.scss")
         assert read("a.css") == css
+
+
+def test_hashed_names_and_copies_follow_each_edit(watch, write, read, folder, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(folder / ".user"))
+    table = '[tool.pysass]\nmanifest = "out/m.json"\ntargets = { "a.scss" = "out/a.[hash].css" }\n'
+    write({"pyproject.toml": table + 'copy = { js = "out" }', "a.scss": "a {b: c}", "js/a.js": "1"})
+
+    def css():
+        (name,) = [path.name for path in folder.glob("out/*.css")]
+        assert f'"a.css": "{name}"' in read("out/m.json")
+        return read(f"out/{name}")
+
+    def save(files, words):
+        write(files)
+        watcher.expect(words)
+
+    watcher = watch()
+    for number, (source, part) in enumerate([("a {b: $x}", "Undefined"), ("a {b: d}", "a{b:d}")]):
+        save({"a.scss": source}, "Deleted out/a.")
+        save({"js/a.js": f"edit {number}"}, "Copied js/a.js")
+        assert part in css() and read("out/a.js") == f"edit {number}"
+    save({"js/new/b.js": "2"}, "Copied js/new/b.js")
+    save({"pyproject.toml": table}, "Deleted out/new/b.js")
+    assert not list(folder.glob("out/**/*.js"))

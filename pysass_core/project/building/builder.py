@@ -53,6 +53,7 @@ class ProjectBuilder:
         entries: Sequence[BuildEntry],
         *,
         on_warning: Listener = lambda warning: None,
+        uses_cache: bool = True,
         stop_on_error: bool = False,
         others: Mapping[str, Iterable[str]] | None = None,
     ) -> list[BuildOutcome]:
@@ -68,7 +69,7 @@ class ProjectBuilder:
                 place(entry, config)
         ready = {entry: known for entry in entries if (known := self._recall(entry))}
         has_work = len(ready) < len(entries)
-        cache = _cache_of(config) if has_work else None
+        cache = _cache_of(config) if has_work and uses_cache else None
         for entry in entries:
             if cache and entry not in ready and (known := cache.load(entry)):
                 if known.is_confirmed_for(entry):

@@ -216,10 +216,15 @@ def _unpack_warning(
     return Diagnostic(kind, message, None if at is None else Location(*at), frames, in_dependency)
 
 
+def project_cache(root: Path) -> Path:
+    """A project's own folder among the user's caches."""
+    return user_cache() / "projects" / digest(bytes(root))[:16]
+
+
 def private_folder(cache_dir: Path | None, root: Path, name: str) -> Path:
     """In the build cache if that can be written, or else in as lasting a place as there is."""
     homes = [cache_folder(cache_dir)] if cache_dir else []
-    for home in (*homes, user_cache() / "projects" / digest(bytes(root))[:16]):
+    for home in (*homes, project_cache(root)):
         with suppress(OSError):
             mark_as_cache(home)
             (home / name).mkdir(exist_ok=True)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from pysass_core.loading.dependencies import Dependencies
     from pysass_core.options import Options
+    from pysass_core.project.config.problems import Place
     from pysass_core.project.config.settings import Settings
     from pysass_core.source.errors import Diagnostic
     from pysass_core.source.file import SourceFile
@@ -55,6 +56,9 @@ class BuildEntry:
         # As in `Options`. The builder fills them in, where `bundle` needs them.
         self.project_folder = ""
         self.published_roots: list[tuple[str, str]] = []
+        self.published_files: dict[str, str] = {}
+        # Whether `[hash]` in the output's name is to be replaced.
+        self.is_hashed = False
 
     @property
     def source(self) -> Path:
@@ -93,7 +97,8 @@ class BuildEntry:
             # The command and the plugins differ in these, and should still share results.
             options.pop("source_map", None)
             options.pop("embed_sources", None)
-        return ascii([self.source_name, options, self.overlays, self.syntax, self.content])
+        facts = [self.overlays, self.syntax, self.content, self.published_files]
+        return ascii([self.source_name, options, *facts])
 
     def key(self) -> str:
         """What a result is kept under: the description, and what the builder has added."""
@@ -119,6 +124,7 @@ class BuildEntry:
             raise SassError(f"In the options for {self.source.name}: {error}") from error
         options.overlays = self.overlays
         options.project_folder, options.published_roots = self.project_folder, self.published_roots
+        options.published_files = self.published_files
         if self.options.get("npm"):
             from pysass_core.project.npm.fetching import Fetcher
 
@@ -144,14 +150,34 @@ class BuildEntry:
         return SourceFile(decode_stylesheet(data, path), self.syntax, path)
 
 
+class Copy:
+    """A file that goes into the result as it is, by the row of `copy` at `place`.
+
+    `name` is the path that the row gives it, and `source` the file on disk. The two differ in a
+    fetched npm package, whose folder is in `fetched` under its name.
+    """
+
+    def __init__(
+        self, name: Path, source: Path, output: Path, place: Place, fetched: dict[str, str]
+    ) -> None:
+        self.name = name
+        self.source = source
+        self.output = output
+        self.place = place
+        self.fetched = fetched
+
+
 class Plan:
-    """The entries of a build, and the `problems` met in finding them.
+    """The entries and copies of a build, and the `problems` met in finding them.
 
     Another plan could come of a change in the `folders` searched or the `files` consulted.
     """
 
     def __init__(self) -> None:
         self.entries: list[BuildEntry] = []
+        self.copies: dict[Path, Copy] = {}  # by output
+        self.manifest: Path | None = None
+        self.lacks_package = False  # one of the problems is an npm package that can't be fetched
         self.problems: list[str] = []
         self.folders: list[Path] = []
         self.files: list[Path] = []

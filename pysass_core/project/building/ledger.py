@@ -31,15 +31,13 @@ class Ledger:
         """True if there is a record, and it cannot be read."""
         return self._read() is None
 
+    def names(self) -> set[str]:
+        """The recorded files, whatever has become of them."""
+        return set(self._read() or {})
+
     def unchanged(self) -> dict[str, bytes]:
         """The content of each recorded file that nobody has changed or removed since."""
-        files: dict[str, bytes] = {}
-        for name, checksum in (self._read() or {}).items():
-            with suppress(OSError, ValueError):
-                data = (self._folder / name).read_bytes()
-                if _checksum(data) == checksum:
-                    files[name] = data
-        return files
+        return self._unchanged(self._read() or {})
 
     def add(self, files: Mapping[str, bytes]) -> None:
         """Records files that were written, or are about to be, and forgets those that are gone."""
@@ -53,16 +51,25 @@ class Ledger:
         A file that someone has changed is theirs now: it stays, and is forgotten. Returns the
         names of the files that were removed.
         """
-        unused = sorted(name for name in self.unchanged() if name not in used)
+        recorded = self._read() or {}
+        unused = sorted(self._unchanged({at: recorded[at] for at in recorded if at not in used}))
         for name in unused:
             path = self._folder / name
             path.unlink(missing_ok=True)
             with suppress(OSError):  # the first folder that is not empty ends this
                 while (path := path.parent) != self._folder:
                     path.rmdir()
-        recorded = self._read() or {}
         self._write({name: recorded[name] for name in recorded if name in used})
         return unused
+
+    def _unchanged(self, checksums: Mapping[str, object]) -> dict[str, bytes]:
+        files: dict[str, bytes] = {}
+        for name, checksum in checksums.items():
+            with suppress(OSError, ValueError):
+                data = (self._folder / name).read_bytes()
+                if _checksum(data) == checksum:
+                    files[name] = data
+        return files
 
     def _read(self) -> dict[str, object] | None:
         try:

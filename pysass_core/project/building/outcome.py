@@ -81,7 +81,29 @@ class BuildOutcome:
         self, config: Config | None, *, absolute_urls: bool = False, inline_map: bool = False
     ) -> dict[str, bytes]:
         """The files to write, in order. The CSS is last, so that it links to nothing absent."""
+
+        def texts(output: str) -> dict[str, bytes]:
+            return self._css_and_map(output, config, absolute_urls, inline_map)
+
+        folder, read = os.path.dirname(self.entry.output_name), self.dependencies.read
+        copies = {
+            os.path.join(folder, name): read[at] for name, at in self.dependencies.copies.items()
+        }
+        return copies | self.under_final_name(texts)
+
+    def under_final_name(self, texts: Callable[[str], dict[str, bytes]]) -> dict[str, bytes]:
+        """What `texts` gives for the output's path, once any hash in that is filled in."""
         output = self.entry.output_name
+        if self.entry.is_hashed:
+            from pysass_core.project.building.hashed import content_hash, with_hash
+
+            unhashed = with_hash(output, "")
+            output = with_hash(output, content_hash(texts(unhashed)[unhashed]))
+        return texts(output)
+
+    def _css_and_map(
+        self, output: str, config: Config | None, absolute_urls: bool, inline_map: bool
+    ) -> dict[str, bytes]:
         # As in Dart Sass, an empty result prints nothing, and is one empty line in a file.
         css, map_text = self.css or ("\n" if output else ""), None
         if self.source_map is not None:
@@ -98,11 +120,7 @@ class BuildOutcome:
                 rename=self._portable_url(config, home),
             )
         texts = {output + ".map": map_text, output: css} if map_text else {output: css}
-        folder, read = os.path.dirname(output), self.dependencies.read
-        copies = {
-            os.path.join(folder, name): read[at] for name, at in self.dependencies.copies.items()
-        }
-        return copies | {path: text.encode("utf-8", "replace") for path, text in texts.items()}
+        return {path: text.encode("utf-8", "replace") for path, text in texts.items()}
 
     def _portable_url(self, config: Config | None, home: str) -> Callable[[str], str] | None:
         if config is None or config.host is None:  # the map stays on this machine

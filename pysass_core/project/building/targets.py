@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 
 from pysass_core.project.building.entries import SASS_SUFFIXES, BuildEntry, Plan, shown
-from pysass_core.project.config.table import Config, Target
-from pysass_core.source.messages import did_you_mean
+from pysass_core.project.building.hashed import plain_output
+from pysass_core.project.building.rows import RowSource
+from pysass_core.project.config.table import PLACEHOLDER, Config, Row
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
     from pysass_core.project.config.settings import Settings
+
+_SOURCE_SUFFIXES = (*SASS_SUFFIXES, ".css")
 
 
 def plan_build(
@@ -26,8 +30,9 @@ def plan_build(
     A build backend gives its `packages`, and `skips` the files and folders that are excluded.
     """
     plan = Plan()
-    # A file's own row comes before that of its folder, and so decides its options.
-    for target in sorted(config.targets, key=lambda target: -len(target.source.parts)):
+    plan.manifest = config.manifest[0] if config.manifest else None
+    # The first row for an output decides its options.
+    for target in sorted(config.targets, key=_precedence):
         try:
             _add_target(plan, target, config, skips)
         except ValueError as error:
@@ -37,7 +42,7 @@ def plan_build(
             from pysass_core.project.packaging.packages import guess_packages
 
             packages = guess_packages(config)
-        if not packages:
+        if not packages and not config.copies:
             plan.problems.append(
                 f"{shown(config.root / 'pyproject.toml')}: [tool.pysass] has no targets, and the "
                 "project has no packages to look for Sass in. Add a package, or name the "
@@ -50,68 +55,94 @@ def plan_build(
 
 
 def _add_target(
-    plan: Plan, target: Target, config: Config, skips: Callable[[Path], bool] | None
+    plan: Plan, target: Row, config: Config, skips: Callable[[Path], bool] | None
 ) -> None:
-    source, settings = target.source, target.settings(config.settings)
-    output = _output_of(target, config)
-    names_file = output.suffix == ".css" and not target.output.endswith("/")
-    if os.path.isdir(source):
-        if names_file:
-            raise ValueError(f"{shown(source)} is a folder, so its output must be a folder too.")
-        if not plan.add_folder(source, output, settings, skips):
+    settings = target.settings(config.settings)
+    output = config.output_path(target.output, target.place)
+    _check_placeholders(target, output)
+    source = RowSource(target, settings, plan)
+    package = settings.npm_package_of(source.path)
+    # One file of a package needs no listing, so its fetching can wait until it is compiled.
+    if source.pattern or not (package and package[1].suffix in _SOURCE_SUFFIXES):
+        source.check_exists()
+        if source.has_many():
+            if output.suffix == ".css" and not target.names_folder():
+                kind = "pattern" if source.pattern else "folder"
+                raise ValueError(
+                    f"{shown(target.source)} is a {kind}, so its output must be a folder. To "
+                    "choose a file's name, give that file a row of its own."
+                )
+            _add_many(plan, source, output, settings, skips)
+            return
+    entry = BuildEntry(source.path, _file_output(target, output), settings.options)
+    entry.is_hashed = PLACEHOLDER in target.output
+    for other in plan.entries if entry.is_hashed else []:
+        if other.is_hashed and plain_output(other) == plain_output(entry):
             raise ValueError(
-                f"There is nothing to compile in {shown(source)}: no .scss or .sass file whose "
-                "name does not start with _ and that is not excluded."
+                f'Without its hash, "{target.output}" has the same name as '
+                f"{shown(other.output)}. Rename one of them."
             )
-        return
-    if not os.path.exists(source) and not settings.is_in_npm_package(source):
-        plan.folders.append(source.parent)
-        if "*" in target.place.keys[-1]:
-            raise ValueError("A source is a file or a folder, not a pattern. Name the folder.")
-        hint = _npm_hint(target, settings) or _nearest_path(source)
-        raise ValueError(f"The source {shown(source)} does not exist.{hint}")
-    if source.suffix not in (*SASS_SUFFIXES, ".css"):
-        raise ValueError(f"The source {shown(source)} is not a .scss, .sass or .css file.")
-    if not names_file and (not output.suffix or target.output.endswith("/")):
+    plan.add(entry)
+
+
+def _add_many(
+    plan: Plan,
+    source: RowSource,
+    output: Path,
+    settings: Settings,
+    skips: Callable[[Path], bool] | None,
+) -> None:
+    def is_left_out(path: Path) -> bool:
+        is_foreign = settings.npm_package_of(path) is not None  # git ignores node_modules
+        return settings.excludes(path) or (skips is not None and not is_foreign and skips(path))
+
+    takes_css = bool(source.pattern) and source.pattern[-1].endswith(".css")
+    if takes_css and source.takes(output / source.pattern[-1]):
+        raise ValueError("The pattern would match its own outputs. Choose another folder for them.")
+    found = source.search((".css",) if takes_css else SASS_SUFFIXES, is_left_out)
+    entries = [path for path in found if not path.name.startswith("_")]
+    if not entries:
+        raise ValueError(
+            f"There is nothing to compile in {shown(source.path.joinpath(*source.pattern))}: no "
+            ".scss or .sass file whose name does not start with _ and that is not excluded. "
+            "Correct the row, or remove it."
+        )
+    for path in entries:
+        css = output / path.relative_to(source.path).with_suffix(".css")
+        plan.add(BuildEntry(path, css, settings.options))
+
+
+def _file_output(target: Row, output: Path) -> Path:
+    source = target.source
+    if source.suffix not in _SOURCE_SUFFIXES:
+        raise ValueError(
+            f"The source {shown(source)} is not a .scss, .sass or .css file. To copy it as it is, "
+            "name it under copy."
+        )
+    if not output.suffix or target.names_folder():
         output = output / source.with_suffix(".css").name
     if output == source or (output.suffix in SASS_SUFFIXES and os.path.isfile(output)):
         raise ValueError(f"The output {shown(output)} is also a source, and would be overwritten.")
     if output.suffix != ".css":
         raise ValueError(f'The output "{target.output}" must end in .css, or in / for a folder.')
-    plan.add(BuildEntry(source, output, settings.options))
-
-
-def _output_of(target: Target, config: Config) -> Path:
-    if config.is_for_site:
-        output = Path(os.path.normpath(target.output.replace("\\", "/")))
-        if output.anchor or output.parts[:1] == ("..",):
-            raise ValueError(f'The output "{target.output}" is outside the site.')
-        return output
-    output = target.place.resolve(target.output)
-    if not output.is_relative_to(config.root):
-        raise ValueError(f'The output "{target.output}" is outside the project.')
     return output
 
 
-def _npm_hint(target: Target, settings: Settings) -> str:
-    """For a package's file that is named as in `@use`, or whose package nothing has fetched."""
-    written = target.place.keys[-1]
-    path = "node_modules/" + written.removeprefix("pkg:").removeprefix("~")
-    if settings.is_in_npm_package(target.place.resolve(path)):
-        return f' Did you mean "{path}"?'
-    if written.startswith("node_modules/") and not settings.options.get("npm"):
-        if not os.path.exists(target.place.resolve("node_modules")):
-            return " To have its package fetched, name that in [tool.pysass.npm]."
-    return ""
+def _check_placeholders(target: Row, output: Path) -> None:
+    """Those of other tools would end up in a file's name as they are."""
+    for word in re.findall(r"(?i)[\[{]\s*(?:\w*hash[^\]}/]*|name|ext)[\]}]", target.output):
+        if word != PLACEHOLDER and word not in str(target.source):
+            raise ValueError(f"There is no placeholder {word}. The only one is {PLACEHOLDER}.")
+    count = target.output.count(PLACEHOLDER)
+    is_in_name = PLACEHOLDER in output.stem and output.suffix and not target.names_folder()
+    if count > 1 or (count and not is_in_name):
+        raise ValueError(
+            f'Put {PLACEHOLDER} once into the name of a file, as in "site.{PLACEHOLDER}.css".'
+        )
 
 
-def _nearest_path(path: Path) -> str:
-    """Suggests a spelling for the first part of a path that does not exist."""
-    missing = path
-    while not os.path.exists(missing.parent) and missing.parent != missing:
-        missing = missing.parent
-    try:
-        names = os.listdir(missing.parent)
-    except OSError:
-        return ""
-    return did_you_mean(missing.name, names, '"{}"')
+def _precedence(target: Row) -> tuple[bool, int]:
+    """A file's own row comes before a pattern's, and that before its folder's."""
+    is_pattern = not os.path.exists(target.source) and re.search(r"[*?[]", target.place.keys[-1])
+    is_file = not is_pattern and not os.path.isdir(target.source)
+    return not is_file, -len(target.source.parts)

@@ -21,10 +21,14 @@ class Host:
     """A tool that reads `[tool.pysass]`, and `[tool.pysass.NAME]` over it.
 
     A host that builds a `site` has outputs that are paths in that site. So it takes no targets
-    but those of its own table, and finds its other entries itself.
+    but those of its own table, and finds its other entries itself. A host that hashes
+    names itself says in `own_hashing` what to use in place of `[hash]` and `manifest`.
     """
 
-    def __init__(self, name: str, *, site: bool = False, keys: Iterable[Key] = ()) -> None:
+    def __init__(
+        self, name: str, *, site: bool = False, keys: Iterable[Key] = (), own_hashing: str = ""
+    ) -> None:
+        self.own_hashing = own_hashing
         self.name = name
         self.site = site
         self.keys = {key.name: key for key in keys}

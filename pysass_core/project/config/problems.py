@@ -105,10 +105,16 @@ def line_in_toml(keys: tuple[str, ...], toml: str) -> int:
     return low if low <= len(lines) else 0
 
 
+def _has_key(value: object, keys: tuple[str, ...]) -> bool:
+    if isinstance(value, list) and keys:
+        return any(_has_key(item, keys) for item in value)
+    return _has_key(lookup(value, keys[0]), keys[1:]) if keys else value is not None
+
+
 def _is_set_by(keys: tuple[str, ...], lines: list[str], count: int) -> bool:
     for end in range(count, len(lines) + 1):
         try:
-            return lookup(parse_toml("\n".join(lines[:end]) + "\n"), *keys) is not None
+            return _has_key(parse_toml("\n".join(lines[:end]) + "\n"), keys)
         except ValueError:  # the cut fell inside a value of several lines
             continue
     return False

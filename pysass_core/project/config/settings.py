@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from pysass_core import option_table as kinds
+from pysass_core.loading.files import FetchedPackage
 from pysass_core.option_table import OPTIONS, Option
 from pysass_core.options import deprecation_ids
 from pysass_core.project.config.problems import Place
@@ -66,16 +67,18 @@ class Settings:
             checked = [*(earlier if isinstance(earlier, list) else []), checked]
         return Settings({**self.options, option.keyword: checked}, self.exclude)
 
-    def is_in_npm_package(self, path: Path) -> bool:
-        """Whether a path is in the place of a package that may not have been fetched yet."""
+    def npm_package_of(self, path: Path) -> tuple[str, Path] | None:
+        """The name of the table's package in whose place a path is, and the path from there."""
         packages = self.options.get("npm")
-        rows = packages.items() if isinstance(packages, dict) else ()
-        return any(Path(row[-1], "node_modules", name) in path.parents for name, row in rows)
+        for name, row in packages.items() if isinstance(packages, dict) else ():
+            if place := FetchedPackage(name, row[-1], "").place_of(str(path)):
+                return name, path.relative_to(place)
+        return None
 
     def excludes(self, path: Path) -> bool:
         """Whether a pattern matches this file or folder, or a folder that it is in."""
         for base, segments in self.exclude:
-            if path.is_relative_to(base) and _matches(segments, path.relative_to(base).parts):
+            if path.is_relative_to(base) and matches(segments, path.relative_to(base).parts):
                 return True
         return False
 
@@ -233,7 +236,8 @@ def _pattern(text: str, place: Place) -> tuple[Path, list[str]]:
     return base, segments if "/" in text else ["**"] + segments
 
 
-def _matches(segments: list[str], parts: tuple[str, ...]) -> bool:
+def matches(segments: list[str], parts: tuple[str, ...]) -> bool:
+    """Whether a pattern fits a path, or a folder on that path. Both are given name by name."""
     # How many parts the segments so far can have matched.
     reached = {0}
     for segment in segments:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import glob
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from pysass_core.project.config.hosts import Host, installed_hosts
@@ -31,20 +33,28 @@ if TYPE_CHECKING:
     from typing import Final
 
 CACHE_FOLDER: Final = ".pysass_cache"
-TABLE_KEYS: Final = (*TABLE_OPTIONS, "targets", "cache-dir")
+TABLE_KEYS: Final = (*TABLE_OPTIONS, "targets", "copy", "manifest", "cache-dir")
+PLACEHOLDER: Final = "[hash]"
 TARGET_KEYS: Final = (*TABLE_OPTIONS, "output")
 # `pysass` as a key of TOML, or our backend. As a requirement it is followed by `-core`.
 _OUR_KEY: Final = rb"""pysass(["']?\s*[].=]|_backend)"""
 
 
-class Target:
-    """A row of a `targets` table. `output` is as written; `options` are (key, value, place)."""
+class Row:
+    """A source in `targets` or `copy`, and one output for it.
+
+    `output` is as written; `options` are (key, value, place).
+    """
 
     def __init__(self, source: Path, place: Place) -> None:
         self.source = source
         self.place = place
         self.output = ""
         self.options: list[tuple[str, object, Place]] = []
+
+    def names_folder(self) -> bool:
+        """Whether the output's spelling alone makes it a folder."""
+        return self.output.endswith(("/", "\\"))
 
     def settings(self, settings: Settings) -> Settings:
         for key, value, place in self.options:
@@ -62,7 +72,12 @@ class Config:
         self.document: dict[str, object] = {}
         # A wheel or a site leaves its sources behind, so its source maps carry them along.
         self.settings = Settings({"quiet_deps": True, "embed_sources": host is not None})
-        self.targets: list[Target] = []
+        self.targets: list[Row] = []
+        self.copies: list[Row] = []
+        # A path like an output's, and the key that names it.
+        self.manifest: tuple[Path, Place] | None = None
+        # The outputs that only other tools' tables name in the project.
+        self.other_outputs: list[Path] = []
         self.cache_dir: Path | None = self.root / CACHE_FOLDER
         self.host_keys: dict[str, object] = {
             name: key.default for name, key in (host.keys if host else {}).items()
@@ -71,6 +86,24 @@ class Config:
     @property
     def is_for_site(self) -> bool:
         return self.host is not None and self.host.site
+
+    def output_path(self, written: str, place: Place) -> Path:
+        """An absolute path, or else one in the site. Raises `ValueError`."""
+        if self.is_for_site:
+            output = Path(os.path.normpath(written.replace("\\", "/")))
+            if output.anchor or output.parts[:1] == ("..",):
+                raise ValueError(f'The output "{written}" is outside the site. Choose one in it.')
+            return output
+        output = place.resolve(written)
+        if not output.is_relative_to(self.root):
+            raise ValueError(f'The output "{written}" is outside the project. Choose one in it.')
+        return output
+
+    def is_for_other_tool(self, path: Path) -> bool:
+        """Whether a file in the project may be made by a row that does not count for this host."""
+        patterns = [glob.escape(str(output)) for output in self.other_outputs]
+        patterns = [each.replace(glob.escape(PLACEHOLDER), "*") for each in patterns]
+        return any(fnmatchcase(str(path), each + "*") for each in patterns)
 
     def with_options(self, options: object, place: Place) -> Config:
         """A copy with snake_case options laid over it. Raises `ProjectError`.
@@ -176,15 +209,23 @@ class _Reader:
             if key in hosts or _is_for_absent_host(key, rows[key], [*TABLE_KEYS, *hosts]):
                 del rows[key]
         common = rows if isinstance(table, dict) else table
-        self._read_rows(config, self._rows(common, place, (*TABLE_KEYS, *hosts)))
-        if config.is_for_site:
-            config.targets = []  # their outputs are paths in the project, not in the site
+        shared = Config(config.root)
+        shared.settings = config.settings
+        self._read_rows(shared, self._rows(common, place, (*TABLE_KEYS, *hosts)))
+        config.settings, config.cache_dir = shared.settings, shared.cache_dir
+        if not config.is_for_site:  # these have paths in the project, not in a site
+            config.targets, config.copies = shared.targets, shared.copies
+            config.manifest = shared.manifest
+        in_project = [*shared.targets, *shared.copies]
         # Every host's table is checked, so that a mistake shows with whichever tool runs first.
         for name in others:
             if name in hosts:
                 self.applies = hosts[name] is config.host
                 into = config if self.applies else Config(config.root, hosts[name])
                 self.read_table(into, lookup(table, name), place.child(name))
+                in_project += [] if hosts[name].site else [*into.targets, *into.copies]
+        own = {row.place.resolve(row.output) for row in (*config.targets, *config.copies)}
+        config.other_outputs = [*{row.place.resolve(row.output) for row in in_project} - own]
 
     def read_table(self, config: Config, table: object, place: Place) -> None:
         self._read_rows(config, self._rows(table, place, (*TABLE_KEYS, *config.host_keys)))
@@ -193,7 +234,12 @@ class _Reader:
         for key, value, at in rows:
             try:
                 if key == "targets":
-                    config.targets = self._targets(value, at)
+                    config.targets = self._sources(value, at, self._target)
+                    self._refuse_hashes(config)
+                elif key == "copy":
+                    config.copies = self._sources(value, at, _copy)
+                elif key == "manifest":
+                    config.manifest = _manifest(config, value, at)
                 elif key == "cache-dir":
                     expected = "a path in quotes, or false"
                     config.cache_dir = (
@@ -231,38 +277,74 @@ class _Reader:
                 self.problems.append(at.problem(_unknown_key(str(key), list(spellings))))
         return rows
 
-    def _targets(self, table: object, place: Place) -> list[Target]:
+    def _sources(
+        self, table: object, place: Place, read: Callable[[Row, object], None]
+    ) -> list[Row]:
+        """The rows of a table of sources, one for each output. `read` fills in a row."""
         if not isinstance(table, dict):
             raise wrong_type("a table of sources and their outputs", table)
-        targets: list[Target] = []
-        for source, row in table.items():
+        rows: list[Row] = []
+        for source, value in table.items():
             at = place.child(str(source))
             try:
-                target = Target(at.resolve(check_path(source)), at)
-                if isinstance(row, dict):
-                    self._read_target(target, row)
-                else:
-                    target.output = check_path(row, "a path in quotes, or a table with an output")
-                targets.append(target)
+                if value == []:
+                    raise ValueError("This list is empty. Name an output, or remove the row.")
+                outputs: set[Path] = set()
+                for each in value if isinstance(value, list) else [value]:
+                    row = Row(at.resolve(check_path(source)), at)
+                    read(row, each)
+                    if row.output and at.resolve(row.output) in outputs:
+                        raise ValueError(f'"{row.output}" is named twice. Rename or remove one.')
+                    outputs.add(at.resolve(row.output))
+                    rows.append(row)
             except ValueError as error:
                 self.problems.append(at.problem(str(error)))
-        return targets
+        return rows
 
-    def _read_target(self, target: Target, row: dict[str, object]) -> None:
+    def _target(self, target: Row, value: object) -> None:
+        if not isinstance(value, dict):
+            target.output = check_path(value, "a path in quotes, or a table with an output")
+            return
         for suffix in ("scss", "sass", "css"):
-            if suffix in row:  # TOML reads `main.scss = ...` as a table `main`
+            if suffix in value:  # TOML reads `main.scss = ...` as a table `main`
                 raise ValueError(f'Put the source in quotes: "{target.place.keys[-1]}.{suffix}".')
-        for key, value, at in self._rows(row, target.place, TARGET_KEYS):
+        for key, option, at in self._rows(value, target.place, TARGET_KEYS):
             try:
                 if key == "output":
-                    target.output = check_path(value)
+                    target.output = check_path(option)
                 else:
-                    self._with_option(Settings({}), key, value, at)
-                    target.options.append((key, value, at))
+                    self._with_option(Settings({}), key, option, at)
+                    target.options.append((key, option, at))
             except ValueError as error:
                 self.problems.append(at.problem(str(error)))
-        if "output" not in row:
-            raise ValueError("This target has no output.")
+        if "output" not in value:
+            raise ValueError('This target has no output. Add output = "...".')
+
+    def _refuse_hashes(self, config: Config) -> None:
+        for row in config.targets:
+            if config.host and config.host.own_hashing and PLACEHOLDER in row.output:
+                message = f"{PLACEHOLDER} cannot be used here. {config.host.own_hashing}"
+                self.problems.append(row.place.problem(message))
+
+
+def _copy(row: Row, value: object) -> None:
+    if isinstance(value, dict):
+        # TOML reads `app.js = ...` as a table `app`.
+        raise ValueError(
+            'A copy has no options. Write "source" = "folder/", with both paths in quotes.'
+        )
+    row.output = check_path(value)
+
+
+def _manifest(config: Config, value: object, place: Place) -> tuple[Path, Place] | None:
+    if value is False:
+        return None
+    if config.host and config.host.own_hashing:
+        raise ValueError(f"A manifest cannot be used here. {config.host.own_hashing}")
+    written = check_path(value, 'a path in quotes, such as "static/manifest.json"')
+    if not written.endswith(".json") or PLACEHOLDER in written:
+        raise ValueError('Name a .json file with a fixed name, such as "static/manifest.json".')
+    return config.output_path(written, place), place
 
 
 def _is_for_absent_host(key: str, value: object, known: list[str]) -> bool:
@@ -284,5 +366,7 @@ def _unknown_key(key: str, valid: list[str]) -> str:
     if owners and key.replace("-", "_") not in valid:
         hint = f" It belongs in [tool.pysass.{owners[0]}]."
     elif key.endswith((".scss", ".sass")) or "/" in key:
-        hint = " A source and its output belong under targets."
+        hint = " A source and its output belong under targets, or under copy."
+    elif key in ("manifest", "copy") and key not in valid:
+        hint = " It belongs in [tool.pysass]."
     return f'There is no key "{key}".' + (hint or f" The keys are {', '.join(sorted(valid))}.")

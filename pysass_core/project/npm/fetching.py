@@ -6,6 +6,7 @@ import contextlib
 import json
 import os
 import sys
+import time
 from collections.abc import Callable, Mapping
 
 from pysass_core.loading.dependencies import Dependencies
@@ -13,7 +14,7 @@ from pysass_core.loading.files import FetchedPackage, Files
 from pysass_core.project.config.problems import lookup
 from pysass_core.project.npm.npmrc import Npmrc, bare_url
 from pysass_core.project.npm.pins import NpmError, Pin, satisfies
-from pysass_core.project.npm.store import StoredPackage, add_copy, copies_of
+from pysass_core.project.npm.store import StoredPackage, add_package, stored_packages
 from pysass_core.source.errors import SassError
 from pysass_core.source.messages import printable
 
@@ -23,6 +24,9 @@ if TYPE_CHECKING:
 
 # Where an sdist carries packages. A node_modules there would pass for a Python package.
 SDIST_FOLDER: Final = ".pysass-npm"
+_SECONDS_BETWEEN_TRIES: Final = 10.0
+# For `fetch_for_row`, by pin: the last failure, and the time until which it stands.
+_failures: Final[dict[tuple[str, ...], tuple[float, FetchError]]] = {}
 
 
 class FetchError(SassError):
@@ -31,6 +35,7 @@ class FetchError(SassError):
 
 class Fetcher:
     """A finder of packages for the entries of one build, which tries the network once for each.
+
     With `trusts_store`, for use after that, it takes a stored package from whichever registry.
     """
 
@@ -68,7 +73,7 @@ class Fetcher:
         return answer
 
     def _stored_copy(self, pin: Pin, say: Callable[[str], None]) -> StoredPackage:
-        copies = copies_of(pin)
+        copies = stored_packages(pin)
         if copies and (pin.integrity or (self._trusts_store and len(copies) == 1)):
             return copies[0]
         npmrc = Npmrc(pin.project)
@@ -84,6 +89,23 @@ class Fetcher:
                 "that. Build once without, or put this version in node_modules."
             )
         return copies[0]
+
+
+def fetch_for_row(name: str, options: Mapping[str, Any], dependencies: Dependencies) -> str:
+    """The folder of one package, for listing its files. Raises `FetchError`.
+
+    A watcher lists them again and again, so a failure stands for a while.
+    """
+    row = options["npm"][name]
+    until, error = _failures.pop((name, *row), (0.0, None))
+    try:
+        if error is not None and time.monotonic() < until:
+            raise error
+        return Fetcher().packages_for({**options, "npm": {name: row}}, dependencies)[name].folder
+    except FetchError as failure:
+        later = time.monotonic() + _SECONDS_BETWEEN_TRIES
+        _failures[(name, *row)] = (until if failure is error else later, failure)
+        raise
 
 
 def _in_project(pin: Pin, files: Files) -> str:
@@ -111,7 +133,7 @@ def _ask_registry(
     try:
         release = Release(pin, npmrc, say)
         known = [copy for copy in copies if satisfies(copy.hashes, release.integrity)]
-        copy = known[0] if known else add_copy(pin, *release.download())
+        copy = known[0] if known else add_package(pin, *release.download())
     except Unreachable as error:
         if len(copies) == 1:
             say(f"{error} Using the copy that came from another registry.")

@@ -51,7 +51,7 @@ class StoredPackage:
         return self._folder / f"from-{_short_hash(registry)}"
 
 
-def copies_of(pin: Pin) -> list[StoredPackage]:
+def stored_packages(pin: Pin) -> list[StoredPackage]:
     """The whole copies that a pin allows."""
     try:
         names = sorted(os.listdir(_folder_for(pin)))
@@ -67,7 +67,7 @@ def copies_of(pin: Pin) -> list[StoredPackage]:
     ]
 
 
-def add_copy(pin: Pin, archive: bytes, hashes: list[str]) -> StoredPackage:
+def add_package(pin: Pin, archive: bytes, hashes: list[str]) -> StoredPackage:
     """Raises `NpmError`."""
     from tempfile import TemporaryDirectory
 

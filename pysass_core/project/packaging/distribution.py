@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import os
+import posixpath
 import sys
 import warnings
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cached_property
 from pathlib import Path
 
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.bundles import remove_unused_copies
 from pysass_core.project.building.cache import is_cache_folder
-from pysass_core.project.building.entries import Plan, shown
-from pysass_core.project.building.outcome import BuildOutcome
-from pysass_core.project.building.tree import note_written, still_as_written
+from pysass_core.project.building.copies import add_copies
+from pysass_core.project.building.entries import SASS_SUFFIXES, sass_files, shown
+from pysass_core.project.building.hashed import plain_output
+from pysass_core.project.building.tree import Assets, note_written, still_as_written
 from pysass_core.project.building.writing import write_if_changed
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import ProjectError
@@ -26,9 +30,11 @@ from pysass_core.project.packaging.sdist import listed_sources, needed_files
 class Distribution:
     """The project whose pyproject.toml is in `root`, as a build backend packs it.
 
-    `packages` are the folders that its wheel ships. Each of `exclusions` tells whether a rule of
-    the project's, such as a pattern, leaves a file out; it is also asked about names that don't
-    exist. Files are named from `root`, with `/`. This and each method may raise `ProjectError`.
+    `packages` are the folders that its wheel ships. `data` are further folders or files that it
+    ships, in which outputs may lie but no Sass is looked for. Each of `exclusions` tells whether a
+    rule of the project's, such as a pattern, leaves a file out; it is also asked about names that
+    don't exist. Files are named from `root`, with `/`. This and each method may raise
+    `ProjectError`.
     """
 
     def __init__(
@@ -37,16 +43,21 @@ class Distribution:
         root: str | os.PathLike[str],
         packages: Iterable[str | os.PathLike[str]],
         exclusions: Iterable[Callable[[str], bool]] = (),
+        *,
+        data: Iterable[str | os.PathLike[str]] = (),
     ) -> None:
         config = read_config(Path(root, "pyproject.toml"), host) or Config(Path(root), host)
-        folders = [Path(os.path.abspath(config.root / folder)) for folder in packages]
+
+        def absolute(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
+            return [Path(os.path.abspath(config.root / path)) for path in paths]
+
         self._config = config
-        self._layout = Layout(config, folders, exclusions)
-        self._wheel: tuple[dict[Path, bytes], list[BuildOutcome]] | None = None
+        self._layout = Layout(config, absolute(packages), exclusions, absolute(data))
 
     def outputs(self) -> list[str]:
-        """The CSS files that the packages are to get. It compiles nothing."""
-        outputs = [entry.output for entry in self._layout.plan().entries]
+        """The CSS files that the wheel is to get, and where copies go. It compiles nothing."""
+        outputs = [plain_output(entry) for entry in self._layout.plan().entries]
+        outputs += [row.place.resolve(row.output) for row in self._config.copies]
         return [self._layout.name(path) for path in outputs if self._layout.package_of(path)]
 
     def sources(self) -> list[str]:
@@ -54,27 +65,35 @@ class Distribution:
         return list(map(self._layout.name, listed_sources(self._layout, self._layout.plan())))
 
     def write_in_place(self) -> None:
-        """Writes the CSS into the source tree, for an editable install."""
-        files, outcomes = self._compile_for_wheel()
-        note_written(self._config, {str(path): files[path] for path in files})
-        for path, data in files.items():
-            try:
+        """Writes the CSS and the copies into the source tree, for an editable install."""
+        build = self._for_wheel
+        if foreign := build.assets.foreign_files():
+            raise ProjectError(list(foreign.values()))
+        note_written(self._config, build.compiled)
+        try:
+            for path, data in build.files.items():
                 write_if_changed(path, data)
-            except OSError as error:
-                raise ProjectError([f"Can't write {shown(path)}: {error.strerror}."]) from None
-        remove_unused_copies([str(outcome.entry.output) for outcome in outcomes])
+            build.assets.remove_obsolete()
+        except OSError as error:
+            path = Path(error.filename or path)
+            raise ProjectError([f"Can't update {shown(path)}: {error.strerror}."]) from None
+        finally:
+            build.assets.record(build.assets.copies)
+        remove_unused_copies([outcome.entry.output_name for outcome in build.outcomes])
 
     def wheel_changes(self) -> dict[str, bytes | None]:
         """The content of each file to add or replace, and None for each that must not ship."""
-        files, outcomes = self._compile_for_wheel()
+        build = self._for_wheel
+        for problem in build.assets.foreign_files().values():
+            _warn(f"{problem} The wheel gets the copy.")
         # What a bundle reaches where it lies must ship, whatever the backend makes of its kind.
         neighbours = {
             Path(path): outcome.dependencies.read[path]
-            for outcome in outcomes
+            for outcome in build.outcomes
             for path in outcome.dependencies.neighbours
             if self._layout.package_of(Path(path))
         }
-        changes = {**dict.fromkeys(self._stale(files, outcomes)), **neighbours, **files}
+        changes = {**neighbours, **dict.fromkeys(self._stale(build)), **build.files}
         return {self._layout.name(path): data for path, data in sorted(changes.items())}
 
     def sdist_changes(self, held: Collection[str]) -> dict[str, bytes | None]:
@@ -84,75 +103,135 @@ class Distribution:
         fetch or generate what it lacks.
         """
         layout, config = self._layout, self._config
-        plan = layout.plan()
-        files, outcomes, problems = self._compile(plan)
-        needed, outside = needed_files(config, outcomes)
-        if problems:
-            _warn("The sdist may lack stylesheets. " + "\n".join(problems))
+        build = _Build(layout)
+        needed, outside = needed_files(config, build.dependencies())
+        if build.problems:
+            _warn("The sdist may lack stylesheets. " + "\n".join(build.problems))
         if outside:
             _warn(
                 "These files are outside the project, so the sdist lacks them and no wheel can be "
                 "built from it:" + "".join(f"\n  {shown(path)}" for path in sorted(outside))
             )
         present = {config.root / name for name in held}
+        # A manifest may have another tool's keys, which only it can tell.
+        present.update(Path(path) for path in build.assets.manifest if os.path.isfile(path))
         caches = set(filter(is_cache_folder, {path.parent for path in present}))
-        unwanted = self._stale(files, outcomes) | {at for at in present if at.parent in caches}
-        changes = {path: files.get(path) for path in present & (unwanted | set(files))}
-        for path, file in ({at: at for at in listed_sources(layout, plan)} | needed).items():
+        unwanted = self._stale(build) | {at for at in present if at.parent in caches}
+        changes = {at: build.files.get(at) for at in present & (unwanted | set(build.files))}
+        for path, file in ({at: at for at in listed_sources(layout, build.plan)} | needed).items():
             if path not in present or file != path:
                 changes[path] = _read(file)
         return {layout.name(path): data for path, data in sorted(changes.items())}
 
-    def _compile(self, plan: Plan) -> tuple[dict[Path, bytes], list[BuildOutcome], list[str]]:
-        self._layout.check_cache_dir()
-        outcomes = ProjectBuilder().compile(self._config, plan.entries)
-        files: dict[Path, bytes] = {}
-        problems = list(plan.problems)
-        for outcome in outcomes:
-            if outcome.error is None:
-                files.update(outcome.files(self._config))
-            elif isinstance(outcome.error, FetchError):  # no sdist would build offline either
-                raise ProjectError([str(outcome.error)])
+    def warn_of_uncompiled(self, wheel: Mapping[str, bytes], routes: str) -> None:
+        """Warns of Sass that got into the finished wheel by a way that we do not compile.
+
+        `wheel` has at least its Sass and CSS, by their names there. `routes` names those ways.
+        """
+        suspects = {
+            name: (posixpath.basename(name), data)
+            for name, data in wheel.items()
+            if _is_entry(name) and posixpath.splitext(name)[0] + ".css" not in wheel
+            if not self._config.settings.excludes(self._config.root / name)
+        }
+        known = self._accounted_for({name for name, _ in suspects.values()}) if suspects else set()
+        if names := sorted(name for name in suspects if suspects[name] not in known):
+            _warn(
+                "The wheel has this Sass, which was not compiled:"
+                + "".join(f"\n  {shown(name)}" for name in names)
+                + f"\npysass looks for Sass in the project's packages, and not in what comes from "
+                f"{routes}. Name its source in [tool.pysass.targets], or else in exclude."
+            )
+
+    def _accounted_for(self, names: set[str]) -> set[tuple[str, bytes]]:
+        """The name and content of Sass that was read, or that the table means to pass over."""
+        config, layout = self._config, self._layout
+        read = [pair for each in self._for_wheel.dependencies() for pair in each.read.items()]
+        known = {(os.path.basename(path), data) for path, data in read}
+        for folder in filter(os.path.isdir, layout.packages | layout.data):
+            is_settled = config.targets and folder in layout.packages
+            for path in sass_files(folder, lambda _: False, []):
+                if path.name in names and (is_settled or config.settings.excludes(path)):
+                    known.add((path.name, _read(path)))
+        return known
+
+    @cached_property
+    def _for_wheel(self) -> _Build:
+        build = _Build(self._layout)
+        for warning in (each for outcome in build.outcomes for each in outcome.warnings):
+            if warning.id == "@debug":
+                print(warning, file=sys.stderr)
             else:
-                problems.append(f"Can't compile {shown(outcome.entry.source)}: {outcome.error}")
-        return files, outcomes, problems
+                _warn(str(warning))
+        if problems := build.problems + self._layout.misplaced(build.plan):
+            raise ProjectError(problems)
+        if not build.files:
+            _warn(
+                "[tool.pysass] has no targets, and the packages hold no .scss or .sass file "
+                "that is neither a partial nor excluded, so no CSS was built."
+            )
+        return build
 
-    def _compile_for_wheel(self) -> tuple[dict[Path, bytes], list[BuildOutcome]]:
-        if self._wheel is None:
-            plan = self._layout.plan()
-            files, outcomes, problems = self._compile(plan)
-            for warning in (each for outcome in outcomes for each in outcome.warnings):
-                if warning.id == "@debug":
-                    print(warning, file=sys.stderr)
-                else:
-                    _warn(str(warning))
-            problems += self._layout.misplaced(plan)
-            if problems:
-                raise ProjectError(problems)
-            if not outcomes:
-                _warn(
-                    "[tool.pysass] has no targets, and the packages hold no .scss or .sass file "
-                    "that is neither a partial nor excluded, so no CSS was built."
-                )
-            self._wheel = files, outcomes
-        return self._wheel
-
-    def _stale(self, files: dict[Path, bytes], outcomes: list[BuildOutcome]) -> set[Path]:
+    def _stale(self, build: _Build) -> set[Path]:
         """What earlier builds may have left in the packages, and this one does not make."""
-        outputs = [outcome.entry.output for outcome in outcomes]
+        outputs = [entry.output for entry in build.plan.entries if not entry.is_hashed]
         own = {*outputs, *(path.with_name(path.name + ".map") for path in outputs)}
+        obsolete = set(map(Path, build.assets.obsolete))
         # The command reads no host's table, and so may have another cache-dir.
         shared = read_config(self._config.file) if self._config.file else None
-        left = still_as_written(self._config)
-        left |= still_as_written(shared) if shared else set()
-        loaded = {Path(path) for outcome in outcomes for path in outcome.dependencies.read}
-        left = set(filter(self._layout.package_of, left - own - loaded - set(files)))
+        left = still_as_written(self._config) | (still_as_written(shared) if shared else set())
+        used = {Path(path) for each in build.dependencies() for path in each.read} | {*build.files}
+        left = set(filter(self._layout.package_of, left - own - obsolete - used))
         if left:
             _warn(
                 "An earlier build wrote these files, and no stylesheet makes them now, so they "
                 "are not shipped. Delete them:" + "".join(f"\n  {shown(at)}" for at in sorted(left))
             )
-        return left | set(filter(self._layout.package_of, own - loaded - set(files)))
+        return left | set(filter(self._layout.package_of, (own - used) | obsolete))
+
+
+class _Build:
+    """All the `files` that a project makes, in memory, and the `problems` that were met."""
+
+    def __init__(self, layout: Layout) -> None:
+        config = layout.config
+        layout.check_cache_dir()
+        self.plan = layout.plan()
+        add_copies(self.plan, config)
+        self.outcomes = ProjectBuilder().compile(config, self.plan.entries)
+        self.problems = list(self.plan.problems)
+        built: dict[str, dict[str, bytes]] = {}
+        for outcome in self.outcomes:
+            if outcome.error is None:
+                built[outcome.entry.output_name] = outcome.contents(config)
+            elif isinstance(outcome.error, FetchError):  # no sdist would build offline either
+                raise ProjectError([str(outcome.error)])
+            else:
+                self.problems.append(
+                    f"Can't compile {shown(outcome.entry.source)}: {outcome.error}"
+                )
+        if self.plan.lacks_package:
+            raise ProjectError(self.plan.problems)
+        self.assets = Assets(config, self.plan, built, self.outcomes)
+        self.problems += self.assets.problems
+        self.compiled = {path: data for files in built.values() for path, data in files.items()}
+        files = self.compiled | self.assets.copies | self.assets.manifest
+        self.files = {Path(path): data for path, data in files.items()}
+
+    def dependencies(self) -> list[Dependencies]:
+        """What each entry read, and last what the copies did."""
+        copied = Dependencies()
+        for copy in self.plan.copies.values():
+            copied.read[str(copy.source)] = self.files.get(copy.output, b"")
+            copied.fetched |= copy.fetched
+        return [*(outcome.dependencies for outcome in self.outcomes), copied]
+
+
+def _is_entry(name: str) -> bool:
+    """Whether a search for Sass would take a file of this path for an entry."""
+    *folders, last = name.split("/")
+    is_hidden = any(part.startswith(".") or part == "node_modules" for part in (*folders, last))
+    return last.endswith(SASS_SUFFIXES) and not last.startswith("_") and not is_hidden
 
 
 def _read(path: Path) -> bytes:

@@ -25,16 +25,20 @@ class Layout:
     that whole folder.
     """
 
-    def __init__(self, config: Config, packages: Iterable[Path], rules: Iterable[Rule]) -> None:
+    def __init__(
+        self, config: Config, packages: Iterable[Path], rules: Iterable[Rule], data: Iterable[Path]
+    ) -> None:
         self.config = config
         self.packages = set(packages)
+        self.data = set(data)
+        self._shipped = self.packages | self.data
         self._rules = list(rules)
-        self._targets = {target.source for target in config.targets}
+        self._targets = {_fixed_part(target.source) for target in config.targets}
         self._is_by_suffix: dict[tuple[Rule, Path, str], bool] = {}
 
     def package_of(self, path: Path) -> Path | None:
-        """The innermost package that holds a file. A backend may also ship a file by itself."""
-        return _innermost(self.packages, path)
+        """The innermost package or data folder that holds a file, or a file shipped by name."""
+        return _innermost(self._shipped, path)
 
     def own_packages(self) -> list[Path]:
         """Namespace discovery takes the folders under a node_modules for packages too."""
@@ -70,15 +74,21 @@ class Layout:
 
     def misplaced(self, plan: Plan) -> list[str]:
         """A message for each output that is in no package."""
-        outermost = [path for path in self.packages if self.package_of(path.parent) is None]
-        hint = f"The packages are in {', '.join(map(shown, sorted(outermost)))}."
-        return [
+        outermost = [path for path in self._shipped if self.package_of(path.parent) is None]
+        hint = "The project has no packages."
+        if outermost:
+            hint = f"The packages are in {', '.join(map(shown, sorted(outermost)))}."
+        fault = f"is in no package or data folder, so it would not be installed. {hint}"
+        problems = [
             f"{shown(self.config.root / 'pyproject.toml')}: The output {shown(entry.output)} of "
-            f"{shown(entry.source)} is in no package, so it would not be installed with one. "
-            + (hint if outermost else "The project has no packages.")
+            f"{shown(entry.source)} {fault}"
             for entry in plan.entries
             if self.package_of(entry.output) is None
         ]
+        others = [(copy.output, copy.place) for copy in plan.copies.values()]
+        others += [self.config.manifest] if self.config.manifest else []
+        by_row = {place: path for path, place in others if self.package_of(path) is None}
+        return problems + [at.problem(f"{shown(by_row[at])} {fault}") for at in by_row]
 
     def name(self, path: Path) -> str:
         """A path from the project's root, as archives and rules spell it."""
@@ -104,6 +114,11 @@ class Layout:
             folders = {path.parent for path in files if path.suffix == suffix}
             self._is_by_suffix[key] = all(rule(self.name(at / (_ANY + suffix))) for at in folders)
         return self._is_by_suffix[key]
+
+
+def _fixed_part(source: Path) -> Path:
+    """A target's file or folder, or the folder in which its pattern starts."""
+    return next((path for path in (source, *source.parents) if os.path.exists(path)), source)
 
 
 def _innermost(places: set[Path], path: Path) -> Path | None:

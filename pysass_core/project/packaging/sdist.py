@@ -11,8 +11,8 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+from pysass_core.loading.dependencies import Dependencies
 from pysass_core.project.building.entries import Plan, sass_files
-from pysass_core.project.building.outcome import BuildOutcome
 from pysass_core.project.config.settings import Settings
 from pysass_core.project.config.table import Config
 from pysass_core.project.locations import is_installed, package_folder
@@ -36,7 +36,7 @@ def listed_sources(layout: Layout, plan: Plan) -> list[Path]:
     found = {
         entry.source
         for entry in plan.entries
-        if not Settings(entry.options).is_in_npm_package(entry.source)
+        if Settings(entry.options).npm_package_of(entry.source) is None
     }
     for folder in folders:
         if _is_in_project(folder, config):
@@ -46,17 +46,17 @@ def listed_sources(layout: Layout, plan: Plan) -> list[Path]:
 
 
 def needed_files(
-    config: Config, outcomes: list[BuildOutcome]
+    config: Config, dependencies: list[Dependencies]
 ) -> tuple[dict[Path, Path], set[Path]]:
-    """All that the entries read: for each path in the project, the file to put there.
+    """All that the build read: for each path in the project, the file to put there.
 
     Beside that come the files that are neither the project's nor a build requirement's.
     """
     needed: dict[Path, Path] = {}
     outside: set[Path] = set()
-    for outcome in outcomes:
-        read = set(map(Path, outcome.dependencies.read))
-        for name, folder in outcome.dependencies.fetched.items():
+    for each in dependencies:
+        read = set(map(Path, each.read))
+        for name, folder in each.fetched.items():
             files = carried(name, Path(folder), read)
             needed |= {config.root / place: file for place, file in files.items()}
             # Nor does the manifest of another version go along, which was read to be passed over.
@@ -64,7 +64,7 @@ def needed_files(
         for path in read:
             if _is_in_project(path, config):
                 needed[path] = path
-            elif not _is_from_requirement(path, outcome):
+            elif not _is_from_requirement(path, each):
                 outside.add(path)
     installed: dict[Path | None, list[Path]] = {}
     for place in needed:
@@ -80,8 +80,8 @@ def _is_in_project(path: Path, config: Config) -> bool:
     return path.is_relative_to(config.root) and not is_installed(path.relative_to(config.root))
 
 
-def _is_from_requirement(path: Path, outcome: BuildOutcome) -> bool:
-    homes = [home for homes in outcome.dependencies.packages.values() for home in homes]
+def _is_from_requirement(path: Path, dependencies: Dependencies) -> bool:
+    homes = [home for homes in dependencies.packages.values() for home in homes]
     homes += [os.path.abspath(folder) for folder in sys.path if folder]
     return is_installed(path) or any(path.is_relative_to(home) for home in homes)
 

@@ -1,0 +1,119 @@
+"""The less usual ways by which a backend takes files, and builds that hold two backends."""
+
+import pytest
+
+RULE, CSS = "a {b: c}", "a {\n  b: c;\n}\n"
+OWN_BUILD = """
+from pathlib import Path
+from setuptools import setup
+from setuptools.command.build import build
+class Build(build):
+    {}
+setup(cmdclass={{"build": Build}})
+"""
+HATCH_HOOK = """
+from pathlib import Path
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+class Hook(BuildHookInterface):
+    def initialize(self, version, build_data):
+        Path("src/app/made.scss").write_text("a {b: c}")
+        build_data["artifacts"].append("made.scss")
+"""
+
+
+@pytest.fixture
+def app(make_project):
+    files = {"src/app/__init__.py": "", "src/app/static/a.scss": RULE}
+    return lambda backend: make_project(backend).write(files).configure()
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "def run(self): self.run_command('build_py')",
+        "def get_sub_commands(self): return ['build_py']",
+        "def run(self): self.sub_commands = [('build_py', None)]; super().run()",
+    ],
+)
+def test_a_build_command_that_names_its_own_steps_gets_css(app, body):
+    project = app("setuptools").write({"setup.py": OWN_BUILD.format(body)})
+    assert project.build().css == {"app/static/a.css": CSS}
+    project.build("editable")
+    assert project.css_in_tree() == ["src/app/static/a.css"]
+
+
+def test_sass_that_a_step_writes_into_build_lib_gets_a_warning(app):
+    body = "def run(self): super().run(); Path(self.build_lib, 'app/made.scss').write_text('')"
+    log = app("setuptools").write({"setup.py": OWN_BUILD.format(body)}).build().log
+    assert "not compiled:\n  app/made.scss\npysass" in log
+
+
+def test_sass_in_a_static_folder_ships_with_no_warning_from_setuptools(app):
+    project = app("setuptools").configure(
+        '[tool.pysass]\n[tool.setuptools]\npackages = ["app"]\npackage-dir = { "" = "src" }'
+    )
+    sdist = project.build("sdist")
+    for wheel in (project.build(), project.wheel_from(sdist)):
+        assert "Warning" not in wheel.log + sdist.log
+        assert wheel["app/static/a.scss"] == RULE and wheel["app/static/a.css"] == CSS
+
+
+@pytest.mark.parametrize("is_first", [True, False])
+def test_sass_from_another_hatchling_hook_is_compiled_or_named(app, is_first):
+    hooks = [f"[tool.hatch.build.hooks.{name}]" for name in ("custom", "pysass")]
+    project = app("hatch").write({"hatch_build.py": HATCH_HOOK, ".gitignore": "made.scss\n"})
+    project.configure("\n".join(hooks if is_first else reversed(hooks)), hook=False)
+    for _ in range(2):
+        wheel = project.build()
+        assert ("app/made.css" in wheel) == is_first
+        assert ("not compiled:\n  app/made.scss" in wheel.log) != is_first
+
+
+def test_css_is_shared_data_wherever_its_sass_is(app):
+    table = '[tool.hatch.build.targets.wheel.shared-data]\n"src/app/static" = "web"'
+    wheel = app("hatch").configure(table).build()
+    assert wheel.css == {"app/static/a.css": CSS, "app-1.0.data/data/web/a.css": CSS}
+
+
+def test_sass_in_the_build_folder_of_a_pdm_hook_gets_a_warning(app):
+    hook = """
+        def pdm_build_initialize(context):
+            context.ensure_build_dir()
+            (context.build_dir / "app").mkdir()
+            (context.build_dir / "app/made.scss").write_text("")
+        """
+    log = app("pdm").write({"pdm_build.py": hook}).build().log
+    assert "not compiled:\n  app/made.scss\npysass" in log
+
+
+@pytest.mark.parametrize(
+    ("backend", "table"),
+    [
+        ("poetry", '[tool.poetry.build]\nscript = "script.py"\ngenerate-setup-file = true'),
+        ("pdm", "[tool.pdm.build]\nrun-setuptools = true"),
+    ],
+)
+def test_setuptools_as_a_step_of_another_backend_compiles_nothing(app, backend, table):
+    project = app(backend).configure(f"{table}\n[tool.pysass.backend]\nvariables = {{ x = 'c' }}")
+    project.write({"src/app/static/a.scss": "a {b: $x}", "script.py": "def build(keywords): pass"})
+    if backend == "poetry":  # the setup.py that it writes does not go with a [project] table
+        file = project.root / "pyproject.toml"
+        file.write_bytes(
+            file.read_bytes().replace(b"[project]", b"[tool.poetry]\nauthors = ['A <a@b>']")
+        )
+    project.write({"pdm_build.py": "def pdm_build_update_setup_kwargs(context, keywords): pass"})
+    assert project.build().css == {"app/static/a.css": CSS}
+
+
+@pytest.mark.parametrize(
+    ("module", "words"),
+    [
+        ("pysass_backend:maturin", '"maturin", which pysass does not wrap. Choose one of'),
+        ("pysass_backend:hatchling", 'write "hatchling.build"'),
+        ("pysass_backend", "names no backend to wrap"),
+    ],
+)
+def test_a_backend_that_is_not_wrapped_is_named(app, module, words):
+    project = app("flit")
+    project.module = module
+    assert words in project.fail()
