@@ -7,11 +7,14 @@ if TYPE_CHECKING:
     from pysass_core.api import Compiler, Result, compile_file, compile_string
     from pysass_core.bridge.values import Color, List, Number, Opaque, String
     from pysass_core.importer import Importer
+    from pysass_core.passes.view import AtRule, Declaration, Rule, Stylesheet
     from pysass_core.source.errors import Diagnostic, Location, SassError
 
 __all__ = [
+    "AtRule",
     "Color",
     "Compiler",
+    "Declaration",
     "Diagnostic",
     "Importer",
     "List",
@@ -19,8 +22,10 @@ __all__ = [
     "Number",
     "Opaque",
     "Result",
+    "Rule",
     "SassError",
     "String",
+    "Stylesheet",
     "__version__",
     "compile_file",
     "compile_string",
@@ -36,6 +41,8 @@ if not TYPE_CHECKING:
             import pysass_core.bridge.values as home
         elif name in ("Diagnostic", "Location", "SassError"):
             import pysass_core.source.errors as home
+        elif name in ("AtRule", "Declaration", "Rule", "Stylesheet"):
+            import pysass_core.passes.view as home
         elif name == "Importer":
             import pysass_core.importer as home
         else:

@@ -133,6 +133,7 @@ OPTIONS: Final = (
     Option("npm", NPM_PACKAGES, "npm packages to fetch, each at an exact version.", in_api=False),
     Option("functions", PYTHON, 'Sass functions in Python, as "tools/sass.py:NAME".'),
     Option("importers", PYTHON, 'Importers in Python, as "package.module:NAME".'),
+    Option("postprocess", PYTHON, 'Steps in Python for the finished CSS, as "tools/css.py:NAME".'),
     Option("source-map", SWITCH, "Write source maps. Default: on for named files.", heading=MAPS),
     Option("embed-sources", SWITCH, "Put the text of the sources in the map.", heading=MAPS),
     Option("list-all-sources", SWITCH, "List every loaded file in the map.", in_table=False),

@@ -47,6 +47,7 @@ if TYPE_CHECKING:
         future_deprecations: Iterable[str]
         functions: Mapping[str, Callable[..., object]]
         importers: Iterable[Importer]
+        postprocess: Iterable[Callable[[Any], object]]
         on_warning: Callable[[Diagnostic], object] | None
 
 
@@ -74,6 +75,7 @@ class Options:
         self.browsers = [_query(query) for query in _items("browsers", given["browsers"])]
         self.load_paths = [_folder(path) for path in _items("load_paths", given["load_paths"])]
         self.importers = [_importer(each) for each in _items("importers", given["importers"])]
+        self.postprocess = [_step(each) for each in _items("postprocess", given["postprocess"])]
         self.warnings = WarningPolicy(
             given["quiet"],
             given["quiet_deps"],
@@ -255,6 +257,13 @@ def _importer(importer: Any) -> Importer:
     if isinstance(importer, type) or not callable(getattr(importer, "resolve", None)):
         raise _wrong_type("Each of importers", "an instance of Importer", importer)
     checked: Importer = importer
+    return checked
+
+
+def _step(step: Any) -> Callable[[Any], object]:
+    if not callable(step):
+        raise _wrong_type("Each of postprocess", "a function", step)
+    checked: Callable[[Any], object] = step
     return checked
 
 

@@ -36,6 +36,18 @@ class Finisher:
             tree = self._bundle(tree, entry, self._settings.url_sites)
         else:
             self._warn_of_package_imports(tree)
+        with_map = options.source_map
+        if options.postprocess:
+            from pysass_core.passes.postprocess import run_steps
+
+            tree, unmapped_by = run_steps(tree, options.postprocess, options.style)
+            if unmapped_by and with_map:
+                with_map = False
+                self._reporter.warn(
+                    f"There is no source map, since the step {unmapped_by} of postprocess returned "
+                    "new text. Turn off source-map for this output.",
+                    Span(entry.stylesheet.file, 0, 0),
+                )
         if options.functions:
             from pysass_core.passes.mistakes import warn_of_uncalled_functions
 
@@ -44,10 +56,8 @@ class Finisher:
             from pysass_core.passes.browsers.rules import for_browsers
 
             tree = for_browsers(tree, options.browsers, options.style, self._reporter)
-        css, marks = write_css(
-            tree, options.style, charset=options.charset, with_marks=options.source_map
-        )
-        if not options.source_map:
+        css, marks = write_css(tree, options.style, charset=options.charset, with_marks=with_map)
+        if not with_map:
             return css, None
         from pysass_core.css.source_map import build_source_map
 

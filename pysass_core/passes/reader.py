@@ -56,10 +56,18 @@ _GROUPS: Final = re.compile(r"(?i)media|supports|layer|container|(-\w+-)?(keyfra
 
 def read_css(file: SourceFile, style: Style) -> list[CssNode]:
     """`style` decides how much white space the selectors and values keep."""
-    nodes = _Reader(file, style).block(0, in_rule=False, only_rules=True)
-    for node in nodes:
-        if isinstance(node, CssParent):
-            node.ends_group = True
+    return _Reader(file, style).block(0, in_rule=False, only_rules=True)
+
+
+def read_part(css: str, style: Style, span: Span | None) -> list[CssNode]:
+    """Declarations or rules that a program made, so nothing may be broken. Raises `ValueError`.
+
+    They are to stand for `span`. Without one, their own text is their source.
+    """
+    reader = _Reader(SourceFile(css, "css"), style, span)
+    nodes = reader.block(0, in_rule=True, only_rules=False)
+    if reader.has_recovered:
+        raise ValueError(f"{css[:200]!r} is not well-formed CSS.")
     return nodes
 
 
@@ -72,7 +80,11 @@ class _Run(NamedTuple):
 
 
 class _Reader:
-    def __init__(self, file: SourceFile, style: Style) -> None:
+    """`has_recovered` says that it has skipped or closed something."""
+
+    def __init__(self, file: SourceFile, style: Style, span: Span | None = None) -> None:
+        self.has_recovered = False
+        self._given_span = span
         self._file = file
         self._text = file.text
         self._compressed = style.compressed
@@ -89,10 +101,10 @@ class _Reader:
             if gap := _GAP.match(text, start):
                 self._position = gap.end()
                 if text[start] == "/":
-                    nodes.append(CssComment(_closed_comment(gap.group()), self._span(start)))
+                    nodes.append(CssComment(self._comment(gap.group()), self._span(start)))
             elif text[start] == "}" and depth:
                 self._position += 1
-                break
+                return nodes
             elif text[start] == ";" and not only_rules:
                 self._position += 1
             elif not depth and text.startswith(("<!--", "-->"), start):
@@ -104,14 +116,15 @@ class _Reader:
             else:
                 declaration = self._declaration()
                 nodes += self._style_rule(depth, "{;") if declaration is None else declaration
+        self.has_recovered |= depth > 0
         return nodes
 
     def _at_rule(self, keyword: re.Match[str], depth: int, in_rule: bool) -> list[CssNode]:
         name, self._position = keyword[1], keyword.end()
         run = self._run("{;}" if depth else "{;")
         value = self._tidied(run.tokens, ",")
-        span = self._span(keyword.start())
         if run.stop != "{":
+            span = self._span(keyword.start())
             self._position += run.stop == ";"
             if run.is_broken or name.lower() == "charset":
                 return []
@@ -120,22 +133,24 @@ class _Reader:
                 CssImport(url[1], url[2], span) if url else CssBareRule(name, value or None, span)
             ]
         self._position += 1
-        rule = at_rule(name, value, span)
         only_rules = not in_rule and _GROUPS.fullmatch(name) is not None
-        rule.children = self.block(depth + 1, in_rule=in_rule, only_rules=only_rules)
-        span.end = self._position
+        children = self.block(depth + 1, in_rule=in_rule, only_rules=only_rules)
+        rule = at_rule(name, value, self._span(keyword.start()))
+        rule.children, rule.ends_group = children, True
         return [rule]
 
     def _style_rule(self, depth: int, stops: str) -> list[CssNode]:
         start = self._position
         run = self._run(stops + "}" if depth else stops)
         if run.stop != "{":
+            self.has_recovered = True
             return []
         self._position += 1
         children = self.block(depth + 1, in_rule=True, only_rules=False)
         rule = CssPlainRule(self._tidied(run.tokens, ",>+~"), self._span(start))
-        rule.children = children
+        rule.children, rule.ends_group = children, True
         is_broken = run.is_broken or ";" in run.tokens or not rule.selector
+        self.has_recovered |= is_broken
         return [] if is_broken else [rule]
 
     def _declaration(self) -> list[CssNode] | None:
@@ -168,6 +183,7 @@ class _Reader:
             text = token.group()
             if not closers and len(text) == 1 and text in stops:
                 self._position = token.start()
+                self.has_recovered |= is_broken
                 return _Run(tokens, text, is_broken)
             if text in _CLOSERS:
                 closers.append(_CLOSERS[text])
@@ -176,17 +192,20 @@ class _Reader:
             elif token["string"] and not token["end"] and token.end() < len(self._text):
                 text, is_broken = _BAD_TOKEN, True
             elif token["string"]:
+                self.has_recovered |= not token["end"]
                 text = _on_one_line(token["string"]) + token["quote"]
             elif token["url"]:
+                self.has_recovered |= text == token["url"]
                 text = token["url"] + ")"
             elif token["comment"]:
-                text = _closed_comment(text)
+                text = self._comment(text)
             elif text == "\\":  # it escapes nothing here, but would before what we write next
                 text = "^"
             elif token["bad"] or (text == "}" and not closers):
                 text, is_broken = _BAD_TOKEN, True
             tokens.append(text)
         self._position = len(self._text)
+        self.has_recovered |= is_broken or bool(closers)
         return _Run(tokens + closers[::-1], "", is_broken)
 
     def _tidied(self, tokens: list[str], tight: str) -> str:
@@ -207,8 +226,13 @@ class _Reader:
                 gap = ""
         return "".join(kept)
 
+    def _comment(self, text: str) -> str:
+        is_open = len(text) < 4 or not text.endswith("*/")
+        self.has_recovered |= is_open
+        return re.sub(r"\r\n?|\f", "\n", text) + ("*/" if is_open else "")
+
     def _span(self, start: int) -> Span:
-        return Span(self._file, start, self._position)
+        return self._given_span or Span(self._file, start, self._position)
 
 
 def at_rule(name: str, value: str, span: Span) -> CssParent:
@@ -221,11 +245,6 @@ def at_rule(name: str, value: str, span: Span) -> CssParent:
         except ScriptError:
             pass  # a browser still reads the other queries of the list
     return CssAtRule(name, value or None, span)
-
-
-def _closed_comment(text: str) -> str:
-    text = re.sub(r"\r\n?|\f", "\n", text)
-    return text if len(text) > 3 and text.endswith("*/") else text + "*/"
 
 
 def _is_directive(comment: str) -> bool:

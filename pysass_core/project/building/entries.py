@@ -26,7 +26,7 @@ SASS_SUFFIXES: Final = (".scss", ".sass")
 # As an entry's source, and as its output.
 STDIN: Final = "-"
 STDOUT: Final = ""
-_PYTHON_KEYS: Final = frozenset(("functions", "importers"))
+_PYTHON_KEYS: Final = frozenset(("functions", "importers", "postprocess"))
 _FOREIGN_FOLDERS: Final = ("node_modules", "__pycache__")
 
 
@@ -74,7 +74,7 @@ class BuildEntry:
         return list(map(_path, paths)) if isinstance(paths, list) else []
 
     def providers(self, key: str) -> list[object]:
-        """What `functions` or `importers` holds: see `python/references.py`."""
+        """What `functions`, `importers` or `postprocess` holds: see `python/references.py`."""
         providers = self.options.get(key)
         return providers if isinstance(providers, list) else []
 
@@ -118,6 +118,7 @@ class BuildEntry:
 
             code = PythonCode(self.options, dependencies)
             keywords.update(functions=code.functions, importers=code.importers)
+            keywords.update(postprocess=code.steps)
         try:
             options = Options(**keywords, on_warning=on_warning)
         except (TypeError, ValueError) as error:  # only the compiler can judge `variables`

@@ -24,6 +24,7 @@ from pysass_core.syntax.tree.statements import Stylesheet
 _FOR_PROOF = {
     **dict.fromkeys(["quiet", "quiet_deps", "bundle", "source_map", "source_comments"], False),
     **dict.fromkeys(["silence_deprecations", "fatal_deprecations", "browsers"], ()),
+    "postprocess": [],
 }
 
 

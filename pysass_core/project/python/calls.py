@@ -9,6 +9,7 @@ from __future__ import annotations
 import contextlib
 import json
 from collections.abc import Callable, Mapping
+from functools import update_wrapper
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -24,11 +25,12 @@ from pysass_core.source.errors import SassError
 _EXPECTED = {
     "functions": 'a dict of signatures and functions, such as {"double($n)": double}',
     "importers": "a list of instances of Importer",
+    "postprocess": "a list of functions",
 }
 
 
 class PythonCode:
-    """The `functions` and `importers` of an entry's options, loaded. Raises `SassError`.
+    """The `functions`, `importers` and `postprocess` of an entry, loaded. Raises `SassError`.
 
     `dependencies.calls` gets a list of all that can be called, and then for each call the name, the
     arguments and a hash of the answer. A call that cannot be written down is noted as None.
@@ -47,10 +49,16 @@ class PythonCode:
             importers, opened = self._load("importers", provider)
             for importer in importers:
                 self._add_importer(importer, opened)
+        self.steps: list[Callable[[Any], object]] = []
+        for provider in options.get("postprocess", ()):
+            steps, opened = self._load("postprocess", provider)
+            self.steps += [_listening(step, opened) for step in steps]
         dependencies.calls.append(list(self._callables))
+        if self.steps:  # only running them again can tell what they would make of the CSS now
+            dependencies.calls.append(None)
 
     def answers_as_in(self, calls: list[Any]) -> bool:
-        if calls[:1] != self._dependencies.calls or None in calls:
+        if calls[:1] != self._dependencies.calls:
             return False
         for call in calls[1:]:
             arguments, keywords = unpack(call[1])
@@ -107,9 +115,21 @@ class PythonCode:
 def answers_again(options: Mapping[str, object], calls: list[Any]) -> bool:
     """Whether the Python in these options answers the calls of an earlier compilation alike."""
     try:
-        return PythonCode(options, Dependencies()).answers_as_in(calls)
+        return None not in calls and PythonCode(options, Dependencies()).answers_as_in(calls)
     except SassError:
         return False
+
+
+def _listening(
+    step: Callable[[Any], object], opened: OpenedFiles | None
+) -> Callable[[Any], object]:
+    """The step, such that the files that it opens are watched and go into the sdist."""
+
+    def run(css: object) -> object:
+        with opened.listening() if opened else contextlib.nullcontext():
+            return step(css)
+
+    return update_wrapper(run, step, assigned=(), updated=())
 
 
 class _NotingImporter(Importer):

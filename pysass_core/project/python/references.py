@@ -1,8 +1,8 @@
-"""The values of `functions` and `importers`: where the Python is, or the objects themselves.
+"""The values of the options that name Python: where it is, or the objects themselves.
 
 Each option is a list of *providers*, one from every table that sets it. A provider from a table is
 a reference, `[file or module, name, project folder]`, which is plain data like any other option.
-One from a host's own Python settings is a dict of functions or a tuple of importers.
+One from a host's own Python settings is a dict of functions or a tuple of importers or steps.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ def check_provider(keyword: str, value: object, place: Place) -> object:
     where, _, name = value.rpartition(":") if isinstance(value, str) else ("", "", "")
     is_file = where.endswith(".py") and where.isprintable()
     if not (name.isidentifier() and (is_file or all(map(str.isidentifier, where.split("."))))):
-        name = keyword.upper()
+        name = "STEPS" if keyword == "postprocess" else keyword.upper()
         raise ValueError(
             f'This must name a Python object, as in "tools/sass.py:{name}" or '
             f'"package.module:{name}".'
@@ -30,12 +30,14 @@ def check_provider(keyword: str, value: object, place: Place) -> object:
 
 
 def as_objects(keyword: str, value: object) -> dict[str, object] | tuple[object, ...] | None:
-    """Functions as a dict, or importers as a tuple. None if the value is no such thing."""
+    """Functions as a dict, or importers or steps as a tuple. None if it is no such thing."""
     if keyword == "functions":
         is_sound = isinstance(value, Mapping) and all(map(callable, value.values()))
         return dict(value) if is_sound and isinstance(value, Mapping) else None
     items = tuple(value) if isinstance(value, list | tuple) else (value,)
-    return items if all(map(_is_importer, items)) else None
+    return (
+        items if all(map(callable if keyword == "postprocess" else _is_importer, items)) else None
+    )
 
 
 def _is_importer(item: object) -> bool:
