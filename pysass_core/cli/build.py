@@ -17,7 +17,7 @@ from pysass_core.cli.inputs import NamedInputs, read_inputs
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.entries import STDOUT, BuildEntry, Copy, Plan, shown
 from pysass_core.project.building.outcome import BuildOutcome
-from pysass_core.source.errors import SassError
+from pysass_core.source.errors import Diagnostic, SassError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,6 +36,7 @@ class Build:
         self._builder = ProjectBuilder()
         self._last_error: SassError | None = None
         self._written: dict[str, bytes] = {}
+        self._warned: set[str] = set()
 
     def run(self) -> int:
         plan = self.inputs.plan()
@@ -64,6 +65,10 @@ class Build:
             remove_unused_copies({entry.output_name for entry in entries})
 
     def report(self, plan: Plan, known_problems: list[str]) -> None:
+        for warning in plan.warnings:
+            if warning not in self._warned and not self.console.quiet:
+                self._warned.add(warning)
+                self.console.warning(Diagnostic("warning", warning, None))
         for problem in plan.problems:
             if problem not in known_problems:
                 self.complain(problem, BAD_STYLESHEET)

@@ -8,7 +8,7 @@ import sys
 from pysass_core.cli import rules
 from pysass_core.cli.flags import CommandLine, UsageError
 from pysass_core.project.building.entries import SASS_SUFFIXES, STDIN, STDOUT, BuildEntry, Plan
-from pysass_core.project.npm.nearby import add_nearby_packages
+from pysass_core.project.nearby import apply_nearby_tables
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ class NamedInputs:
                     plan.add(BuildEntry(source, output, self._file_options))
         for entry in plan.entries:
             entry.syntax = self._syntax
-        add_nearby_packages(plan)
+        apply_nearby_tables(plan)
         return plan
 
 

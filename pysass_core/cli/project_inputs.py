@@ -8,8 +8,9 @@ from pysass_core.cli import rules
 from pysass_core.cli.flags import CommandLine, UsageError
 from pysass_core.project.building.entries import Plan
 from pysass_core.project.building.targets import plan_build
-from pysass_core.project.config.problems import ProjectError
+from pysass_core.project.config.problems import ProjectError, lookup
 from pysass_core.project.config.table import Config, find_config
+from pysass_core.project.nearby import warn_of_web_table
 
 _NO_PROJECT = (
     "No input was given, and no pyproject.toml in or above this folder has a [tool.pysass] table."
@@ -60,4 +61,6 @@ class ProjectInputs:
             return failed
         if self._options.get("quiet"):  # for the packages that a row has fetched
             self.config.settings.options["quiet"] = True
-        return plan_build(self.config)
+        plan = plan_build(self.config)
+        warn_of_web_table(plan, lookup(self.config.document, "tool", "pysass"))
+        return plan

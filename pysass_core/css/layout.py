@@ -84,7 +84,8 @@ def head_text(node: CssNode, style: Style, indent: str) -> str:
 
 def _origin(span: Span, style: Style, indent: str) -> str:
     file = span.file
-    name = display_name(file.path, file.url or "stdin").replace(os.sep, "/").replace("*/", "* /")
+    name = display_name(file.path, file.url or "stdin", style.root)
+    name = name.replace(os.sep, "/").replace("*/", "* /")
     line = file.line_and_column(span.start)[0] + 1
     return f"/* line {line}, {name} */" + ("" if style.compressed else "\n" + indent)
 

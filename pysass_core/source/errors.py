@@ -38,12 +38,15 @@ class Location:
         return f"<Location {self}>"
 
 
-def display_name(path: str | None, url: str | None = None) -> str:
-    """What messages call a stylesheet: its path from the working folder, where that is shorter."""
+def display_name(path: str | None, url: str | None = None, start: str = "") -> str:
+    """What messages call a stylesheet: its path from the working folder, where that is shorter.
+
+    `start` takes the place of the working folder.
+    """
     if path is None:
         return url or "-"
     try:
-        relative = os.path.relpath(path)
+        relative = os.path.relpath(path, start or os.curdir)
     except (OSError, ValueError):  # no working folder, or one on another drive
         return path
     return relative if len(relative) <= len(path) else path

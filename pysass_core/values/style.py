@@ -14,7 +14,7 @@ class Style:
     as in C, and compressing leaves leading zeros and the spelling of literal colours alone.
     """
 
-    __slots__ = ("name", "compressed", "comma", "places", "as_libsass", "source_comments")
+    __slots__ = ("name", "compressed", "comma", "places", "as_libsass", "source_comments", "root")
 
     def __init__(
         self,
@@ -30,6 +30,7 @@ class Style:
         self.places = places
         self.as_libsass = as_libsass
         self.source_comments = source_comments
+        self.root = ""  # the folder from which those comments name files, if not the working one
 
     def for_text(self) -> Style:
         """The style of a value that becomes part of a string, which is never compressed."""

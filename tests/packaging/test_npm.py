@@ -1,6 +1,9 @@
 """npm packages in sdists and wheels."""
 
+import os
 import shutil
+
+import pytest
 
 FILES = {
     "scss/_kit.scss": "a {b: c}",
@@ -64,3 +67,19 @@ def test_a_target_in_a_package_is_carried_in_the_tables_version_alone(make_proje
     sdist = project.build("sdist")
     assert source not in sdist
     assert project.wheel_from(sdist).css == {"app/kit.css": "a{b:c}\n"}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs symbolic links")
+@pytest.mark.parametrize("is_shared", [False, True])
+def test_a_package_of_pnpms_finds_its_dependency_also_from_the_sdist(make_project, is_shared):
+    project = make_project("setuptools").configure().write({"src/app/__init__.py": ""})
+    modules = project.root / "node_modules"
+    for name, text in {"ui": '@use "~tok"; a {b: tok.$c}', "tok": "$c: d; t {u: v}"}.items():
+        home = f"node_modules/.pnpm/{name}@1/node_modules/{name}"
+        project.write({f"{home}/package.json": "{}", f"{home}/_index.scss": text})
+    (modules / ".pnpm/ui@1/node_modules/tok").symlink_to("../../tok@1/node_modules/tok")
+    for name in ["ui", "tok"][: 1 + is_shared]:
+        (modules / name).symlink_to(f".pnpm/{name}@1/node_modules/{name}")
+    project.write({"src/app/a.scss": '@use "~tok";' * is_shared + '@use "~ui";'})
+    for wheel in (project.build(), project.wheel_from(project.build("sdist"))):
+        assert wheel.css == {"app/a.css": "t {\n  u: v;\n}\n\na {\n  b: d;\n}\n"}

@@ -253,3 +253,56 @@ def test_heavy_entries_share_one_download_with_their_workers(registry, tree):
 def test_a_mistake_in_the_table_gives_its_line_and_the_remedy(tree, row, words):
     with pytest.raises(ProjectError, match=rf"pyproject.toml:3: tool.pysass.npm\..*{words}"):
         tree.config(f'[tool.pysass.npm]\nfine = "1.0.0-rc.1"\n{row}')
+
+
+def test_a_path_through_a_deeper_node_modules_finds_the_tables_package(tree, build, registry):
+    registry.publish("kit", "1.0.0", KIT)
+    source = '@use "node_modules/kit/scss/kit";'
+    assert build(source).css == "a{from:registry}\n"
+    tree.write(installed("2.0.0", "styles/node_modules"))
+    assert build(source).css == "a{from:project}\n"
+
+
+def test_a_malformed_manifest_is_named_when_its_package_cannot_be_fetched(tree, build, registry):
+    tree.write(installed("1.0.0") | {"node_modules/kit/package.json": "{"})
+    assert "package.json is not valid JSON" in build().error.message
+
+
+def test_the_cache_does_not_outlast_a_change_of_registry(tree, build, registry):
+    registry.publish("@us/kit", "1.0.0", KIT)
+    row = '@use "pkg:@us/kit/scss/kit";', '"@us/kit" = "1.0.0"'
+    assert build(*row).css == "a{from:registry}\n" and build(*row).cached
+    with Registry() as private:
+        private.publish("@us/kit", "1.0.0", {"scss/_kit.scss": "a {from: private}"})
+        tree.write({".npmrc": f"@us:registry={private.url}"})
+        assert build(*row).css == "a{from:private}\n"
+
+
+@pytest.mark.parametrize(
+    ("files", "origin"),
+    [
+        ({"../package.json": "{}"}, "private"),
+        ({"../package.json": '{"workspaces": ["*"]}', "package.json": "{}"}, "private"),
+        ({"../package.json": '{"workspaces": {"packages": ["./{a,project}/"]}}'}, "private"),
+        ({"../pnpm-workspace.yaml": "", "package.json": "{}"}, "private"),
+        ({"../package.json": '{"workspaces": ["*", "!pro*"]}', "package.json": "{}"}, "registry"),
+        ({"../package.json": "{}", "package.json": "{}"}, "registry"),
+        ({}, "registry"),
+    ],
+)
+def test_settings_and_hoisted_packages_come_from_npms_root(tree, build, registry, files, origin):
+    registry.publish("@us/kit", "1.0.0", KIT)
+    with Registry() as private:
+        private.publish("@us/kit", "1.0.0", {"scss/_kit.scss": "a {from: private}"})
+        tree.write(files | {"../.npmrc": f"@us:registry={private.url}"})
+        outcome = build('@use "pkg:@us/kit/scss/kit";', '"@us/kit" = "1.0.0"')
+    assert outcome.css == f"a{{from:{origin}}}\n"
+    if origin == "private":
+        tree.write(installed("1.0.0", "../node_modules"))
+        assert build().css == "a{from:project}\n"
+
+
+def test_a_malformed_workspace_stops_the_build_before_any_request(tree, build, registry):
+    tree.write({"../package.json": "{", "../.npmrc": "", "package.json": "{}"})
+    assert "package.json is not valid JSON" in build().error.message
+    assert registry.requests == []

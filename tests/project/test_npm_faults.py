@@ -12,6 +12,7 @@ import tarfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from registries import Registry, archive, integrity
@@ -358,3 +359,23 @@ def test_a_kill_while_unpacking_leaves_no_half_package(registry, fetch, tree, np
         os.utime(left, (0, 0))
     assert len(os.listdir(fetch())) == 401
     assert list(npm_store.glob("*/.*")) == []
+
+
+@pytest.mark.parametrize(
+    ("header", "pause"), [("7", 7), ("Thu, 01 Jan 1970 00:00:09 GMT", 9), ("soon", 0.001)]
+)
+def test_a_busy_registry_is_given_the_pause_that_it_asks_for(
+    registry, fetch, monkeypatch, header, pause
+):
+    pauses = []
+    clock = SimpleNamespace(sleep=pauses.append, time=lambda: 0, monotonic=time.monotonic)
+    monkeypatch.setattr("pysass_core.project.npm.registry.time", clock)
+    registry.publish("kit", "1.0.0", KIT)
+    registry.faults["/kit/1.0.0"] = [lambda asked: asked.send(429, b"", Retry_After=header)]
+    assert (fetch() / "index.scss").exists() and pauses == [pause]
+
+
+def test_a_long_pause_is_not_waited_for(registry, refusal):
+    registry.pages["/kit/1.0.0"] = lambda asked: asked.send(503, b"", Retry_After="3600")
+    assert "a pause of 3600 s, and a build waits 60 s at most" in refusal()
+    assert len(registry.requests) == 1

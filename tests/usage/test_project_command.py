@@ -114,3 +114,28 @@ def test_a_broken_target_keeps_its_css_and_the_others_are_built(pysass, write, r
 def test_a_mistake_in_the_table(pysass, write, table, words):
     write({"pyproject.toml": table})
     assert words in pysass(status=65).stderr
+
+
+def test_source_comments_do_not_depend_on_the_working_folder(pysass, write, read, folder):
+    write({"pyproject.toml": TABLE + "source-comments = true\ncache-dir = false"})
+    pysass(cwd=folder / "scss")
+    assert read("css/a.css") == "/* line 1, scss/a.scss */a{b:c}\n"
+
+
+@pytest.mark.parametrize(
+    ("rows", "words", "left_out"),
+    [
+        ("variables = { a = 1 }\nbundle = true\nverbose = true", "scss", "bundle, variables"),
+        ("[tool.pysass.web]\nbundle = true", "scss", "bundle"),
+        ("[tool.pysass.web]\nbundle = true", "", "bundle"),
+        ("targets.scss = { output = 'css', precision = 2 }", "scss/a.scss", "precision"),
+        ("load-paths = ['lib']\nstyle = 'compressed'", "scss/a.scss", "load-paths, style"),
+        ("load-paths = ['lib']\nstyle = 'compressed'", "scss/a.scss -Ilib -sexpanded", ""),
+        ("bundle = false\nsource-map = true\nnonsense = 1", "scss/a.scss", ""),
+        ("bundle = true", "scss/a.scss -q", ""),
+    ],
+)
+def test_the_command_says_which_options_it_leaves_out(pysass, write, rows, words, left_out):
+    write({"pyproject.toml": f"[tool.pysass]\n{rows}", "src/app/c.scss": ""})
+    said = re.findall(r"leaves out (.*?)(?: from|\.)", pysass(*words.split()).stderr)
+    assert said == ([left_out] if left_out else [])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from _thread import RLock
 
-from pysass_core.loading.dependencies import read_bytes
+from pysass_core.loading.dependencies import Dependencies, read_bytes
 from pysass_core.project.building.outcome import BuildOutcome, compile_entry
 from pysass_core.source.errors import Diagnostic, SassError
 
@@ -63,6 +63,7 @@ class ProjectBuilder:
         the loaded files of each entry that is in the build but not in this call.
         """
         for entry in entries:
+            entry.project_folder = str(config.root) if config else ""
             if entry.options.get("bundle"):
                 from pysass_core.project.building.bundles import place
 
@@ -72,7 +73,7 @@ class ProjectBuilder:
         cache = _cache_of(config) if has_work and uses_cache else None
         for entry in entries:
             if cache and entry not in ready and (known := cache.load(entry)):
-                if known.is_confirmed_for(entry):
+                if known.is_confirmed_for(entry) and _has_same_packages(known):
                     ready[entry] = self._keep(known, None)
         ready |= _fetch_packages([entry for entry in entries if entry not in ready])
         if not stop_on_error:
@@ -159,6 +160,19 @@ def _cache_of(config: Config | None) -> Cache | None:
     from pysass_core.project.building.cache import Cache
 
     return Cache(config.cache_dir)
+
+
+def _has_same_packages(outcome: BuildOutcome) -> bool:
+    """Whether npm's settings, which may name another registry now, lead to the same folders."""
+    if not outcome.dependencies.fetched:
+        return True
+    from pysass_core.project.npm.fetching import fetch_one
+
+    options, fetched = outcome.entry.options, outcome.dependencies.fetched
+    try:
+        return all(fetch_one(name, options, Dependencies()) == fetched[name] for name in fetched)
+    except SassError:
+        return False
 
 
 def _fetch_packages(entries: list[BuildEntry]) -> dict[BuildEntry, BuildOutcome]:

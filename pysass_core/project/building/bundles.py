@@ -18,8 +18,7 @@ if TYPE_CHECKING:
 
 
 def place(entry: BuildEntry, config: Config | None) -> None:
-    """Tells an entry its project, and what will stand around its CSS."""
-    entry.project_folder = str(config.root) if config else ""
+    """Tells an entry what will stand around its CSS."""
     if not os.path.isabs(entry.output_name):  # standard output, or a site, whose host tells that
         return
     folder = os.path.dirname(entry.output_name)

@@ -53,7 +53,7 @@ class BuildEntry:
         self.syntax = syntax
         # What was read from standard input, if that is the source.
         self.content: bytes | None = None
-        # As in `Options`. The builder fills them in, where `bundle` needs them.
+        # As in `Options`. The builder fills them in.
         self.project_folder = ""
         self.published_roots: list[tuple[str, str]] = []
         self.published_files: dict[str, str] = {}
@@ -102,8 +102,6 @@ class BuildEntry:
 
     def key(self) -> str:
         """What a result is kept under: the description, and what the builder has added."""
-        if not self.options.get("bundle"):
-            return self.describe()
         return self.describe() + ascii([self.project_folder, self.published_roots])
 
     def checked_options(
@@ -125,6 +123,8 @@ class BuildEntry:
             raise SassError(f"In the options for {self.source.name}: {error}") from error
         options.overlays = self.overlays
         options.project_folder, options.published_roots = self.project_folder, self.published_roots
+        if options.style.source_comments:  # such a style is this compilation's own
+            options.style.root = self.project_folder
         options.published_files = self.published_files
         if self.options.get("npm"):
             from pysass_core.project.npm.fetching import Fetcher
@@ -180,6 +180,7 @@ class Plan:
         self.manifest: Path | None = None
         self.lacks_package = False  # one of the problems is an npm package that can't be fetched
         self.problems: list[str] = []
+        self.warnings: list[str] = []
         self.folders: list[Path] = []
         self.files: list[Path] = []
         self._by_output: dict[str, BuildEntry] = {}

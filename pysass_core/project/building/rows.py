@@ -43,11 +43,11 @@ class RowSource:
         package = self._settings.npm_package_of(path)
         if package is None:
             return path
-        from pysass_core.project.npm.fetching import fetch_for_row
+        from pysass_core.project.npm.fetching import fetch_one
 
         name, inner = package
         try:
-            return Path(fetch_for_row(name, self._settings.options, self.dependencies), inner)
+            return Path(fetch_one(name, self._settings.options, self.dependencies), inner)
         except SassError as error:
             self._plan.lacks_package = True
             raise ValueError(error.message) from None

@@ -8,6 +8,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Mapping
+from pathlib import Path
 
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import FetchedPackage, Files
@@ -15,7 +16,8 @@ from pysass_core.project.config.problems import lookup
 from pysass_core.project.npm.npmrc import Npmrc, bare_url
 from pysass_core.project.npm.pins import NpmError, Pin, satisfies
 from pysass_core.project.npm.store import StoredPackage, add_package, stored_packages
-from pysass_core.source.errors import SassError
+from pysass_core.project.npm.workspace import NpmRoots
+from pysass_core.source.errors import SassError, display_name
 from pysass_core.source.messages import printable
 
 TYPE_CHECKING = False
@@ -25,7 +27,7 @@ if TYPE_CHECKING:
 # Where an sdist carries packages. A node_modules there would pass for a Python package.
 SDIST_FOLDER: Final = ".pysass-npm"
 _SECONDS_BETWEEN_TRIES: Final = 10.0
-# For `fetch_for_row`, by pin: the last failure, and the time until which it stands.
+# For `fetch_one`, by pin: the last failure, and the time until which it stands.
 _failures: Final[dict[tuple[str, ...], tuple[float, FetchError]]] = {}
 
 
@@ -51,21 +53,21 @@ class Fetcher:
         packages: dict[str, FetchedPackage] = {}
         for name, row in options["npm"].items():
             pin = Pin(name, *row)
-            folder = _in_project(pin, Files([], dependencies)) or self._in_store(
-                pin, options.get("quiet")
-            )
+            faults: list[str] = []
+            folder = _in_project(pin, Files([], dependencies), faults)
+            folder = folder or self._in_store(pin, options.get("quiet"), faults)
             dependencies.fetched[name] = folder
             packages[name] = FetchedPackage(name, pin.project, folder)
         return packages
 
-    def _in_store(self, pin: Pin, is_quiet: object) -> str:
+    def _in_store(self, pin: Pin, is_quiet: object, faults: list[str]) -> str:
         key = (pin.name, pin.version, pin.integrity, pin.project)
         if key not in self._answers:
             try:
                 copy = self._stored_copy(pin, (lambda line: None) if is_quiet else _say)
                 self._answers[key] = str(copy.package)
             except NpmError as error:
-                message = f"Can't fetch {pin} for [tool.pysass.npm]. {error}"
+                message = f"Can't fetch {pin} for [tool.pysass.npm]. {''.join(faults)}{error}"
                 self._answers[key] = FetchError(printable(message))
         answer = self._answers[key]
         if isinstance(answer, FetchError):
@@ -91,10 +93,10 @@ class Fetcher:
         return copies[0]
 
 
-def fetch_for_row(name: str, options: Mapping[str, Any], dependencies: Dependencies) -> str:
-    """The folder of one package, for listing its files. Raises `FetchError`.
+def fetch_one(name: str, options: Mapping[str, Any], dependencies: Dependencies) -> str:
+    """The folder of one package of the options. Raises `FetchError`.
 
-    A watcher lists them again and again, so a failure stands for a while.
+    A watcher asks again and again, so a failure stands for a while.
     """
     row = options["npm"][name]
     until, error = _failures.pop((name, *row), (0.0, None))
@@ -108,13 +110,25 @@ def fetch_for_row(name: str, options: Mapping[str, Any], dependencies: Dependenc
         raise
 
 
-def _in_project(pin: Pin, files: Files) -> str:
-    """The folder in which the project has this very version, or ""."""
-    for name in (SDIST_FOLDER, "node_modules"):  # an sdist may have caught a part of the second
-        folder = os.path.join(pin.project, name, pin.name.replace("/", os.sep))
+def _in_project(pin: Pin, files: Files, faults: list[str]) -> str:
+    """The folder in which the project has this very version, or "".
+
+    `faults` gets a sentence for each copy that is damaged.
+    """
+    try:
+        roots = NpmRoots(pin.project).for_packages()
+    except NpmError:  # reported if a registry has to be chosen
+        roots = [Path(pin.project)]
+    # An sdist may have caught a part of node_modules, so its own folder comes first.
+    for home in (Path(pin.project, SDIST_FOLDER), *(root / "node_modules" for root in roots)):
+        folder = str(home / pin.name)
+        file = os.path.join(folder, "package.json")
         try:
-            manifest = json.loads(files.read(os.path.join(folder, "package.json")))
-        except (OSError, ValueError, RecursionError):
+            manifest = json.loads(files.read(file))
+        except OSError:
+            continue
+        except (ValueError, RecursionError) as error:
+            faults.append(f"{display_name(file)} is not valid JSON ({error}), so it is not used. ")
             continue
         # npm can install one package under the name of another.
         is_named = lookup(manifest, "name") in (pin.name, None)

@@ -10,6 +10,7 @@ from pathlib import Path
 from urllib.parse import SplitResult, unquote, urlsplit
 
 from pysass_core.project.npm.pins import NpmError
+from pysass_core.project.npm.workspace import NpmRoots
 from pysass_core.source.decoding import decode_text
 from pysass_core.source.errors import SassError, display_name
 
@@ -35,7 +36,8 @@ class Npmrc:
             for name, value in sorted(os.environ.items())  # so lower case wins, as it does in npm
             if name.lower().startswith("npm_config_") and value
         }
-        self._read(os.path.join(project, ".npmrc"))
+        for folder in NpmRoots(project).for_settings():
+            self._read(str(folder / ".npmrc"))
         self._read(self.text("userconfig") or "~/.npmrc")
         self._read(self.text("globalconfig") or _global_file(self.text("prefix")))
 

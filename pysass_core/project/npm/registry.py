@@ -13,6 +13,7 @@ import time
 import urllib.error
 import urllib.request
 from collections.abc import Callable
+from email.utils import mktime_tz, parsedate_tz
 from http.client import HTTPException, HTTPResponse, IncompleteRead, InvalidURL
 from urllib.parse import quote, urljoin, urlsplit
 
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
 _SHORT_LIST: Final = "application/vnd.npm.install-v1+json, application/json;q=0.8"
 _MOST_MEGABYTES: Final = 200
 _MOST_REDIRECTS: Final = 10
+_MOST_SECONDS_TO_WAIT: Final = 60
 _SILENT_MILLISECONDS: Final = 20_000
 # A server that sends a byte now and then is never silent for long, so the whole has a limit too.
 _SILENCES_PER_ANSWER: Final = 30
@@ -112,6 +114,17 @@ class Release:
             ) from None
 
 
+def _seconds_until(retry_after: str) -> float:
+    """The pause that a Retry-After header asks for, as a number or a date; 0 if it is neither."""
+    if re.fullmatch("[0-9]{1,12}", retry_after.strip()):
+        return float(retry_after)
+    try:
+        date = parsedate_tz(retry_after)
+        return 0.0 if date is None else max(mktime_tz(date) - time.time(), 0.0)
+    except (ValueError, OverflowError):
+        return 0.0
+
+
 def archive_url(url: str, registry: str) -> str:
     """A mirror may pass on the public registry's address, and like npm we stay with the mirror."""
     return (
@@ -143,7 +156,11 @@ def _nearest_versions(wanted: str, versions: list[str]) -> list[str]:
 
 
 class Unreachable(NpmError):
-    """No answer came, or only one that says to try later."""
+    """No answer came, or only one that says to try later, perhaps after `seconds`."""
+
+    def __init__(self, message: str, seconds: float = 0.0) -> None:
+        super().__init__(message)
+        self.seconds = seconds
 
 
 class Refused(NpmError):
@@ -179,11 +196,17 @@ class Connection:
             try:
                 return self._follow(url, accept)
             except Unreachable as error:
+                if error.seconds > _MOST_SECONDS_TO_WAIT:
+                    raise Unreachable(
+                        f"{error} It asks for a pause of {error.seconds:.0f} s, and a build waits "
+                        f"{_MOST_SECONDS_TO_WAIT} s at most."
+                    ) from None
                 if not retries:
                     raise
-                self._say(f"{error} Trying again.")
-            time.sleep(pause)
-            retries, pause = retries - 1, min(pause * 2, 60)
+                when = f" in {error.seconds:.0f} s" if error.seconds > pause else ""
+                self._say(f"{error} Trying again{when}.")
+                time.sleep(max(pause, error.seconds))
+            retries, pause = retries - 1, min(pause * 2, _MOST_SECONDS_TO_WAIT)
 
     def _follow(self, url: str, accept: str) -> bytes:
         for _ in range(_MOST_REDIRECTS):
@@ -193,6 +216,7 @@ class Connection:
             try:
                 with self._open(url, accept, authorization) as response:
                     status, location = response.status, response.getheader("Location")
+                    retry_after = response.getheader("Retry-After", "")
                     if status == 200:
                         return self._read(response, url)
                 if status in (301, 302, 303, 307, 308) and location:
@@ -201,7 +225,8 @@ class Connection:
             except (OSError, HTTPException, ValueError) as error:
                 raise self._failure(url, error) from None
             if status in (408, 429) or status >= 500:
-                raise Unreachable(f"{shown_url(url)} answered with status {status}.")
+                message = f"{shown_url(url)} answered with status {status}."
+                raise Unreachable(message, _seconds_until(retry_after))
             raise Refused(url, status, bool(authorization))
         raise NpmError(f"{shown_url(url)} redirects without end.")
 

@@ -20,6 +20,7 @@ from pysass_core.project.npm.fetching import SDIST_FOLDER
 from pysass_core.project.packaging.layout import Layout
 
 _LICENCE = re.compile(r"(?i)(.*[-_.])?((un)?licen[cs]es?|copying|copyright|notice|ofl)([-_.].*)?")
+_MANIFEST = "node_modules/{}/package.json"
 _CODE = (".js", ".cjs", ".mjs", ".ts", ".map", ".svg", ".scss", ".sass", ".css")
 
 
@@ -60,9 +61,16 @@ def needed_files(
             files = carried(name, Path(folder), read)
             needed |= {config.root / place: file for place, file in files.items()}
             # Nor does the manifest of another version go along, which was read to be passed over.
-            read -= {*files.values(), config.root / "node_modules" / name / "package.json"}
-        for path in read:
-            if _is_in_project(path, config):
+            read -= {*files.values(), *(at for at in read if at.match(_MANIFEST.format(name)))}
+        for path in sorted(read):
+            if ".pnpm" in path.parts and (package := package_folder(path)):
+                # An sdist holds no links, so a package in pnpm's store goes where npm would put it.
+                modules = next(at for at in package.parents if at.name == "node_modules")
+                for file in (path, *licence_files(package, [path])):
+                    place = config.root / "node_modules" / file.relative_to(modules)
+                    if needed.setdefault(place, file).resolve() != file.resolve():
+                        outside.add(file)  # a second version of the package
+            elif _is_in_project(path, config):
                 needed[path] = path
             elif not _is_from_requirement(path, each):
                 outside.add(path)
@@ -71,7 +79,7 @@ def needed_files(
         installed.setdefault(package_folder(place.relative_to(config.root)), []).append(place)
     for package, places in installed.items():
         if package is not None:
-            needed |= {path: path for path in licence_files(config.root / package, places)}
+            needed = {at: at for at in licence_files(config.root / package, places)} | needed
     return needed, outside
 
 
