@@ -26,13 +26,15 @@ _MISSES_PER_HIT: Final = 12
 class CallCache:
     """A cache of the results of one function, by the exact keys of their arguments."""
 
-    __slots__ = ("results", "callers", "is_live", "is_on", "hits", "misses")
+    __slots__ = ("results", "callers", "is_live", "is_single_use", "is_on", "hits", "misses")
 
     def __init__(self) -> None:
         self.results: dict[object, Value] = {}
         self.callers: set[CallCache] = set()
         # False while no result, here or in a caller, comes from running this function.
         self.is_live = False
+        # True if it never comes to life again, so that those it depends on may let go of it.
+        self.is_single_use = False
         self.is_on = True
         self.hits = 0
         self.misses = 0
@@ -44,10 +46,14 @@ class CallCache:
 
 
 def invalidate(caches: set[CallCache]) -> None:
-    pending = list(caches)
+    """Empties these caches, and those of their callers."""
+    pending = [caches]
     while pending:
-        cache = pending.pop()
-        if cache.is_live:
-            cache.is_live = False
-            cache.results.clear()
-            pending.extend(cache.callers)
+        group = pending.pop()
+        for cache in list(group):
+            if cache.is_live:
+                cache.is_live = False
+                cache.results.clear()
+                pending.append(cache.callers)
+            elif cache.is_single_use:
+                group.remove(cache)

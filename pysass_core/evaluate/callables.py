@@ -5,7 +5,7 @@ from __future__ import annotations
 from pysass_core.evaluate.binding import check_keywords_read
 from pysass_core.evaluate.call_cache import REVIEW_INTERVAL, CallCache, invalidate
 from pysass_core.evaluate.runtime import UNSET, Body, Content, Runtime, Site, Unit
-from pysass_core.evaluate.scope import Dependent
+from pysass_core.evaluate.scope import FUNCTION, MIXIN, Dependent
 from pysass_core.process.stack import NoThreadError, on_fresh_stack, require_large_stack
 from pysass_core.source.limits import MAX_CALL_DEPTH
 from pysass_core.syntax.tree.statements import CallableRule
@@ -13,15 +13,26 @@ from pysass_core.values.value import Value
 
 
 class Defined(Dependent):
-    """A function or mixin written in Sass. Its body is lowered when it is first called."""
+    """A function or mixin written in Sass. Its body is lowered when it is first called.
 
-    __slots__ = ("rule", "home", "body")
+    `is_value` says that `sass:meta` has handed it out, so that a stylesheet could tell it from a
+    second definition by the same rule. `definer` is whatever is skipping that second definition.
+    """
+
+    __slots__ = ("rule", "home", "body", "is_value", "definer")
 
     def __init__(self, rule: CallableRule, home: Unit) -> None:
         self.name = rule.name
         self.rule = rule
         self.home = home
         self.body: Body | None = None
+        self.is_value = False
+        self.definer: Dependent | None = None
+
+    def become_value(self) -> None:
+        self.is_value = True
+        if self.definer is not None:
+            self.definer.reset()
 
     def lower(self, cache: CallCache | None) -> Body:
         unit = self.home.called(self.name + "()")
@@ -116,6 +127,17 @@ class Mixin(Defined):
         runtime.content = outer
         if rest is not UNSET:
             check_keywords_read(rest, rule.parameters, self.name, site)
+
+
+def define(rule: CallableRule, unit: Unit) -> None:
+    """Runs a `@function` or `@mixin` rule. Running it again keeps what has been lowered."""
+    scope, is_function = unit.environment.scope, rule.kind == "function"
+    key = (FUNCTION if is_function else MIXIN) + rule.name
+    old = scope.members.get(key)
+    if old is not None and isinstance(old, Defined) and old.rule is rule:
+        if old.home.environment is unit.environment and not old.is_value:
+            return
+    scope.define(key, Function(rule, unit) if is_function else Mixin(rule, unit))
 
 
 def run_body(body: Body, frame: list[Value], site: Site, runtime: Runtime) -> Value | None:

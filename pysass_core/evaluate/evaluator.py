@@ -10,17 +10,16 @@ from __future__ import annotations
 from pysass_core.css.builder import TreeBuilder
 from pysass_core.css.tree import CssNode
 from pysass_core.evaluate.built_in import BuiltInModules
-from pysass_core.evaluate.callables import Function, Mixin
+from pysass_core.evaluate.callables import define
 from pysass_core.evaluate.lowering.expressions import value_of
 from pysass_core.evaluate.lowering.statements import StatementLowering, lower_callable
 from pysass_core.evaluate.module_css import CombinedCss
 from pysass_core.evaluate.modules import Modules
 from pysass_core.evaluate.runtime import Body, Runtime, Settings, Site, Unit
-from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Environment, Module
+from pysass_core.evaluate.scope import VARIABLE, Cell, Environment, Module
 from pysass_core.loading.loader import OWN, Loaded, Loader
-from pysass_core.process.stack import require_large_stack
 from pysass_core.selector.store import ExtensionStore
-from pysass_core.source.errors import ScriptError, exhausted
+from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import SourceFile, Span
 from pysass_core.source.levels import Level
 from pysass_core.source.reporter import Reporter
@@ -99,22 +98,13 @@ class Evaluator(Runtime):
                 if tracer is not None:
                     tracer("end", statement, unit)
             except (ScriptError, MemoryError, RecursionError) as fault:
-                if isinstance(fault, RecursionError):
-                    require_large_stack()
-                # No node nearer to the cause expects these, so the statement takes the blame.
-                del self.stack[calls:]
-                site = Site(unit, statement.start, statement.end)
-                raise site.fail(fault if isinstance(fault, ScriptError) else exhausted(fault))
+                raise unit.blame(statement, fault, calls)
 
     def _run(self, statement: Statement, unit: Unit, lowering: StatementLowering) -> None:
         if type(statement) is Assignment:
             self._assign(statement, unit, lowering)
         elif type(statement) is CallableRule:
-            scope = unit.environment.scope
-            if statement.kind == "function":
-                scope.define(FUNCTION + statement.name, Function(statement, unit))
-            else:
-                scope.define(MIXIN + statement.name, Mixin(statement, unit))
+            define(statement, unit)
         elif type(statement) is UseRule:
             self.modules.use(statement, unit)
         elif type(statement) is ForwardRule:

@@ -9,7 +9,7 @@ from pysass_core.evaluate.callables import run_body
 from pysass_core.evaluate.lowering.expressions import value_of
 from pysass_core.evaluate.module_css import CombinedCss, summarize_css
 from pysass_core.evaluate.nodes.control import NamedBlock
-from pysass_core.evaluate.runtime import Body, Runtime, Site, Unit
+from pysass_core.evaluate.runtime import Body, Runtime, Site, Step, Unit
 from pysass_core.evaluate.scope import (
     FUNCTION,
     MIXIN,
@@ -42,6 +42,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
+    from pysass_core.evaluate.repeated_imports import RepeatedImports
+
 
 # What running a file adds to `Runtime.depth`.
 _FILE_HEIGHT: Final = 16
@@ -56,7 +58,8 @@ class Modules:
         self._built_in = built_in
         self._modules: dict[str, tuple[Module, Configuration]] = {}
         self._running: set[str] = set()
-        self._warned: set[str] = set()
+        self._started: set[str] = set()
+        self._repeated_imports: RepeatedImports | None = None
         self._none = Configuration({}, is_explicit=False)
         # What the running module's `!default` variables yield to.
         self.configuration = self._none
@@ -188,7 +191,8 @@ class Modules:
         publish(module)
         self._modules[unit.loaded.key] = (module, configuration)
 
-    def _run_file(self, unit: Unit, site: Site | None) -> None:
+    def _run_file(self, unit: Unit, site: Site | None, step: Step | None = None) -> None:
+        """`step` runs the file in the place of its statements."""
         runtime, key, sheet = self._runtime, unit.loaded.key, unit.loaded.stylesheet
         statements = sheet.children + sheet.implied_globals
         self._running.add(key)
@@ -199,13 +203,13 @@ class Modules:
             runtime.stack.append(site)
             self._report_parse_warnings(unit)
             runtime.stack.pop()
-            body = Body([], [], [NamedBlock(unit, statements, None)], _FILE_HEIGHT)
+            body = Body([], [], [step or NamedBlock(unit, statements, None)], _FILE_HEIGHT)
             run_body(body, [], site, runtime)
         self._running.remove(key)
 
     def _report_parse_warnings(self, unit: Unit) -> None:
-        if unit.loaded.key not in self._warned:
-            self._warned.add(unit.loaded.key)
+        if unit.loaded.key not in self._started:
+            self._started.add(unit.loaded.key)
             for warning in unit.loaded.stylesheet.warnings:
                 site = Site(unit, warning.start, warning.end)
                 site.deprecate(warning.id, warning.message, warning.fix)
@@ -235,12 +239,27 @@ class Modules:
         if any(isinstance(load, ForwardRule) for load in loads):
             self.configuration = variables_in_scope(outer.scope)
         if all(load.url.startswith("sass:") for load in loads):
-            self._run_file(inner, site)
+            self._run_file(inner, site, self._repeated(inner, loads))
         else:
             self._run_import_with_modules(inner, site)
         self.configuration = configuration
         if loads:
             import_forwarded(outer, environment.uses.forwarded)
+
+    def _repeated(self, unit: Unit, loads: list[UseRule | ForwardRule]) -> Step | None:
+        """A quicker way to run an imported file that has run before, if there is a safe one."""
+        runtime = self._runtime
+        if unit.loaded.key not in self._started or unit.environment.scope.parent is not None:
+            return None
+        if self.configuration.settings or any(isinstance(load, ForwardRule) for load in loads):
+            return None
+        if not runtime.caches_calls or runtime.findings is not None:
+            return None
+        if self._repeated_imports is None:
+            from pysass_core.evaluate.repeated_imports import RepeatedImports
+
+            self._repeated_imports = RepeatedImports()
+        return self._repeated_imports.step_for(unit, has_own_uses=bool(loads))
 
     def _run_import_with_modules(self, unit: Unit, site: Site) -> None:
         """The CSS of the modules comes first, so the file's own is built apart and moved in."""

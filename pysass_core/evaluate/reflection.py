@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pysass_core.evaluate.binding import Passed, bind, name_in
-from pysass_core.evaluate.callables import Function, Mixin
+from pysass_core.evaluate.callables import Defined, Function, Mixin
 from pysass_core.evaluate.module_css import CombinedCss
 from pysass_core.evaluate.nodes.calls import GeneralBuiltinCall, accepts_content, call_builtin
 from pysass_core.evaluate.runtime import UNSET, Site
@@ -108,6 +108,8 @@ def _members(kind: str, module: Value, site: Site) -> Value:
 
 
 def _as_value(kind: str, member: Member) -> Value:
+    if isinstance(member, Defined):
+        member.become_value()
     return CallableValue("function" if kind == FUNCTION else "mixin", member)
 
 

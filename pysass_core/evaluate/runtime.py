@@ -7,10 +7,10 @@ from pysass_core.evaluate.call_cache import CallCache
 from pysass_core.evaluate.scope import FUNCTION, Dependent, Environment, Module, Scope, describe_key
 from pysass_core.library.builtin import Builtin, Call
 from pysass_core.loading.loader import Loaded
-from pysass_core.process.stack import call_host_once, check_interrupt, stretch
+from pysass_core.process.stack import call_host_once, check_interrupt, require_large_stack, stretch
 from pysass_core.selector.rule import WrittenSelector
 from pysass_core.source.deprecations import URGENT
-from pysass_core.source.errors import SassError, ScriptError, TraceFrame
+from pysass_core.source.errors import SassError, ScriptError, TraceFrame, exhausted
 from pysass_core.source.file import Span
 from pysass_core.source.fixes import Fix
 from pysass_core.source.levels import Level
@@ -115,7 +115,8 @@ class Runtime:
 class Unit:
     """A stretch of one file that runs under one name in the call stack.
 
-    `owner` is the function or mixin that it is in; `cache` is that owner's, for a function.
+    `owner` is the function, mixin or part of a repeated import that it is in. `cache`, if there is
+    one, must be invalidated when anything that the unit reads changes.
     It `is_called` if it is in a function, a mixin or a content block.
     """
 
@@ -167,6 +168,14 @@ class Unit:
             dependents = self.environment.scope.dependents.setdefault(key, [])
             if not dependents or dependents[-1] is not owner:
                 dependents.append(owner)
+
+    def blame(self, statement: Statement, fault: BaseException, calls: int) -> SassError:
+        """The error for a fault that no node expects, in a statement that ran `calls` deep."""
+        if isinstance(fault, RecursionError):
+            require_large_stack()
+        del self.runtime.stack[calls:]
+        site = Site(self, statement.start, statement.end)
+        return site.fail(fault if isinstance(fault, ScriptError) else exhausted(fault))
 
     def undefined(self, namespace: str, key: str, local_keys: list[str]) -> ScriptError:
         from pysass_core.evaluate.undefined import no_such_member, removed_function

@@ -80,6 +80,12 @@ class StatementLowering(ExpressionLowering):
         step.run(frame)
         runtime.depth = depth
 
+    def alone(self, source: Statement) -> Body:
+        """Lowers a statement that is in no body, for running many times."""
+        body = Body([], [], [self.statement(source)], 2 * self.height + 2)
+        body.blank = self.blank_frame()
+        return body
+
     def statement(self, source: Statement) -> Step:
         unit = self.unit
         if type(source) is Declaration:
