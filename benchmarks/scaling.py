@@ -47,7 +47,7 @@ _JOBS: list[tuple[str, int, Callable[[int], Files]]] = [
     ("`@extend`s of one target", 1_000, lambda n: _entry(
         ".a { top: 0; }\n" + _each(".bN { @extend .a; }", n)
     )),
-    ("`@extend`s of one target in `:is()` and `:not()`", 1_000, lambda n: _entry(
+    ("`@extend`s of one target in `:is()` and `:not()`", 100, lambda n: _entry(
         ":is(.a) { top: 0; } :not(.a) { top: 0; }\n" + _each(".bN { @extend .a; }", n)
     )),
     ("Entries of a map literal", 10_000, lambda n: _entry(

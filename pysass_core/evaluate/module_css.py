@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pysass_core.css.tree import CssComment, CssImport, CssNode
 from pysass_core.evaluate.scope import Module
-from pysass_core.selector.box import SelectorBox
+from pysass_core.selector.store import SelectorBox
 
 
 def summarize_css(module: Module) -> None:
@@ -50,7 +50,7 @@ class CombinedCss:
         self._rest += module.css[end:]
 
     def _extend(self, modules: list[Module], in_place: bool) -> None:
-        from pysass_core.selector.extend.modules import extend_across_modules
+        from pysass_core.selector.extend.jobs import extend_across_modules
 
         stores = [module.store for module in modules]
         if not in_place:

@@ -62,7 +62,7 @@ class RuleSelector:
     """What `written` means inside `parent`, in one run of the rule at `span`.
 
     The last two arguments are those of `nesting.nest`. `own_copy` is the selector with the
-    identities that `@extend` needs (see `extend/identity.py`).
+    identities that `@extend` needs (see `extend/index.py`).
     """
 
     __slots__ = (

@@ -49,19 +49,15 @@ _ONE_COLON_ELEMENTS: Final = frozenset(["before", "after", "first-line", "first-
 
 
 class SimpleSelector:
-    """`name` has no sigil; for `&` it is the suffix.
+    """A class, id, type or other single selector. `name` has no sigil; for `&` it is the suffix."""
 
-    `source_specificity` belongs to `@extend`, which sets it only on copies of its own.
-    """
-
-    __slots__ = ("kind", "name", "key", "flags", "source_specificity")
+    __slots__ = ("kind", "name", "key", "flags")
 
     def __init__(self, kind: int, name: str, key: str, flags: int) -> None:
         self.kind = kind
         self.name = name
         self.key = key
         self.flags = flags
-        self.source_specificity = -1
 
     def write(self, style: int, indent: str) -> str:
         return self.key

@@ -1,4 +1,4 @@
-"""Stops nesting, `@extend` and the selector functions from multiplying selectors without end."""
+"""Stops nesting and the selector functions from multiplying selectors without end."""
 
 from __future__ import annotations
 

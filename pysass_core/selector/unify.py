@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from pysass_core.selector.model import CompoundSelector, compound_of
 from pysass_core.selector.simple import (
+    CLASS,
     HAS_SELECTOR,
     ID,
     PSEUDO_CLASS,
@@ -162,10 +163,23 @@ class _Recipe:
 _recipes: Final[BoundedCache[tuple[str, str], _Recipe]] = BoundedCache(20_000)
 
 
+def _only_appends(compound: CompoundSelector, added: SimpleSelector) -> bool:
+    """Most extenders end in a lone class, and a compound of many targets never repeats a recipe."""
+    if added.kind != CLASS:
+        return False
+    for simple in compound.simples:
+        if simple.kind > TYPE or simple.key == added.key:
+            return False
+    return True
+
+
 def unify_compounds(
     first: CompoundSelector, second: CompoundSelector, combinators: str
 ) -> CompoundSelector | None:
     """None if no element matches both. The result is followed by `combinators`."""
+    if len(second.simples) == 1 and _only_appends(first, second.simples[0]):
+        key, flags = first.key + second.key, first.flags | second.flags
+        return CompoundSelector(first.simples + second.simples, combinators, key, flags)
     recipe = _recipes.get((first.key, second.key))
     if recipe is None:
         recipe = _recipes.put(

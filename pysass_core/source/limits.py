@@ -23,12 +23,13 @@ MAX_VALUE_SIZE: Final = 4_000_000
 MAX_STRING_LENGTH: Final = 50_000_000
 # Units of one number.
 MAX_UNITS: Final = 2_000
-# Complex selectors that nesting or `@extend` may make of one selector.
+# Complex selectors that nesting may make of one selector.
 MAX_SELECTORS: Final = 100_000
-# Characters in all of those, counting the ones that trimming or a placeholder keeps out of the CSS.
+# Characters in all of those.
 MAX_SELECTOR_LENGTH: Final = 10_000_000
-# Steps, each about one simple selector unified, that `@extend` may take over one selector.
-MAX_EXTEND_STEPS: Final = 300_000
+# Steps that one `@extend` may take, each about one selector made, and the characters of those.
+MAX_EXTEND_STEPS: Final = 400_000
+MAX_EXTEND_LENGTH: Final = 40_000_000
 # Media queries that nesting may make of one `@media`.
 MAX_QUERIES: Final = 2_000
 # Rules inside one another in the CSS that is written.

@@ -164,25 +164,37 @@ def test_runaway_selectors_get_a_short_error(name):
     assert len(caught.value.message) < 200
 
 
-@pytest.mark.parametrize("extender", [".t{0}", ".p{0} .t{0}"], ids=["unified", "woven"])
-def test_the_work_of_an_extension_is_limited_too(extender):
+@pytest.mark.parametrize("extender", [".t{0}", ".p .t{0}"], ids=["unified", "woven"])
+def test_thousands_of_variants_of_one_compound_are_no_runaway(extender):
     extends = "".join(f"{extender.format(n)} {{@extend .a{n}}}" for n in range(14))
-    with pytest.raises(sass.SassError, match=r"run away.*steps"):
-        css(extends + "".join(f".a{n}" for n in range(14)) + " {x: y}")
+    assert css(extends + "".join(f".a{n}" for n in range(14)) + " {x: y}").count(",") == 2**14 - 1
 
 
-def test_work_counts_over_all_the_selectors_of_a_rule():
-    wide = "".join(f".w{n}" for n in range(1000))
-    selectors = ", ".join(f".k{n} .a{wide}" for n in range(160))
-    with pytest.raises(sass.SassError, match=r"run away.*steps"):
-        css(f".b {{@extend .a}} {selectors} {{x: y}}")
+FIELDS = ".group { > .field, > .plain { + .field, + .file { x: y } } }"
 
 
 @pytest.mark.slow
-def test_the_work_of_simplifying_counts_in_sass_2():
-    extends = "".join(f".k:not(.a{n + 1}):has(.a{n + 1}) {{@extend .a{n}}}" for n in range(13))
+def test_hundreds_of_rules_can_extend_a_class_that_a_module_has_twice_in_a_selector(tmp_path):
+    (tmp_path / "lib.scss").write_text(FIELDS, encoding="utf-8")
+    rules = "".join(f".page{n} .panel{n % 7} .input{n} {{@extend .field}}" for n in range(250))
+    printed = css('@use "lib";' + rules, load_paths=[tmp_path])
+    assert printed.count(".input249 + .input0,") == 2
+
+
+@pytest.mark.parametrize("rule", ["@use", "@import"])
+def test_a_runaway_is_blamed_on_the_extend_and_not_on_the_rule(rule, tmp_path):
+    (tmp_path / "lib.scss").write_text(".a " * 30 + "{x: y} .c {@extend .a1 !optional}", "utf-8")
+    with pytest.raises(sass.SassError, match="run away") as caught:
+        css(f'{rule} "lib";\n.b {{\n  @extend .a;\n}}', load_paths=[tmp_path])
+    assert (caught.value.location.path, caught.value.location.line) == (None, 3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("language", ["1", "2"])
+def test_the_work_inside_arguments_counts(language):
+    extends = "".join(f".k:not(.a{n + 1}):has(.a{n + 1}) {{@extend .a{n}}}" for n in range(30))
     with pytest.raises(sass.SassError, match=r"run away.*steps"):
-        css(":not(.a0) {x: y}" + extends, language="2")
+        css(":not(.a0) {x: y}" + extends, language=language)
 
 
 def test_a_runaway_is_not_compiled_again_for_a_hint_about_levels():
@@ -215,9 +227,9 @@ def test_tall_selectors_are_no_runaway_if_nothing_is_woven_into_them():
     assert printed.count(".p0 ") == 40 * 6**3
 
 
-HIDDEN = "".join(f"%a{n}" for n in range(17))
-ITS_EXTENDERS = "".join(f".t{n} {{@extend %a{n}}}" for n in range(17))
-ALL_REPLACED = "".join(f".t{n}" for n in range(17))
+HIDDEN = "".join(f"%a{n}" for n in range(20))
+ITS_EXTENDERS = "".join(f".t{n} {{@extend %a{n}}}" for n in range(20))
+ALL_REPLACED = "".join(f".t{n}" for n in range(20))
 
 
 def test_variants_that_are_never_printed_are_no_runaway():
@@ -231,23 +243,25 @@ def test_weaves_that_are_never_printed_are_no_runaway():
 
 
 @pytest.mark.parametrize(
-    "rest", ["{x: y} .u {@extend %a16}", "{x: y} .u {@extend .t1}", "{@extend .z} .z {x: y}"]
+    "rest", ["{x: y} .u {@extend %a19}", "{x: y} .u {@extend .t1}", "{@extend .z} .z {x: y}"]
 )
 def test_they_are_a_runaway_once_a_later_extension_needs_them(rest):
     with pytest.raises(sass.SassError, match="run away"):
         css(f"{ITS_EXTENDERS} {HIDDEN} {rest}")
 
 
-# 512 variants, of which one is printed. `.t0...t7%a8` is in the middle, far past any sample.
-SIFTED = "".join(f".t{n} {{@extend %a{n}}}" for n in range(9)) + "".join(f"%a{n}" for n in range(9))
+# 512 variants, of which one is printed.
+ONE_PRINTED = "".join(f".t{n} {{@extend %a{n}}}" for n in range(9)) + "".join(
+    f"%a{n}" for n in range(9)
+)
 FIRST_EIGHT = "".join(f".t{n}" for n in range(8))
 
 
 @pytest.mark.parametrize(
     "source",
     [
-        SIFTED + " {x: y} .u {@extend %a8}",
-        SIFTED + " {@extend %z} %z {x: y} .u {@extend %a8}",
+        ONE_PRINTED + " {x: y} .u {@extend %a8}",
+        ONE_PRINTED + " {@extend %z} %z {x: y} .u {@extend %a8}",
         '@use "lib"; .u {@extend %a8}',
         '@import "uses-lib"; .u {@extend %a8}',
         '@use "sass:meta"; @include meta.load-css("lib"); .u {@extend %a8}',
@@ -255,14 +269,13 @@ FIRST_EIGHT = "".join(f".t{n}" for n in range(8))
     ids=["target", "extender", "module", "imported", "loaded"],
 )
 def test_a_later_extension_finds_the_variants_that_were_not_printed(source, tmp_path):
-    (tmp_path / "lib.scss").write_text(SIFTED + " {x: y}", encoding="utf-8")
+    (tmp_path / "lib.scss").write_text(ONE_PRINTED + " {x: y}", encoding="utf-8")
     (tmp_path / "uses-lib.scss").write_text('@use "lib";', encoding="utf-8")
     printed = css(source, load_paths=[tmp_path]).partition(" {")[0].split(", ")
     assert sorted(printed) == [FIRST_EIGHT + ".t8", FIRST_EIGHT + ".u"]
 
 
 def test_a_list_is_not_trimmed_for_lack_of_variants_that_are_never_printed():
-    # The first 250 extenders of `%a` conflict with `p`, so a sample of them comes to nothing.
     hidden = [f"q%h{n}" for n in range(250)] + [f"%h{n}" for n in range(150)]
     source = ", ".join([*hidden, ".b.c", ".b.c.d"]) + " {@extend %a} p%a {x: y}"
     assert css(source).partition(" {")[0] == "p.b.c, p.b.c.d"

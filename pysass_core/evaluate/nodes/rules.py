@@ -171,7 +171,7 @@ class Extend(Output):
         return selector
 
     def run(self, frame: list[Value]) -> Value | None:
-        from pysass_core.selector.extend.targets import extend_targets
+        from pysass_core.selector.extend.extension import extend_targets
         from pysass_core.selector.parser import parse_selector
 
         builder = self.outside_properties("@extend")

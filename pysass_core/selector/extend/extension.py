@@ -1,33 +1,32 @@
-"""What one `@extend` says, and how much a set of them may make."""
+"""What one `@extend` says, and the keys by which it finds its target."""
 
 from __future__ import annotations
 
-from pysass_core.selector.model import ComplexSelector, total_length
-from pysass_core.selector.size import check_size
-from pysass_core.source.errors import RUNAWAY, SassError, ScriptError
+from pysass_core.selector.model import ComplexSelector, SelectorList
+from pysass_core.selector.simple import INSPECTED
+from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
-from pysass_core.source.limits import MAX_EXTEND_STEPS, MAX_SELECTOR_LENGTH, MAX_SELECTORS
+from pysass_core.source.patterns import regex
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-# What one selector's share of an allowance is worth under the other two limits.
-_CHARACTERS_EACH: Final = MAX_SELECTOR_LENGTH // MAX_SELECTORS
-_STEPS_EACH: Final = 20
-
-# A step is the work of unifying one simple selector. These take about as long as so many.
-_STEPS_TO_REWRITE: Final = 6
-STEPS_TO_REFILL: Final = 20
-STEPS_TO_SIMPLIFY: Final = 15  # for each pseudo selector with a selector in it
-# A selector's compounds count beyond the first few, which the count of selectors pays for.
-_FIRST_FEW: Final = 3
-# Work that only grows with rules times extenders is no runaway, so this much for each is free.
-_STEPS_PER_EXTENDER: Final = 50
+_KEYS: Final = regex(r"(?a)[.#:]*[-\w]+|\[[^]]*\]|\*").findall
+# Also knows escapes and arguments. It takes a `:not(.a)` whole, and then goes on inside it.
+_ALL_KEYS: Final = regex(
+    r"""(?ax)
+    (?=( [.#:]*[-\w]+ (?:\\.[-\w]*)* (?:\([^)]*\))? | \[[^]]*\] | \* ))
+    (?: :(?:not|is|where|has)\( | \1 )
+    """
+).findall
+_LONE_COLON_OF_ELEMENT: Final = regex(
+    r"(?i):(?<![:\\]:)(?=(?:before|after|first-line|first-letter)(?![-\w]))"
+)
 
 
 class Extension:
-    """Says that `extender` is to be styled like the simple selector whose key is `target`.
+    """A request that `extender` be styled like the simple selector whose key is `target`.
 
     `media` is the key of the queries around the `@extend`, or "". A selector function's extensions
     have no `span`.
@@ -76,69 +75,43 @@ class Extension:
 Extensions = dict[str, dict[str, Extension]]
 # The extensions that apply to a compound, by the place of their target in it.
 Offers = dict[int, list[Extension]]
-# The extensions chosen for a compound, and a bit for each place in it that they take.
-Choice = tuple[list[Extension], int]
 
 
-class Budget:
-    """Holds one job to the limits on selectors, their length and the steps that they take.
-
-    Steps count too since a selector can be costly to make, or be made and dropped again. A job
-    that changes many rules may make `allowance` more selectors in all, but none more of one rule.
-    """
-
-    __slots__ = ("_allowance", "_free_steps", "_count", "_length", "_steps")
-
-    def __init__(self, allowance: int = 0, extenders: int = 0) -> None:
-        self._allowance = allowance
-        self._free_steps = extenders * _STEPS_PER_EXTENDER
-        self._count = self._length = self._steps = 0
-
-    def next_rule(self) -> None:
-        """Pays for the rules so far out of the allowance."""
-        self._steps = max(self._steps - self._free_steps, 0)
-        owed = max(self._count, self._length // _CHARACTERS_EACH, self._steps // _STEPS_EACH)
-        paid = min(owed, self._allowance)
-        self._allowance -= paid
-        self._count = max(self._count - paid, 0)
-        self._length = max(self._length - paid * _CHARACTERS_EACH, 0)
-        self._steps = max(self._steps - paid * _STEPS_EACH, 0)
-
-    def check(self, count: int, length: int, steps: int = 0) -> None:
-        """Refuses a job that is bound to make this much more."""
-        check_size(self._count + count, self._length + length)
-        if self._steps + steps > MAX_EXTEND_STEPS:
-            raise _too_much_work()
-
-    def spend(self, source: ComplexSelector, made: list[ComplexSelector]) -> None:
-        self._count += len(made)
-        self._length += total_length(made)
-        check_size(self._count, self._length)
-        # The source is read once. Copying a compound into a result takes half as long.
-        self.work(_STEPS_TO_REWRITE + _height_of([source]) + _height_of(made) // 2)
-
-    def weave(self, stems: list[ComplexSelector], branch: ComplexSelector) -> None:
-        """Finding the orders of two runs of ancestors takes a step for each compound."""
-        if len(branch.compounds) > 1:
-            self.work(_height_of(stems) + len(stems) * len(branch.compounds))
-
-    def work(self, steps: int) -> None:
-        self._steps += steps
-        if self._steps > MAX_EXTEND_STEPS:
-            raise _too_much_work()
+def extend_targets(selector: SelectorList) -> list[str]:
+    """The keys of the simple selectors that `@extend selector` names."""
+    targets: list[str] = []
+    for complex in selector.complexes:
+        compound = complex.only_compound()
+        if compound is None:
+            raise ScriptError(
+                f'"{complex.describe()}" has a combinator, and only a simple selector can be '
+                "extended. Give its rule a placeholder selector, and extend that."
+            )
+        if len(compound.simples) > 1:
+            each = ", ".join([simple.write(INSPECTED, "") for simple in compound.simples])
+            raise ScriptError(
+                f'"{complex.describe()}" is a compound selector, and only a simple one can be '
+                f"extended. Write `@extend {each}`."
+            )
+        targets.append(compound.key)
+    return targets
 
 
-def _height_of(complexes: list[ComplexSelector]) -> int:
-    height = 0
-    for complex in complexes:
-        if len(complex.compounds) > _FIRST_FEW:
-            height += len(complex.compounds) - _FIRST_FEW
-    return height
+def keys_in_text(text: str) -> list[str]:
+    """The keys of the simple selectors, at every depth, in the text of a plain selector."""
+    if ":" in text:
+        text = _LONE_COLON_OF_ELEMENT.sub("::", text)
+    keys: list[str] = _ALL_KEYS(text) if "(" in text or "\\" in text else _KEYS(text)
+    return keys
 
 
-def runaway(error: ScriptError, span: Span) -> SassError:
-    return span.error(f"{RUNAWAY} {error.message} Use a mixin instead.")
+def keys_in(complexes: list[ComplexSelector]) -> list[str]:
+    """As `keys_in_text`, for parsed selectors."""
+    # What `@extend` makes has the same few compounds over and over.
+    compounds = {each.key: each for complex in complexes for each in complex.compounds}
+    return [simple.key for compound in compounds.values() for simple in compound.every_simple()]
 
 
-def _too_much_work() -> ScriptError:
-    return ScriptError(f"Its selectors take more than {MAX_EXTEND_STEPS:,} steps to work out.")
+def is_private_target(key: str) -> bool:
+    """Whether only its own module can extend the simple selector with this key."""
+    return key.startswith(("%-", "%_"))

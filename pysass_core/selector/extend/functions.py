@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from pysass_core.selector.extend.extension import Budget, Extension, Extensions
+from pysass_core.selector.extend.budget import Budget
+from pysass_core.selector.extend.extension import Extension, Extensions
 from pysass_core.selector.extend.rewrite import ALL_TARGETS, REPLACE, Rewriter
-from pysass_core.selector.extend.sass2.nested import NestingRewriter
-from pysass_core.selector.extend.sass2.simplify import simplify
+from pysass_core.selector.extend.sass2 import NestingRewriter, simplify
 from pysass_core.selector.extend.trim import Trimmer
 from pysass_core.selector.model import ComplexSelector, SelectorList
 from pysass_core.source.errors import ScriptError
@@ -28,7 +28,7 @@ def rewrite(
         rewriter = rewriter_class(_extensions(target, extenders), trimmer, Budget(), "", mode)
         selector = rewriter.rewrite_list(selector) or selector
     if level.extends_with_is:
-        return simplify(selector, trimmer.originals, keeps_specificity=False)
+        return simplify(selector, trimmer, keeps_specificity=False)
     return selector
 
 

@@ -1,1 +1,0 @@
-"""What Sass 2 does otherwise inside `:is()`, `:where()` and `:has()`."""
