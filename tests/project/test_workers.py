@@ -13,7 +13,7 @@ import pysass_core as sass
 from pysass_core.loading.loader import SheetCache
 from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.building.targets import plan_build
-from pysass_core.project.building.workers import looks_heavy
+from pysass_core.project.building.workers import is_heavy
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
@@ -21,13 +21,15 @@ CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os
 # and the compilations in this one, each of which lists the second load path once. There it also
 # waits for a worker's first result, however long one takes to start.
 SCRIPT = """
-    import json, os, sys, time
+    import json, os, sys, threading, time
     from pathlib import Path
     from pysass_core.project.building.builder import ProjectBuilder
     from pysass_core.project.config.table import find_config
     from pysass_core.project.building.targets import plan_build
 
-    sys.executable = sys.argv[1]
+    if sys.argv[1:]:  # with a second thread, workers are no forks, and run this Python
+        sys.executable = sys.argv[1]
+        threading.Thread(target=threading.Event().wait, daemon=True).start()
     config = find_config(Path.cwd())
     entries = plan_build(config).entries
     events, parent, scratch = [], os.getpid(), Path("scratch")
@@ -51,20 +53,10 @@ SCRIPT = """
     """
 
 
-def loop(count):
-    return f"$n: 0; @while $n < {count} {{ $n: $n + 1 }}"
+HEAVY = "// padding\n" * 3000  # eight times over
 
 
-@pytest.fixture(scope="module")
-def heavy():
-    """A loop that takes about an eighth of a second, on this machine and in this build."""
-    sass.compile_string(loop(1))
-    start = time.process_time()
-    sass.compile_string(loop(100_000))
-    return loop(int(100_000 * 0.125 / max(time.process_time() - start, 0.01)))
-
-
-def run(tree, work, more="", python=sys.executable):
+def run(tree, work, more="", python=()):
     table = "[tool.pysass]\nstyle = 'compressed'\nload-paths = ['shared_sass', 'late_sass']\n"
     table += more
     tree.write({"pyproject.toml": table, "script.py": SCRIPT, "shared_sass/_work.scss": work})
@@ -76,12 +68,12 @@ def run(tree, work, more="", python=sys.executable):
     scratch = tree.root / "scratch"
     scratch.mkdir()
     env = {**os.environ, "TMPDIR": str(scratch)}
-    output = subprocess.check_output([sys.executable, "script.py", python], env=env, timeout=120)
+    output = subprocess.check_output([sys.executable, "script.py", *python], env=env, timeout=120)
     assert list(scratch.iterdir()) == []
     return json.loads(output)
 
 
-def build(tree, work, python=sys.executable):
+def build(tree, work, python=()):
     started, compiled_here, results = run(tree, work, python=python)
     assert results[:8] == [[f"a{{b:{n}}}\n", [f"w{n}"], None] for n in range(8)]
     assert results[8:] == [["", [], "e8"], ["", [], "e9"]]
@@ -93,14 +85,9 @@ def test_a_small_build_starts_no_workers(tree):
 
 
 @pytest.mark.skipif(CORES < 2, reason="there is one core")
-def test_workers_take_a_share_of_a_heavy_build(tree, heavy):
-    started, compiled_here = build(tree, heavy)
-    assert started > 0 and 0 < compiled_here < 8
-
-
-@pytest.mark.skipif(CORES < 2, reason="there is one core")
-def test_workers_start_at_once_for_entries_that_load_much(tree):
-    started, compiled_here = build(tree, "// padding\n" * 20_000)
+@pytest.mark.parametrize("python", [[], [sys.executable]], ids=["fork", "new process"])
+def test_workers_take_a_share_of_a_heavy_build(tree, python):
+    started, compiled_here = build(tree, HEAVY, python)
     assert started > 0 and 0 < compiled_here < 8
 
 
@@ -117,8 +104,8 @@ def test_workers_know_where_a_bundle_goes(tree):
 
 
 @pytest.mark.skipif(CORES < 2, reason="there is one core")
-def test_a_heavy_build_needs_no_workers(tree, heavy):
-    assert build(tree, heavy, "no-such-python") == (1, 8)
+def test_a_heavy_build_needs_no_workers(tree):
+    assert build(tree, HEAVY, ["no-such-python"]) == (1, 8)
 
 
 @pytest.mark.parametrize(
@@ -140,7 +127,12 @@ def test_an_entry_that_loads_much_looks_heavy_before_it_is_compiled(tree, source
         }
     )
     (entry,) = plan_build(tree.config("[tool.pysass]\nload-paths = ['node_modules']")).entries
-    assert looks_heavy(entry, SheetCache()) == expected
+    assert is_heavy([entry, entry], SheetCache()) == expected
+
+
+def test_one_heavy_entry_among_light_ones_is_no_heavy_build(tree):
+    tree.write({"src/app/a.scss": HEAVY * 10, "src/app/b.scss": "", "src/app/c.scss": ""})
+    assert not is_heavy(plan_build(tree.config("[tool.pysass]")).entries, SheetCache())
 
 
 @pytest.mark.parametrize(("value", "is_sent"), [("red", True), (sass.String("red"), False)])
@@ -160,15 +152,6 @@ def test_builds_at_once_leave_whole_files_and_no_drafts(tree):
     assert all(outcome.cached for outcome in tree.build())
 
 
-def test_a_build_needs_no_thread(tree, monkeypatch):
-    def refuse(thread):
-        raise RuntimeError("can't start new thread")
-
-    monkeypatch.setattr("threading.Thread.start", refuse)
-    tree.write({"pyproject.toml": "[tool.pysass]", "src/app/a.scss": "", "src/app/b.scss": ""})
-    assert [outcome.error for outcome in tree.build()] == [None, None]
-
-
 def wait_for(condition):
     deadline = time.monotonic() + 60
     while not condition():
@@ -178,21 +161,21 @@ def wait_for(condition):
 
 @pytest.mark.skipif(CORES < 2, reason="there is one core")
 @pytest.mark.parametrize(
-    ("program", "padding", "kill"),
+    ("program", "kill"),
     [
-        ("-m pysass_core", 0, "SIGTERM"),
-        ("-m pysass_core", 20_000, "SIGHUP"),
-        ("script.py", 0, "SIGTERM"),
-        ("script.py", 20_000, "SIGTERM"),
-        ("script.py", 20_000, "SIGKILL"),
+        ("-m pysass_core", "SIGTERM"),
+        ("-m pysass_core", "SIGHUP"),
+        ("script.py", "SIGTERM"),
+        ("script.py", "SIGKILL"),
+        (f"script.py {sys.executable}", "SIGKILL"),
     ],
 )
-def test_no_worker_or_file_outlives_a_kill(tree, program, padding, kill):
-    endless = "// padding\n" * padding + "@while true {}"
+def test_no_worker_or_file_outlives_a_kill(tree, program, kill):
+    endless = HEAVY + "@while true {}"
     tree.write({f"src/app/{n}.scss": endless for n in range(8)})
     tree.write({"pyproject.toml": "[tool.pysass]", "script.py": SCRIPT, "scratch/.keep": ""})
     scratch = tree.root / "scratch"
-    command = [sys.executable, *program.split(), *[sys.executable] * (program == "script.py")]
+    command = [sys.executable, *program.split(maxsplit=1)]
     env = {**os.environ, "TMPDIR": str(scratch)}
     with subprocess.Popen(command, env=env, start_new_session=True) as process:
         try:
