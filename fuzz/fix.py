@@ -15,6 +15,7 @@ instrument("pysass_core.project.fixing")
 from pysass_core import SassError, compile_file
 from pysass_core.project.building.entries import BuildEntry
 from pysass_core.project.fixing.fixer import Fixer
+from pysass_core.project.fixing.workspace import Workspace
 
 _FOLDER = fresh_folder({})
 _MAY_BE_DEPRECATED = rb"\$\w+ ?/|#\{|(?<![.\w-])(if|darken|lighten|red|nth|map-get|unquote|round)\("
@@ -45,9 +46,10 @@ def check(data: bytes) -> None:
 
 
 def _fix(path: Path, options: dict[str, object]) -> int:
-    fixer = Fixer([BuildEntry(path, "", options)], [])
+    workspace = Workspace([BuildEntry(path, "", options)], [])
+    fixer = Fixer(workspace)
     fixer.run()
-    for source in fixer.sources.values():
+    for source in workspace.sources.values():
         if source.path == str(path):
             path.write_bytes(source.encoded())
     return fixer.count

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import difflib
 import io
+import os
+from typing import NamedTuple
 
 from pysass_core.cli.console import BAD_FILE, BAD_STYLESHEET, YELLOW, Console, print_css
 from pysass_core.cli.flags import CommandLine
@@ -14,9 +16,19 @@ from pysass_core.project.building.entries import BuildEntry, Plan, sass_files, s
 from pysass_core.project.building.outcome import compile_entry
 from pysass_core.project.building.writing import is_current, write_together
 from pysass_core.project.config.table import Config
+from pysass_core.project.converting.converter import Converter
 from pysass_core.project.fixing.fixer import Fixer
 from pysass_core.project.fixing.sources import Source
+from pysass_core.project.fixing.workspace import Workspace
 from pysass_core.source.errors import SassError
+
+
+class _Result(NamedTuple):
+    """The new text, and what there is to report. Only `--modules` has a `converter`."""
+
+    workspace: Workspace
+    fixer: Fixer
+    converter: Converter | None
 
 
 def fix(arguments: CommandLine, console: Console) -> int:
@@ -30,8 +42,9 @@ def fix(arguments: CommandLine, console: Console) -> int:
     if plan.problems:
         return BAD_STYLESHEET
     try:
-        fixer = run_on_large_stack(lambda: _run(plan, inputs.config))
-        changed = {each: each.encoded() for each in fixer.sources.values() if each.is_changed()}
+        result = run_on_large_stack(lambda: _run(plan, inputs.config, arguments.on("modules")))
+        sources = result.workspace.sources.values()
+        changed = {source: source.encoded() for source in sources if source.is_changed()}
     except SassError as error:
         _explain(error, plan.entries, console)
         return BAD_FILE if isinstance(error.__cause__, OSError) else BAD_STYLESHEET
@@ -42,11 +55,11 @@ def fix(arguments: CommandLine, console: Console) -> int:
     elif problem := _write(changed):
         console.error(f"{problem} Nothing was changed.", apart=False)
         return BAD_FILE
-    _report(fixer, len(changed), is_preview, console)
+    _report(result, len(changed), is_preview, console)
     return 0
 
 
-def _run(plan: Plan, config: Config | None) -> Fixer:
+def _run(plan: Plan, config: Config | None, converts: bool) -> _Result:
     settings = []
     if config is not None:
         settings = [config.settings, *(each.settings(config.settings) for each in config.targets)]
@@ -56,9 +69,13 @@ def _run(plan: Plan, config: Config | None) -> Fixer:
         for path in sass_files(folder, lambda folder: False, [])
         if path.name.startswith("_") and not any(each.excludes(path) for each in settings)
     ]
-    fixer = Fixer(plan.entries, partials)
+    workspace = Workspace(plan.entries, partials)
+    fixer, converter = Fixer(workspace), Converter(workspace) if converts else None
     fixer.run()
-    return fixer
+    # With fewer imports it is clearer which names are built in, so each may help the other.
+    while converter is not None and converter.run() and fixer.run():
+        pass
+    return _Result(workspace, fixer, converter)
 
 
 def _explain(error: SassError, entries: list[BuildEntry], console: Console) -> None:
@@ -71,7 +88,9 @@ def _explain(error: SassError, entries: list[BuildEntry], console: Console) -> N
 def _write(changed: dict[Source, bytes]) -> str:
     """What went wrong, or ""."""
     for source in changed:
-        if not is_current(source.path, source.data):
+        if source.data is None and os.path.lexists(source.path):
+            return f"{shown(source.path)} was created meanwhile."
+        if source.data is not None and not is_current(source.path, source.data):
             return f"{shown(source.path)} was edited meanwhile."
     try:
         write_together({source.path: (source.data, data) for source, data in changed.items()})
@@ -82,32 +101,48 @@ def _write(changed: dict[Source, bytes]) -> str:
 
 def _diff(source: Source, data: bytes) -> bytes:
     """In the file's own bytes, so that `patch` takes it; but UTF-16 is shown as UTF-8."""
-    old, name = source.data, shown(source.path).encode()
+    old, name = source.data or b"", shown(source.path).encode()
+    old_name = b"/dev/null" if source.data is None else name
     if b"\0" in old:
         old, data = source.original.text.encode(), source.syntax.text.encode()
     before, after = io.BytesIO(old).readlines(), io.BytesIO(data).readlines()
     return b"".join(
         line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n"
-        for line in difflib.diff_bytes(difflib.unified_diff, before, after, name, name)
+        for line in difflib.diff_bytes(difflib.unified_diff, before, after, old_name, name)
     )
 
 
-def _report(fixer: Fixer, files: int, is_preview: bool, console: Console) -> None:
-    """Line numbers are those of the files as they are on disk afterwards."""
-    for place in sorted(fixer.left, key=lambda place: place.source.path):
-        source, offset = place.source, place.finding.start
-        file = source.syntax.sheet.file
-        if is_preview:
-            file, offset = source.original, source.original_offset(offset)
-        where = f"{shown(source.path)}:{file.line_and_column(offset)[0] + 1}"
-        console.progress(f"{where}: left {place.finding.id}: {_one_line(place.reason)}", YELLOW)
-    for path, reason in sorted(fixer.skipped.items()):
+def _report(result: _Result, files: int, is_preview: bool, console: Console) -> None:
+    workspace, fixer, converter = result
+    left = [(each.source, each.finding.start, each.finding.id, each.reason) for each in fixer.left]
+    if converter is not None:
+        left += [(each.source, each.offset, "import", each.reason) for each in converter.left]
+        for path, note in sorted(converter.notes):
+            console.progress(f"{shown(path)}: {_one_line(note)}.")
+    for source, offset, id, reason in sorted(left, key=lambda each: each[0].path):
+        where = f"{shown(source.path)}:{_line(source, offset, is_preview)}"
+        console.progress(f"{where}: left {id}: {_one_line(reason)}", YELLOW)
+    for path, reason in sorted(workspace.skipped.items()):
         console.progress(f"{shown(path)}: left whole: {_one_line(reason)}", YELLOW)
-    done = f"{_counted(fixer.count, 'place')} in {_counted(files, 'file')}"
-    left = len(fixer.left)
+    done = _counted(fixer.count, "place")
+    if converter is not None:
+        for warning in converter.warnings():
+            console.progress(warning, YELLOW)
+        done += f" and {_counted(converter.count, 'import')}"
+    done += f" in {_counted(files, 'file')}"
     console.progress(
-        f"Would fix {done}, and leave {left}." if is_preview else f"Fixed {done}, and left {left}."
+        f"Would fix {done}, and leave {len(left)}."
+        if is_preview
+        else f"Fixed {done}, and left {len(left)}."
     )
+
+
+def _line(source: Source, offset: int, is_preview: bool) -> int:
+    """The line of a place in the file as it is on disk afterwards, or in a new file's diff."""
+    file = source.syntax.sheet.file
+    if is_preview and source.data is not None:
+        file, offset = source.original, source.original_offset(offset)
+    return file.line_and_column(offset)[0] + 1
 
 
 def _one_line(text: str) -> str:

@@ -28,6 +28,7 @@ _OWN_FLAGS: dict[str, dict[str, tuple[str, str, str]]] = {
         "check": ("", PLAIN, "Write nothing; fail on an error or out-of-date CSS."),
         "fix": ("", PLAIN, "Rewrite deprecated Sass, where the CSS stays the same."),
         "diff": ("", PLAIN, "Show what --fix would change, and write nothing."),
+        "modules": ("", PLAIN, "With --fix or --diff, also convert @import to @use."),
     },
     MAPS: {
         "source-map-urls": ("", "relative|absolute", "How maps name sources. Default: relative."),

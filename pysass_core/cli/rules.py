@@ -25,6 +25,8 @@ def check_combinations(arguments: CommandLine) -> None:
     if is_fixing(arguments):
         reason = "with --fix" if arguments.on("fix") else "with --diff"
         _refuse(arguments, ("interactive", "watch", "update", "check", "indented"), reason)
+    else:
+        _refuse(arguments, ("modules",), "without --fix or --diff")
     if arguments.on("check"):
         _refuse(arguments, ("watch", "update"), "with --check")
     if not arguments.on("source-map", default=True):

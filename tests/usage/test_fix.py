@@ -365,12 +365,12 @@ def test_what_an_importer_serves_is_never_touched(write, read, fix):
         IMPORTERS = [Theme()]
     """
     table = '[tool.pysass]\nimporters = "i.py:IMPORTERS"\n[tool.pysass.targets]\ns = "out"'
-    served = ["s/theme/_asked.scss", "s/theme/_idle.scss"]
+    served = ["s/theme/_asked.scss", "s/theme/_idle.scss", "s/_beside.scss"]
     write({"i.py": textwrap.dedent(code), "pyproject.toml": table})
-    write({"s/a.scss": '@import "theme:asked";'})
+    write({"s/a.scss": '@import "theme:asked", "theme:../beside";'})
     write(dict.fromkeys([*served, "s/own/_idle.scss"], FLOOR))
     fix()
-    assert [read(name) for name in served] == [FLOOR, FLOOR]
+    assert {read(name) for name in served} == {FLOOR}
     assert read("s/own/_idle.scss") == FIXED_FLOOR
 
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from random import Random
 
 from pysass_core.compiler import compile_with_loader
 from pysass_core.loading.dependencies import Dependencies
+from pysass_core.loading.files import syntax_of
 from pysass_core.loading.loader import Loader, SheetCache
 from pysass_core.project.building.entries import BuildEntry, shown
 from pysass_core.source.errors import SassError, exhausted
@@ -59,23 +60,30 @@ class Baseline:
         options = {**entry.options, **_FOR_PROOF, "future_deprecations": future}
         plain = BuildEntry(entry.source_name, "", options, entry.overlays)
         self.options = plain.checked_options(lambda warning: None, Dependencies())
-        self.first = self.settled = self._latest = self._compile({})
-        dependencies = self.first.loader.files.dependencies
-        self.real_paths = {path: os.path.realpath(path) for path in dependencies.stylesheets}
+        self.first = self.settled = self._latest = self._compile({}, set(), None)
+        loader = self.first.loader
+        read = loader.files.dependencies.read
+        self.real_paths = {p: os.path.realpath(p) for p in loader.files.dependencies.stylesheets}
         # The trees of the files that it reached as its own.
         self.own = {
             path: sheet
-            for path in dependencies.stylesheets
-            if path not in self.first.loader.foreign
-            and (
-                sheet := sheets.get(path, bool(future), self.options.level, dependencies.read[path])
-            )
+            for path in self.real_paths
+            if path not in loader.foreign
+            and (sheet := sheets.get(path, bool(future), self.options.level, read[path]))
         }
+        # The bytes on disk of the files that may get a new text; None for a new file.
+        self._data: dict[str, bytes | None] = {path: read[path] for path in self.own}
+
+    def admit(self, path: str, data: bytes | None) -> None:
+        """Lets a file that the first run did not load get a new text too."""
+        if path not in self.real_paths:
+            self.real_paths[path] = os.path.realpath(path)
+            self._data[path] = data
 
     def agrees(self, texts: Mapping[str, str], mended: set[tuple[str, Key]]) -> bool:
         """Whether these texts give the same CSS, with no new warnings and none of the `mended`."""
         try:
-            run = self._run(texts)
+            run = self.run(texts)
         except SassError:
             return False
         expected = self.settled.warnings() - Counter(
@@ -89,40 +97,48 @@ class Baseline:
         return run.css == self.first.css and new.keys() <= {"slash-div"}
 
     def settle(self, texts: Mapping[str, str]) -> None:
-        self.settled = self._run(texts)
+        self.settled = self.run(texts)
 
     def check_steady(self) -> None:
         """Python functions can give other CSS each time, and then every edit would seem wrong."""
         if self.options.functions or self.options.importers:
-            if not self._is_steady and self._recompile(self.settled.texts).css != self.first.css:
+            if not self._is_steady and self.recompile(self.settled.texts).css != self.first.css:
                 name = shown(self.source)
                 raise SassError(
                     f"The CSS of {name} differs from run to run, so no fix can be proven."
                 )
             self._is_steady = True
 
-    def _run(self, texts: Mapping[str, str]) -> Run:
+    def run(self, texts: Mapping[str, str]) -> Run:
+        """Compiles with these texts, unless that has just been done. Raises `SassError`."""
         relevant = {real: texts[real] for real in self.real_paths.values() if real in texts}
         if relevant == self.settled.texts:
             return self.settled
         if relevant != self._latest.texts:
-            self._latest = self._recompile(relevant)
+            self._latest = self.recompile(relevant)
         return self._latest
 
-    def _recompile(self, texts: dict[str, str]) -> Run:
-        """The loader takes a file's tree from the cache, so that is where a rewrite goes."""
-        read = self.first.loader.files.dependencies.read
-        for path, sheet in self.own.items():
-            file, text = sheet.file, texts.get(self.real_paths[path])
+    def recompile(self, texts: dict[str, str], tracer: Callable[..., None] | None = None) -> Run:
+        """The loader takes a file's tree from the cache, so that is where a new text goes."""
+        unsaved: set[str] = set()
+        for path, data in self._data.items():
+            sheet, text = self.own.get(path), texts.get(self.real_paths[path])
             if text is not None:
-                sheet = parse(text, file.syntax, path, file.level, self.free_interpolation)
-            self._sheets.put(path, self.free_interpolation, read[path], sheet)
-        return self._compile(texts)
+                syntax, level = syntax_of(path), self.options.level
+                sheet = parse(text, syntax, path, level, self.free_interpolation)
+                unsaved.update([path] if data is None else [])
+            if sheet is not None:
+                self._sheets.put(path, self.free_interpolation, data or b"", sheet)
+        return self._compile(texts, unsaved, tracer)
 
-    def _compile(self, texts: dict[str, str]) -> Run:
+    def _compile(
+        self, texts: dict[str, str], unsaved: set[str], tracer: Callable[..., None] | None
+    ) -> Run:
         options = self.options
         findings = options.warnings.findings = Findings(Random(0))
+        findings.tracer = tracer
         loader = options.loader(self._sheets, Dependencies())
+        loader.files.unsaved = unsaved
         try:
             css, _ = compile_with_loader(self.source, options, loader)
         except (MemoryError, RecursionError) as fault:

@@ -6,25 +6,17 @@ the command is that same round.
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from pysass_core.loading.dependencies import read_bytes
-from pysass_core.loading.files import syntax_of
-from pysass_core.loading.loader import SheetCache
-from pysass_core.project.building.entries import BuildEntry
-from pysass_core.project.fixing.baseline import Baseline, parse
 from pysass_core.project.fixing.edits import Edit, Unfit, make_edit
 from pysass_core.project.fixing.rewrite import Rewrite, check_may_use
-from pysass_core.project.fixing.sources import Ownership, Source
+from pysass_core.project.fixing.sources import Source
 from pysass_core.project.fixing.unrun import Unrun, functions_in
-from pysass_core.source.decoding import decode_stylesheet
+from pysass_core.project.fixing.workspace import Workspace
 from pysass_core.source.deprecations import DEPRECATIONS
 from pysass_core.source.errors import SassError
 from pysass_core.source.fixes import Finding, Key
-from pysass_core.syntax.tree.statements import Stylesheet
 
 _MOST_ROUNDS = 30
 
@@ -44,98 +36,55 @@ class Candidate:
 
 
 class Fixer:
-    """Works out the fixes of a project, and writes nothing.
+    """Fixes the deprecations in a workspace.
 
-    `partials` get the edits that suit any value, if no entry loads them. After `run`, `count` says
-    how many places were rewritten, `left` has the others, and `skipped` whole files with a reason.
-    Raises `SassError` if an entry does not compile.
+    After `run`, `count` says how many places were rewritten, and `left` has the others.
     """
 
-    def __init__(self, entries: list[BuildEntry], partials: Iterable[str]) -> None:
-        sheets = SheetCache()
-        self._baselines = [Baseline(entry, sheets) for entry in entries]
-        self.sources: dict[str, Source] = {}
+    def __init__(self, workspace: Workspace) -> None:
         self.count = 0
         self.left: list[Candidate] = []
-        self.skipped: dict[str, str] = {}
-        # The entry whose options each file is read with.
-        self._readers: dict[Source, Baseline] = {}
+        self._workspace = workspace
+        self._baselines = list(workspace.baselines)
         self._failed: set[tuple[str, str]] = set()
-        ownership = Ownership(self._baselines)
-        self._add_loaded(ownership)
-        self._add_unloaded(partials, ownership)
-        texts = {file.text for each in self._baselines for file in each.first.loader.sources}
-        texts |= {source.original.text for source in self.sources.values()}
+        self._functions: set[str] = set()
+        self._has_imports = False
+
+    def run(self) -> bool:
+        """Whether it has changed anything."""
+        count = self.count
+        self._find_functions()
+        for _ in range(_MOST_ROUNDS):
+            self.left = list(self._candidates())
+            rewrites = self._rewrites(self._choose([each for each in self.left if each.edits]))
+            if not rewrites:
+                return self.count > count
+            for source, rewrite in rewrites.items():
+                self.count += len(rewrite.applied)
+                source.adopt(rewrite, self._workspace.parse(source, rewrite.text))
+            self._workspace.settle()
+        self.left = list(self._candidates())
+        for candidate in self.left:
+            if candidate.edits:
+                candidate.reason = "It is nested too deep for one run."
+        return True
+
+    def _find_functions(self) -> None:
+        texts = {file.text for each in self._baselines for file in each.settled.loader.sources}
+        texts |= {source.syntax.text for source in self._workspace.sources.values()}
         self._functions = functions_in(texts)
         self._has_imports = any("@import" in text for text in texts)
 
-    def _add_loaded(self, ownership: Ownership) -> None:
-        for baseline in self._baselines:
-            for path, sheet in baseline.own.items():
-                real = baseline.real_paths[path]
-                if real in self.sources or path.endswith(".css"):
-                    continue
-                if ownership.is_own(real):
-                    self._add(
-                        path, baseline.first.loader.files.dependencies.read[path], sheet, baseline
-                    )
-                else:
-                    self.skipped[path] = "It is in a load path or a package, like a dependency."
-
-    def _add_unloaded(self, partials: Iterable[str], ownership: Ownership) -> None:
-        for path in partials:
-            real = os.path.realpath(path)
-            if real in self.sources or not ownership.is_own_though_unloaded(real):
-                continue
-            folders = set(Path(path).parents)
-            nearest = max(self._baselines, key=lambda w: len(folders & {*Path(w.source).parents}))
-            try:
-                data = read_bytes(path)
-                text, level = decode_stylesheet(data, path), nearest.options.level
-                sheet = parse(text, syntax_of(path), path, level, nearest.free_interpolation)
-            except OSError as error:
-                self.skipped[path] = f"It can't be read: {error.strerror}."
-            except SassError as error:
-                line = f", at line {error.location.line}" if error.location else ""
-                self.skipped[path] = f"It has an error{line}: {error.message}"
-            else:
-                self._add(path, data, sheet, nearest)
-
-    def _add(self, path: str, data: bytes, sheet: Stylesheet, reader: Baseline) -> None:
-        source = Source(path, data, sheet)
-        self.sources[source.real_path] = source
-        self._readers[source] = reader
-
-    def run(self) -> None:
-        for _ in range(_MOST_ROUNDS):
-            self.left = list(self._candidates())
-            rewrites = self._rewrites(
-                self._choose([candidate for candidate in self.left if candidate.edits])
-            )
-            if not rewrites:
-                return
-            texts = self._texts(rewrites)
-            for source, rewrite in rewrites.items():
-                self.count += len(rewrite.applied)
-                source.adopt(rewrite, self._parse(source, rewrite))
-            for baseline in self._baselines:
-                baseline.settle(texts)
-        self.left = list(self._candidates())
-        for candidate in self.left:
-            candidate.reason = (
-                "It is nested too deep for one run." if candidate.edits else candidate.reason
-            )
-
     def _candidates(self) -> Iterator[Candidate]:
-        found: dict[str, dict[Key, Finding]] = {real: {} for real in self.sources}
-        ran: dict[str, set[tuple[int, int]]] = {real: set() for real in self.sources}
+        found: dict[str, dict[Key, Finding]] = {real: {} for real in self._workspace.sources}
+        ran: dict[str, set[tuple[int, int]]] = {real: set() for real in self._workspace.sources}
         for baseline in self._baselines:
             findings, real_paths = baseline.settled.findings, baseline.real_paths
             for file, start, end in findings.ran:
                 ran.get(real_paths.get(file.path or "", ""), set()).add((start, end))
             for file, in_file in findings.by_file.items():
                 _merge(found.get(real_paths.get(file.path or "", ""), {}), in_file.values())
-        for real, source in self.sources.items():
+        for real, source in self._workspace.sources.items():
             shown_by_running = ran[real] | {key[:2] for key in found[real]}
             unrun = Unrun(source.syntax, shown_by_running, self._hidden_in(source))
             _merge(found[real], unrun.findings())
@@ -146,7 +95,9 @@ class Fixer:
         """The names that may mean a function of the project's or a dependency's in a file."""
         syntax = source.syntax
         sees_others = self._has_imports or any(not use.namespace for use in syntax.uses)
-        custom = {f.name.replace("_", "-") for f in self._readers[source].options.functions}
+        custom = {
+            f.name.replace("_", "-") for f in self._workspace.readers[source].options.functions
+        }
         return custom | (self._functions if sees_others else functions_in([syntax.text]))
 
     def _choose(self, candidates: list[Candidate]) -> list[Candidate]:
@@ -184,10 +135,11 @@ class Fixer:
         rewrites = self._rewrites(candidates)
         try:
             for source, rewrite in rewrites.items():
-                self._parse(source, rewrite)
+                self._workspace.parse(source, rewrite.text)
         except SassError:
             return False
-        texts = self._texts(rewrites)
+        texts = self._workspace.texts()
+        texts |= {source.real_path: rewrite.text for source, rewrite in rewrites.items()}
         # A code for the values that warned may make those that did not warn in their turn.
         mended = {
             (candidate.source.real_path, candidate.finding.key())
@@ -208,17 +160,6 @@ class Fixer:
         for candidate in candidates:
             edits.setdefault(candidate.source, []).append(candidate.edits[0])
         return {source: Rewrite(source.syntax, each) for source, each in edits.items()}
-
-    def _texts(self, rewrites: dict[Source, Rewrite]) -> dict[str, str]:
-        return {
-            real: rewrites[source].text if source in rewrites else source.syntax.text
-            for real, source in self.sources.items()
-            if source in rewrites or source.is_changed()
-        }
-
-    def _parse(self, source: Source, rewrite: Rewrite) -> Stylesheet:
-        file, free_interpolation = source.original, self._readers[source].free_interpolation
-        return parse(rewrite.text, file.syntax, source.path, file.level, free_interpolation)
 
 
 def _merge(known: dict[Key, Finding], findings: Iterable[Finding]) -> None:

@@ -113,8 +113,11 @@ def choose_namespaces(edits: list[Edit], syntax: SyntaxIndex) -> tuple[dict[str,
     return chosen, _insertion(rules, syntax) if rules else None
 
 
-def _insertion(rules: list[str], syntax: SyntaxIndex) -> Edit:
-    """After the built-in modules that open the file, or else after its `@charset` and heading."""
+def end_of_heading(syntax: SyntaxIndex) -> tuple[int, bool]:
+    """Where new `@use` rules go, and whether that is straight after such a rule.
+
+    It is after the built-in modules that open the file, or else after its `@charset` and heading.
+    """
     text, is_indented = syntax.text, syntax.sheet.file.syntax == "indented"
     token = _INDENTED_TOKEN if is_indented else _SCSS_TOKEN
     at = position = 0
@@ -127,6 +130,12 @@ def _insertion(rules: list[str], syntax: SyntaxIndex) -> Edit:
         )
         if match["use"] or (is_heading and not follows_use):
             at, follows_use = position, bool(match["use"])
+    return at, follows_use
+
+
+def _insertion(rules: list[str], syntax: SyntaxIndex) -> Edit:
+    text, is_indented = syntax.text, syntax.sheet.file.syntax == "indented"
+    at, follows_use = end_of_heading(syntax)
     lines = "".join(rule + ("\n" if is_indented else ";\n") for rule in rules)
     if at and text[at - 1] != "\n":
         lines = "\n" + lines

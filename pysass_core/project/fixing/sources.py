@@ -28,14 +28,17 @@ _SHIFTED = re.compile(rb"\x1b.*?(?:\x1b\(B|\Z)", re.DOTALL)
 class Source:
     """A file that is being fixed.
 
-    `data` is what is on disk, and `original` its text. `syntax` is that of the text so far.
+    `data` is what is on disk, or None for a new file, and `original` is its text. `syntax` is that
+    of the text so far.
     """
 
-    def __init__(self, path: str, data: bytes, sheet: Stylesheet) -> None:
+    def __init__(self, path: str, data: bytes | None, sheet: Stylesheet) -> None:
         self.path = path
         self.real_path = os.path.realpath(path)
         self.data = data
         self.original = sheet.file
+        # For a file that has no line end of its own to go by.
+        self.line_end = "\r\n" if b"\r\n" in (data or b"") else "\n"
         self.syntax = SyntaxIndex(sheet)
         self._history: list[list[str | Kept]] = []
 
@@ -62,7 +65,8 @@ class Source:
     def encoded(self) -> bytes:
         """Each character that stays keeps its bytes, even where a code page has two spellings."""
         encoding = self._encoding()
-        mark, cells, line_end = _cells(self.data, encoding)
+        mark, cells, line_end = _cells(self.data or b"", encoding)
+        line_end = line_end or self.line_end
         codec = CODECS.get(encoding, encoding)
         for pieces in self._history:
             old, cells = cells, []
@@ -80,6 +84,8 @@ class Source:
         return data
 
     def _encoding(self) -> str:
+        if self.data is None:
+            return "utf-8"
         for mark, encoding in MARKS:
             if self.data.startswith(mark):
                 return codecs.lookup(encoding).name
@@ -107,7 +113,7 @@ def _cells(data: bytes, encoding: str) -> tuple[bytes, list[bytes], str]:
             cells.append(cell)
             line_ends += [char] if char in "\r\n" else []
         previous = char
-    return mark, cells, line_ends[0] if line_ends else "\n"
+    return mark, cells, line_ends[0] if line_ends else ""
 
 
 def _characters(data: bytes, encoding: str) -> Iterator[tuple[str, bytes]]:

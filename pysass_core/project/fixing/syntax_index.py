@@ -26,6 +26,7 @@ class SyntaxIndex:
         self.text = sheet.file.text
         self.uses = [child for child in sheet.children if isinstance(child, s.UseRule)]
         tree = Parents(sheet)
+        self.statements = tree.all_statements
         self.parents = nodes = tree.of
         self.calls = {(node.start, node.end): node for node in nodes if isinstance(node, Call)}
         self.slashes = {

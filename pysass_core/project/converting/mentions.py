@@ -1,0 +1,214 @@
+"""Finds where a statement names a global variable, function or mixin.
+
+Local names are told apart here, by the language's rules of scope. Which file a global name comes
+from depends on the order of the imports, and is left to `graph.py`.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE
+from pysass_core.project.fixing.syntax_index import SyntaxIndex, name_of
+from pysass_core.syntax.tree import expressions as e
+from pysass_core.syntax.tree import statements as s
+from pysass_core.values.string import String
+
+# The functions of `sass:meta` that take a member's name as a string, and the kind of member.
+_LOOKUPS = {
+    "variable-exists": VARIABLE,
+    "global-variable-exists": VARIABLE,
+    "function-exists": FUNCTION,
+    "get-function": FUNCTION,
+    "mixin-exists": MIXIN,
+    "get-mixin": MIXIN,
+}
+_BEFORE_NAME = re.compile(r"(?:@\w+|[+=])(?:\s|/\*.*?\*/|//[^\n]*)*", re.DOTALL)
+CONTROL_RULES = (s.IfRule, s.EachRule, s.ForRule, s.WhileRule)
+
+
+class Role(Enum):
+    READ = auto()  # $a, f(), @include m
+    DECLARE = auto()  # at the top level: $a: 1, @function, @mixin
+    ASSIGN = auto()  # in a block: $a: 1 !global, or $a: 1 in a top-level @if or loop
+    LOOK_UP = auto()  # meta.mixin-exists("m") and its kin
+
+
+@dataclass(eq=False)
+class Mention:
+    """A name in the source, at the offset `start`. `key` is as in `evaluate/scope.py`.
+
+    It `may_be_local` if the name is a local one unless a global exists. It `is_fixed` if a
+    namespace cannot be put in front of it, because it stands for a local variable too.
+    """
+
+    role: Role
+    key: str
+    start: int
+    node: e.Expression | s.Statement
+    may_be_local: bool = False
+    is_fixed: bool = False
+
+
+@dataclass
+class _Block:
+    """The scope of a block. It `is_semi_global` if only control rules lie around it."""
+
+    is_semi_global: bool
+    locals: set[str] = field(default_factory=set)
+    # Variables that are local unless a global of that name exists.
+    unsure: set[str] = field(default_factory=set)
+    # Variables that a loop assigns further down, and that its next round reads.
+    carried: set[str] = field(default_factory=set)
+
+
+class MentionFinder:
+    """Lists the mentions in the statements of one file, with each `@import` in its place."""
+
+    def __init__(self, syntax: SyntaxIndex) -> None:
+        self._syntax = syntax
+        self._found: list[Mention | s.SassImport] = []
+        self._blocks: list[_Block] = []
+        self._expressions: dict[s.Statement, list[e.Expression]] = {}
+        owners: dict[e.Expression, s.Statement] = {}
+        for node, parent in syntax.parents.items():  # a parent comes before its children
+            owner = owners[node] = parent if isinstance(parent, s.Statement) else owners[parent]
+            if isinstance(node, e.Variable | e.FunctionCall):
+                self._expressions.setdefault(owner, []).append(node)
+
+    def in_statement(self, node: s.Statement) -> list[Mention | s.SassImport]:
+        """What a top-level statement names when it runs, in that order."""
+        self._found = []
+        if isinstance(node, s.CallableRule):
+            self._add(Role.DECLARE, _key_of(node), self._name_offset(node), node)
+        else:
+            self._statement(node)
+        return self._found
+
+    def in_body(self, node: s.CallableRule) -> list[Mention]:
+        """What a function or mixin names when it is called."""
+        self._found = []
+        self._callable(node)
+        return [each for each in self._found if isinstance(each, Mention)]
+
+    def _statement(self, node: s.Statement) -> None:
+        if isinstance(node, s.CallableRule):
+            self._blocks[-1].locals.add(_key_of(node))
+            self._callable(node)
+            return
+        for expression in self._expressions.get(node, ()):
+            self._expression(expression)
+        if isinstance(node, s.Assignment):
+            self._assignment(node)
+        elif isinstance(node, s.SassImport):
+            self._found.append(node)
+        elif isinstance(node, s.UseRule | s.ForwardRule):
+            for setting in node.configuration:
+                for expression in self._expressions.get(setting, ()):
+                    self._expression(expression)
+        elif isinstance(node, s.IncludeRule):
+            if not node.namespace:
+                self._read(MIXIN + node.name, self._name_offset(node), node)
+            if node.content is not None:
+                self._callable(node.content)
+        else:
+            for block in blocks_of(node):
+                self._block(block, node)
+
+    def _callable(self, node: s.CallableRule) -> None:
+        """In `@mixin m($gap: $gap)`, the default is the global: it sees only earlier parameters."""
+        scope, parameters = _Block(is_semi_global=False), node.parameters
+        self._blocks.append(scope)
+        for name, default in zip(parameters.names, parameters.defaults, strict=True):
+            for expression in self._expressions.get(node, ()):
+                if default is not None and default.start <= expression.start < default.end:
+                    self._expression(expression)
+            scope.locals.add(VARIABLE + name)
+        scope.locals.add(VARIABLE + parameters.rest)
+        for child in node.block.children:
+            self._statement(child)
+        self._blocks.pop()
+
+    def _block(self, block: s.Block, owner: s.Statement) -> None:
+        is_outermost = all(each.is_semi_global for each in self._blocks)
+        scope = _Block(is_outermost and isinstance(owner, CONTROL_RULES))
+        if isinstance(owner, s.EachRule | s.ForRule):
+            names = owner.names if isinstance(owner, s.EachRule) else [owner.name]
+            scope.locals.update(VARIABLE + name for name in names)
+        if isinstance(owner, s.EachRule | s.ForRule | s.WhileRule) and not scope.is_semi_global:
+            scope.carried.update(
+                VARIABLE + child.name
+                for child in block.children
+                if isinstance(child, s.Assignment) and not (child.is_global or child.namespace)
+            )
+        self._blocks.append(scope)
+        for child in block.children:
+            self._statement(child)
+        self._blocks.pop()
+
+    def _assignment(self, node: s.Assignment) -> None:
+        key = VARIABLE + node.name
+        if node.namespace:
+            return
+        if not self._blocks:
+            self._add(Role.DECLARE, key, node.start, node)
+        elif node.is_global:
+            self._add(Role.ASSIGN, key, node.start, node)
+        elif self._is_local(key):
+            return
+        elif self._blocks[-1].is_semi_global:
+            self._add(Role.ASSIGN, key, node.start, node).may_be_local = True
+            self._blocks[-1].unsure.add(key)
+        else:
+            if node.is_default:  # it yields to a global
+                mention = self._add(Role.READ, key, node.start, node)
+                mention.may_be_local = mention.is_fixed = True
+            self._blocks[-1].locals.add(key)
+
+    def _expression(self, node: e.Expression) -> None:
+        if isinstance(node, e.Variable) and not node.namespace:
+            self._read(VARIABLE + node.name, node.start, node)
+        elif isinstance(node, e.FunctionCall):
+            if not node.namespace:
+                self._read(FUNCTION + name_of(node), node.start, node)
+            if not node.namespace or self._syntax.module_of(node) == "meta":
+                self._lookup(node)
+
+    def _lookup(self, call: e.FunctionCall) -> None:
+        kind, passed = _LOOKUPS.get(name_of(call)), call.arguments
+        given = [*passed.positional, *(passed.named or {}).values()]
+        if kind and len(given) == 1 and isinstance(name := given[0], e.Literal):
+            key = kind + name.value.text.replace("_", "-") if isinstance(name.value, String) else ""
+            if key and (name_of(call) == "global-variable-exists" or not self._is_local(key)):
+                self._add(Role.LOOK_UP, key, name.start, call)
+
+    def _read(self, key: str, start: int, node: e.Expression | s.Statement) -> None:
+        if not self._is_local(key):
+            mention = self._add(Role.READ, key, start, node)
+            mention.may_be_local = any(key in block.unsure for block in self._blocks)
+            mention.is_fixed = any(key in block.carried for block in self._blocks)
+
+    def _is_local(self, key: str) -> bool:
+        return any(key in block.locals for block in self._blocks)
+
+    def _add(self, role: Role, key: str, start: int, node: e.Expression | s.Statement) -> Mention:
+        mention = Mention(role, key, start, node)
+        self._found.append(mention)
+        return mention
+
+    def _name_offset(self, node: s.CallableRule | s.IncludeRule) -> int:
+        match = _BEFORE_NAME.match(self._syntax.text, node.start)
+        return node.start if match is None else match.end()
+
+
+def blocks_of(node: s.Statement) -> list[s.Block]:
+    if isinstance(node, s.IfRule):
+        return node.blocks
+    block = getattr(node.content if isinstance(node, s.IncludeRule) else node, "block", None)
+    return [] if block is None else [block]
+
+
+def _key_of(node: s.CallableRule) -> str:
+    return (FUNCTION if node.kind == "function" else MIXIN) + node.name

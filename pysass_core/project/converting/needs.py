@@ -1,0 +1,151 @@
+"""Gives each name one home, and lists what each file needs from other modules."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from pysass_core.evaluate.scope import describe_key
+from pysass_core.project.converting.choices import Tangle
+from pysass_core.project.converting.files import File
+from pysass_core.project.converting.graph import Binding, Graph, Member, Setting, Visit
+from pysass_core.project.converting.mentions import Mention
+
+
+@dataclass(eq=False)
+class Need:
+    """A reason for a file to `@use` the module `home`: a `mention` of a name, or an `@extend`."""
+
+    visit: Visit
+    home: File
+    mention: Mention | None = None
+
+    def user(self) -> File:
+        """The file that gets the rule."""
+        return self.visit.module.file if self.mention is None else namespace_owner(self.visit).file
+
+    def home_visit(self) -> Visit | None:
+        return self.visit.entry.first.get(self.home)
+
+    def is_of_ancestor(self) -> bool:
+        """Whether the home is a file that loads this one, and so cannot be loaded by it."""
+        return any(each.file is self.home for each in self.visit.module.lineage())
+
+    def is_ready(self) -> bool:
+        """Whether the home has run before the needing module begins, or runs as a part of it."""
+        home, module = self.home_visit(), self.visit.module
+        return home is not None and (home.end < module.start or module.contains(home))
+
+    def tangle(self, reason: str) -> Tangle:
+        home = self.home_visit()
+        return Tangle([self.visit] if home is None else [self.visit, home], reason)
+
+    def describe(self) -> str:
+        assert self.mention is not None
+        return f"{self.visit.file} uses the {describe_key(self.mention.key)} of {self.home}"
+
+
+class Needs:
+    """The needs that names make, and the `settings` that remain once each name has its home."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._homes: dict[Member, Member] = {}
+        self.settings = self._settle_homes()
+        dropped = {each.value for each in graph.settings} - {each.value for each in self.settings}
+        self.bindings = [b for each in graph.bindings.values() for b in each if b not in dropped]
+        self.all = [
+            Need(binding.visit, home, binding.mention)
+            for binding in self.bindings
+            if (home := self.foreign_home(binding)) is not None
+        ]
+
+    def home(self, member: Member) -> Member:
+        """The member that this one becomes: itself, unless it is joined with another."""
+        return self._homes.get(member.group(), member)
+
+    def foreign_home(self, binding: Binding) -> File | None:
+        """The module that a name comes from, unless that is the module it stands in."""
+        home = self.home(binding.member).file
+        return None if home is binding.visit.module.file else home
+
+    def _settle_homes(self) -> list[Setting]:
+        """A variable that lives elsewhere cannot be configured, so it takes its setting along."""
+        settings = self._graph.settings
+        while True:
+            self._choose_homes()
+            kept = [each for each in settings if self._is_configuration(each)]
+            if len(kept) == len(settings):
+                return kept
+            for setting in settings:
+                if setting not in kept:
+                    setting.value.member.join(setting.target)
+            settings = kept
+
+    def _is_configuration(self, setting: Setting) -> bool:
+        is_one_variable = setting.value.member.group() is setting.target.group()
+        return not is_one_variable and self.home(setting.target) is setting.target
+
+    def _choose_homes(self) -> None:
+        """Of joined variables, prefer a dependency's, and avoid one whose file loads its users."""
+        groups: dict[Member, list[Member]] = {}
+        for members in self._graph.members.values():
+            for member in members.values():
+                groups.setdefault(member.group(), []).append(member)
+        loaders: dict[Member, set[File]] = {}
+        for bindings in self._graph.bindings.values():
+            for binding in bindings:
+                if len(groups[group := binding.member.group()]) > 1:
+                    above = binding.visit.module.lineage()[1:]
+                    loaders.setdefault(group, set()).update(visit.file for visit in above)
+        for group, joined in groups.items():
+            avoided = loaders.get(group, set())
+            self._homes[group] = min(
+                joined, key=lambda m: (m.file.is_own, m.file in avoided, m is not group)
+            )
+
+    def with_several_homes(self) -> list[list[Binding]]:
+        """The bindings of each mention that means one module in one entry, another in another."""
+        by_place: dict[tuple[File, int, str], list[Binding]] = {}
+        for binding in self.bindings:
+            place = binding.visit.file, binding.mention.start, binding.mention.key
+            by_place.setdefault(place, []).append(binding)
+        return [each for each in by_place.values() if len(set(map(self.foreign_home, each))) > 1]
+
+    def tangles(self) -> list[Tangle]:
+        """The names that no namespace can reach."""
+        found = [need.tangle(reason) for need in self.all if (reason := self._obstacle(need))]
+        for binding, other in self._graph.redefined:
+            files, first = [binding.member.file, other.file], binding.visit.entry.first
+            reason = (
+                f"{binding.visit.file} calls the {describe_key(other.key)} of {files[0]} at one "
+                f"time and that of {files[1]} at another. Give the two different names, and pass "
+                "the one that is meant as an argument."
+            )
+            found.append(Tangle([binding.visit, *(first[file] for file in files)], reason))
+        return found
+
+    def _obstacle(self, need: Need) -> str:
+        assert need.mention is not None
+        if not need.visit.file.is_own:
+            return (
+                f"{need.describe()} without loading it, and a dependency is never rewritten. "
+                "This can go once the dependency is loaded whole, or is written as modules."
+            )
+        if need.mention.key[1] == "-" and not need.home.is_own:
+            return f"{need.describe()}, which is private. Copy it into a file of your own."
+        if need.mention.is_fixed:
+            return f"{need.describe()}, and has a local one of that name. Rename the local one."
+        owner = namespace_owner(need.visit)
+        if owner is not need.visit.module and need.home in self._graph.files_with_css:
+            return (
+                f"{need.describe()}, whose CSS a @use in an imported file would write again. "
+                "Move that definition to a file with no CSS."
+            )
+        return ""
+
+
+def namespace_owner(visit: Visit) -> Visit:
+    """A file that stays imported has its importer's namespaces, unless it has a `@use` itself."""
+    while visit is not visit.module and not visit.file.load_rules and visit.parent is not None:
+        visit = visit.parent
+    return visit

@@ -1,0 +1,227 @@
+"""Decides how each file's CSS gets to its place, and how each `@extend` reaches its targets.
+
+`@use` writes a module's CSS once, at the top level, ahead of the CSS of the file that uses it. An
+import for which that is wrong is *included* instead: by `meta.load-css()` where that gives the same
+bytes, or else by a mixin that *wraps* the file's CSS.
+
+An `@extend` reaches its own module and those that it uses. So the extending file uses an earlier
+file that has the target. A later file repeats the `@extend`. Where neither will do, the files are
+wrapped, so that one module includes the CSS of them all, as it did with `@import`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from pysass_core.project.converting.choices import (
+    Choices,
+    Tangle,
+    Tangled,
+    common_ancestor,
+    span_of,
+)
+from pysass_core.project.converting.files import File, Import, statements_in
+from pysass_core.project.converting.graph import Entry, Graph, Visit
+from pysass_core.project.converting.needs import Need, Needs
+from pysass_core.project.converting.tracing import Extension
+from pysass_core.syntax.tree import statements as s
+
+_FOR_EXTEND = "@extend must see it in one module with the files around it"
+
+
+@dataclass(eq=False)
+class Link:
+    """An `@extend` in `extender` that changes a rule in `holder`.
+
+    It `is_direct` unless the target only got into that rule by another `@extend`.
+    """
+
+    extension: Extension
+    extender: Visit
+    holder: Visit
+    is_direct: bool
+
+
+class Placement:
+    """The `included` imports, and the `wrapped` files with the reason. Raises `Tangled`.
+
+    `needs` are the `@use` rules that extensions call for, and `repeats` has the extensions that a
+    file must repeat.
+    """
+
+    def __init__(self, graph: Graph, names: Needs, choices: Choices) -> None:
+        self.included: dict[Import, str] = {}
+        self.wrapped: dict[File, str] = {}
+        self.needs: list[Need] = []
+        self.repeats: dict[File, dict[Extension, File]] = {}
+        self.links = [link for entry in graph.entries for link in _links(entry)]
+        self._graph = graph
+        self._names = names
+        self._choices = choices
+        self._crossing = [e for e in self.links if e.extender.module is not e.holder.module]
+        for group in choices.groups:
+            for entry in graph.entries:
+                visits = [v for v in entry.visits if v.file.real in group and not v.is_idle]
+                if len(visits) > 1:
+                    self._wrap_together(visits)
+        size = -1
+        while size < (size := len(self.included) + len(self.wrapped)):
+            self._place_imports()
+            self._place_extensions()
+
+    def is_loaded_css(self, site: Import) -> bool:
+        return site in self.included and self._graph.target(site) not in self.wrapped
+
+    def writes_when_used(self, file: File) -> bool:
+        return file in self._graph.files_with_css and file not in self.wrapped
+
+    def may_group(self, visit: Visit) -> bool:
+        """Whether a module can write its CSS into one module with others, or be that module."""
+        return not visit.file.is_new and (visit.site is None or not self._wrapping_obstacle(visit))
+
+    def _place_imports(self) -> None:
+        for site, visits in self._graph.converted.items():
+            file = visits[0].file
+            if file not in self._graph.files_with_css:
+                continue
+            if site.is_nested():
+                self.included.setdefault(site, "it is imported inside a rule")
+            elif any(visit.is_repeat() for visit in visits):
+                self.included.setdefault(site, "it is imported more than once")
+            elif site.file in self.wrapped:
+                self.included.setdefault(site, f"it is a part of {site.file}")
+            elif file in self.wrapped:
+                self.included.setdefault(site, self.wrapped[file])
+            if site in self.included and not self._can_load_css(site, visits):
+                self._wrap(visits[0], self.included[site])
+
+    def _can_load_css(self, site: Import, visits: list[Visit]) -> bool:
+        """`meta.load-css()` shows no names, lets no `@extend` out, and knows no `&`."""
+        file, graph = visits[0].file, self._graph
+        inside = {each.file for each in visits[0].subtree() if not each.is_idle}
+        own_needs = [need for need in self._names.all if need.visit.file in inside]
+        if (
+            file.real in self._choices.not_loadable
+            or any(n.home in inside and n.visit.file not in inside for n in self._names.all)
+            or any(n.home not in inside and n.home in graph.files_with_css for n in own_needs)
+            or any(site is each.site or site in each.through for each in self._names.settings)
+            or any((e.extender.file in inside) != (e.holder.file in inside) for e in self._crossing)
+        ):
+            return False
+        if self._wrapping_obstacle(visits[0]):
+            return True  # there is no other way to try
+        has_parts = len(inside & graph.files_with_css) > 1
+        return not has_parts and _replays_alike(file, is_nested=site.is_nested())
+
+    def _wrap(self, visit: Visit, reason: str) -> None:
+        if obstacle := self._wrapping_obstacle(visit):
+            message = (
+                f"The CSS of {visit.file} must come from a mixin, since {reason}; but {obstacle}. "
+                "Load it once, at the top level, ahead of the rules that extend it."
+            )
+            raise Tangled(Tangle([visit], message))
+        self.wrapped.setdefault(visit.file, reason)
+
+    def _wrapping_obstacle(self, visit: Visit) -> str:
+        graph, file = self._graph, visit.file
+        if not file.is_own:
+            return "a dependency is never rewritten"
+        if any(site not in graph.converted for site in file.imports):
+            return "a mixin cannot hold the @import that stays in it"
+        if any(v.site is None and v.file is file for e in graph.entries for v in e.visits):
+            return "it is also an entry, or is loaded as a module"
+        return ""
+
+    def _wrap_together(self, visits: list[Visit]) -> None:
+        """Has the common ancestor of some files include them, and all that lies between them."""
+        ancestor = common_ancestor(visits)
+        for child in ancestor.children if ancestor in visits else span_of(visits):
+            is_needed = ancestor not in visits or child.end > min(
+                (visit.start for visit in visits if visit is not ancestor), default=ancestor.end
+            )
+            if is_needed and child.site and child.is_converted:
+                if child.file in self._graph.files_with_css:
+                    self.included.setdefault(child.site, _FOR_EXTEND)
+                    if any(child.contains(visit) for visit in visits):
+                        self._wrap(child, _FOR_EXTEND)
+
+    def _place_extensions(self) -> None:
+        self.needs, self.repeats = [], {}
+        # The extensions that find a target without any help from a later file.
+        met = {
+            (link.extension, link.extender)
+            for link in self.links
+            if link.is_direct and link.holder.start <= link.extender.end
+        }
+        for link in self._crossing:
+            extension, extender = link.extension, link.extender
+            source, target = self._css_module(extender), self._css_module(link.holder)
+            is_private = extension.target.startswith(("%-", "%_"))
+            if source is target or (source.contains(target) and not is_private):
+                continue
+            can_repeat = (extension, extender) in met and not extension.is_in_media
+            if is_private or target.contains(source):
+                self._wrap_together([extender, link.holder])
+            elif target.end < source.start and extender.module.file.is_own:
+                self.needs += [Need(extender, target.file)] if link.is_direct else []
+            elif can_repeat and target.file.is_own:
+                self.repeats.setdefault(target.file, {})[extension] = extender.file
+            elif extender.module.file.is_own and link.holder.module.file.is_own:
+                self._wrap_together([extender, link.holder])
+            else:
+                raise Tangled(extension_tangle([link]))
+
+    def _css_module(self, visit: Visit) -> Visit:
+        """The module into which a file's CSS is written."""
+        visit = visit.module
+        while visit.site in self.included and visit.parent is not None:
+            visit = visit.parent.module
+        return visit
+
+
+def extension_tangle(links: list[Link]) -> Tangle:
+    link = links[0]
+    reason = (
+        f"{link.extender.file} extends {link.extension.target} in {link.holder.file}, and as "
+        "modules they would give other selectors, or the same ones in another order. Replace that "
+        "@extend with a mixin, or write the selector out."
+    )
+    return Tangle([visit for each in links for visit in (each.extender, each.holder)], reason)
+
+
+def _links(entry: Entry) -> Iterator[Link]:
+    extensions: dict[File, dict[Extension, None]] = {}
+    for file, _, output in entry.trace.outputs:
+        extensions.setdefault(file, {}).update(dict.fromkeys(output.extensions))
+    visits = [visit for visit in entry.visits if not visit.is_idle]
+    running = [(visit, each) for visit in visits for each in extensions.get(visit.file, ())]
+    for holder in visits if running else []:
+        direct = entry.trace.keys(holder.file)
+        keys, waiting = set(direct), [each for each in running if _reaches(each[0], holder)]
+        while found := [each for each in waiting if each[1].target in keys]:
+            waiting = [each for each in waiting if each[1].target not in keys]
+            for extender, extension in found:
+                keys |= extension.keys
+                yield Link(extension, extender, holder, extension.target in direct)
+
+
+def _reaches(extender: Visit, holder: Visit) -> bool:
+    """Today an `@extend` reaches all that is loaded by the module that imports its file."""
+    return next(each for each in extender.lineage() if each.site is None).contains(holder)
+
+
+def _replays_alike(file: File, *, is_nested: bool) -> bool:
+    """At the top level, `meta.load-css()` puts a blank line after each nested rule too."""
+    for part in file.parts:
+        if part.node is None or isinstance(part.node, s.CallableRule):
+            continue
+        inside = list(statements_in(part.node))
+        rules = [each for each in inside if isinstance(each, s.StyleRule)]
+        if isinstance(part.node, s.IncludeRule):
+            return False
+        if is_nested and rules and "&" in "".join(rules[0].selector.texts):
+            return False
+        if not is_nested and (len(rules) > 1 or any(isinstance(e, s.IncludeRule) for e in inside)):
+            return False
+    return True
