@@ -32,6 +32,11 @@ class Choices:
     groups: set[frozenset[str]] = field(default_factory=set)
     # Files for which `meta.load-css()` gives other CSS than `@import` did.
     not_loadable: set[str] = field(default_factory=set)
+    # Files that must themselves repeat the `@extend` rules of earlier files.
+    repeating: set[str] = field(default_factory=set)
+
+    def size(self) -> int:
+        return sum(map(len, [self.staying, self.groups, self.not_loadable, self.repeating]))
 
     def keep_together(self, tangles: tuple[Tangle, ...]) -> None:
         """Lets the files of each tangle stay imported, and those between them too.

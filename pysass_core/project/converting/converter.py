@@ -183,16 +183,21 @@ class _Search:
     def _rule_out(self, suspects: list[Visit], failure: str, plan: Plan) -> None:
         """Takes the mildest measure that has not been tried for the suspected files."""
         choices, placement = self._choices, plan.placement
-        count = len(choices.not_loadable) + len(choices.groups)
+        size = choices.size()
         for suspect in suspects:
             loaded = [v for v in suspect.lineage() if v.site and placement.is_loaded_css(v.site)]
             choices.not_loadable.update(v.file.real for v in loaded)
             links = [link for link in placement.links if link.holder is suspect]
             modules = {v.module for link in links for v in (link.extender, link.holder)}
             group = frozenset(v.file.real for v in modules if placement.may_group(v))
-            if len(group) > 1 and not loaded:
+            if (
+                suspect.file in placement.repeated_for
+                and suspect.file.real not in choices.repeating
+            ):
+                choices.repeating.add(suspect.file.real)
+            elif len(group) > 1 and not loaded:
                 choices.groups.add(group)
-        if count < len(choices.not_loadable) + len(choices.groups):
+        if choices.size() > size:
             return
         suspect = suspects[0]
         links = [link for link in placement.links if link.holder is suspect]

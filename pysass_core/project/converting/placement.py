@@ -5,8 +5,8 @@ import for which that is wrong is *included* instead: by `meta.load-css()` where
 bytes, or else by a mixin that *wraps* the file's CSS.
 
 An `@extend` reaches its own module and those that it uses. So the extending file uses an earlier
-file that has the target. A later file repeats the `@extend`. Where neither will do, the files are
-wrapped, so that one module includes the CSS of them all, as it did with `@import`.
+file that has the target. To reach a later file, the `@extend` is repeated. Where neither will do,
+the files are wrapped, so that one module includes the CSS of them all, as it did with `@import`.
 """
 
 from __future__ import annotations
@@ -47,7 +47,7 @@ class Placement:
     """The `included` imports, and the `wrapped` files with the reason. Raises `Tangled`.
 
     `needs` are the `@use` rules that extensions call for, and `repeats` has the extensions that a
-    file must repeat.
+    file must repeat, for the sake of the files in `repeated_for`.
     """
 
     def __init__(self, graph: Graph, names: Needs, choices: Choices) -> None:
@@ -55,6 +55,7 @@ class Placement:
         self.wrapped: dict[File, str] = {}
         self.needs: list[Need] = []
         self.repeats: dict[File, dict[Extension, File]] = {}
+        self.repeated_for: set[File] = set()
         self.links = [link for entry in graph.entries for link in _links(entry)]
         self._graph = graph
         self._names = names
@@ -65,9 +66,9 @@ class Placement:
                 visits = [v for v in entry.visits if v.file.real in group and not v.is_idle]
                 if len(visits) > 1:
                     self._wrap_together(visits)
+        self._place_imports()
         size = -1
-        while size < (size := len(self.included) + len(self.wrapped)):
-            self._place_imports()
+        while size < (size := self._size()):
             self._place_extensions()
 
     def is_loaded_css(self, site: Import) -> bool:
@@ -81,10 +82,14 @@ class Placement:
         return not visit.file.is_new and (visit.site is None or not self._wrapping_obstacle(visit))
 
     def _place_imports(self) -> None:
-        for site, visits in self._graph.converted.items():
-            file = visits[0].file
-            if file not in self._graph.files_with_css:
-                continue
+        size = -1
+        while size < (size := self._size()):
+            for site, visits in self._graph.converted.items():
+                self._place_import(site, visits)
+
+    def _place_import(self, site: Import, visits: list[Visit]) -> None:
+        file = visits[0].file
+        if file in self._graph.files_with_css:
             if site.is_nested():
                 self.included.setdefault(site, "it is imported inside a rule")
             elif any(visit.is_repeat() for visit in visits):
@@ -93,7 +98,11 @@ class Placement:
                 self.included.setdefault(site, f"it is a part of {site.file}")
             elif file in self.wrapped:
                 self.included.setdefault(site, self.wrapped[file])
-            if site in self.included and not self._can_load_css(site, visits):
+            if (
+                site in self.included
+                and file not in self.wrapped
+                and not self._can_load_css(site, visits)
+            ):
                 self._wrap(visits[0], self.included[site])
 
     def _can_load_css(self, site: Import, visits: list[Visit]) -> bool:
@@ -133,8 +142,12 @@ class Placement:
             return "it is also an entry, or is loaded as a module"
         return ""
 
-    def _wrap_together(self, visits: list[Visit]) -> None:
-        """Has the common ancestor of some files include them, and all that lies between them."""
+    def _wrap_together(self, visits: list[Visit]) -> bool:
+        """Has the common ancestor of some files include them, and all that lies between them.
+
+        False if it does so already.
+        """
+        size = self._size()
         ancestor = common_ancestor(visits)
         for child in ancestor.children if ancestor in visits else span_of(visits):
             is_needed = ancestor not in visits or child.end > min(
@@ -145,32 +158,49 @@ class Placement:
                     self.included.setdefault(child.site, _FOR_EXTEND)
                     if any(child.contains(visit) for visit in visits):
                         self._wrap(child, _FOR_EXTEND)
+        self._place_imports()
+        return self._size() > size
+
+    def _size(self) -> int:
+        return len(self.included) + len(self.wrapped)
 
     def _place_extensions(self) -> None:
-        self.needs, self.repeats = [], {}
-        # The extensions that find a target without any help from a later file.
+        """Stops at the first that needs files to be wrapped, as that changes the others' case."""
+        self.needs, self.repeats, self.repeated_for = [], {}, set()
+        modules = {
+            e: (self._css_module(e.extender), self._css_module(e.holder)) for e in self.links
+        }
+        # An `@extend` that is only repeated further on would be an error where it is written.
         met = {
             (link.extension, link.extender)
-            for link in self.links
-            if link.is_direct and link.holder.start <= link.extender.end
+            for link, (source, target) in modules.items()
+            if link.is_direct and target.end <= source.end
         }
         for link in self._crossing:
-            extension, extender = link.extension, link.extender
-            source, target = self._css_module(extender), self._css_module(link.holder)
+            extension, extender, (source, target) = link.extension, link.extender, modules[link]
             is_private = extension.target.startswith(("%-", "%_"))
             if source is target or (source.contains(target) and not is_private):
                 continue
+            can_wrap = self.may_group(extender.module) and self.may_group(link.holder.module)
             can_repeat = (extension, extender) in met and not extension.is_in_media
-            if is_private or target.contains(source):
-                self._wrap_together([extender, link.holder])
-            elif target.end < source.start and extender.module.file.is_own:
+            if is_private or (can_wrap and target.contains(source)):
+                can_repeat = False
+            if target.end < source.start and extender.module.file.is_own and not is_private:
                 self.needs += [Need(extender, target.file)] if link.is_direct else []
             elif can_repeat and target.file.is_own:
-                self.repeats.setdefault(target.file, {})[extension] = extender.file
-            elif extender.module.file.is_own and link.holder.module.file.is_own:
-                self._wrap_together([extender, link.holder])
+                self._repeat(link, target)
+            elif can_wrap and self._wrap_together([extender, link.holder]):
+                return
             else:
                 raise Tangled(extension_tangle([link]))
+
+    def _repeat(self, link: Link, target: Visit) -> None:
+        """Once is enough, in the module that uses both files, unless the order then differs."""
+        module = self._css_module(common_ancestor([link.extender, link.holder]))
+        if link.holder.file.real in self._choices.repeating or not module.file.is_own:
+            module = target
+        self.repeats.setdefault(module.file, {})[link.extension] = link.extender.file
+        self.repeated_for.add(link.holder.file)
 
     def _css_module(self, visit: Visit) -> Visit:
         """The module into which a file's CSS is written."""
