@@ -56,7 +56,7 @@ class _Expanded(Layout):
             if not node.is_visible(self.style):
                 continue
             if previous is not None:
-                if isinstance(node, CssComment) and _dependencies(node, previous):
+                if isinstance(node, CssComment) and _trails(node, previous):
                     self.pieces.append(" ")
                 elif isinstance(previous, CssStatement) and previous.ends_group:
                     self.pieces.append("\n\n")
@@ -86,7 +86,7 @@ class _Expanded(Layout):
                 pieces.append(f"{line_break}{child.name}{colon}{child.value};")
             elif not child.is_visible(self.style):
                 continue
-            elif isinstance(child, CssComment) and _dependencies(child, previous):
+            elif isinstance(child, CssComment) and _trails(child, previous):
                 pieces.append(" ")
                 self.write_head(child, "")
                 if previous is node and _count_visible(node) == 1:
@@ -120,7 +120,7 @@ def _count_visible(parent: CssParent) -> int:
     return len([child for child in parent.children if child.is_visible(EXPANDED)])
 
 
-def _dependencies(comment: CssComment, previous: CssNode) -> bool:
+def _trails(comment: CssComment, previous: CssNode) -> bool:
     """Whether the comment is on the line where the previous node ends, or its parent opens."""
     span, before = comment.span, previous.span
     if span.file is not before.file:

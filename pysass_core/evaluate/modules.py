@@ -31,7 +31,6 @@ from pysass_core.syntax.tree.statements import (
     ForwardRule,
     PlainImportRule,
     SassImport,
-    Stylesheet,
     UseRule,
 )
 from pysass_core.values.references import Member
@@ -231,7 +230,7 @@ class Modules:
 
     def _run_imported(self, loaded: Loaded, site: Site) -> None:
         outer = site.unit.environment
-        loads = _load_rules(loaded.stylesheet)
+        loads = loaded.stylesheet.load_rules
         # The file shares the importer's members, but not the modules that either one uses.
         environment = Environment(outer.module, outer.scope, Uses()) if loads else outer
         inner = Unit(self._runtime, loaded, environment, "@import")
@@ -283,10 +282,6 @@ class Modules:
 
 def _setting(variable: Assignment, unit: Unit) -> ConfiguredValue:
     return ConfiguredValue(value_of(variable.value, unit), Site(unit, variable.start, variable.end))
-
-
-def _load_rules(sheet: Stylesheet) -> list[UseRule | ForwardRule]:
-    return [child for child in sheet.children if isinstance(child, (UseRule, ForwardRule))]
 
 
 def _name_of(loaded: Loaded) -> str:

@@ -19,6 +19,7 @@ from pysass_core.evaluate.runtime import Body, Step, Unit
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE, Cell, Dependent, Scope
 from pysass_core.loading.loader import Loaded
 from pysass_core.source.errors import ScriptError
+from pysass_core.source.patterns import regex
 from pysass_core.syntax.tree.statements import (
     Assignment,
     Block,
@@ -36,8 +37,8 @@ if TYPE_CHECKING:
 
 # Definitions that have changed something so many times in a row are no longer tracked.
 _MOST_TRIES: Final = 10
-# Parts of the names of the functions that take a namespace as a string.
-_REFLECTION: Final = ("exists", "get-function", "get_function", "get-mixin", "get_mixin")
+# A function of `sass:meta` that may be given a namespace as a string: any but `f(name)`.
+_REFLECTION: Final = r"""(?:[-_]exists|get[-_](?:function|mixin))(?!\([-\w$"']*\))"""
 
 
 class RepeatedImports:
@@ -53,42 +54,40 @@ class RepeatedImports:
         if file is None:
             file = self._files[key] = RepeatedFile(unit)
         elif not has_own_uses:
-            if not _means_the_same(file.home, unit):
+            if not file.means_the_same_in(unit):
                 return None
             file.unit = unit
         return file
 
 
-def _means_the_same(first: Unit, second: Unit) -> bool:
-    """Whether a file with no `@use` rule has no way to tell two of its importers apart.
-
-    It sees the namespaces of whichever file imports it.
-    """
-    ours, theirs = first.environment.uses, second.environment.uses
-    if ours is theirs:
-        return True
-    if ours.starred or theirs.starred:
-        return False
-    text = first.file.text
-    for name in ours.namespaces.keys() | theirs.namespaces.keys():
-        if ours.namespaces.get(name) is not theirs.namespaces.get(name):
-            if name + "." in text or any(word in text for word in _REFLECTION):
-                return False
-    return True
-
-
 class RepeatedFile(Step):
     """A file in parts. They were made for the import `home`, and now run for the import `unit`."""
 
-    __slots__ = ("home", "_parts")
+    __slots__ = ("home", "_parts", "_is_blind_to")
 
     def __init__(self, unit: Unit) -> None:
         super().__init__(unit, 0, 0)
         self.home = unit
         self._parts: list[_Part] = []
+        self._is_blind_to: dict[str, bool] = {}
         sheet = unit.loaded.stylesheet
         for statement in sheet.children + sheet.implied_globals:
             self._part_for(statement).statements.append(statement)
+
+    def means_the_same_in(self, unit: Unit) -> bool:
+        """Whether a file with no `@use` rule, which sees its importer's, can tell no difference."""
+        ours, theirs = self.home.environment.uses, unit.environment.uses
+        if ours is theirs:
+            return True
+        if ours.starred or theirs.starred:
+            return False
+        for name in ours.namespaces.keys() | theirs.namespaces.keys():
+            if ours.namespaces.get(name) is not theirs.namespaces.get(name):
+                if name not in self._is_blind_to:
+                    self._is_blind_to[name] = not _may_use_namespace(unit.file.text, name)
+                if not self._is_blind_to[name]:
+                    return False
+        return True
 
     def _part_for(self, statement: Statement) -> _Part:
         key = _key_defined_by(statement)
@@ -120,6 +119,13 @@ class RepeatedFile(Step):
             else:
                 part.run(unit)
         return None
+
+
+def _may_use_namespace(text: str, name: str) -> bool:
+    for after in text.split(name + ".")[1:]:
+        if not after[:1].isspace():  # or it ends a sentence in a comment
+            return True
+    return regex(_REFLECTION).search(text) is not None
 
 
 def _key_defined_by(statement: Statement) -> str:

@@ -108,11 +108,21 @@ def test_an_import_runs_again_when_that_changes_something(tmp_path, x, main, val
     assert css_of(tmp_path, main=main, x=x) == f"a{{b:{value}}}"
 
 
-def test_a_file_with_no_use_rule_sees_the_namespaces_of_each_importer(tmp_path):
+def test_a_custom_function_is_called_by_every_import(tmp_path):
+    entry = write(tmp_path, {"main": [FOUR_TIMES, "a {b: $n}"], "x": ["$n: next();"]})
+    numbers = iter(range(1, 9))
+    result = compile_file(entry, functions={"next()": lambda: next(numbers)}, quiet=True)
+    assert "b: 4;" in result.css
+
+
+@pytest.mark.parametrize(
+    "call", ['m.length("abc")', 'call(get-function(length, $module: m), "abc")']
+)
+def test_a_file_with_no_use_rule_sees_the_namespaces_of_each_importer(tmp_path, call):
     css = css_of(
         tmp_path,
         main='@import "as-list", "as-string";',
-        x='@function f() { @return m.length("abc"); }',
+        x=f"@function f() {{ @return {call}; }}",
         **{
             f"as-{m}": f'@use "sass:{m}" as m; {FOUR_TIMES} a {{b: f()}}'
             for m in ("list", "string")

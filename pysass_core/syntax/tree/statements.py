@@ -60,7 +60,7 @@ class Stylesheet:
     assignments have run. Like any other `!default`, they take a configured value.
     """
 
-    __slots__ = ("file", "children", "warnings", "implied_globals")
+    __slots__ = ("file", "children", "warnings", "implied_globals", "load_rules")
 
     def __init__(
         self,
@@ -73,6 +73,7 @@ class Stylesheet:
         self.children = children
         self.warnings = warnings
         self.implied_globals = implied_globals
+        self.load_rules = [each for each in children if isinstance(each, (UseRule, ForwardRule))]
 
 
 class StyleRule(Statement):
