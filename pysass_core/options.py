@@ -90,7 +90,7 @@ class Options:
         self.on_warning: Callable[[Diagnostic], object] = on_warning
         self.variables: dict[str, Value | str] = {}
         if _entries("variables", given["variables"]):
-            from pysass_core.bridge.variables import convert_variables
+            from pysass_core.bridge.convert import convert_variables
 
             self.variables = convert_variables(given["variables"])
         self.functions: list[Builtin] = []

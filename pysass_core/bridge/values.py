@@ -15,8 +15,7 @@ from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.identifiers import is_identifier
 from pysass_core.values import number
 from pysass_core.values.color import model
-from pysass_core.values.color.coordinates import ALPHA_INDEX
-from pysass_core.values.color.spaces import space_named
+from pysass_core.values.color.spaces import ALPHA_INDEX, space_named
 from pysass_core.values.style import EXPANDED
 from pysass_core.values.units import Units, units_of
 from pysass_core.values.value import Value
@@ -42,7 +41,10 @@ class String(str):
 
 @dataclass(frozen=True)
 class Number:
-    """`unit` is as `math.unit()` gives it: "", "px", "%", or a compound such as "px*px/s"."""
+    """A Sass number with a unit.
+
+    `unit` is as `math.unit()` gives it: "", "px", "%", or a compound such as "px*px/s".
+    """
 
     value: float
     unit: str = ""
@@ -67,7 +69,9 @@ class Number:
 
 
 class Color:
-    """Three channels in a CSS colour space, with the ranges of `color.channel()`, and an alpha.
+    """A Sass colour.
+
+    Three channels in a CSS colour space, with the ranges of `color.channel()`, and an alpha.
 
     None is a missing channel.
     """

@@ -1,4 +1,9 @@
-"""The `pysass` command. Each mode imports what it needs, since start-up time counts."""
+"""The `pysass` command.
+
+`flags.py` reads the arguments and `rules.py` checks that they go together. `inputs.py` turns them
+into entries, `build.py` builds those, and `console.py` prints. Each other mode has a module of its
+own, which is imported only when it is chosen, since start-up time counts.
+"""
 
 from __future__ import annotations
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 class Build:
-    """`status` is the exit code so far."""
+    """One build by the command. `status` is the exit code so far."""
 
     def __init__(self, arguments: CommandLine, console: Console) -> None:
         self.arguments = arguments

@@ -24,7 +24,7 @@ GREEN, YELLOW, GREY = "32", "33", "90"
 
 
 class Console:
-    """Progress goes to standard output; warnings and errors go to standard error."""
+    """The command's output: progress to standard output, warnings and errors to standard error."""
 
     def __init__(self, arguments: CommandLine) -> None:
         self.quiet = arguments.on("quiet")

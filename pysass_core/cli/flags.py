@@ -74,7 +74,7 @@ class UsageError(Exception):
 
 
 class CommandLine:
-    """What was typed. A flag that was not given is in neither `switches` nor `values`."""
+    """The parsed arguments. A flag that was not given is in neither `switches` nor `values`."""
 
     def __init__(self, words: list[str]) -> None:
         self.switches: dict[str, bool] = {}

@@ -18,7 +18,9 @@ _NO_PROJECT = (
 
 
 class ProjectInputs:
-    """Flags beat the table's options; load paths are added to its own.
+    """The entries of the nearest `[tool.pysass]`.
+
+    Flags beat the table's options; load paths are added to its own.
 
     `config` is that of the latest plan, or None if it could not be read.
     """

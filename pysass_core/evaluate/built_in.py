@@ -95,7 +95,7 @@ class BuiltInModules:
 
 def _functions_of(module: str) -> list[Builtin]:
     if module == "color":
-        from pysass_core.library.color.members import MEMBERS as COLOR
+        from pysass_core.library.color.functions import MEMBERS as COLOR
 
         return COLOR
     if module == "list":

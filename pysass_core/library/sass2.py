@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class _Refusing(Call):
-    """Stands in for a call of a Sass 1 function, and makes one of its deprecations an error."""
+    """A call of a Sass 1 function that makes one of its deprecations an error."""
 
     __slots__ = ("call", "deprecation")
 
@@ -53,7 +53,7 @@ def _global_alpha(body: Body, args: list[Value], call: Call) -> Value:
 
 
 def _global_opacity(body: Body, args: list[Value], call: Call) -> Value:
-    from pysass_core.library.color.filters import deprecate_alpha
+    from pysass_core.library.color.blending import deprecate_alpha
 
     result = body(args, call)
     if isinstance(result, Number):

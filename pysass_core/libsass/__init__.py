@@ -1,5 +1,9 @@
-"""The rules of the level "libsass". Its row in `source/levels.py` names them for loading on use.
+"""The rules of the level "libsass", which are imported when a stylesheet first needs them.
 
-The rest of the compiler knows them only as `Quirks` for the parser, a `Dialect` for the evaluator
-and `AMENDMENTS` for the library. docs/libsass.md lists them from the user's side.
+They enter the compiler at four points: `syntax.py` has the parser's `Quirks`, `dialect.py` the
+evaluator's `Dialect`, `library.py` the `AMENDMENTS` of built-in functions, and `selectors.py` the
+rewriter for `@extend`. The dialect's nodes are in `arithmetic.py` and `interpolation.py`.
+
+Outside this folder, `css/` has LibSass's layouts, and values ask `Style.as_libsass` as they print.
+docs/libsass.md lists the differences from the user's side.
 """

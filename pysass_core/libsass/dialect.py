@@ -13,7 +13,7 @@ from pysass_core.libsass import arithmetic, interpolation
 from pysass_core.libsass.syntax import is_constant_math
 from pysass_core.selector.model import SelectorList
 from pysass_core.source.fixes import TEXT, Fix
-from pysass_core.syntax.parsing.expressions.operations import LONE_EQUALS
+from pysass_core.syntax.parsing.operations import LONE_EQUALS
 from pysass_core.syntax.tree import expressions as syntax
 from pysass_core.syntax.tree.statements import ExtendRule
 from pysass_core.values.calculation import CALCULATIONS
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 
 class _LibSassDialect(Dialect):
+    """LibSass's answers to the evaluator's hooks."""
+
     def expression(self, lowering: Lowering, source: syntax.Expression) -> Node | None:
         if isinstance(source, syntax.FunctionCall):
             if source.name.lower() in CALCULATIONS and not source.namespace:

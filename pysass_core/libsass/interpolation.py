@@ -72,7 +72,7 @@ class Joined(Node):
 
 
 class Quotient(Node):
-    """`$a / #{$b}` divides if both are numbers."""
+    """A `/` beside interpolation. `$a / #{$b}` divides if both are numbers."""
 
     __slots__ = ("left", "right")
 

@@ -6,7 +6,7 @@ import math
 from functools import partial
 
 from pysass_core.library.builtin import Call
-from pysass_core.libsass import colors
+from pysass_core.libsass import arithmetic
 from pysass_core.libsass.arithmetic import equal_but_for_units, warn_of_units
 from pysass_core.source.fixes import ARGUMENT, CALL, Fix
 from pysass_core.values.number import Number, unitless
@@ -76,12 +76,12 @@ _EDITED: Final = "adjust-color scale-color change-color color.adjust color.scale
 
 # A module's member or a global function -> what runs in place of its body.
 AMENDMENTS: Final[dict[str, Callable[[Body, list[Value], Call], Value]]] = {
-    **dict.fromkeys(_SPELLED.split(), colors.spelled),
-    **dict.fromkeys(_IN_HSL.split(), colors.in_hsl),
-    **dict.fromkeys(_EDITED.split(), colors.edited),
-    **{name: partial(colors.unrounded, name) for name in ("red", "green", "blue")},
-    "mix": colors.mixed,
-    "color.mix": colors.mixed,
+    **dict.fromkeys(_SPELLED.split(), arithmetic.spelled),
+    **dict.fromkeys(_IN_HSL.split(), arithmetic.in_hsl),
+    **dict.fromkeys(_EDITED.split(), arithmetic.edited),
+    **{name: partial(arithmetic.unrounded, name) for name in ("red", "green", "blue")},
+    "mix": arithmetic.mixed,
+    "color.mix": arithmetic.mixed,
     "list.index": _index,
     "list.nth": _at_whole_index,
     "list.set-nth": _at_whole_index,

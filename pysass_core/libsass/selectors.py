@@ -23,7 +23,7 @@ _INVALID_NAME: Final = regex(r"/deep/|(?<=[.#])-?[0-9][-\w]*").match
 
 
 class _LenientParser(SelectorParser):
-    """Takes `.1a`, the `5` of `.mt-0.5`, and `/deep/` for names."""
+    """A parser that takes `.1a`, the `5` of `.mt-0.5`, and `/deep/` for names."""
 
     __slots__ = ()
 
@@ -56,7 +56,7 @@ def parse_invalid(text: str, site: Site) -> SelectorList | None:
 
 
 class ExtendEach(Extend):
-    """To LibSass, `@extend .a.b` means `@extend .a, .b`."""
+    """LibSass's `@extend`, in which `@extend .a.b` means `@extend .a, .b`."""
 
     __slots__ = ()
 
@@ -82,7 +82,9 @@ class ExtendEach(Extend):
 
 
 class _CautiousRewriter(Rewriter):
-    """Leaves a compound alone if two of its targets have extenders that no element can both be.
+    """LibSass's way to extend a selector.
+
+    Leaves a compound alone if two of its targets have extenders that no element can both be.
 
     After `a {@extend %x}` and `b {@extend :hover}`, the rule `%x:hover {...}` is dead in LibSass.
     Sass gives `a:hover`, which would bring in styles that the project's users have never seen.

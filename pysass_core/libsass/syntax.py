@@ -5,17 +5,14 @@ from __future__ import annotations
 from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import escape_at
-from pysass_core.syntax.parsing.expressions.operations import LONE_EQUALS
-from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.interpolation import TextBuilder, string_expression
-from pysass_core.syntax.parsing.modes import IN_FUNCTION, MULTILINE, TAKES_DECLARATIONS
-from pysass_core.syntax.parsing.parser import Parser
-from pysass_core.syntax.parsing.quirks import Quirks
+from pysass_core.syntax.parsing.operations import LONE_EQUALS
+from pysass_core.syntax.parsing.parser import Parser, Quirks
 from pysass_core.syntax.parsing.raw_text import value_text
+from pysass_core.syntax.parsing.scanner import IN_FUNCTION, MULTILINE, TAKES_DECLARATIONS, Fault
 from pysass_core.syntax.tree.expressions import Expression, Interpolation, Literal
 from pysass_core.syntax.tree.statements import Declaration, Statement
-from pysass_core.values.color.literal import color_from_hex
-from pysass_core.values.color.model import Color
+from pysass_core.values.color.model import Color, color_from_hex
 from pysass_core.values.string import String
 
 TYPE_CHECKING = False
@@ -40,6 +37,8 @@ _SCRIPT: Final = (
 
 
 class _LibSassQuirks(Quirks):
+    """LibSass's answers to the parser's hooks."""
+
     def declared_value(self, p: Parser) -> Expression | None:
         """LibSass copies a static value: no digit is rounded, and no colour is shortened."""
         if p.indented:

@@ -132,7 +132,7 @@ class Loader:
         found: list[Loaded | str] = []
         for answer in self._intercepted(url, base):
             if isinstance(answer, str):
-                from pysass_core.syntax.parsing.statements.load_rules import is_css_url
+                from pysass_core.syntax.parsing.load_rules import is_css_url
 
                 is_css = for_import and is_css_url(answer)
                 found.append(answer if is_css else self.load(answer, base, for_import))

@@ -5,14 +5,12 @@ Sass, chiefly Natalie Weizenbaum, with Chris Eppstein; `spec/at-rules/extend.md`
 specification describes it. Where that leaves a choice, such as the order of the results, this
 package makes the one that Dart Sass's output shows.
 
-A style rule has its selector as a `rule.RuleSelector`, in a `box` of the `store`. It is only text
-where `plain` can manage, and otherwise the objects of `simple` and `model`, from `parsing/` and
-`nesting`. On those objects, each of these builds on the ones before it:
+A style rule has its selector as a `rule.RuleSelector`, in a box of the `store`. It is only text
+where `plain` can manage, and otherwise the objects of `simple` and `model`, from `parser`,
+`grammar` and `nesting`. On those objects, each of these builds on the ones before it:
 
-    traits          what one compound selector requires and guarantees
     superselector   whether one selector matches all that another does
     unify           one compound selector that means two
-    interleave      the orders that two runs of ancestors can have as one
     weave           the complex selectors that mean two or more
     extend/         `@extend`, which the evaluator reaches through `store`
 """

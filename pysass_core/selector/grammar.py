@@ -58,6 +58,8 @@ def _escape_private_use(name: str) -> str:
 
 
 class SelectorParser(Scanner):
+    """The parser of one selector list."""
+
     __slots__ = ("allow_parent", "plain_css", "depth", "warnings")
 
     def __init__(self, text: str, allow_parent: bool = True, plain_css: bool = False) -> None:

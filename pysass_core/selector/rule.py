@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 
 
 class WrittenSelector:
-    """Rules with the same `source` may share one. `is_relative` is true of `a, > b`."""
+    """A style rule's selector as it is written, before nesting.
+
+    Rules with the same `source` may share one. `is_relative` is true of `a, > b`.
+    """
 
     __slots__ = ("source", "text", "has_parent", "is_relative", "warnings", "_list")
 
@@ -59,7 +62,9 @@ def _parse(source: str, plain_css: bool) -> SelectorList:
 
 
 class RuleSelector:
-    """What `written` means inside `parent`, in one run of the rule at `span`.
+    """A style rule's selector after nesting.
+
+    What `written` means inside `parent`, in one run of the rule at `span`.
 
     The last two arguments are those of `nesting.nest`. `own_copy` is the selector with the
     identities that `@extend` needs (see `extend/index.py`).

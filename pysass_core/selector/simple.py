@@ -83,7 +83,10 @@ def named(kind: int, prefix: str, name: str) -> SimpleSelector:
 
 
 class Attribute(SimpleSelector):
-    """`name` includes the operator, if there is a value. `value` holds no escapes."""
+    """An attribute selector.
+
+    `name` includes the operator, if there is a value. `value` holds no escapes.
+    """
 
     __slots__ = ("value", "modifier")
 

@@ -140,7 +140,9 @@ def _unify(first: list[SimpleSelector], second: list[SimpleSelector]) -> list[Si
 
 
 class _Recipe:
-    """Says where each simple selector of a result comes from, among those of the two compounds.
+    """The cached result of unifying two compounds.
+
+    Says where each simple selector of a result comes from, among those of the two compounds.
 
     `@extend` unifies the same few compounds again and again. It cannot reuse a result, because it
     tells equal simple selectors apart by where they were written; but it can reuse a recipe.

@@ -62,6 +62,8 @@ class _Run:
 
 
 class _Review(ExpressionRewriter):
+    """The walk that warns of each such expression, and marks the lists among them."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         # (start, end, replacement), an inner expression before the one that holds it.
@@ -205,7 +207,7 @@ class _Review(ExpressionRewriter):
 
 
 class _Source:
-    """Quotes the source from left to right, with the changes inside it already made."""
+    """The source text, quoted from left to right with the changes inside it already made."""
 
     def __init__(self, text: str, changes: list[tuple[int, int, str]]) -> None:
         self.text = text

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pysass_core.source.file import SourceFile
 from pysass_core.source.levels import LIBSASS
-from pysass_core.syntax.parsing.expressions.calls import parameters, variable_name
-from pysass_core.syntax.parsing.fault import Fault
+from pysass_core.syntax.parsing.calls import parameters, variable_name
 from pysass_core.syntax.parsing.parser import Parser
-from pysass_core.syntax.parsing.statements.rules import read_statement
+from pysass_core.syntax.parsing.rules import read_statement
+from pysass_core.syntax.parsing.scanner import Fault
 from pysass_core.syntax.tree.expressions import Expression, Parameters
 from pysass_core.syntax.tree.statements import Statement, Stylesheet
 

@@ -34,7 +34,10 @@ CALCULATIONS: Final = {
 
 
 class Calculation(Container):
-    """Each argument is a number, an unquoted string, a calculation or an `Operation`."""
+    """A call of `calc()` or another CSS math function that does not reduce to a number.
+
+    Each argument is a number, an unquoted string, a calculation or an `Operation`.
+    """
 
     __slots__ = ("name", "arguments")
 
@@ -72,7 +75,7 @@ class Calculation(Container):
 
 
 class Operation(Container):
-    """`left operator right` inside a calculation. Stylesheets never hold one by itself."""
+    """An operation inside a calculation. Stylesheets never hold one by itself."""
 
     __slots__ = ("operator", "left", "right")
 

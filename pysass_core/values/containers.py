@@ -78,6 +78,8 @@ class Container(Value):
 
 
 class List(Container):
+    """A Sass list, with its separator and brackets."""
+
     __slots__ = ("_items", "separator", "bracketed")
 
     def __init__(self, items: list[Value], separator: int, bracketed: bool = False) -> None:
@@ -187,7 +189,7 @@ class List(Container):
 
 
 class ArgumentList(List):
-    """What a rest parameter receives."""
+    """The list that a rest parameter receives, with any keyword arguments."""
 
     __slots__ = ("_keywords", "keywords_read")
 
@@ -212,6 +214,8 @@ class ArgumentList(List):
 
 
 class Map(Container):
+    """A Sass map, in the order in which its keys were added."""
+
     __slots__ = ("_entries",)
 
     def __init__(self, entries: dict[object, tuple[Value, Value]]) -> None:

@@ -88,7 +88,10 @@ class _MapLog:
 
 
 class _SharedMap(Map):
-    """Its entries are those that the first `version` changes in its `log` lead to."""
+    """A map that shares its storage with the maps that were made from it.
+
+    Its entries are those that the first `version` changes in its `log` lead to.
+    """
 
     __slots__ = ("log", "version")
 

@@ -20,6 +20,8 @@ from pysass_core.values.value import Value, wrong_type
 
 
 class Number(Value):
+    """A Sass number: a float and its units."""
+
     __slots__ = ("value", "units")
 
     def __init__(self, value: float, units: Units) -> None:

@@ -15,7 +15,7 @@ class Member:
 
 
 class CallableValue(Value):
-    """What `meta.get-function()` or `meta.get-mixin()` returns; `kind` says which."""
+    """A function or a mixin as a value. `kind` says which."""
 
     __slots__ = ("kind", "member")
 

@@ -22,7 +22,10 @@ _NEXT_DIGIT: Final = "(?=([0-9a-fA-F \t])?)"
 
 
 class String(Value):
-    """Unquoted text is written to CSS as it is, so it holds its escapes; quoted text does not."""
+    """A Sass string.
+
+    Unquoted text is written to CSS as it is, so it holds its escapes; quoted text does not.
+    """
 
     __slots__ = ("text", "quoted")
 

@@ -8,7 +8,9 @@ if TYPE_CHECKING:
 
 
 class Style:
-    """`name` chooses the layout of rules, in `css/`. The other fields are for printing values.
+    """An output style.
+
+    `name` chooses the layout of rules, in `css/`. The other fields are for printing values.
 
     `places` is the most decimal places that a number has. With `as_libsass`, numbers are rounded
     as in C, and compressing leaves leading zeros and the spelling of literal colours alone.

@@ -43,7 +43,7 @@ _RELATIVE_LENGTHS: Final = frozenset(
 
 
 class Units:
-    """Numerator and denominator units.
+    """The units of a number, as numerators and denominators.
 
     Equal ones are nearly always one object, so `is` makes a quick first test. For `%` and the
     units that convert, it is the whole test.

@@ -87,6 +87,8 @@ class Value:
 
 
 class Boolean(Value):
+    """The type of `true` and `false`."""
+
     __slots__ = ("text",)
 
     def __init__(self, text: str) -> None:
@@ -100,6 +102,8 @@ class Boolean(Value):
 
 
 class Null(Value):
+    """The type of `null`."""
+
     __slots__ = ()
 
     def type_name(self) -> str:

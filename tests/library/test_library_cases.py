@@ -13,14 +13,14 @@ from pysass_core.evaluate import reflection
 from pysass_core.library import list as lists
 from pysass_core.library import map as maps
 from pysass_core.library import math, meta, selector, string
-from pysass_core.library.color import functions, members
+from pysass_core.library.color import functions
 from pysass_core.library.global_names import ALIASES
 
 CASES = Path(__file__).parents[1] / "language"
 FOLDERS = ("color", "library", "selector")
 BUILT_INS = {
     "": [*functions.GLOBALS, math.GLOBAL_ABS, meta.GLOBAL_IF],
-    "color.": members.MEMBERS,
+    "color.": functions.MEMBERS,
     "list.": lists.MEMBERS,
     "map.": maps.MEMBERS,
     "math.": math.MEMBERS,

@@ -22,8 +22,8 @@ ON_DEMAND = """
     library.global_names library.math libsass loading.packages passes.imports plugin
     project.building.cache project.building.workers project.config selector.arguments
     selector.extend source.code_pages source.messages
-    syntax.parsing.expressions.special_functions syntax.parsing.indented
-    syntax.parsing.statements.load_rules values.color.printing values.color.wide
+    syntax.parsing.special_functions syntax.parsing.indented
+    syntax.parsing.load_rules values.color.printing values.color.wide
 """.split()
 HOME = os.path.dirname(pysass_core.__path__[0])
 COMMAND = "from pysass_core.cli import main; main()"
@@ -70,7 +70,7 @@ def test_a_colour_loads_only_what_it_needs(tmp_path, value, needed):
     ("source", "unneeded"),
     [
         ("a, .b { &:hover > [c] { d: e } }", "model nesting parser"),
-        (".a { b: c } .d { @extend .a }", "nesting grammar superselector unify extend.arguments"),
+        (".a { b: c } .d { @extend .a }", "nesting grammar superselector unify"),
     ],
 )
 def test_common_selectors_load_only_what_they_need(tmp_path, source, unneeded):

@@ -21,7 +21,6 @@ from pysass_core.library.color.arguments import (
 )
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.patterns import regex
-from pysass_core.values.color.coordinates import MISSING_ALPHA
 from pysass_core.values.color.model import (
     RGB_FUNCTION,
     Color,
@@ -30,7 +29,7 @@ from pysass_core.values.color.model import (
     convert,
     normal_alpha,
 )
-from pysass_core.values.color.spaces import CLAMPED, HSL, HWB, RGB, UNCLAMPED, Space
+from pysass_core.values.color.spaces import CLAMPED, HSL, HWB, MISSING_ALPHA, RGB, UNCLAMPED, Space
 from pysass_core.values.containers import List
 from pysass_core.values.number import Number, SlashNumber, expect_number, unitless
 from pysass_core.values.string import String

@@ -15,7 +15,6 @@ from pysass_core.library.color.arguments import (
 )
 from pysass_core.library.color.construction import color_from_values
 from pysass_core.source.errors import ScriptError
-from pysass_core.values.color.coordinates import ALPHA_INDEX, MISSING_ALPHA
 from pysass_core.values.color.model import (
     Color,
     color_in,
@@ -24,7 +23,18 @@ from pysass_core.values.color.model import (
     expect_color,
     normal_alpha,
 )
-from pysass_core.values.color.spaces import ALPHA, CLAMPED, HSL, HWB, RGB, UNCLAMPED, Channel, Space
+from pysass_core.values.color.spaces import (
+    ALPHA,
+    ALPHA_INDEX,
+    CLAMPED,
+    HSL,
+    HWB,
+    MISSING_ALPHA,
+    RGB,
+    UNCLAMPED,
+    Channel,
+    Space,
+)
 from pysass_core.values.containers import ArgumentList
 from pysass_core.values.number import Number, expect_number, unitless
 from pysass_core.values.units import PERCENT, UNITLESS

@@ -5,9 +5,8 @@ from __future__ import annotations
 from pysass_core.library.builtin import Call
 from pysass_core.library.color.arguments import read_space, unknown_channel_error, unquoted_text
 from pysass_core.source.errors import ScriptError
-from pysass_core.values.color.coordinates import ALPHA_INDEX
 from pysass_core.values.color.model import Color, convert, convert_for_output, expect_color
-from pysass_core.values.color.spaces import RGB, XYZ
+from pysass_core.values.color.spaces import ALPHA_INDEX, RGB, XYZ
 from pysass_core.values.number import Number
 from pysass_core.values.precision import fuzzy_round
 from pysass_core.values.string import String, expect_string

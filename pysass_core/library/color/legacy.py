@@ -44,7 +44,10 @@ MOVERS: Final = {
 
 
 class Reader:
-    """One of `READERS`. `prefix` is how the stylesheet reaches it: `color.`, or nothing."""
+    """A deprecated function that reads one channel, such as `red()`.
+
+    `prefix` is how the stylesheet reaches it: `color.`, or nothing.
+    """
 
     __slots__ = ("name", "space", "index", "units", "instead")
 
@@ -72,7 +75,7 @@ class Reader:
 
 
 class Mover:
-    """One of `MOVERS`."""
+    """A deprecated function that moves one channel, such as `lighten()`."""
 
     __slots__ = ("name", "channel", "direction", "index")
 

@@ -8,19 +8,21 @@ from __future__ import annotations
 
 import contextlib
 import json
+import os
 from collections.abc import Callable, Mapping
 from functools import update_wrapper
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from pysass_core.bridge.values import Color, List, Number, String, wrap_color
 from pysass_core.importer import Importer, intercepts, resolve_with
 from pysass_core.loading.dependencies import Dependencies
-from pysass_core.project.python.modules import load_object
-from pysass_core.project.python.opened import OpenedFiles
-from pysass_core.project.python.packing import pack, unpack
+from pysass_core.project.python.modules import OpenedFiles, load_object
 from pysass_core.project.python.references import as_objects
 from pysass_core.source.errors import SassError
+from pysass_core.values.color import model
+from pysass_core.values.color.spaces import space_named
 
 _EXPECTED = {
     "functions": 'a dict of signatures and functions, such as {"double($n)": double}',
@@ -133,6 +135,8 @@ def _listening(
 
 
 class _NotingImporter(Importer):
+    """A wrapper that records each call of an importer."""
+
     def __init__(
         self,
         importer: Importer,
@@ -159,3 +163,48 @@ def _packed(values: list[object]) -> object:
         return pack(values)
     except (TypeError, RecursionError):
         return None
+
+
+# The arguments and results of functions and importers as JSON, with every detail that counts.
+
+
+def pack(value: object) -> object:
+    """Raises `TypeError` for a value that has no such form, as an `Opaque` has not."""
+    if isinstance(value, String):
+        return ["String", str(value), value.quoted]
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Number):
+        return ["Number", value.value, value.unit]
+    if isinstance(value, Color):
+        color = value._color
+        channels = [color.channel(index) for index in range(4)]
+        return ["Color", value.space, *channels, color.missing, color.spelling]
+    if isinstance(value, List):
+        return ["List", [pack(item) for item in value], value.separator, value.bracketed]
+    if isinstance(value, list | tuple):
+        return ["list", *map(pack, value)]
+    if isinstance(value, Mapping):
+        return ["dict", *[[pack(key), pack(item)] for key, item in value.items()]]
+    if isinstance(value, os.PathLike):
+        return ["Path", os.path.abspath(value)]
+    raise TypeError(type(value).__name__)
+
+
+def unpack(packed: Any) -> Any:
+    if not isinstance(packed, list):
+        return packed
+    kind, *fields = packed
+    if kind == "String":
+        return String(*fields)
+    if kind == "Number":
+        return Number(*fields)
+    if kind == "Color":
+        return wrap_color(model.Color(space_named(fields[0]), *fields[1:]))
+    if kind == "List":
+        return List(map(unpack, fields[0]), *fields[1:])
+    if kind == "list":
+        return list(map(unpack, fields))
+    if kind == "dict":
+        return {unpack(key): unpack(item) for key, item in fields}
+    return Path(*fields)

@@ -111,7 +111,7 @@ class ProjectImports:
 
 
 class _Loader(SourceFileLoader):
-    """Runs one of the project's modules from its source."""
+    """The loader of one of the project's modules, which always runs its source."""
 
     def __init__(self, name: str, path: str, imports: ProjectImports) -> None:
         super().__init__(name, path)

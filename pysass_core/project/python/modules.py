@@ -1,4 +1,7 @@
-"""Runs the Python file that a table names, afresh, so that an edit counts without a restart."""
+"""Runs the Python file that a table names, and records the files that it opens.
+
+The file runs afresh each time, so that an edit counts without a restart.
+"""
 
 from __future__ import annotations
 
@@ -7,11 +10,14 @@ import os
 import sys
 import traceback
 from collections.abc import Iterator
+from contextvars import ContextVar
+from functools import cache
 from importlib.util import find_spec
 from types import ModuleType
 
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import Files, is_under
+from pysass_core.project.locations import is_installed
 from pysass_core.project.python.imports import ProjectImports
 from pysass_core.source.errors import SassError, display_name
 from pysass_core.source.messages import did_you_mean
@@ -89,3 +95,66 @@ def _explain(error: BaseException, files: Files) -> str:
     with contextlib.suppress(OSError):
         files.read(path)  # a module that failed was never imported, and mending it must be seen
     return f"{display_name(path)}:{line}: {type(error).__name__}: {reason}"
+
+
+# Notes the files that the project's Python opens, for the watchers and the sdist.
+#
+# Python tells that only to an audit hook. One cannot be removed, so ours is added only once a table
+# has named some Python, and does nothing outside that code.
+
+
+_MOST_BYTES = 20_000_000  # the content is kept in memory
+_listener: ContextVar[OpenedFiles | None] = ContextVar("pysass_opened_files", default=None)
+
+
+class OpenedFiles:
+    """A recorder of the files under `project` that are only read, as dependencies."""
+
+    def __init__(self, project: str, dependencies: Dependencies) -> None:
+        self._project = project
+        self._dependencies = dependencies
+        self._written: set[str] = set()
+        _add_hook()
+
+    @contextlib.contextmanager
+    def listening(self) -> Iterator[None]:
+        token = _listener.set(self)
+        try:
+            yield
+        finally:
+            _listener.reset(token)
+
+    def note(self, path: str, flags: int) -> None:
+        if not is_under(path, self._project) or path.endswith((".py", ".pyc")):
+            return
+        # What is hidden or installed is no part of the project, and `.env` must not be published.
+        parts = os.path.relpath(path, self._project).split(os.sep)
+        if any(part.startswith(".") for part in parts) or is_installed(os.path.join(*parts)):
+            return
+        if flags & (os.O_WRONLY | os.O_RDWR):  # a watcher would chase its own tail
+            self._written.add(path)
+            self._dependencies.read.pop(path, None)
+            self._dependencies.missing.discard(path)
+        elif path not in self._written and path not in self._dependencies.read:
+            if not os.path.lexists(path):
+                self._dependencies.missing.add(path)
+            elif os.path.isfile(path) and os.path.getsize(path) <= _MOST_BYTES:
+                Files([], self._dependencies).read(path)
+
+
+@cache
+def _add_hook() -> None:
+    sys.addaudithook(_hear)
+
+
+def _hear(event: str, arguments: tuple[object, ...]) -> None:
+    if event != "open" or (listener := _listener.get()) is None:
+        return
+    path, _, flags = arguments
+    token = _listener.set(None)  # noting a file opens it
+    try:
+        with contextlib.suppress(OSError, ValueError):
+            if isinstance(path, str | bytes | os.PathLike) and isinstance(flags, int):
+                listener.note(os.path.abspath(os.fsdecode(path)), flags)
+    finally:
+        _listener.reset(token)

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from pysass_core.source.levels import Level
 from pysass_core.source.patterns import regex
+from pysass_core.syntax.parsing.at_rules import at_rule
 from pysass_core.syntax.parsing.interpolation import TextBuilder, interpolation
-from pysass_core.syntax.parsing.modes import IN_BLOCK, IN_FUNCTION, IN_PROPERTY
 from pysass_core.syntax.parsing.parser import Parser
-from pysass_core.syntax.parsing.scanner import run_end
-from pysass_core.syntax.parsing.statements.at_rules import at_rule
-from pysass_core.syntax.parsing.statements.rules import read_statement
+from pysass_core.syntax.parsing.rules import read_statement
+from pysass_core.syntax.parsing.scanner import IN_BLOCK, IN_FUNCTION, IN_PROPERTY, run_end
 from pysass_core.syntax.tree.statements import Block, Comment, Statement
 
 TYPE_CHECKING = False
@@ -23,7 +22,10 @@ _COMMENT_MARGIN: Final = 3
 
 
 class IndentedParser(Parser):
-    """`indented` is off between braces, where this reads SCSS."""
+    """The parser of the indented syntax.
+
+    `indented` is off between braces, where this reads SCSS.
+    """
 
     def __init__(self, text: str, level: Level) -> None:
         super().__init__(text.replace("\f", "\n"), False, level)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import NAME_CHAR, PLAIN_IDENTIFIER
-from pysass_core.syntax.parsing.modes import MULTILINE
-from pysass_core.syntax.parsing.scanner import IN_STRING, STRING_RUN, run_end
+from pysass_core.syntax.parsing.scanner import IN_STRING, MULTILINE, STRING_RUN, run_end
 from pysass_core.syntax.tree.expressions import (
     Expression,
     InterpolatedString,
@@ -31,7 +30,7 @@ _SIMPLE_STRING: Final = regex(rf"{IN_STRING}(?:{LONE_VARIABLE}{IN_STRING})*").ma
 
 
 class TextBuilder:
-    """Gathers an `Interpolation`. `parts` is the text since the last expression."""
+    """A builder of an `Interpolation`. `parts` is the text since the last expression."""
 
     __slots__ = ("texts", "expressions", "parts")
 

@@ -7,24 +7,31 @@ from __future__ import annotations
 
 from pysass_core.process.stack import require_large_stack
 from pysass_core.source.fixes import TEXT, Fix
-from pysass_core.source.levels import SASS_1, Level
+from pysass_core.source.levels import LIBSASS, SASS_1, Level
 from pysass_core.source.limits import MAX_NESTING, SHALLOW_DEPTH
 from pysass_core.source.patterns import regex
-from pysass_core.syntax.parsing.expressions.literals import literal_cache
-from pysass_core.syntax.parsing.expressions.operands import operand
-from pysass_core.syntax.parsing.expressions.operations import finish_expression
-from pysass_core.syntax.parsing.fault import Fault
-from pysass_core.syntax.parsing.modes import IN_BLOCK, MULTILINE, UNTIL_COMMA
-from pysass_core.syntax.parsing.quirks import quirks_of
-from pysass_core.syntax.parsing.scanner import Scanner, missing_at, run_end
-from pysass_core.syntax.parsing.statements.literal_declarations import known_values
-from pysass_core.syntax.parsing.statements.rules import read_statement
+from pysass_core.syntax.parsing.literals import literal_cache
+from pysass_core.syntax.parsing.operands import operand
+from pysass_core.syntax.parsing.operations import finish_expression
+from pysass_core.syntax.parsing.rules import known_values, read_statement
+from pysass_core.syntax.parsing.scanner import (
+    IN_BLOCK,
+    MULTILINE,
+    UNTIL_COMMA,
+    Fault,
+    Scanner,
+    missing_at,
+    run_end,
+)
 from pysass_core.syntax.tree.expressions import BinaryOperation, Expression
 from pysass_core.syntax.tree.statements import Block, ParseWarning, Statement
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
+
+    from pysass_core.syntax.tree.expressions import Expression
+    from pysass_core.syntax.tree.statements import Statement
 
 
 _BLANK_RUN: Final = regex(r"[ \t]*").match
@@ -35,7 +42,7 @@ _LAST_WORDS: Final = frozenset(["{\n", "{ ", "!d", "!g"])
 
 
 class Parser(Scanner):
-    """Reads SCSS, or plain CSS when `plain` is set."""
+    """The parser of SCSS, or of plain CSS when `plain` is set."""
 
     def __init__(self, text: str, plain: bool = False, level: Level = SASS_1) -> None:
         super().__init__(text)
@@ -262,3 +269,54 @@ class Parser(Scanner):
         self.warn("elseif", f"@elseif is deprecated. {advice}", start, self.pos, fix)
         self.pos -= 2
         return True
+
+
+# The points at which a level may read text in a way of its own. Only LibSass's does.
+
+
+class Quirks:
+    """A method that returns None, "" or False has read nothing, and the grammar goes on."""
+
+    def declared_value(self, p: Parser) -> Expression | None:
+        """The whole value of a declaration, after its colon."""
+        raise NotImplementedError
+
+    def operand(self, p: Parser) -> Expression | None:
+        """An operand that is no common token, or a call of `calc()`."""
+        raise NotImplementedError
+
+    def escape(self, p: Parser) -> str:
+        """An escape in an identifier."""
+        raise NotImplementedError
+
+    def colon_statement(self, p: Parser) -> Statement | None:
+        """A line of the indented syntax that starts with a colon."""
+        raise NotImplementedError
+
+    def ends_selector(self, p: Parser) -> bool:
+        """Whether this line break, after a comma in the indented syntax, ends the selector."""
+        raise NotImplementedError
+
+    def css_import(self, p: Parser, url: str, written: str) -> str:
+        """How the CSS spells the quoted URL of an `@import` that has no modifiers."""
+        raise NotImplementedError
+
+    def lone_equals(self, p: Parser) -> str:
+        """The operator for a `=` that has been read outside the arguments of a function."""
+        raise NotImplementedError
+
+    def take_back(self, p: Parser) -> None:
+        """Drops its warnings about the text ahead, which is to be read in another way."""
+        raise NotImplementedError
+
+    def missing(self, p: Parser, text: str, at: int) -> None:
+        """Lets the stylesheet go without a semicolon or a space."""
+        raise NotImplementedError
+
+
+def quirks_of(level: Level) -> Quirks | None:
+    if level is not LIBSASS:
+        return None
+    from pysass_core.libsass.syntax import QUIRKS
+
+    return QUIRKS

@@ -12,14 +12,14 @@ from pysass_core.syntax.parsing.interpolation import (
     interpolation,
     with_variables,
 )
-from pysass_core.syntax.parsing.modes import (
+from pysass_core.syntax.parsing.scanner import (
     KEEP_SLASHES,
     MULTILINE,
     PAST_SEMICOLON,
     UNTIL_BRACE,
     UNTIL_COLON,
+    run_end,
 )
-from pysass_core.syntax.parsing.scanner import run_end
 from pysass_core.syntax.tree.expressions import Interpolation
 
 TYPE_CHECKING = False

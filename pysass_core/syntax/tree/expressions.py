@@ -11,6 +11,8 @@ from pysass_core.values.value import Value
 
 
 class Expression:
+    """The base class of expressions."""
+
     __slots__ = ("start", "end")
 
     start: int
@@ -84,6 +86,8 @@ class InterpolatedString(Expression):
 
 
 class Variable(Expression):
+    """A reference to a variable: `$name` or `namespace.$name`."""
+
     __slots__ = ("namespace", "name")
 
     def __init__(self, namespace: str, name: str, start: int, end: int) -> None:
@@ -94,7 +98,7 @@ class Variable(Expression):
 
 
 class ParentSelector(Expression):
-    """`&`"""
+    """The parent selector, `&`."""
 
     __slots__ = ()
 
@@ -104,6 +108,8 @@ class ParentSelector(Expression):
 
 
 class Parenthesized(Expression):
+    """An expression in parentheses."""
+
     __slots__ = ("inner",)
 
     def __init__(self, inner: Expression, start: int, end: int) -> None:
@@ -113,7 +119,7 @@ class Parenthesized(Expression):
 
 
 class UnaryOperation(Expression):
-    """`operator` is one of `+ - / not`."""
+    """An operator with one operand: `+`, `-`, `/` or `not`."""
 
     __slots__ = ("operator", "operand")
 
@@ -125,7 +131,9 @@ class UnaryOperation(Expression):
 
 
 class BinaryOperation(Expression):
-    """`operator` is one of `= or and == != < <= > >= + - * / %`.
+    """An operator with two operands.
+
+    `operator` is one of `= or and == != < <= > >= + - * / %`.
 
     `keeps_slash` marks a `/` whose operands are number literals, function calls or other such
     slashes, in a place where it may be a separator: the quotient then prints as `1/2`.
@@ -145,6 +153,8 @@ class BinaryOperation(Expression):
 
 
 class ListExpression(Expression):
+    """A list, written with spaces, commas or slashes."""
+
     __slots__ = ("items", "separator", "bracketed")
 
     def __init__(
@@ -158,6 +168,8 @@ class ListExpression(Expression):
 
 
 class MapExpression(Expression):
+    """A map: `(key: value, ...)`."""
+
     __slots__ = ("keys", "values")
 
     def __init__(
@@ -197,7 +209,7 @@ class InterpolatedCall(Expression):
 
 
 class LegacyIf(Expression):
-    """`if($condition, $if-true, $if-false)`"""
+    """The old function `if($condition, $if-true, $if-false)`."""
 
     __slots__ = ("arguments",)
 
@@ -214,7 +226,7 @@ class IfCondition:
 
 
 class SassCondition(IfCondition):
-    """`sass(expression)`"""
+    """A condition that Sass decides: `sass(expression)`."""
 
     __slots__ = ("expression",)
 
@@ -232,7 +244,10 @@ class CssCondition(IfCondition):
 
 
 class CompoundCondition(IfCondition):
-    """`operator` is "and" or "or"; or, with one operand, "not" or "(" for parentheses."""
+    """A condition made of others.
+
+    `operator` is "and" or "or"; or, with one operand, "not" or "(" for parentheses.
+    """
 
     __slots__ = ("operator", "operands")
 
@@ -242,7 +257,7 @@ class CompoundCondition(IfCondition):
 
 
 class IfExpression(Expression):
-    """`if(condition: value; ...)`. The condition `else` is None."""
+    """A CSS `if(condition: value; ...)`. The condition `else` is None."""
 
     __slots__ = ("conditions", "values")
 

@@ -13,6 +13,8 @@ from pysass_core.values.value import Value
 
 
 class Statement:
+    """The base class of statements."""
+
     __slots__ = ("start", "end")
 
     start: int
@@ -54,7 +56,9 @@ class ParseWarning:
 
 
 class Stylesheet:
-    """`implied_globals` has a `$name: null !default` for each variable assigned with `!global`.
+    """A parsed file.
+
+    `implied_globals` has a `$name: null !default` for each variable assigned with `!global`.
 
     They run after the `children`, so that a module has the same variables whichever of those
     assignments have run. Like any other `!default`, they take a configured value.
@@ -77,6 +81,8 @@ class Stylesheet:
 
 
 class StyleRule(Statement):
+    """A selector and its block."""
+
     __slots__ = ("selector", "block")
 
     def __init__(self, selector: Interpolation, block: Block, start: int, end: int) -> None:
@@ -87,7 +93,9 @@ class StyleRule(Statement):
 
 
 class Declaration(Statement):
-    """`name: value`, with a `block` for nested properties.
+    """A CSS declaration.
+
+    `name: value`, with a `block` for nested properties.
 
     `is_raw` marks a value that is not SassScript (a custom property's, or `result` in a CSS
     `@function`): it is an unquoted string of everything after the colon, spaces included.
@@ -128,6 +136,8 @@ class LiteralDeclarations(Statement):
 
 
 class Assignment(Statement):
+    """An assignment to a variable, with its flags."""
+
     __slots__ = ("namespace", "name", "value", "is_default", "is_global")
 
     def __init__(
@@ -161,7 +171,9 @@ class Comment(Statement):
 
 
 class CallableRule(Statement):
-    """`@function`, `@mixin` or a content block: `kind` is "function", "mixin" or "content".
+    """The definition of something that can be called.
+
+    `@function`, `@mixin` or a content block: `kind` is "function", "mixin" or "content".
 
     `has_content` says that a mixin has a `@content` somewhere inside.
     """
@@ -188,6 +200,8 @@ class CallableRule(Statement):
 
 
 class IncludeRule(Statement):
+    """An `@include` rule."""
+
     __slots__ = ("namespace", "name", "arguments", "content")
 
     def __init__(
@@ -208,6 +222,8 @@ class IncludeRule(Statement):
 
 
 class ContentRule(Statement):
+    """A `@content` rule."""
+
     __slots__ = ("arguments",)
 
     def __init__(self, arguments: Arguments, start: int, end: int) -> None:
@@ -229,7 +245,7 @@ class ValueRule(Statement):
 
 
 class IfRule(Statement):
-    """One block for each condition, and one more if there is a final `@else`."""
+    """An `@if` rule. It has a block for each condition, and one more for a final `@else`."""
 
     __slots__ = ("conditions", "blocks")
 
@@ -243,6 +259,8 @@ class IfRule(Statement):
 
 
 class EachRule(Statement):
+    """An `@each` loop."""
+
     __slots__ = ("names", "items", "block")
 
     def __init__(
@@ -256,6 +274,8 @@ class EachRule(Statement):
 
 
 class ForRule(Statement):
+    """A `@for` loop."""
+
     __slots__ = ("name", "first", "last", "inclusive", "block")
 
     def __init__(
@@ -278,6 +298,8 @@ class ForRule(Statement):
 
 
 class WhileRule(Statement):
+    """A `@while` loop."""
+
     __slots__ = ("condition", "block")
 
     def __init__(self, condition: Expression, block: Block, start: int, end: int) -> None:
@@ -288,6 +310,8 @@ class WhileRule(Statement):
 
 
 class ExtendRule(Statement):
+    """An `@extend` rule."""
+
     __slots__ = ("selector", "is_optional")
 
     def __init__(self, selector: Interpolation, is_optional: bool, start: int, end: int) -> None:
@@ -298,7 +322,9 @@ class ExtendRule(Statement):
 
 
 class QueryRule(Statement):
-    """`kind` is "media", "supports" or "at-root"; only the last may have no query.
+    """A `@media`, `@supports` or `@at-root` rule.
+
+    `kind` is "media", "supports" or "at-root"; only the last may have no query.
 
     `@at-root selector {...}` is a rule with no query whose block holds the style rule.
     """
@@ -370,7 +396,10 @@ class PlainImportRule(Statement):
 
 
 class UseRule(Statement):
-    """`namespace` is "" for `as *`. `configuration` holds the variables of `with (...)`."""
+    """A `@use` rule.
+
+    `namespace` is "" for `as *`. `configuration` holds the variables of `with (...)`.
+    """
 
     __slots__ = ("url", "namespace", "configuration")
 
@@ -385,7 +414,10 @@ class UseRule(Statement):
 
 
 class ForwardRule(Statement):
-    """`names` are those after `show` (if `shows`) or `hide`; a variable's keeps its `$`."""
+    """A `@forward` rule.
+
+    `names` are those after `show` (if `shows`) or `hide`; a variable's keeps its `$`.
+    """
 
     __slots__ = ("url", "prefix", "shows", "names", "configuration")
 

@@ -9,7 +9,10 @@ from pysass_core.syntax.tree.statements import Statement, Stylesheet
 
 
 class ExpressionRewriter:
-    """Subclasses override `expression`, and call `parts` to go on into what it holds."""
+    """A walk over a freshly parsed tree that may replace any expression in it.
+
+    Subclasses override `expression`, and call `parts` to go on into what it holds.
+    """
 
     def expression(self, node: e.Expression) -> e.Expression:
         self.parts(node)
@@ -132,11 +135,11 @@ class ExpressionRewriter:
         return None if node is None else self.expression(node)
 
 
-# The way up a syntax tree, whose nodes know only their children.
-
-
 class Parents(ExpressionRewriter):
-    """`of` has what each expression stands in, and `all_statements` those at any depth."""
+    """The way up a syntax tree, whose nodes know only their children.
+
+    `of` has what each expression stands in, and `all_statements` those at any depth.
+    """
 
     def __init__(self, sheet: Stylesheet) -> None:
         self.of: dict[Expression, Expression | Statement] = {}

@@ -6,8 +6,18 @@ decides whether it prints as a whole number.
 
 from __future__ import annotations
 
-from pysass_core.values.color.coordinates import MISSING_CHANNELS, Coordinates, normal_channels
-from pysass_core.values.color.spaces import HWB, LAB, LCH, OKLAB, RGB, SRGB, Space
+from pysass_core.values.color.spaces import (
+    HWB,
+    LAB,
+    LCH,
+    MISSING_CHANNELS,
+    OKLAB,
+    RGB,
+    SRGB,
+    Coordinates,
+    Space,
+    normal_channels,
+)
 from pysass_core.values.color.srgb import from_srgb, to_srgb
 from pysass_core.values.precision import fuzzy_equals
 

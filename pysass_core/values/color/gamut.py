@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import math
 
-from pysass_core.values.color.coordinates import MISSING_ALPHA, MISSING_CHANNELS
 from pysass_core.values.color.model import Color, clamp, color_in, convert
-from pysass_core.values.color.spaces import OKLAB, OKLCH, RGB
+from pysass_core.values.color.spaces import MISSING_ALPHA, MISSING_CHANNELS, OKLAB, OKLCH, RGB
 from pysass_core.values.precision import fuzzy_less_or_equal
 
 TYPE_CHECKING = False

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pysass_core.values.color.coordinates import ALPHA_INDEX, MISSING_ALPHA
 from pysass_core.values.color.model import (
     Color,
     color_in,
@@ -10,7 +9,7 @@ from pysass_core.values.color.model import (
     convert_for_output,
     normal_alpha,
 )
-from pysass_core.values.color.spaces import RGB, Space
+from pysass_core.values.color.spaces import ALPHA_INDEX, MISSING_ALPHA, RGB, Space
 from pysass_core.values.precision import divide, fuzzy_equals
 
 TYPE_CHECKING = False

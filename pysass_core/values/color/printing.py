@@ -5,14 +5,18 @@ from __future__ import annotations
 import math
 
 from pysass_core.values.color.conversion import channels_in
-from pysass_core.values.color.coordinates import (
+from pysass_core.values.color.names import NAME_BY_RGB
+from pysass_core.values.color.spaces import (
+    HSL,
+    HWB,
     MISSING_ALPHA,
     MISSING_CHANNELS,
+    RGB,
+    XYZ,
     Coordinates,
+    Space,
     is_within,
 )
-from pysass_core.values.color.names import NAME_BY_RGB
-from pysass_core.values.color.spaces import HSL, HWB, RGB, XYZ, Space
 from pysass_core.values.number import Number
 from pysass_core.values.precision import format_float, format_in_full, fuzzy_equals, fuzzy_is_int
 from pysass_core.values.style import Style

@@ -6,9 +6,9 @@ from pysass_core.process.stack import require_large_stack
 from pysass_core.source.fixes import TEXT, Fix
 from pysass_core.source.limits import MAX_TERMS, SHALLOW_DEPTH
 from pysass_core.syntax.identifiers import DIGITS, SPACES, is_name_start
-from pysass_core.syntax.parsing.expressions.operands import at_important, operand
 from pysass_core.syntax.parsing.interpolation import at_interpolated_identifier
-from pysass_core.syntax.parsing.modes import (
+from pysass_core.syntax.parsing.operands import at_important, operand
+from pysass_core.syntax.parsing.scanner import (
     MULTILINE,
     SINGLE_EQUALS,
     UNTIL_BOUND,

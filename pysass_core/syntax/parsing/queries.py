@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pysass_core.syntax.identifiers import SPACES
-from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.interpolation import (
     TextBuilder,
     at_interpolated_identifier,
@@ -13,13 +12,14 @@ from pysass_core.syntax.parsing.interpolation import (
     plain_text,
     string_expression,
 )
-from pysass_core.syntax.parsing.modes import (
+from pysass_core.syntax.parsing.raw_text import value_text
+from pysass_core.syntax.parsing.scanner import (
     MULTILINE,
     PAST_SEMICOLON,
     UNTIL_COLON,
     UNTIL_COMPARISON,
+    Fault,
 )
-from pysass_core.syntax.parsing.raw_text import value_text
 from pysass_core.syntax.tree.expressions import (
     Expression,
     InterpolatedString,
@@ -148,7 +148,10 @@ def _media_range(p: Parser, out: TextBuilder) -> None:
 
 
 class _Condition:
-    """`operator` is its outermost: "not", "and", "or", or "" where it needs no parentheses."""
+    """A parsed `@supports` condition.
+
+    `operator` is its outermost: "not", "and", "or", or "" where it needs no parentheses.
+    """
 
     __slots__ = ("operator", "text")
 

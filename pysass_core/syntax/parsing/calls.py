@@ -5,10 +5,9 @@ from __future__ import annotations
 from pysass_core.source.fixes import CALL, TEXT, Fix
 from pysass_core.source.limits import SHALLOW_DEPTH
 from pysass_core.syntax.identifiers import is_private
-from pysass_core.syntax.parsing.expressions.literals import word_value
-from pysass_core.syntax.parsing.fault import Fault
 from pysass_core.syntax.parsing.interpolation import interpolated_identifier
-from pysass_core.syntax.parsing.modes import ITEM, SINGLE_EQUALS
+from pysass_core.syntax.parsing.literals import word_value
+from pysass_core.syntax.parsing.scanner import ITEM, SINGLE_EQUALS, Fault
 from pysass_core.syntax.tree.expressions import (
     Arguments,
     Expression,
@@ -86,7 +85,7 @@ def identifier_like(p: Parser) -> Expression:
     if char == "(" and word.lower() == "if":
         return _if_function(p, word, start)
     if char == "(" or char == ":":
-        from pysass_core.syntax.parsing.expressions.special_functions import special_function
+        from pysass_core.syntax.parsing.special_functions import special_function
 
         special = special_function(p, word, start)
         if special is not None:
@@ -97,7 +96,7 @@ def identifier_like(p: Parser) -> Expression:
             word_value(p.text[start : p.pos] if p.plain else word, p.plain), start, p.pos
         )
     if p.plain:
-        from pysass_core.syntax.parsing.expressions.plain_css import plain_call
+        from pysass_core.syntax.parsing.special_functions import plain_call
 
         return plain_call(p, word, start)
     return call(p, "", word, start)
@@ -268,7 +267,7 @@ def _either_if(p: Parser, may_be_legacy: bool, start: int) -> Expression:
         except Fault as fault:
             p.recover(fault, checkpoint)
             legacy_fault = fault
-    from pysass_core.syntax.parsing.expressions.css_if import css_if
+    from pysass_core.syntax.parsing.css_if import css_if
 
     try:
         return css_if(p, start)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from pysass_core.syntax.identifiers import default_namespace, is_private
-from pysass_core.syntax.parsing.expressions.calls import arguments, variable_name
+from pysass_core.syntax.parsing.calls import arguments, variable_name
 from pysass_core.syntax.parsing.interpolation import at_interpolated_identifier, quoted_string
-from pysass_core.syntax.parsing.modes import IN_CONTROL, IN_MIXIN, ITEM
 from pysass_core.syntax.parsing.raw_text import unquoted_url
+from pysass_core.syntax.parsing.scanner import IN_CONTROL, IN_MIXIN, ITEM
 from pysass_core.syntax.tree.expressions import InterpolatedCall, Interpolation
 from pysass_core.syntax.tree.statements import (
     Assignment,
@@ -211,6 +211,6 @@ def _css_import(p: Parser, url: Interpolation) -> Statement:
     p.skip_inline()
     if not _at_modifiers(p):
         return PlainImportRule(url, None, url.start, url.end)
-    from pysass_core.syntax.parsing.statements.queries import import_modifiers
+    from pysass_core.syntax.parsing.queries import import_modifiers
 
     return PlainImportRule(url, import_modifiers(p), url.start, p.pos)

@@ -6,7 +6,7 @@ from pysass_core.source.cache import BoundedCache
 from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import DIGITS, HEX_DIGITS, escaped_character
 from pysass_core.syntax.tree.expressions import Expression, Literal
-from pysass_core.values.color.literal import color_from_hex, color_from_name
+from pysass_core.values.color.model import color_from_hex, color_from_name
 from pysass_core.values.number import Number
 from pysass_core.values.string import String
 from pysass_core.values.units import unit

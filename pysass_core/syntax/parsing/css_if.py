@@ -9,8 +9,8 @@ from pysass_core.syntax.parsing.interpolation import (
     is_lone_expression,
     plain_text,
 )
-from pysass_core.syntax.parsing.modes import MULTILINE, PAST_SEMICOLON
 from pysass_core.syntax.parsing.raw_text import value_text
+from pysass_core.syntax.parsing.scanner import MULTILINE, PAST_SEMICOLON
 from pysass_core.syntax.tree.expressions import (
     CompoundCondition,
     CssCondition,

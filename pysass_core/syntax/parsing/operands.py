@@ -13,8 +13,14 @@ from pysass_core.syntax.identifiers import (
     is_name_start,
     unvendor,
 )
-from pysass_core.syntax.parsing.expressions.calls import NEEDS_CARE, call, identifier_like, variable
-from pysass_core.syntax.parsing.expressions.literals import (
+from pysass_core.syntax.parsing.calls import NEEDS_CARE, call, identifier_like, variable
+from pysass_core.syntax.parsing.interpolation import (
+    at_interpolated_identifier,
+    interpolated_identifier,
+    quoted_string,
+    string_expression,
+)
+from pysass_core.syntax.parsing.literals import (
     hash_value,
     hex_color,
     number,
@@ -22,13 +28,7 @@ from pysass_core.syntax.parsing.expressions.literals import (
     unicode_range,
     word_value,
 )
-from pysass_core.syntax.parsing.interpolation import (
-    at_interpolated_identifier,
-    interpolated_identifier,
-    quoted_string,
-    string_expression,
-)
-from pysass_core.syntax.parsing.modes import ITEM, MULTILINE
+from pysass_core.syntax.parsing.scanner import ITEM, MULTILINE
 from pysass_core.syntax.tree.expressions import (
     Expression,
     InterpolatedString,
