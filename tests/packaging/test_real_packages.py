@@ -18,14 +18,18 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from manual import files_in
 from registries import USERS_ENVIRONMENT
+from servers import Server
 
 pytestmark = pytest.mark.slow
 
 PACKAGES = [
+    "bootstrap@4.6.2",
     "bootstrap@5.3.3",
     "bootstrap@5.3.8",
     "@fortawesome/fontawesome-free@7.2.0",
+    "jquery@3.7.1",
     "normalize.css@8.0.1",
 ]
 NO_NODE = {"PATH": sysconfig.get_path("scripts")}
@@ -49,6 +53,19 @@ bundle = true
 browsers = ["defaults"]
 npm = { "normalize.css" = "8.0.1" }
 targets = { styles = "src/app/static" }
+"""
+OSCAR = """
+[tool.pysass]
+bundle = true
+npm = { bootstrap = "4.6.2", jquery = "3.7.1", "@fortawesome/fontawesome-free" = "7.2.0" }
+
+[tool.pysass.targets]
+"src/app/static/oscar/scss/*.scss" = "src/app/static/oscar/css"
+
+[tool.pysass.copy]
+"node_modules/bootstrap/dist/js" = "src/app/static/oscar/js/bootstrap4"
+"node_modules/jquery/dist/jquery.min.js" = "src/app/static/oscar/js/jquery"
+"node_modules/@fortawesome/fontawesome-free/webfonts" = "src/app/static/oscar/webfonts"
 """
 
 
@@ -124,7 +141,7 @@ def is_listening(port):
 def theme(downloads, verdaccio, npm_store, make_project):
     """The files of the wheel made from a theme's own Sass, which its sdist gives offline too."""
 
-    def theme(requirement, backend, table):
+    def theme(requirement, backend, table, folders=None):
         name, version = requirement.replace("-", "_").split("==")
         original = downloads / f"{name}-{version}-py3-none-any.whl"
         if not original.exists():
@@ -133,9 +150,8 @@ def theme(downloads, verdaccio, npm_store, make_project):
         project = make_project(backend).configure(table).write({"src/app/__init__.py": ""})
         with zipfile.ZipFile(original) as wheel:
             wheel.extractall(project.root.parent / "original")
-        shutil.copytree(
-            project.root.parent / f"original/{name}/assets/styles", project.root / "styles"
-        )
+        for source, place in (folders or {f"{name}/assets/styles": "styles"}).items():
+            shutil.copytree(project.root.parent / "original" / source, project.root / place)
         wheel = project.build(npm_config_registry=verdaccio, **NO_NODE)
         sdist = project.build("sdist", npm_config_registry=verdaccio, **NO_NODE)
         shutil.rmtree(npm_store)
@@ -180,7 +196,7 @@ def test_verdaccio_tells_the_versions_that_it_has(verdaccio, npm_store, make_pro
     monkeypatch.setenv("npm_config_registry", verdaccio)
     project = make_project("setuptools").write({"src/app/__init__.py": "", "src/app/a.scss": ""})
     assert (
-        "has these: 5.3.3, 5.3.8."
+        "has these: 4.6.2, 5.3.3, 5.3.8."
         in project.configure('[tool.pysass.npm]\nbootstrap="5.3.4"').fail()
     )
     assert (
@@ -207,3 +223,62 @@ def test_pydata_sphinx_theme_shows_its_icons(theme, page, tmp_path):
     page.goto(index.as_uri())
     fonts = "document.fonts.ready.then(all => [...all].filter(it => it.status == 'loaded').length)"
     assert (page.evaluate(fonts), failed) == (len(icons), [])
+
+
+@pytest.mark.parametrize("backend", ["setuptools", "hatch"])
+def test_django_oscar_gets_its_stylesheets_scripts_and_fonts(theme, backend, downloads):
+    folders = {f"oscar/static/oscar/{at}": f"src/app/static/oscar/{at}" for at in ("scss", "img")}
+    wheel, home = theme("django-oscar==4.2.1", backend, OSCAR, folders), "app/static/oscar/"
+    assert sorted(wheel.css) == [f"{home}css/dashboard.css", f"{home}css/styles.css"]
+    for css in wheel.css.values():
+        urls = re.findall(r'url\("(?!data:)(.*?)"\)', css)
+        assert "../webfonts/fa-solid-900.woff2" in urls
+        assert all(home + url.removeprefix("../") in wheel for url in urls)
+    with zipfile.ZipFile(downloads / "django_oscar-4.2.1-py3-none-any.whl") as original:
+        for name in ("js/bootstrap4/bootstrap.bundle.min.js", "js/jquery/jquery.min.js"):
+            assert wheel[home + name] == original.read(f"oscar/static/oscar/{name}").decode()
+    assert "not compiled" not in wheel.log and "Can't find" not in wheel.log
+
+
+FLASK = "-m flask --app app.with_flask run --port {port}".split()
+FASTAPI = "-m uvicorn app.with_fastapi:app --port {port}".split()
+BUTTON = "getComputedStyle(document.querySelector('button')).backgroundColor"
+
+
+@pytest.fixture
+def manuals_app(verdaccio, npm_store, make_project):
+    files = files_in("assets.md")
+    table = files.pop("pyproject.toml")
+    table += "[tool.setuptools.package-data]\napp = ['templates/*']"
+    return make_project("setuptools").configure(table).write({"src/app/__init__.py": "", **files})
+
+
+def use_the_menu(page, server):
+    """The addresses that the page asked for."""
+    statuses = {}
+    page.on("response", lambda response: statuses.update({response.url: response.status}))
+    page.on("requestfailed", lambda request: statuses.update({request.url: None}))
+    page.goto(server.url)
+    assert page.evaluate(BUTTON) == "rgb(0, 170, 119)" and not page.is_visible("li")
+    page.click("button")
+    page.wait_for_selector("li")
+    assert set(statuses.values()) == {200}
+    return " ".join(statuses)
+
+
+@pytest.mark.parametrize("command", [FLASK, FASTAPI], ids=["Flask", "FastAPI"])
+def test_the_manuals_app_runs_from_its_wheel(manuals_app, verdaccio, page, tmp_path, command):
+    wheel = manuals_app.build(npm_config_registry=verdaccio, **NO_NODE)
+    with zipfile.ZipFile(wheel.path) as archive:
+        archive.extractall(tmp_path / "site")
+    for name in ("pysass_core", "pysass_web"):
+        (tmp_path / f"site/{name}.py").write_text("raise ImportError", encoding="utf-8")
+    with Server(command, tmp_path / "site") as server:
+        (name,) = re.findall(r"static/css/site\.[0-9a-f]{10}\.css", use_the_menu(page, server))
+    assert "-webkit-" in wheel[f"app/{name}"]
+
+
+def test_the_manuals_flask_app_needs_no_build_in_development(manuals_app, verdaccio, page):
+    variables = {"FLASK_DEBUG": "1", "PYTHONPATH": "src", "npm_config_registry": verdaccio}
+    with Server([*FLASK, "--no-reload"], manuals_app.root, os.environ | variables) as server:
+        assert "static/css/site.css" in use_the_menu(page, server)

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -163,3 +164,34 @@ def test_with_nothing_changed_the_command_imports_nothing_heavy(tree):
     assert "pysass_core.compiler" in first and "pysass_core.project.building.cache" in second
     heavy = {"pysass_core.compiler", "dataclasses", "logging", "importlib.metadata", "subprocess"}
     assert heavy & second == set()
+
+
+def test_an_edit_within_one_tick_of_a_coarse_clock_is_seen(tree, monkeypatch):
+    now, stat = time.time(), os.stat
+
+    def coarse_stat(path, **keywords):
+        fields = tuple(stat(path, **keywords))[:7]
+        return os.stat_result((*fields, now, now, now))
+
+    builder = ProjectBuilder()
+    tree.write({"pyproject.toml": TABLE + "cache-dir = false\n"})
+    assert [tree.build(builder)[0].cached for _ in range(2)] == [False, True]
+    (outcome,) = tree.build(builder)
+    monkeypatch.setattr("pysass_core.project.building.freshness.os.stat", coarse_stat)
+    assert outcome.is_current()
+    with open("second/_lib.scss", "r+b") as file:  # the same file, and the same size
+        file.write(b"$n: 2;")
+    assert not outcome.is_current()
+
+
+def test_another_version_of_lightning_css_compiles_again(tree):
+    pytest.importorskip("lightningcss")
+    tree.write({"pyproject.toml": TABLE + "browsers = ['chrome 100']\n"})
+
+    def is_cached(version):
+        metadata = f"Metadata-Version: 2.1\nName: lightningcss\nVersion: {version}\n"
+        tree.write({"other/lightningcss-0.dist-info/METADATA": metadata})
+        command, env = [sys.executable, "-m", "pysass_core"], os.environ | {"PYTHONPATH": "other"}
+        return b"cached" in subprocess.check_output(command, env=env)
+
+    assert [is_cached(version) for version in ("0.3.2", "0.3.2", "0.3.3")] == [False, True, False]
