@@ -23,6 +23,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping
 
+    from pysass_core.project.building.tree import Assets
+
 
 class Build:
     """One build by the command. `status` is the exit code so far."""
@@ -123,43 +125,45 @@ class Build:
 
     def deliver_assets(
         self, plan: Plan, built: Mapping[str, dict[str, bytes]], outcomes: list[BuildOutcome]
-    ) -> list[str]:
+    ) -> None:
         """Writes or checks a project's copies and manifest, and removes what is obsolete.
 
-        `built` is as for `Assets`. Returns the files that are in place.
+        `built` is as for `Assets`.
         """
         if self.inputs.config is None or self.must_stop():
-            return []
+            return
         from pysass_core.project.building.tree import Assets
 
         assets = Assets(self.inputs.config, plan, built, outcomes)
         foreign = assets.foreign_files()
         for problem in (*assets.problems, *foreign.values()):
             self.complain(problem, BAD_STYLESHEET)
-        files = {path: data for path, data in assets.copies.items() if path not in foreign}
-        files |= assets.manifest
-        obsolete = sorted(assets.obsolete)
+        copies = {path: data for path, data in assets.copies.items() if path not in foreign}
         if self.arguments.on("check"):
-            for path in obsolete:
+            for path, data in (copies | assets.manifest).items():
+                self._check({path: data})
+            for path in sorted(assets.obsolete):
                 self.complain(f"{shown(path)} is left from an earlier build.", OUT_OF_DATE)
-            return [path for path in files if self._check({path: files[path]})]
+            return
         from pysass_core.project.building.writing import is_current
 
-        stale = {path for path in assets.copies if not is_current(path, assets.copies[path])}
-        arrived = [path for path in files if self._write({path: files[path]})]
-        self._written = {}
-        self._announce_copies(plan, stale.intersection(arrived))
+        stale = {path for path in copies if not is_current(path, copies[path])}
+        failed = {path for path in sorted(stale) if not self._write({path: copies[path]})}
+        self._announce_copies(plan, stale - failed)
         # An old manifest would name files that are gone.
-        if assets.manifest.keys() <= set(arrived) and not assets.problems:
-            try:
-                assets.remove_obsolete()
-            except OSError as error:
-                self.complain(f"Can't delete {shown(error.filename)}: {error.strerror}.", BAD_FILE)
-            else:
-                for path in obsolete:
-                    self.console.progress(f"Deleted {shown(path)}.", YELLOW)
-        assets.record(assets.copies.keys() & arrived)
-        return arrived
+        if self._write(assets.manifest) and not assets.problems:
+            self._remove_obsolete(assets)
+        assets.record(copies.keys() - failed)
+        self._written = {}
+
+    def _remove_obsolete(self, assets: Assets) -> None:
+        try:
+            assets.remove_obsolete()
+        except OSError as error:
+            self.complain(f"Can't delete {shown(error.filename)}: {error.strerror}.", BAD_FILE)
+            return
+        for path in sorted(assets.obsolete):
+            self.console.progress(f"Deleted {shown(path)}.", YELLOW)
 
     def record_written(self) -> None:
         """Lets a later wheel tell what a project's build left in the tree from the user's files."""

@@ -23,7 +23,7 @@ class WatchingBuild(Build):
         # By output: its latest delivery, and every file that this process has made for it.
         self._deliveries: dict[str, _Delivery] = {}
         self._made: dict[str, dict[str, bytes]] = {}
-        # The copies and the manifest that are in place, and the state of the copies' sources.
+        # The copies and the manifest that exist, and the state of the copies' sources.
         self._assets: list[str] = []
         self._originals = FileSnapshot([]).by_path
 
@@ -70,7 +70,8 @@ class WatchingBuild(Build):
         latest = self._deliveries
         built = {output: latest[output].files for output in latest if latest[output].has_arrived}
         originals = FileSnapshot(_originals(plan)).by_path
-        self._assets = self.deliver_assets(plan, built, [each.outcome for each in latest.values()])
+        self.deliver_assets(plan, built, [each.outcome for each in latest.values()])
+        self._assets = _present_assets(plan)
         self._originals = originals
         self.clear_copies([delivery.outcome.entry for delivery in deliveries])
 
@@ -111,7 +112,7 @@ class WatchingBuild(Build):
             return True
         if FileSnapshot(_originals(plan)).by_path != self._originals:
             return True
-        if not all(map(os.path.exists, self._assets)):
+        if _present_assets(plan) != self._assets:
             return True
         self._plan = plan  # it may have searched other folders
         return any(map(self._is_stale, plan.entries))
@@ -160,6 +161,10 @@ class _Delivery:
             for path in [*self.outcome.paths(), *self.files]
             for folder in [nearest_folder(path)]
         ]
+
+
+def _present_assets(plan: Plan) -> list[str]:
+    return [str(path) for path in (*plan.copies, plan.manifest) if path and os.path.exists(path)]
 
 
 def _originals(plan: Plan) -> list[str]:

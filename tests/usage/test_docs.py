@@ -38,6 +38,8 @@ def test_python_examples(write):
 def test_shell_examples(write, read, pysass, page, least):
     count = 0
     for block in examples(page, "console", write):
+        if page == "bundling.md":  # its commands give as flags what its table gives as keys
+            Path("pyproject.toml").unlink(missing_ok=True)
         for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
             program, *words = shlex.split(command)
             if program == "cat":

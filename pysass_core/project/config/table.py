@@ -76,7 +76,7 @@ class Config:
         self.copies: list[Row] = []
         # A path like an output's, and the key that names it.
         self.manifest: tuple[Path, Place] | None = None
-        # The outputs that only other tools' tables name in the project.
+        # Where only other tools' tables put copies and hashed files in the project.
         self.other_outputs: list[Path] = []
         self.cache_dir: Path | None = self.root / CACHE_FOLDER
         self.host_keys: dict[str, object] = {
@@ -216,16 +216,15 @@ class _Reader:
         if not config.is_for_site:  # these have paths in the project, not in a site
             config.targets, config.copies = shared.targets, shared.copies
             config.manifest = shared.manifest
-        in_project = [*shared.targets, *shared.copies]
+        in_project = _asset_outputs(shared)
         # Every host's table is checked, so that a mistake shows with whichever tool runs first.
         for name in others:
             if name in hosts:
                 self.applies = hosts[name] is config.host
                 into = config if self.applies else Config(config.root, hosts[name])
                 self.read_table(into, lookup(table, name), place.child(name))
-                in_project += [] if hosts[name].site else [*into.targets, *into.copies]
-        own = {row.place.resolve(row.output) for row in (*config.targets, *config.copies)}
-        config.other_outputs = [*{row.place.resolve(row.output) for row in in_project} - own]
+                in_project |= set() if hosts[name].site else _asset_outputs(into)
+        config.other_outputs = sorted(in_project - _asset_outputs(config))
 
     def read_table(self, config: Config, table: object, place: Place) -> None:
         self._read_rows(config, self._rows(table, place, (*TABLE_KEYS, *config.host_keys)))
@@ -327,6 +326,11 @@ class _Reader:
                 self.problems.append(row.place.problem(message))
 
 
+def _asset_outputs(config: Config) -> set[Path]:
+    hashed = [row for row in config.targets if PLACEHOLDER in row.output]
+    return {row.place.resolve(row.output) for row in (*hashed, *config.copies)}
+
+
 def _copy(row: Row, value: object) -> None:
     if isinstance(value, dict):
         # TOML reads `app.js = ...` as a table `app`.
@@ -341,7 +345,7 @@ def _manifest(config: Config, value: object, place: Place) -> tuple[Path, Place]
         return None
     if config.host and config.host.own_hashing:
         raise ValueError(f"A manifest cannot be used here. {config.host.own_hashing}")
-    written = check_path(value, 'a path in quotes, such as "static/manifest.json"')
+    written = "" if value == "" else check_path(value, "a path in quotes, or false")
     if not written.endswith(".json") or PLACEHOLDER in written:
         raise ValueError('Name a .json file with a fixed name, such as "static/manifest.json".')
     return config.output_path(written, place), place

@@ -118,7 +118,8 @@ class Layout:
 
 def _fixed_part(source: Path) -> Path:
     """A target's file or folder, or the folder in which its pattern starts."""
-    return next((path for path in (source, *source.parents) if os.path.exists(path)), source)
+    paths = [path for path in (source, *source.parents) if os.path.exists(path)]
+    return paths[0] if paths and not set("*?[").isdisjoint(str(source)) else source
 
 
 def _innermost(places: set[Path], path: Path) -> Path | None:
