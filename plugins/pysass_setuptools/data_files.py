@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 import posixpath
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from setuptools import Distribution
+from setuptools.command.egg_info import translate_pattern
 
 from pysass_core.plugin import write_file
 
@@ -18,16 +19,22 @@ class DataFiles:
     """The `data-files` of a project, as folders of the project and where each is installed.
 
     setuptools lists files before any is compiled. So a folder counts as data if a file or a pattern
-    in it is listed, and outputs go where that one goes.
+    in it is listed, and outputs go where that one goes. In a package, only what is listed is data.
     """
 
-    def __init__(self, dist: Distribution, document: dict[str, Any], root: Path) -> None:
+    def __init__(
+        self, dist: Distribution, document: dict[str, Any], root: Path, packages: Collection[Path]
+    ) -> None:
+        self._packages = set(packages)
+        self._listed: list[tuple[re.Pattern[str], str]] = []
         self._dist: Any = dist
         self._root = root
         self._homes: dict[Path, set[str]] = {}
         for target, files in [*self._rows(), *self._patterns(document)]:
             for file in files:
                 path = self._absolute(file)
+                name = os.path.normpath(file)
+                self._listed.append((translate_pattern(name), target))  # type: ignore[no-untyped-call]
                 fixed = self._absolute(re.sub(r"[^/]*[*?].*", "", file))
                 home = fixed if fixed != path else path.parent
                 # Of the project's own folder, only the very file is meant.
@@ -68,9 +75,11 @@ class DataFiles:
 
     def _targets(self, path: Path) -> list[str]:
         """The folders in which a file of the project is installed."""
-        home = next((each for each in (path, *path.parents) if each in self._homes), None)
-        if home is None:
-            return []
+        names = (str(path), str(path.relative_to(self._root)))
+        listed = {target for pattern, target in self._listed if any(map(pattern.match, names))}
+        home = next((each for each in path.parents if each in self._homes), None)
+        if listed or home is None or not self._packages.isdisjoint(path.parents):
+            return sorted(listed)
         inner = path.relative_to(home).parts[:-1]
         return [posixpath.join(target, *inner) for target in sorted(self._homes[home])]
 

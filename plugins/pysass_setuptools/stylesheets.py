@@ -65,7 +65,7 @@ class Stylesheets:
         rules = [*manifest_rules(self._root), package_rule(dist, document, self._packages)]
         # A package whose folder is the project's own holds the copies made by earlier builds.
         rules.append(lambda name: (self._root / name).is_relative_to(self._build_base))
-        self._data = DataFiles(dist, document, self._root)
+        self._data = DataFiles(dist, document, self._root, self._packages)
         self._distribution = Distribution(
             HOST, self._root, self._packages, rules, data=self._data.places()
         )

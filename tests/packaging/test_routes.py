@@ -117,3 +117,12 @@ def test_a_backend_that_is_not_wrapped_is_named(app, module, words):
     project = app("flit")
     project.module = module
     assert words in project.fail()
+
+
+def test_built_css_that_an_entry_now_loads_stays_in_both_archives(app):
+    project = app("flit")
+    project.command()
+    project.rename("src/app/static/a.scss", "src/app/static/b.scss")
+    project.write({"src/app/static/b.scss": '@use "a";'})
+    assert project.build()["app/static/a.css"] == CSS
+    assert project.wheel_from(project.build("sdist"))["app/static/b.css"] == CSS

@@ -166,10 +166,12 @@ def test_a_build_lib_outside_build_loses_no_files(project, tools):
 def test_a_build_into_the_sources_keeps_the_files_that_a_bundle_uses(project, tools):
     project.write({"src/app/__init__.py": "", "src/app/a.scss": "a { b: url(c.png) }"})
     root = project.write({"src/app/c.png": ""}).configure("[tool.pysass]\nbundle = true").root
+    project.write({"src/app/a.css.map": "kept out of wheels, but not ours to delete"})
     command = ["-c", "import setuptools; setuptools.setup()", "build", "--build-lib", "src"]
     for _ in range(2):
         tools.succeed(sys.executable, "-I", *command, cwd=root)
         assert (root / "src/app/c.png").exists() and (root / "src/app/a.css").exists()
+        assert (root / "src/app/a.css.map").exists()
 
 
 NOT_REQUIRED = """\

@@ -130,3 +130,14 @@ def test_sass_in_a_data_folder_gets_a_warning_unless_it_is_excluded(project, bac
     )
     table = f'[tool.pysass]\nexclude = ["share/web"]\n{DATA[backend]}'
     assert "not compiled" not in project.configure(table).build().log
+
+
+@pytest.mark.parametrize("backend", ["setuptools"])
+def test_data_files_of_setup_py_take_outputs_but_not_from_a_package(project):
+    rows = [("icons", ["src/app/icon.png"]), ("web", ["share/x.txt"]), ("one", ["share/c/b.css"])]
+    project.write({"setup.py": f"import setuptools; setuptools.setup(data_files={rows})"})
+    project.write({"src/app/icon.png": "", "share/x.txt": "", "a.scss": ""})
+    outputs = '["src/app", "share/css", "share/c/b.css"]'
+    wheel = project.configure(f'[tool.pysass.targets]\n"a.scss" = {outputs}').build()
+    names = sorted(name.removeprefix("app-1.0.data/") for name in wheel.css)
+    assert names == ["app/a.css", "data/one/b.css", "data/web/css/a.css"]

@@ -65,7 +65,7 @@ class Layout:
 
     def check_cache_dir(self) -> None:
         cache, root = self.config.cache_dir, self.config.root
-        if cache is not None and self.package_of(cache) not in (None, root):
+        if cache is not None and _innermost(self.packages, cache) not in (None, root):
             problem = (
                 f"{shown(root / 'pyproject.toml')}: The cache-dir {shown(cache)} is inside a "
                 "package, and could be shipped with it. Move it out."
