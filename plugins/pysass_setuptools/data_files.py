@@ -60,8 +60,10 @@ class DataFiles:
         paths = {path: paths[path] for path in paths if self._targets(path)}
         if not paths:
             return
+        # A pattern also matches a folder that a build made for them, which cannot be installed.
+        ours = {*paths, *(folder for path in paths for folder in path.parents)}
         rows = [
-            (target, [file for file in files if self._absolute(file) not in paths])
+            (target, [file for file in files if self._absolute(file) not in ours])
             for target, files in self._rows()
         ]
         for path, content in paths.items():

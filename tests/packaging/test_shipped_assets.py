@@ -80,7 +80,7 @@ def test_no_sdist_is_made_without_the_package_of_a_copy(project):
 
 
 DATA = {
-    "setuptools": '[tool.setuptools.data-files]\n"web" = ["share/web/*.*"]',
+    "setuptools": '[tool.setuptools.data-files]\n"web" = ["share/web/*"]',
     "hatch": '[tool.hatch.build.targets.wheel.shared-data]\n"share/web" = "web"',
     "flit": '[tool.flit.external-data]\ndirectory = "share"',
     "uv": '[tool.uv.build-backend.data]\ndata = "share"',
@@ -115,9 +115,11 @@ def test_outputs_may_lie_in_a_data_folder(project, backend):
 
 @pytest.mark.parametrize("backend", ["setuptools", "hatch"])
 def test_a_data_folder_need_not_exist(project, backend):
-    table = f'[tool.pysass.targets]\n"a.scss" = "share/web"\n{DATA[backend]}'
-    wheel = project.write({"a.scss": ""}).configure(table).build()
-    assert list(wheel.css) == ["app-1.0.data/data/web/a.css"]
+    table = f'[tool.pysass.targets]\n"a.scss" = "share/web/css"\n{DATA[backend]}'
+    project.write({"a.scss": ""}).configure(table)
+    for _ in range(2):
+        assert list(project.build().css) == ["app-1.0.data/data/web/css/a.css"]
+        project.command()
 
 
 @pytest.mark.parametrize("backend", DATA)
