@@ -23,7 +23,7 @@ Layer = str | os.PathLike[str] | tuple[str, str | os.PathLike[str]]
 
 
 class Outcome:
-    """What came of one entry. With an `error` there are no `files`.
+    """The result of one entry. With an `error` there are no `files`.
 
     `files` are the CSS, at `output`, and what goes with it, by paths of the same kind. `output` is
     the entry's, with any hash filled in.

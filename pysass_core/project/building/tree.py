@@ -39,7 +39,7 @@ def still_as_written(config: Config) -> set[Path]:
 
 
 class Assets:
-    """What a build has besides its stylesheets: the copies, the manifest, and what is obsolete.
+    """The files of a build besides its stylesheets: the copies, the manifest, and obsolete ones.
 
     `built` has the files of each entry that has any, by its output, with the CSS last. All paths
     are absolute.

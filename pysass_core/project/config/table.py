@@ -63,7 +63,7 @@ class Row:
 
 
 class Config:
-    """What a project asks of one host. `file` is the pyproject.toml, and `document` all of it."""
+    """A project's configuration for one host. `document` is all of its pyproject.toml, `file`."""
 
     def __init__(self, root: Path, host: Host | None = None) -> None:
         self.root = Path(os.path.abspath(root))
@@ -354,7 +354,7 @@ def _manifest(config: Config, value: object, place: Place) -> tuple[Path, Place]
 def _is_for_absent_host(key: str, value: object, known: list[str]) -> bool:
     """Whether an unknown key can be the table of a plugin that is not installed here.
 
-    An isolated build has none of the project's other tools. But `mkdcos` is a slip, and so is a
+    An isolated build has none of the project's other tools. But `mkdcos` is a typo, and so is a
     table of paths under another name than `targets`.
     """
     from difflib import get_close_matches

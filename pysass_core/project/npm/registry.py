@@ -47,7 +47,7 @@ _SECONDS_BETWEEN_REPORTS: Final = 3.0
 
 
 class Release:
-    """What the registry says of a pinned version. This and `download` raise `NpmError`."""
+    """A pinned version, as the registry lists it. This and `download` raise `NpmError`."""
 
     def __init__(self, pin: Pin, npmrc: Npmrc, say: Callable[[str], None]) -> None:
         self._pin = pin

@@ -24,7 +24,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Final
 
-_DRAFT: Final = ".draft-"
+_UNFINISHED: Final = ".draft-"
 _ABANDONED_SECONDS: Final = 60 * 60
 
 
@@ -58,7 +58,7 @@ def stored_packages(pin: Pin) -> list[StoredPackage]:
     except OSError:
         return []
     copies = [
-        StoredPackage(_folder_for(pin) / name) for name in names if not name.startswith(_DRAFT)
+        StoredPackage(_folder_for(pin) / name) for name in names if not name.startswith(_UNFINISHED)
     ]
     return [
         copy
@@ -78,16 +78,18 @@ def add_package(pin: Pin, archive: bytes, hashes: list[str]) -> StoredPackage:
     try:
         home.mkdir(parents=True, exist_ok=True)
         _sweep(home)
-        with TemporaryDirectory(prefix=_DRAFT, dir=home, ignore_cleanup_errors=True) as scratch:
-            draft = Path(scratch, "new")
-            unpack(archive, draft / "package")
-            (draft / "hashes").write_text(" ".join(hashes), "ascii")
+        with TemporaryDirectory(
+            prefix=_UNFINISHED, dir=home, ignore_cleanup_errors=True
+        ) as scratch:
+            unfinished = Path(scratch, "new")
+            unpack(archive, unfinished / "package")
+            (unfinished / "hashes").write_text(" ".join(hashes), "ascii")
             if (
                 folder.exists() and not StoredPackage(folder).hashes
             ):  # something has cleaned the cache
                 with contextlib.suppress(FileNotFoundError):
                     folder.rename(Path(scratch, "old"))
-            draft.rename(folder)
+            unfinished.rename(folder)
     except OSError as error:
         if not StoredPackage(folder).hashes:  # else another build was quicker
             raise NpmError(
@@ -101,10 +103,10 @@ def _sweep(home: Path) -> None:
     """Removes what killed builds have left."""
     from shutil import rmtree
 
-    for draft in home.glob(_DRAFT + "*"):
+    for unfinished in home.glob(_UNFINISHED + "*"):
         with contextlib.suppress(OSError):
-            if draft.stat().st_mtime < time.time() - _ABANDONED_SECONDS:
-                rmtree(draft)
+            if unfinished.stat().st_mtime < time.time() - _ABANDONED_SECONDS:
+                rmtree(unfinished)
 
 
 def _folder_for(pin: Pin) -> Path:
