@@ -38,30 +38,29 @@ class Choices:
     def size(self) -> int:
         return sum(map(len, [self.staying, self.groups, self.not_loadable, self.repeating]))
 
-    def keep_together(self, tangles: tuple[Tangle, ...]) -> None:
+    def keep_together(self, tangles: tuple[Tangle, ...]) -> bool:
         """Lets the files of each tangle stay imported, and those between them too.
 
-        If they all stay already, the tangle is larger than it seemed, and takes in their importers.
+        If they all stay already, the tangle is larger than it seemed, and takes in the files around
+        it. False if there are none left.
         """
         count = len(self.staying)
+        for tangle in tangles:  # a file's own reason is the best one
+            if not all(tangle.visits[0].contains(each) for each in tangle.visits[1:]):
+                self._stay(tangle.visits[0], tangle.reason)
         for tangle in tangles:
             ancestor = common_ancestor(tangle.visits)
+            span = span_of(tangle.visits) or [ancestor]
             for visit in tangle.visits:
-                if visit is not ancestor or len(set(tangle.visits)) == 1:
+                if any(child.contains(visit) for child in span):
                     self._stay(visit, tangle.reason)
-        for tangle in tangles:
-            for child in span_of(tangle.visits):
+            for child in span:
                 self._stay_with_imports(child, tangle.reason)
-            if len(set(tangle.visits)) == 1:
-                self._stay_with_imports(tangle.visits[0], tangle.reason)
-        for visit in common_ancestor(tangles[0].visits).lineage():
+        ancestor = common_ancestor(tangles[0].visits)
+        for visit in ancestor.lineage() + ancestor.entry.visits:
             if len(self.staying) == count:
                 self._stay_with_imports(visit, tangles[0].reason)
-        for entry in {visit.entry for visit in tangles[0].visits}:
-            for visit in entry.visits if len(self.staying) == count else []:
-                self._stay_with_imports(visit, tangles[0].reason)
-        if len(self.staying) == count:
-            raise NoWayLeft(tangles[0].reason)
+        return len(self.staying) > count
 
     def _stay_with_imports(self, top: Visit, reason: str) -> None:
         for visit in top.subtree():
@@ -71,10 +70,6 @@ class Choices:
     def _stay(self, visit: Visit, reason: str) -> None:
         if visit.site is not None and not visit.file.is_new:
             self.staying.setdefault(visit.file.real, reason)
-
-
-class NoWayLeft(Exception):
-    """Every import of an entry stays, and the attempt still fails. The message is the reason."""
 
 
 def common_ancestor(visits: list[Visit]) -> Visit:

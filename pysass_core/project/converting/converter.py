@@ -3,26 +3,34 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pysass_core.css.tree import CssImport
-from pysass_core.css.writer import write_css
-from pysass_core.project.converting import moves
-from pysass_core.project.converting.choices import Choices, NoWayLeft, Tangle, Tangled
+from pysass_core.loading.dependencies import read_bytes
+from pysass_core.project.building.entries import SASS_SUFFIXES, shown
+from pysass_core.project.converting import reordering, splitting
+from pysass_core.project.converting.choices import Choices, Tangle, Tangled
 from pysass_core.project.converting.drafts import Change, Draft, TraceCache
 from pysass_core.project.converting.files import File
-from pysass_core.project.converting.graph import Entry, Graph, Visit
-from pysass_core.project.converting.needs import Needs
+from pysass_core.project.converting.graph import Graph
+from pysass_core.project.converting.needs import Names, describe
 from pysass_core.project.converting.placement import extension_tangle
 from pysass_core.project.converting.plan import Plan
-from pysass_core.project.converting.rendering import Renderer
+from pysass_core.project.converting.proof import Failure, describe_error, disprove
+from pysass_core.project.converting.rendering import render
+from pysass_core.project.converting.walk import follow
 from pysass_core.project.fixing.sources import Source
 from pysass_core.project.fixing.workspace import Workspace
 from pysass_core.source.errors import SassError
 from pysass_core.syntax.tree import statements as s
 
 _MOST_MOVES = 60
+_IMPORTED_URL = re.compile(r"""(?:@import\s+["']?|,\s*["'])([^"';,\s]+)""")
+_LIBRARY_WARNING = (
+    "Only the entries are proven. If other stylesheets load these files, as a library's users do, "
+    "they may rely on more: on global names, or on setting variables before an @import."
+)
 
 
 @dataclass
@@ -49,26 +57,54 @@ class Converter:
 
     def run(self) -> bool:
         """Whether it has changed anything. Its last round does not, and is a second run's first."""
-        before, has_changed = len(list(self._imports())), False
+        before = len(list(self._imports()))
+        if not before:
+            self.left = []
+            return False
         while (search := _Search(self._workspace)).run():
             self.notes += search.draft.notes
             search.draft.adopt()
-            has_changed = True
         self.left = [
             LeftImport(source, node.start, search.reason_for(source, node))
             for source, node in self._imports()
         ]
         self.count += before - len(self.left)
-        return has_changed
+        return before > len(self.left)
 
     def warnings(self) -> list[str]:
-        return []
+        """What the proof does not cover."""
+        if not self.count:
+            return []
+        advice = "imports converted files, and was not named: its CSS may change. Name it too."
+        return [f"{shown(path)} {advice}" for path in self._unnamed_entries()] + [_LIBRARY_WARNING]
 
     def _imports(self) -> Iterator[tuple[Source, s.SassImport]]:
         for source in self._workspace.sources.values():
             for node in source.syntax.statements:
                 if isinstance(node, s.SassImport):
                     yield source, node
+
+    def _unnamed_entries(self) -> Iterator[str]:
+        """The files beside the entries that look like entries too, and import a changed file."""
+        sources = self._workspace.sources
+        changed = {_stem(real) for real, source in sources.items() if source.is_changed()}
+        folders = {os.path.dirname(os.path.realpath(b.source)) for b in self._workspace.baselines}
+        for path in sorted(os.path.join(f, name) for f in folders for name in os.listdir(f)):
+            folder, name = os.path.split(path)
+            if name.endswith(SASS_SUFFIXES) and name[0] != "_" and path not in sources:
+                try:
+                    urls = _IMPORTED_URL.findall(read_bytes(path).decode(errors="replace"))
+                except OSError:
+                    continue
+                if any(_stem(os.path.join(folder, url)) in changed for url in urls):
+                    yield path
+
+
+def _stem(path: str) -> str:
+    """What all the ways to name a stylesheet have in common."""
+    folder, name = os.path.split(os.path.normpath(path))
+    name = re.sub(r"^_|\.s[ac]ss$", "", name)
+    return folder if name == "index" else os.path.join(folder, name)
 
 
 class _Search:
@@ -80,132 +116,85 @@ class _Search:
         self._cache = TraceCache(workspace)
         self._choices = Choices()
         self._start = self._graph = self._follow()
-        self._last_resort = ""
+        self._last_reason = ""
 
     def run(self) -> bool:
         """Whether it has found a draft with fewer imports."""
-        while True:
-            self.draft = Draft(self._workspace)
-            self._graph = self._follow()
-            if not self._graph.converted:
-                return False
+        while self._graph.converted:
             try:
                 if self._attempt():
                     return True
             except Tangled as tangled:
-                try:
-                    self._choices.keep_together(tangled.tangles)
-                except NoWayLeft as failure:
-                    self._last_resort = str(failure)
-                    return False
+                self._last_reason = tangled.tangles[0].reason
+                if not self._choices.keep_together(tangled.tangles):
+                    break
+            self.draft = Draft(self._workspace)
+            self._graph = self._follow()
+        return False
 
     def _follow(self) -> Graph:
-        return Graph(self._cache.traces(self.draft), self._choices.staying, self.draft.shared)
+        return follow(self._cache.traces(self.draft), self._choices.staying, self.draft.shared)
 
     def _attempt(self) -> bool:
         """False if it has failed and added to the choices. May raise `Tangled` instead."""
-        for _ in range(_MOST_MOVES):
+        plan = self._prepare()
+        loaded = {file.real for file in plan.graph.files()}
+        sources = [each for real, each in self._workspace.sources.items() if real not in loaded]
+        unloaded = [self._cache.file_of(source.syntax.sheet) for source in sources]
+        self.draft.apply(render(plan, [file for file in unloaded if not file.imports]))
+        if failure := disprove(self.draft, plan.graph.entries):
+            self._rule_out(failure, plan)
+            return False
+        for mention, file in plan.graph.ambiguous.items():
+            note = f"code that never ran uses the {describe(mention.key, file)}, which several "
+            self.draft.notes.append((file.path, note + "files define. Give it a namespace by hand"))
+        return True
+
+    def _prepare(self) -> Plan:
+        """Applies moves to the draft until there is a plan that needs none."""
+        for count in range(_MOST_MOVES + 1):
             step = self._next_step()
             if isinstance(step, Plan):
-                self.draft.apply(Renderer(step).change)
-                return self._prove(step)
-            self.draft.apply(step)
-            try:
-                self._graph = self._follow()
-            except SassError as error:
-                raise Tangled(self._unproven(next(iter(step.edits)), _failure(error))) from None
-        assert isinstance(step, Change)
-        raise Tangled(self._unproven(next(iter(step.edits)), "its definitions find no order"))
+                return step
+            moved = next(iter(step.edits))
+            if count < _MOST_MOVES:
+                self.draft.apply(step)
+                try:
+                    self._graph = self._follow()
+                except SassError as error:
+                    raise Tangled(self._unproven(moved, describe_error(error))) from None
+        raise Tangled(self._unproven(moved, "its definitions would find no order"))
 
     def _next_step(self) -> Change | Plan:
-        """A change that prepares the project, or the plan once none is needed."""
         graph = self._graph
-        if change := moves.split_lists(graph) or moves.gather_staying_imports(graph):
+        if change := splitting.split_lists(graph) or splitting.gather_staying_imports(graph):
             return change
-        names = Needs(graph)
-        if tangles := names.tangles() + self._unconvertible_dependencies():
+        names = Names(graph)
+        if tangles := names.tangles() + _unconvertible_dependencies(graph):
             raise Tangled(*tangles)
-        if change := moves.declare_settings(graph, names):
+        if change := reordering.declare_settings(graph, names):
             return change
         plan = Plan(graph, names, self._choices)
         return (
-            moves.extract_definitions(plan)
-            or moves.reorder_definitions(plan)
-            or moves.extract_rules(plan)
+            splitting.extract_definitions(plan)
+            or reordering.reorder_definitions(plan)
+            or splitting.extract_rules(plan)
             or plan
         )
 
-    def _unconvertible_dependencies(self) -> list[Tangle]:
-        graph = self._graph
-        kinds = [
-            (graph.lost_comments, "@import leaves out the comment at its top, and @use would not"),
-            (graph.rewriting_uses, "@import writes again the CSS of the modules that it uses"),
-        ]
-        return [
-            Tangle(
-                graph.visits_of(file)[:1],
-                f"{file} is written as a module, but {why}. Write @use if that change suits you.",
-            )
-            for parts, why in kinds
-            for file in parts.values()
-            if not file.is_own
-        ]
-
-    def _prove(self, plan: Plan) -> bool:
-        failures: list[tuple[list[Visit], str]] = []
-        for entry in plan.graph.entries:
-            baseline = entry.trace.baseline
-            try:
-                self.draft.check_syntax()
-                run = baseline.run(self.draft.texts)
-            except SassError as error:
-                failures.append((_at_fault(error, entry), _failure(error)))
-                break
-            if run.css != baseline.first.css:
-                baseline.check_steady()
-                failures.append((_differing(entry, run.css), "the CSS would change"))
-                break
-            if new := run.warnings() - baseline.settled.warnings():
-                files = {
-                    f.path
-                    for f, found in run.findings.by_file.items()
-                    if any(each.id in new for each in found.values())
-                }
-                suspects = [visit for visit in entry.visits if visit.file.path in files]
-                failures.append(
-                    (suspects or entry.visits[:1], f"it would bring the warning {min(new)}")
-                )
-                break
-        for suspects, failure in failures:
-            self._rule_out(suspects, failure, plan)
-        return not failures
-
-    def _rule_out(self, suspects: list[Visit], failure: str, plan: Plan) -> None:
+    def _rule_out(self, failure: Failure, plan: Plan) -> None:
         """Takes the mildest measure that has not been tried for the suspected files."""
-        choices, placement = self._choices, plan.placement
-        size = choices.size()
-        for suspect in suspects:
-            loaded = [v for v in suspect.lineage() if v.site and placement.is_loaded_css(v.site)]
-            choices.not_loadable.update(v.file.real for v in loaded)
-            links = [link for link in placement.links if link.holder is suspect]
-            modules = {v.module for link in links for v in (link.extender, link.holder)}
-            group = frozenset(v.file.real for v in modules if placement.may_group(v))
-            if (
-                suspect.file in placement.repeated_for
-                and suspect.file.real not in choices.repeating
-            ):
-                choices.repeating.add(suspect.file.real)
-            elif len(group) > 1 and not loaded:
-                choices.groups.add(group)
+        choices, size = self._choices, self._choices.size()
+        for suspect in failure.suspects:
+            plan.placement.choose_differently(suspect)
         if choices.size() > size:
             return
-        suspect = suspects[0]
-        links = [link for link in placement.links if link.holder is suspect]
-        if links := [link for link in links if link.extender.module is not suspect.module]:
+        suspect = failure.suspects[0]
+        if links := plan.placement.links_into(suspect):
             raise Tangled(extension_tangle(links))
-        tangle = self._unproven(suspect.file, failure)
-        if suspect.file.real in choices.staying:  # so it depends on what it names
-            needs = [need for need in plan.names.all if need.visit is suspect and need.home.is_own]
+        tangle = self._unproven(suspect.file, failure.text)
+        if suspect.file.real in choices.staying:  # that was not enough, so add what it names
+            needs = [n for n in plan.names.needs if n.visit is suspect and n.home.is_own]
             tangle.visits.extend(home for need in needs if (home := need.home_visit()))
         raise Tangled(tangle)
 
@@ -220,37 +209,22 @@ class _Search:
         file = self._cache.file_of(source.syntax.sheet)
         if file not in self._start.files():
             return "No entry loads this file. Name one that does, or delete the file."
-        targets = [entry.trace.targets.get((file, node.start)) for entry in self._start.entries]
+        targets = [entry.trace.targets.get((file, node.url)) for entry in self._start.entries]
         target = next(filter(None, targets), None)
         if target is None:
-            return "An importer answers with other than one stylesheet, and a module is one."
-        return self._choices.staying.get(target.real, self._last_resort)
+            return "An importer answers with several stylesheets, or none. Name each by itself."
+        return self._choices.staying.get(target.real, self._last_reason)
 
 
-def _failure(error: SassError) -> str:
-    return f"there would be an error: {' '.join(error.message.split()).rstrip('.')}"
-
-
-def _at_fault(error: SassError, entry: Entry) -> list[Visit]:
-    """The innermost of the project's files in an error's trace."""
-    locations = [error.location, *(frame.location for frame in error.trace)]
-    paths = [os.fspath(each.path) for each in locations if each is not None and each.path]
-    visits = [v for path in paths for file, v in entry.first.items() if file.path == path]
-    return ([visit for visit in visits if visit.module.file.is_own] or visits or entry.visits)[:1]
-
-
-def _differing(entry: Entry, new: str) -> list[Visit]:
-    """The files whose CSS is missing from the new text, or else the one where the two part."""
-    baseline, old = entry.trace.baseline, entry.trace.css
-    parting = next((i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), len(new))
-    missing: dict[Visit, None] = {}
-    at_parting, position = entry.visits[0], 0
-    for file, _, output in entry.trace.outputs:
-        nodes = [node for node in output.nodes if not isinstance(node, CssImport)]
-        text = write_css(nodes, baseline.options.style, charset=False, with_marks=False)[0]
-        if text and (found := old.find(text, position)) >= 0:
-            at_parting = entry.first[file] if position <= parting else at_parting
-            position = found + len(text)
-            if text not in new:
-                missing[entry.first[file]] = None
-    return list(missing) or [at_parting]
+def _unconvertible_dependencies(graph: Graph) -> list[Tangle]:
+    kinds = [
+        (graph.lost_comments, "@import leaves out the comment at its top, which @use would keep"),
+        (graph.rewriting_uses, "@import repeats the CSS of the modules that it uses"),
+    ]
+    advice = "Write @use yourself if that change of the CSS suits you."
+    return [
+        Tangle(graph.visits_of(file)[:1], f"{file} is a module already, but {why}. {advice}")
+        for parts, why in kinds
+        for file in parts.values()
+        if not file.is_own
+    ]

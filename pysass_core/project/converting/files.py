@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from pysass_core.project.building.entries import shown
@@ -12,6 +12,7 @@ from pysass_core.project.converting.mentions import (
     CONTROL_RULES,
     Mention,
     MentionFinder,
+    Role,
     blocks_of,
 )
 from pysass_core.project.fixing.edits import Edit
@@ -44,6 +45,11 @@ class Part:
     def mentions(self) -> list[Mention]:
         return [step for step in self.steps if isinstance(step, Mention)] + self.body
 
+    def writes(self, key: str) -> bool:
+        """Whether the statement itself declares or assigns a global name."""
+        writes = (Role.DECLARE, Role.ASSIGN)
+        return any(isinstance(m, Mention) and m.key == key and m.role in writes for m in self.steps)
+
     def site(self) -> Import | None:
         """The import that this statement is, if it is one."""
         step = self.steps[0] if isinstance(self.node, s.SassImport) else None
@@ -70,10 +76,6 @@ class Import:
         assert terminator is not None
         return self.file.keyword_before(self.node), terminator.end()
 
-    def quoted_url(self) -> str:
-        written = self.file.text[self.node.start : self.node.end]
-        return written if written[0] in "\"'" else quoted(self.node.url)
-
 
 class File:
     """One text of one stylesheet. `real` is its real path, or the URL that an importer gave it.
@@ -97,6 +99,9 @@ class File:
 
     def __str__(self) -> str:
         return shown(self.path)
+
+    def mentions(self) -> list[Mention]:
+        return [mention for part in self.parts for mention in part.mentions()]
 
     def _cut(self, statements: list[s.Statement]) -> list[Part]:
         finder, parts, previous_end = MentionFinder(self.syntax), [], 0
@@ -155,13 +160,16 @@ class File:
     def line_start(self, offset: int) -> int:
         return self.text.rfind("\n", 0, max(offset, 0)) + 1
 
+    def lines_of(self, part: Part) -> str:
+        return self.text[part.start : part.end].rstrip() + "\n"
+
+    def starts_line(self, site: Import) -> bool:
+        start = site.span()[0]
+        return not self.text[self.line_start(start) : start].strip()
+
     def indent_at(self, offset: int) -> str:
         line = self.text[self.line_start(offset) : offset]
         return line[: len(line) - len(line.lstrip())]
-
-    def indent_unit(self) -> str:
-        match = re.search(r"^(\t|  +)(?=[^\s*])", self.text, re.MULTILINE)
-        return match[1] if match and (self.is_indented or len(match[1]) <= 4) else "  "
 
     def top(self) -> int:
         """Where a new `@use` rule goes: after those that open the file, or after its heading."""
@@ -172,13 +180,24 @@ class File:
             elif part.mentions() or not part.may_precede_use():
                 break
         banner = _BANNER.match(self.text, top)
-        is_banner = banner is not None and re.search(r"([^\w\s])\1{7}", banner[0])
+        is_banner = banner is not None and re.search(r"([^\w\s])\1{4}", banner[0])
         return banner.end() if banner and is_banner and not self.text[:top].strip() else top
 
     def insertion(self, offset: int, lines: str) -> Edit:
         """An edit that adds whole lines."""
         starts_line = offset == 0 or self.text[offset - 1] == "\n"
         return Edit(offset, offset, [lines if starts_line else "\n" + lines])
+
+    def rules_at(self, offset: int, rules: list[str], includes: Sequence[str] = ()) -> Edit:
+        """An edit that adds rules, with a blank line between them and all but other load rules."""
+        blocks = ["".join(f"{line}{self.terminator}\n" for line in b) for b in (rules, includes)]
+        text, is_top = "\n".join(filter(None, blocks)), offset == self.top()
+        above = self.text[self.line_start(offset - 1) : offset].strip()
+        below = self.text[offset : offset + len("@forward")]
+        if is_top and (above.startswith("//") or above.endswith("*/")):
+            text = "\n" + text
+        is_load = below.startswith(("@use", "@forward")) or (is_top and below.startswith("@import"))
+        return self.insertion(offset, text if is_load or below[:1] in "\n" else text + "\n")
 
     def removal(self, start: int, end: int) -> Edit:
         """An edit that takes text away, with its line if nothing else is on it."""
@@ -197,9 +216,6 @@ class File:
         folder, name = os.path.split(self.path)
         name = name.rpartition(".")[0].lstrip("_") or name
         return as_identifier(os.path.basename(folder) if name in ("index", "all") else name)
-
-    def folder_name(self) -> str:
-        return as_identifier(os.path.basename(os.path.dirname(self.path)))
 
     def is_index(self) -> bool:
         """Whether it does nothing but load other files."""
@@ -227,7 +243,3 @@ def looks_like_css(node: s.Statement | None) -> bool:
 def as_identifier(name: str) -> str:
     name = re.sub(r"[^\w-]+", "-", name).strip("-_")
     return name if default_namespace(name) == name != "" else f"module-{name}".rstrip("-")
-
-
-def quoted(url: str) -> str:
-    return '"' + url.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -1,7 +1,7 @@
 """Finds where a statement names a global variable, function or mixin.
 
 Local names are told apart here, by the language's rules of scope. Which file a global name comes
-from depends on the order of the imports, and is left to `graph.py`.
+from depends on the order of the imports, and is left to `walk.py`.
 """
 
 from __future__ import annotations

@@ -41,11 +41,11 @@ class Need:
 
     def describe(self) -> str:
         assert self.mention is not None
-        return f"{self.visit.file} uses the {describe_key(self.mention.key)} of {self.home}"
+        return f"{self.visit.file} uses the {describe(self.mention.key, self.home)} of {self.home}"
 
 
-class Needs:
-    """The needs that names make, and the `settings` that remain once each name has its home."""
+class Names:
+    """The home of each name, the `needs` that follow, and the `settings` that remain."""
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
@@ -53,7 +53,7 @@ class Needs:
         self.settings = self._settle_homes()
         dropped = {each.value for each in graph.settings} - {each.value for each in self.settings}
         self.bindings = [b for each in graph.bindings.values() for b in each if b not in dropped]
-        self.all = [
+        self.needs = [
             Need(binding.visit, home, binding.mention)
             for binding in self.bindings
             if (home := self.foreign_home(binding)) is not None
@@ -113,7 +113,7 @@ class Needs:
 
     def tangles(self) -> list[Tangle]:
         """The names that no namespace can reach."""
-        found = [need.tangle(reason) for need in self.all if (reason := self._obstacle(need))]
+        found = [need.tangle(reason) for need in self.needs if (reason := self._obstacle(need))]
         for binding, other in self._graph.redefined:
             files, first = [binding.member.file, other.file], binding.visit.entry.first
             reason = (
@@ -142,6 +142,13 @@ class Needs:
                 "Move that definition to a file with no CSS."
             )
         return ""
+
+
+def describe(key: str, file: File) -> str:
+    """A member for a message. A key has `-` for every `_`, so see how the file starts the name."""
+    if key[1] == "-" and "_" + key[2:] in file.text:
+        key = key[0] + "_" + key[2:]
+    return describe_key(key)
 
 
 def namespace_owner(visit: Visit) -> Visit:

@@ -23,7 +23,7 @@ from pysass_core.project.converting.choices import (
 )
 from pysass_core.project.converting.files import File, Import, statements_in
 from pysass_core.project.converting.graph import Entry, Graph, Visit
-from pysass_core.project.converting.needs import Need, Needs
+from pysass_core.project.converting.needs import Names, Need
 from pysass_core.project.converting.tracing import Extension
 from pysass_core.syntax.tree import statements as s
 
@@ -47,20 +47,20 @@ class Placement:
     """The `included` imports, and the `wrapped` files with the reason. Raises `Tangled`.
 
     `needs` are the `@use` rules that extensions call for, and `repeats` has the extensions that a
-    file must repeat, for the sake of the files in `repeated_for`.
+    file must repeat, each with the file that it comes from.
     """
 
-    def __init__(self, graph: Graph, names: Needs, choices: Choices) -> None:
+    def __init__(self, graph: Graph, names: Names, choices: Choices) -> None:
         self.included: dict[Import, str] = {}
         self.wrapped: dict[File, str] = {}
         self.needs: list[Need] = []
         self.repeats: dict[File, dict[Extension, File]] = {}
-        self.repeated_for: set[File] = set()
-        self.links = [link for entry in graph.entries for link in _links(entry)]
+        self._repeated_for: set[File] = set()
+        self._links = [link for entry in graph.entries for link in _links(entry)]
         self._graph = graph
         self._names = names
         self._choices = choices
-        self._crossing = [e for e in self.links if e.extender.module is not e.holder.module]
+        self._crossing = [e for e in self._links if e.extender.module is not e.holder.module]
         for group in choices.groups:
             for entry in graph.entries:
                 visits = [v for v in entry.visits if v.file.real in group and not v.is_idle]
@@ -77,7 +77,24 @@ class Placement:
     def writes_when_used(self, file: File) -> bool:
         return file in self._graph.files_with_css and file not in self.wrapped
 
-    def may_group(self, visit: Visit) -> bool:
+    def links_into(self, holder: Visit) -> list[Link]:
+        """The extensions from other modules that change a file's rules."""
+        return [link for link in self._crossing if link.holder is holder]
+
+    def choose_differently(self, suspect: Visit) -> None:
+        """Notes the next way to try for a file whose CSS came out wrong, if there is one."""
+        choices, real = self._choices, suspect.file.real
+        loaded = [v for v in suspect.lineage() if v.site and self.is_loaded_css(v.site)]
+        modules = [suspect.module, *(link.extender.module for link in self.links_into(suspect))]
+        group = frozenset(visit.file.real for visit in modules if self._may_group(visit))
+        if loaded:
+            choices.not_loadable.update(visit.file.real for visit in loaded)
+        elif suspect.file in self._repeated_for and real not in choices.repeating:
+            choices.repeating.add(real)
+        elif len(group) > 1:
+            choices.groups.add(group)
+
+    def _may_group(self, visit: Visit) -> bool:
         """Whether a module can write its CSS into one module with others, or be that module."""
         return not visit.file.is_new and (visit.site is None or not self._wrapping_obstacle(visit))
 
@@ -109,10 +126,10 @@ class Placement:
         """`meta.load-css()` shows no names, lets no `@extend` out, and knows no `&`."""
         file, graph = visits[0].file, self._graph
         inside = {each.file for each in visits[0].subtree() if not each.is_idle}
-        own_needs = [need for need in self._names.all if need.visit.file in inside]
+        own_needs = [need for need in self._names.needs if need.visit.file in inside]
         if (
             file.real in self._choices.not_loadable
-            or any(n.home in inside and n.visit.file not in inside for n in self._names.all)
+            or any(n.home in inside and n.visit.file not in inside for n in self._names.needs)
             or any(n.home not in inside and n.home in graph.files_with_css for n in own_needs)
             or any(site is each.site or site in each.through for each in self._names.settings)
             or any((e.extender.file in inside) != (e.holder.file in inside) for e in self._crossing)
@@ -166,9 +183,9 @@ class Placement:
 
     def _place_extensions(self) -> None:
         """Stops at the first that needs files to be wrapped, as that changes the others' case."""
-        self.needs, self.repeats, self.repeated_for = [], {}, set()
+        self.needs, self.repeats, self._repeated_for = [], {}, set()
         modules = {
-            e: (self._css_module(e.extender), self._css_module(e.holder)) for e in self.links
+            e: (self._css_module(e.extender), self._css_module(e.holder)) for e in self._links
         }
         # An `@extend` that is only repeated further on would be an error where it is written.
         met = {
@@ -181,7 +198,7 @@ class Placement:
             is_private = extension.target.startswith(("%-", "%_"))
             if source is target or (source.contains(target) and not is_private):
                 continue
-            can_wrap = self.may_group(extender.module) and self.may_group(link.holder.module)
+            can_wrap = self._may_group(extender.module) and self._may_group(link.holder.module)
             can_repeat = (extension, extender) in met and not extension.is_in_media
             if is_private or (can_wrap and target.contains(source)):
                 can_repeat = False
@@ -200,7 +217,7 @@ class Placement:
         if link.holder.file.real in self._choices.repeating or not module.file.is_own:
             module = target
         self.repeats.setdefault(module.file, {})[link.extension] = link.extender.file
-        self.repeated_for.add(link.holder.file)
+        self._repeated_for.add(link.holder.file)
 
     def _css_module(self, visit: Visit) -> Visit:
         """The module into which a file's CSS is written."""

@@ -48,7 +48,7 @@ class _Running:
 class Trace:
     """One run of an entry on `texts`. Raises `SassError` if that fails.
 
-    `targets` has the file that a rule loads, by the rule's file and offset; it lacks a URL that an
+    `targets` has the file that a rule loads, by the rule's file and URL; it lacks a URL that an
     importer answers with several. `outputs` are in the order in which their statements ended.
     """
 
@@ -65,11 +65,11 @@ class Trace:
         run = baseline.recompile(texts, self._note)
         self.css = run.css
         self.entry = file_of(run.loader.load_entry(os.fspath(baseline.source)).stylesheet)
-        self.targets: dict[tuple[File, int], File] = {}
+        self.targets: dict[tuple[File, str], File] = {}
         for loaded, rule in self._loads:
             found = run.loader.load_all(rule.url, loaded, isinstance(rule, s.SassImport))
             if len(found) == 1 and isinstance(found[0], Loaded):
-                self.targets[file_of(loaded.stylesheet), rule.start] = file_of(found[0].stylesheet)
+                self.targets[file_of(loaded.stylesheet), rule.url] = file_of(found[0].stylesheet)
         self.outputs: list[tuple[File, Part, Output]] = []
         for each in self._ended:
             file = file_of(each.loaded.stylesheet)

@@ -7,13 +7,13 @@ import re
 from pysass_core.evaluate.scope import VARIABLE
 from pysass_core.project.converting.files import LOAD_RULES, File, Part
 from pysass_core.project.converting.mentions import CONTROL_RULES, Mention, Role
-from pysass_core.project.converting.plan import Plan
+from pysass_core.project.converting.plan import Plan, mixin_name
 from pysass_core.project.fixing.edits import Edit
 from pysass_core.syntax.tree import statements as s
 
 
 class Wrapper:
-    """`parts` are the statements from the file's first CSS to its end."""
+    """The mixin of one file. It begins at the offset `start`, after the statements `above`."""
 
     def __init__(self, file: File, plan: Plan) -> None:
         self._file = file
@@ -26,7 +26,10 @@ class Wrapper:
             for index, part in enumerate(file.parts)
             if self._has_css(part) or (is_repeated and not self._is_definition(part))
         )
-        self._above, self.parts = file.parts[:first], file.parts[first:]
+        self.above, self._parts = file.parts[:first], file.parts[first:]
+        self.start, node = self._parts[0].start, self._parts[0].node
+        if node is not None and self.start < file.top() <= node.start:  # it has the file's heading
+            self.start = file.top()
 
     def _has_css(self, part: Part) -> bool:
         return part.site() in self._plan.placement.included or self._plan.graph.has_css(part)
@@ -36,20 +39,18 @@ class Wrapper:
         is_setting = isinstance(node, s.Assignment) and node.is_default
         return is_setting or not isinstance(node, (s.Assignment, *CONTROL_RULES))
 
-    def edits(self, edits: list[Edit]) -> list[Edit]:
+    def edits(self, edits: list[Edit], indent: str) -> list[Edit]:
         """The given edits of the file, and the one that wraps the result."""
         file, lifted = self._file, self._lifted()
         edits = edits + self._global_flags(lifted)
-        start, end = self.parts[0].start, self.parts[-1].end
-        if (first := self.parts[0].node) is not None and start < file.top() <= first.start:
-            start = file.top()
+        start, end = self.start, self._parts[-1].end
         outside = [edit for edit in edits if edit.end <= start or edit.start >= end]
         inside = [edit for edit in edits if edit not in outside]
         above = self._lifted_text(lifted, inside, start)
         removals = [file.removal(max(part.start, start), part.end) for part in lifted]
         body = edited(file, removals + inside, start, end).strip("\n")
-        body = re.sub(r"(?m)^(?=.)", file.indent_unit(), body)
-        name = self._plan.mixin_name(file)
+        body = indented(body, indent)
+        name = mixin_name(file)
         mixin = (
             f"@mixin {name}\n{body}\n" if file.is_indented else f"@mixin {name} {{\n{body}\n}}\n"
         )
@@ -69,19 +70,19 @@ class Wrapper:
     def _lifted(self) -> list[Part]:
         """The statements that go above the mixin: definitions, and the variables that they need."""
         names = self._plan.names
-        needed = {n.mention.key for n in names.all if n.home is self._file and n.mention}
+        needed = {n.mention.key for n in names.needs if n.home is self._file and n.mention}
         needed |= {mention.key for part in self._file.parts for mention in part.body}
         lifted: set[Part] = set()
         size = -1
         while size < (size := len(lifted)):
-            declared = self._variables(self._above)
-            for part in self.parts:
+            declared = self._variables(self.above)
+            for part in self._parts:
                 written = {m.key for m in self._own_writes(part)}
                 if self._must_be_lifted(part, written - declared, written & needed):
                     lifted.add(part)
                     needed |= {mention.key for mention in part.mentions()}
                 declared |= self._variables([part])
-        return [part for part in self.parts if part in lifted]
+        return [part for part in self._parts if part in lifted]
 
     def _must_be_lifted(self, part: Part, new: set[str], needed: set[str]) -> bool:
         node = part.node
@@ -93,10 +94,10 @@ class Wrapper:
 
     def _global_flags(self, lifted: list[Part]) -> list[Edit]:
         """Inside a mixin, it takes `!global` to set one of the module's variables."""
-        outer = self._variables(self._above + lifted)
+        outer = self._variables(self.above + lifted)
         return [
             Edit(node.end, node.end, [" !global"])
-            for part in self.parts
+            for part in self._parts
             if part not in lifted
             for mention in self._own_writes(part)
             if isinstance(node := mention.node, s.Assignment)
@@ -126,3 +127,7 @@ def edited(file: File, edits: list[Edit], start: int, end: int) -> str:
             text += file.text[at : edit.start] + "".join(map(str, edit.pieces))
             at = edit.end
     return text + file.text[at:end]
+
+
+def indented(text: str, indent: str) -> str:
+    return re.sub(r"(?m)^(?=.)", indent, text)
