@@ -3,9 +3,12 @@
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 COMPILED = ["css", "evaluate", "library", "libsass", "loading", "selector", "syntax", "values"]
@@ -22,6 +25,24 @@ class BuildWithPatterns(build_py):
             subprocess.call([sys.executable, "-B", "-m", "pysass_core.precompile", package])
 
 
+class BuildInParallel(build_ext):
+    """Compiles the C files on every core. Setuptools would share out only whole extensions."""
+
+    def build_extensions(self) -> None:
+        compile_in_turn = self.compiler.compile
+
+        def compile_in_parallel(sources: list[str], **options: Any) -> list[str]:
+            objects = pool.map(lambda source: compile_in_turn([source], **options), sources)
+            return [path for paths in objects for path in paths]
+
+        if sys.platform == "win32":  # MSVC sets itself up in its first call, which is not safe here
+            compile_in_turn([])
+        self.parallel = os.cpu_count()
+        with ThreadPoolExecutor(self.parallel) as pool:
+            setattr(self.compiler, "compile", compile_in_parallel)  # noqa: B010
+            super().build_extensions()
+
+
 def native_modules() -> list[Extension]:
     from mypyc.build import mypycify
 
@@ -34,17 +55,23 @@ def native_modules() -> list[Extension]:
         ["--follow-imports=silent", *sources],
         opt_level="1",
         debug_level="0",
+        multi_file=True,
         group_name="pysass_core._native",
     )
-    if sys.platform != "win32":
-        for extension in extensions:
+    for extension in extensions:
+        # mypyc puts the headers of a dotted group here, and its other C files do not look here.
+        extension.include_dirs = [*extension.include_dirs, "build/pysass_core"]
+        if sys.platform != "win32":
             # A fused multiply-add would change the last bit of colours. The other two have calls
             # go straight to our functions and to Python's, and not through a table.
-            extension.extra_compile_args += ["-ffp-contract=off", "-fvisibility=hidden", "-fno-plt"]
+            flags = ["-ffp-contract=off", "-fvisibility=hidden", "-fno-plt"]
+            extension.extra_compile_args = (
+                extension.extra_compile_args + flags
+            )  # all share one list
     return extensions
 
 
-COMMANDS = {"build_py": BuildWithPatterns}
+COMMANDS = {"build_py": BuildWithPatterns, "build_ext": BuildInParallel}
 if os.environ.get("PYSASS_NATIVE") != "1":
     setup(cmdclass=COMMANDS)
 elif "egg_info" in sys.argv:  # the front end is asking what this build requires
