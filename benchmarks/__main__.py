@@ -11,11 +11,11 @@ from benchmarks.chart import chart
 from benchmarks.cold import measure_cold, print_cold
 from benchmarks.compilers import dart_sass, other_peers, pysass
 from benchmarks.daily import print_daily
-from benchmarks.projects import ONE_OF_EACH_SIZE, PROJECTS
+from benchmarks.projects import ONE_OF_EACH_SIZE, PROJECTS, REPEATING
 from benchmarks.scaling import print_scaling
 from benchmarks.serving import print_serving
 
-_PARTS = ["cold", "daily", "scaling", "serving"]
+_PARTS = ["cold", "imports", "daily", "scaling", "serving"]
 
 
 def main() -> None:
@@ -47,6 +47,10 @@ def main() -> None:
         print_cold(results, names)
         if options.chart:
             options.chart.write_text(chart(results, names), encoding="utf-8", newline="\n")
+    if "imports" in parts:
+        compilers = [*builds, dart_sass(workspace)]
+        results = measure_cold(REPEATING, compilers, workspace, options.runs)
+        print_cold(results, [each.name for each in compilers], "Repeated imports")
     if "daily" in parts:
         print_daily(builds, dart_sass(workspace), workspace, options.runs)
     if "scaling" in parts:

@@ -38,7 +38,7 @@ def measure_cold(
     return results
 
 
-def print_cold(results: Results, names: list[str]) -> None:
+def print_cold(results: Results, names: list[str], title: str = "Cold compile") -> None:
     times, sizes = [["Project", *names]], [["Project", *names]]
     for project, found in results.items():
         reference = found[REFERENCE]
@@ -55,7 +55,7 @@ def print_cold(results: Results, names: list[str]) -> None:
             sizes[-1].append(f"{own.megabytes:.0f} ({own.megabytes / reference.megabytes:.2f}x)")
     for label, summarize in (("Geometric mean", statistics.geometric_mean), ("Worst", max)):
         times.append([label, *(_summary(results, name, summarize) for name in names)])
-    print_table("Cold compile, in seconds", times)
+    print_table(f"{title}, in seconds", times)
     print("\n† The CSS differs from that of Dart Sass.")
     print_table("Peak memory, in MiB", sizes)
 

@@ -13,17 +13,29 @@ from pathlib import Path
 from benchmarks.projects import npm, unpack
 
 SASS_VERSION = "1.109.0"
+SASSO_VERSION = "0.18.0"
 REFERENCE = "Dart Sass, native"
+_MACHINE = {"x86_64": "x64", "aarch64": "arm64"}.get(platform.machine(), platform.machine())
 _CHECKOUT = Path(__file__).resolve().parent.parent
 _FLAGS = ["--quiet", "--no-source-map", "--load-path"]
-# LibSass and sasso are measured as Python users have them: through their packages on PyPI.
+# LibSass is measured as Python users have it: through its package on PyPI.
 _LIBSASS = (
     "import sass, sys; print(sass.compile(filename=sys.argv[2], include_paths=sys.argv[1:2]))"
 )
-_SASSO = (
-    "import sasso, sys; "
-    "print(sasso.compile(open(sys.argv[2]).read(), load_paths=sys.argv[1:2], url=sys.argv[2]))"
-)
+# sasso's current version is an addon for Node, which takes every one of these options.
+_SASSO = """
+const [addon, loadPath, entry] = process.argv.slice(1);
+const options = {
+  url: require("path").resolve(entry), loadPaths: [loadPath], syntax: 0, charset: true,
+  compressed: false, wantMap: false, includeSources: false, quietDeps: false, unicode: false,
+  wantWarn: false, hasUserImporters: false, functionSignatures: [],
+  silenceDeprecations: [
+    "import", "global-builtin", "color-functions", "slash-div", "if-function", "abs-percent",
+  ],
+};
+const source = require("fs").readFileSync(entry, "utf8");
+console.log(require(addon).compileStringSync(source, options, () => {}).css);
+"""
 
 
 @dataclass(frozen=True)
@@ -37,8 +49,7 @@ class Compiler:
 
 
 def dart_sass(workspace: Path) -> Compiler:
-    machine = {"x86_64": "x64", "aarch64": "arm64"}.get(platform.machine(), platform.machine())
-    unpack(f"sass-embedded-{sys.platform}-{machine}@{SASS_VERSION}", workspace / "dart")
+    unpack(f"sass-embedded-{sys.platform}-{_MACHINE}@{SASS_VERSION}", workspace / "dart")
     runtime = workspace / "dart" / "dart-sass" / "src" / "dart"
     runtime.chmod(0o755)
     return Compiler(REFERENCE, [str(runtime), str(runtime.with_name("sass.snapshot")), *_FLAGS])
@@ -46,7 +57,7 @@ def dart_sass(workspace: Path) -> Compiler:
 
 @cache
 def peers_python(workspace: Path) -> str:
-    return _environment(workspace / "peers", ["libsass==0.23.0", "sasso==0.1.2"], {})
+    return _environment(workspace / "peers", ["libsass==0.23.0"], {})
 
 
 def libsass(python: str) -> Compiler:
@@ -63,8 +74,14 @@ def other_peers(workspace: Path) -> list[Compiler]:
     return [
         Compiler("Dart Sass, npm", ["node", str(script), *_FLAGS]),
         libsass(python),
-        Compiler("sasso", [python, "-c", _SASSO]),
+        _sasso(workspace),
     ]
+
+
+def _sasso(workspace: Path) -> Compiler:
+    library = "-gnu" if sys.platform == "linux" else ""
+    unpack(f"sasso-native-{sys.platform}-{_MACHINE}{library}@{SASSO_VERSION}", workspace / "sasso")
+    return Compiler("sasso", ["node", "-e", _SASSO, str(workspace / "sasso" / "sasso.node")])
 
 
 def pysass(workspace: Path, build: str, python: str | None) -> Compiler:

@@ -77,6 +77,21 @@ _HEAVY = [
     ),
     USWDS,
 ]
+# These `@import` their settings from every partial. They have a table of their own.
+REPEATING = [
+    Project(
+        "Vanilla",
+        "vanilla-framework@4.20.0",
+        '@import "vanilla-framework/scss/vanilla"; @include vanilla;',
+    ),
+    Project("Element UI", "element-ui@2.15.14", '@import "element-ui/packages/theme-chalk/src";'),
+    Project("GOV.UK 4", "govuk-frontend@4.8.0", '@import "govuk-frontend/govuk/all";'),
+    Project(
+        "Carbon 10",
+        "carbon-components@10.58.15",
+        '@import "carbon-components/scss/globals/scss/styles";',
+    ),
+]
 PROJECTS = [*_SMALL, *_ORDINARY, *_HEAVY]
 ONE_OF_EACH_SIZE = [_SMALL[0], _ORDINARY[0], _HEAVY[0]]
 
