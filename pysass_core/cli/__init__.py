@@ -35,13 +35,18 @@ def main() -> None:
         _discard_output()
         status = BAD_FILE
     die_of(kills)
-    # As it exits, Python walks all of the compiler's objects to free them. That is worth its time
-    # only after the project's own Python, which may have left a file open.
-    if "pysass_core.project.python.modules" in sys.modules:
+    if _needs_orderly_exit():
         gc.enable()
-    else:
-        gc.freeze()
-    sys.exit(status)
+        sys.exit(status)
+    # Every line is flushed as it is printed, so all that an orderly exit would do is take the
+    # compiler's objects apart one by one.
+    os._exit(status)
+
+
+def _needs_orderly_exit() -> bool:
+    """Whether any code has run that is not ours: the project's Python, or a tool that reports."""
+    others = {"pysass_core.project.python.modules", "atexit", "cProfile", "coverage"}
+    return bool(sys.gettrace() or sys.getprofile() or others & sys.modules.keys())
 
 
 def _discard_output() -> None:
