@@ -52,7 +52,7 @@ class Call:
         raise NotImplementedError
 
     def has_effect(self) -> None:
-        """Says that the same arguments may give another result, so no caller is remembered."""
+        """Says that the same arguments may give another result, so no caller's result is cached."""
         raise NotImplementedError
 
     def chance(self) -> Random:

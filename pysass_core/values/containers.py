@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 _SEPARATORS: Final = [" ", " ", ", ", " / "]
 _COMPRESSED_SEPARATORS: Final = [" ", " ", ",", "/"]
-# Up to this many elements, remembered calls know a list by its contents; past it, by identity.
+# Up to this many elements, the call cache knows a list by its contents; past it, by identity.
 _SHORT: Final = 8
 # A value that is nested deeper than this has a flat `hash_key`, which starts with the mark.
 _TALL: Final = 50

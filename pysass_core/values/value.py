@@ -55,7 +55,7 @@ class Value:
     def exact_key(self) -> object:
         """A hashable that is equal for two values only when no stylesheet can tell them apart.
 
-        Remembered calls are found by it. Identity is always a right answer.
+        The call cache finds results by it. Identity is always a right answer.
         """
         return self
 
