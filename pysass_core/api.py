@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from pysass_core.options import Keywords
+    from pysass_core.resuming import KeptCompilations
 
     Syntax = Literal["scss", "indented", "css"]
 
@@ -61,8 +62,9 @@ class Result:
 class Compiler:
     """A compiler with fixed options, for compiling many times.
 
-    Compiles with the given options, and parses a file again only when it has changed.
+    Compiles with the given options, and does again only the work that an edit affects.
 
+    It parses only the files that have changed, and resumes from before the first of them.
     Options given to a method replace the compiler's for that call. Threads may share a compiler.
     """
 
@@ -70,6 +72,12 @@ class Compiler:
         self._keywords = {name: _snapshot(value) for name, value in options.items()}
         self._options = _checked(Options(**self._keywords))
         self._sheets = SheetCache()
+        self._kept = self._keeper()
+
+    def _keeper(self) -> KeptCompilations | None:
+        from pysass_core.resuming import KeptCompilations
+
+        return KeptCompilations()
 
     def compile_file(self, path: str | os.PathLike[str], **options: Unpack[Keywords]) -> Result:
         """Compiles a file, whose extension tells its syntax. Raises `SassError`."""
@@ -88,7 +96,7 @@ class Compiler:
     def _compile(self, entry: str | SourceFile, overrides: Keywords) -> Result:
         options = self._with(overrides) if overrides else self._options
         dependencies = Dependencies()
-        css, source_map = run_compilation(entry, options, self._sheets, dependencies)
+        css, source_map = run_compilation(entry, options, self._sheets, dependencies, self._kept)
         return Result(css + "\n" if css else "", source_map, dependencies)
 
     def _with(self, overrides: Keywords) -> Options:
@@ -101,14 +109,21 @@ class Compiler:
         return _checked(options)
 
 
+class _OneOffCompiler(Compiler):
+    """A compiler for a single call, which need keep nothing to resume from."""
+
+    def _keeper(self) -> None:
+        return None
+
+
 def compile_file(path: str | os.PathLike[str], **options: Unpack[Keywords]) -> Result:
     """Compiles a file, whose extension tells its syntax. Raises `SassError`."""
-    return Compiler(**options).compile_file(path)
+    return _OneOffCompiler(**options).compile_file(path)
 
 
 def compile_string(source: str, *, syntax: Syntax = "scss", **options: Unpack[Keywords]) -> Result:
     """Compiles text, which loads from the load paths and importers. Raises `SassError`."""
-    return Compiler(**options).compile_string(source, syntax=syntax)
+    return _OneOffCompiler(**options).compile_string(source, syntax=syntax)
 
 
 def _checked(options: Options) -> Options:

@@ -19,6 +19,7 @@ class WatchingBuild(Build):
 
     def __init__(self, arguments: CommandLine, console: Console) -> None:
         super().__init__(arguments, console)
+        self._builder.expects_edits = True
         self._plan = Plan()
         # By output: its latest delivery, and every file that this process has made for it.
         self._deliveries: dict[str, _Delivery] = {}

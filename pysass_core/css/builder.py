@@ -30,6 +30,8 @@ from pysass_core.values.style import EXPANDED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from pysass_core.css.at_root import AtRootQuery
     from pysass_core.css.media import MediaQueries
 
@@ -89,6 +91,20 @@ class TreeBuilder:
         self._end_of_imports = 0
         self._late_imports: list[CssNode] = []
         self._size = 0
+
+    def save(self) -> Callable[[], None]:
+        """Gives a function that puts the builder back as it is, between two top-level statements.
+
+        No later statement changes the nodes so far. The module saves the `store`.
+        """
+        nodes, late_imports = self.root.children.copy(), self._late_imports.copy()
+        rest = (self.at, self.property_prefix, self._end_of_imports, self._size)
+
+        def restore() -> None:
+            self.root.children, self._late_imports = nodes.copy(), late_imports.copy()
+            self.at, self.property_prefix, self._end_of_imports, self._size = rest
+
+        return restore
 
     def _count(self, size: int) -> None:
         """Stops a loop that writes CSS for ever, before it has used up the memory."""

@@ -19,7 +19,7 @@ from pysass_core.css.tree import (
     CssStyleRule,
     CssSupports,
 )
-from pysass_core.source.errors import display_name
+from pysass_core.source.errors import SassError, display_name
 from pysass_core.source.file import Span
 from pysass_core.values.string import quoted_css
 from pysass_core.values.style import COMPRESSED, Style
@@ -35,6 +35,10 @@ class Layout:
         self.marks: list[tuple[int, Span]] = []  # by index into the pieces
 
     def write_root(self, nodes: list[CssNode]) -> None:
+        raise NotImplementedError
+
+    def gap(self, previous: CssNode, node: CssNode) -> str:
+        """What stands between two top-level nodes, where the second is not indented."""
         raise NotImplementedError
 
     def write_head(self, node: CssNode, indent: str) -> None:
@@ -77,7 +81,8 @@ def head_text(node: CssNode, style: Style, indent: str) -> str:
         url = _shortest_url(node.url) if style.compressed else node.url
         return "@import" + space + url + (space + node.modifiers if node.modifiers else "")
     if isinstance(node, CssFault):
-        raise node.error
+        error = node.error  # a resumed compilation may come to it again
+        raise SassError(error.message, error.location, error.trace)
     assert isinstance(node, (CssAtRule, CssBareRule))
     return "@" + node.name + ("" if node.value is None else " " + node.value)
 

@@ -24,6 +24,9 @@ class _ClosingLine(Layout):
         """Writes the children of a block that has some, each after its white space."""
         raise NotImplementedError
 
+    def gap(self, previous: CssNode, node: CssNode) -> str:
+        return "\n\n" if isinstance(previous, CssParent) else "\n"
+
     def write(self, node: CssNode, indent: str) -> None:
         self.write_head(node, indent)
         if not isinstance(node, CssParent):
@@ -49,8 +52,7 @@ class Nested(_ClosingLine):
         previous: CssNode | None = None
         for node, indent in self._indented(nodes, ""):
             if previous is not None:
-                starts_group = isinstance(previous, CssParent) and not indent
-                self.pieces.append("\n\n" if starts_group else "\n" + indent)
+                self.pieces.append("\n" + indent if indent else self.gap(previous, node))
             else:
                 self.pieces.append(indent)
             self.write(node, indent)
@@ -83,12 +85,12 @@ class Compact(_ClosingLine):
     """Gives each style rule one line: `a { top: 0; left: 0; }`."""
 
     def write_root(self, nodes: list[CssNode]) -> None:
-        gap = ""
+        previous: CssNode | None = None
         for node in nodes:
             if node.is_visible(self.style):
-                self.pieces.append(gap)
+                self.pieces.append("" if previous is None else self.gap(previous, node))
                 self.write(node, "")
-                gap = "\n\n" if isinstance(node, CssParent) else "\n"
+                previous = node
 
     def write_block(self, node: CssParent, indent: str) -> None:
         on_one_line = (

@@ -11,26 +11,128 @@ from pysass_core.css.tree import (
     CssStatement,
     CssStyleRule,
 )
+from pysass_core.selector.store import SelectorBox
 from pysass_core.source.file import Span
 from pysass_core.values.style import EXPANDED, Style
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Final
+
+    from pysass_core.css.source_map import Mappings
+
+# The top-level nodes that are printed and kept together.
+_RUN_LENGTH: Final = 16
+
+
+class Run:
+    """The text of some top-level nodes in a row, of which `first` and `last` are visible.
+
+    `marks` has the offset in it where the text of each source span begins. The source map's
+    writer keeps its part of the map in `mappings`.
+    """
+
+    def __init__(self, nodes: list[CssNode], layout: Layout) -> None:
+        layout.write_root(nodes)
+        pieces = layout.pieces
+        self.text = "".join(pieces)
+        self.marks: list[tuple[int, Span]] = []
+        offset = counted = 0
+        for index, span in layout.marks:
+            while counted < index:
+                offset += len(pieces[counted])
+                counted += 1
+            self.marks.append((offset, span))
+        self.mappings: Mappings | None = None
+        self.first = _first_visible(nodes, layout.style)
+        self.last = _first_visible(nodes[::-1], layout.style)
+
+
+class PrintCache:
+    """The runs of the last CSS that was written. It serves one style.
+
+    A node never changes once its top-level statement has ended, but `@extend` may still change a
+    selector. So a run holds for the same nodes, if their selectors are the same.
+    """
+
+    def __init__(self) -> None:
+        self._with_marks = False
+        self._runs: dict[tuple[CssNode, ...], tuple[Run, list[SelectorBox], list[object]]] = {}
+
+    def runs_of(self, nodes: list[CssNode], style: Style, with_marks: bool) -> list[Run]:
+        earlier = self._runs if with_marks == self._with_marks else {}
+        self._runs, self._with_marks = {}, with_marks
+        runs: list[Run] = []
+        for group in _groups(nodes):
+            key = tuple(group)
+            kept = earlier.get(key)
+            boxes = _boxes_in(group, []) if kept is None else kept[1]
+            selectors: list[object] = [box.extended and box.parsed() for box in boxes]
+            if kept is None or kept[2] != selectors:
+                kept = (Run(group, _layout_for(style, with_marks)), boxes, selectors)
+            self._runs[key] = kept
+            runs.append(kept[0])
+        return runs
+
 
 def write_css(
-    nodes: list[CssNode], style: Style, *, charset: bool, with_marks: bool
-) -> tuple[str, list[tuple[int, Span]]]:
-    """The CSS and, if asked for, the offset in it where the text of each source span begins."""
+    nodes: list[CssNode],
+    style: Style,
+    *,
+    charset: bool,
+    with_marks: bool,
+    cache: PrintCache | None = None,
+) -> tuple[str, list[tuple[int, Run]]]:
+    """The CSS, and the runs that it is made of, each with its offset."""
     layout = _layout_for(style, with_marks)
-    layout.write_root(nodes)
-    css = "".join(layout.pieces)
+    runs = [Run(nodes, layout)] if cache is None else cache.runs_of(nodes, style, with_marks)
+    pieces: list[str] = []
+    placed: list[tuple[int, Run]] = []
+    offset = 0
+    previous: CssNode | None = None
+    for run in runs:
+        if run.first is not None:
+            gap = "" if previous is None else layout.gap(previous, run.first)
+            pieces += [gap, run.text]
+            placed.append((offset + len(gap), run))
+            offset += len(gap) + len(run.text)
+            previous = run.last
+    css = "".join(pieces)
     prefix = charset_prefix(css, style) if charset else ""
-    marks: list[tuple[int, Span]] = []
-    offset, counted = len(prefix), 0
-    for index, span in layout.marks:
-        while counted < index:
-            offset += len(layout.pieces[counted])
-            counted += 1
-        marks.append((offset, span))
-    return prefix + css, marks
+    return prefix + css, [(len(prefix) + start, run) for start, run in placed]
+
+
+def _groups(nodes: list[CssNode]) -> list[list[CssNode]]:
+    """None starts with a nested rule, since the nested style indents that by those before it."""
+    groups: list[list[CssNode]] = []
+    start = 0
+    while start < len(nodes):
+        end = start + _RUN_LENGTH
+        while end < len(nodes) and not _is_outermost_block(nodes[end]):
+            end += 1
+        groups.append(nodes[start:end])
+        start = end
+    return groups
+
+
+def _is_outermost_block(node: CssNode) -> bool:
+    return isinstance(node, CssParent) and node.level == 0
+
+
+def _boxes_in(nodes: list[CssNode], boxes: list[SelectorBox]) -> list[SelectorBox]:
+    for node in nodes:
+        if type(node) is not CssDeclaration and isinstance(node, CssParent):
+            if isinstance(node, CssStyleRule):
+                boxes.append(node.box)
+            _boxes_in(node.children, boxes)
+    return boxes
+
+
+def _first_visible(nodes: list[CssNode], style: Style) -> CssNode | None:
+    for node in nodes:
+        if node.is_visible(style):
+            return node
+    return None
 
 
 def charset_prefix(css: str, style: Style) -> str:
@@ -50,18 +152,18 @@ def _layout_for(style: Style, with_marks: bool) -> Layout:
 
 
 class _Expanded(Layout):
+    def gap(self, previous: CssNode, node: CssNode) -> str:
+        if isinstance(node, CssComment) and _trails(node, previous):
+            return " "
+        return "\n\n" if isinstance(previous, CssStatement) and previous.ends_group else "\n"
+
     def write_root(self, nodes: list[CssNode]) -> None:
         previous: CssNode | None = None
         for node in nodes:
             if not node.is_visible(self.style):
                 continue
             if previous is not None:
-                if isinstance(node, CssComment) and _trails(node, previous):
-                    self.pieces.append(" ")
-                elif isinstance(previous, CssStatement) and previous.ends_group:
-                    self.pieces.append("\n\n")
-                else:
-                    self.pieces.append("\n")
+                self.pieces.append(self.gap(previous, node))
             self._write(node, "")
             previous = node
 
@@ -99,6 +201,9 @@ class _Expanded(Layout):
 
 
 class _Compressed(Layout):
+    def gap(self, previous: CssNode, node: CssNode) -> str:
+        return _separator_after(previous)
+
     def write_root(self, nodes: list[CssNode]) -> None:
         pieces = self.pieces
         separator = ""
@@ -113,7 +218,11 @@ class _Compressed(Layout):
                     pieces.append("{")
                     self.write_root(node.children)
                     pieces.append("}")
-                separator = "" if isinstance(node, (CssParent, CssComment)) else ";"
+                separator = _separator_after(node)
+
+
+def _separator_after(node: CssNode) -> str:
+    return "" if isinstance(node, (CssParent, CssComment)) else ";"
 
 
 def _count_visible(parent: CssParent) -> int:

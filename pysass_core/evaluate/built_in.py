@@ -66,6 +66,12 @@ class BuiltInModules:
                 cell = module.members[VARIABLE + name] = Cell(name, unitless(value))
                 cell.is_constant = True
 
+    def drop_caches(self) -> None:
+        for module in self._modules.values():
+            for member in module.members.values():
+                if isinstance(member, Cell):
+                    member.readers = None
+
     def global_function(self, name: str, level: Level) -> Builtin | None:
         key = (name, level)
         if key not in self._globals:

@@ -11,6 +11,10 @@ from pysass_core.source.limits import MAX_CALL_DEPTH
 from pysass_core.syntax.tree.statements import CallableRule
 from pysass_core.values.value import Value
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 
 class Defined(Dependent):
     """A function or mixin written in Sass. Its body is lowered when it is first called.
@@ -28,6 +32,8 @@ class Defined(Dependent):
         self.body: Body | None = None
         self.is_value = False
         self.definer: Dependent | None = None
+        if home.runtime.history is not None:
+            home.runtime.history.callables.append(self)
 
     def become_value(self) -> None:
         self.is_value = True
@@ -45,6 +51,11 @@ class Defined(Dependent):
     def reset(self) -> None:
         self.body = None
 
+    def drop_caches(self) -> None:
+        """Lets go of all that may come from after a checkpoint."""
+        self.body = None
+        self.definer = None
+
 
 class Function(Defined):
     """A function written in Sass, with the cache of its results."""
@@ -59,6 +70,10 @@ class Function(Defined):
     def reset(self) -> None:
         self.body = None
         invalidate({self.cache})
+
+    def drop_caches(self) -> None:
+        super().drop_caches()
+        self.cache = CallCache()
 
     def add_caller(self, unit: Unit) -> None:
         if unit.cache is not None:
@@ -138,6 +153,29 @@ def define(rule: CallableRule, unit: Unit) -> None:
         if old.home.environment is unit.environment and not old.is_value:
             return
     scope.define(key, Function(rule, unit) if is_function else Mixin(rule, unit))
+
+
+def save_callables(callables: list[Defined]) -> Callable[[], None]:
+    """Gives a function that puts back this list, and what its functions and mixins can reach.
+
+    They keep alive the `Uses` of an imported file that has ended. One that has become a value also
+    keeps the scopes of the blocks around it.
+    """
+    saved = callables.copy()
+    parts = [uses.save() for uses in {each.home.environment.uses for each in callables}]
+    for scope in {each.home.environment.scope for each in callables if each.is_value}:
+        while scope.parent is not None:
+            parts.append(scope.save())
+            scope = scope.parent
+
+    def restore() -> None:
+        callables[:] = saved
+        for each in callables:
+            each.drop_caches()
+        for restore_part in parts:
+            restore_part()
+
+    return restore
 
 
 def run_body(body: Body, frame: list[Value], site: Site, runtime: Runtime) -> Value | None:

@@ -10,14 +10,15 @@ from __future__ import annotations
 from pysass_core.css.builder import TreeBuilder
 from pysass_core.css.tree import CssNode
 from pysass_core.evaluate.built_in import BuiltInModules
-from pysass_core.evaluate.callables import define
+from pysass_core.evaluate.callables import define, save_callables
 from pysass_core.evaluate.lowering.expressions import value_of
 from pysass_core.evaluate.lowering.statements import StatementLowering, lower_callable
 from pysass_core.evaluate.module_css import CombinedCss
 from pysass_core.evaluate.modules import Modules
-from pysass_core.evaluate.runtime import Body, Runtime, Settings, Site, Unit
+from pysass_core.evaluate.runtime import Body, RunningFile, Runtime, Settings, Site, Unit
 from pysass_core.evaluate.scope import VARIABLE, Cell, Environment, Module
 from pysass_core.loading.loader import OWN, Loaded, Loader
+from pysass_core.process.stack import require_large_stack, stretch
 from pysass_core.selector.store import ExtensionStore
 from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import SourceFile, Span
@@ -38,24 +39,11 @@ from pysass_core.values.references import Member
 from pysass_core.values.style import EXPANDED
 from pysass_core.values.value import NULL, Value
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
-def evaluate(
-    entry: Loaded,
-    loader: Loader,
-    reporter: Reporter,
-    settings: Settings,
-    variables: dict[str, Value | str],
-) -> list[CssNode]:
-    evaluator = Evaluator(loader, reporter, settings)
-    presets: dict[str, Value] = {}
-    for name, value in variables.items():
-        if isinstance(value, str):
-            file = SourceFile(value, "scss", None, f"variable {name}", loader.level)
-            value = value_of(parse_expression(file), evaluator.root_unit(_alone(file), Module("")))
-        presets[name.replace("_", "-")] = value
-    module = Module("", loader.level)
-    evaluator.modules.run_entry(evaluator.root_unit(entry, module), presets)
-    return CombinedCss(module, in_place=True).nodes
+    from pysass_core.evaluate.history import History, Replay
 
 
 def _alone(file: SourceFile, folder: str = "") -> Loaded:
@@ -65,12 +53,84 @@ def _alone(file: SourceFile, folder: str = "") -> Loaded:
 class Evaluator(Runtime):
     """The runtime of one compilation, with the parts that run statements and load modules."""
 
-    def __init__(self, loader: Loader, reporter: Reporter, settings: Settings) -> None:
+    def __init__(
+        self, loader: Loader, reporter: Reporter, settings: Settings, history: History | None = None
+    ) -> None:
         nowhere = TreeBuilder(Span(SourceFile(""), 0, 0), ExtensionStore())
         super().__init__(reporter, nowhere, settings)
-        checks_old_lists = reporter.policy.wants("free-interpolation")
-        self.built_in = BuiltInModules(settings.functions, checks_old_lists)
+        self.history = history
+        functions = settings.functions
+        if history is not None:
+            functions = [history.recorded(function) for function in functions]
+        self.built_in = BuiltInModules(functions, reporter.policy.wants("free-interpolation"))
         self.modules = Modules(self, loader, self.built_in)
+        self._root = Module("", loader.level)
+
+    def evaluate(self, entry: Loaded, variables: dict[str, Value | str]) -> list[CssNode]:
+        presets: dict[str, Value] = {}
+        for name, value in variables.items():
+            if isinstance(value, str):
+                file = SourceFile(
+                    value, "scss", None, f"variable {name}", self.modules.loader.level
+                )
+                value = value_of(parse_expression(file), self.root_unit(_alone(file), Module("")))
+            presets[name.replace("_", "-")] = value
+        self.modules.run_entry(self.root_unit(entry, self._root), presets)
+        return CombinedCss(self._root, in_place=True).nodes
+
+    def resume(
+        self, history: History, replay: Replay, reporter: Reporter, settings: Settings
+    ) -> list[CssNode]:
+        """Evaluates the entry again, from the checkpoint that `replay` has found."""
+        if self.stretch > stretch():  # the state may be too deep for an ordinary stack
+            require_large_stack()
+        self.reporter, self.url_sites, self.stretch = reporter, settings.url_sites, stretch()
+        self.modules.loader = replay.loader
+        history.rewind(replay, self)
+        files = self.modules.running_files
+        while True:
+            file = files[-1]
+            self.run_file(file)
+            if len(files) == 1:
+                self.modules.end_file()
+                return CombinedCss(self._root, in_place=True).nodes
+            outer = files[-2]
+            self.stack.pop()
+            self.depth = file.outer_depth
+            calls = len(self.stack)
+            try:
+                self.modules.end_file()
+            except (ScriptError, MemoryError, RecursionError) as fault:
+                raise outer.unit.blame(outer.statements()[outer.index - 1], fault, calls)
+
+    def save(self) -> Callable[[], None]:
+        """`_root` is one of the `modules`, and `built_in` has only caches."""
+        assert self.history is not None
+        parts = [super().save(), self.modules.save(), save_callables(self.history.callables)]
+
+        def restore() -> None:
+            self.built_in.drop_caches()
+            for restore_part in parts:
+                restore_part()
+
+        return restore
+
+    def positions(self) -> dict[Loaded, int]:
+        return {file.unit.loaded: file.index for file in self.modules.running_files}
+
+    def run_file(self, file: RunningFile) -> None:
+        """Runs the rest of a file, and lets the history take checkpoints on the way."""
+        unit, statements, history = file.unit, file.statements(), self.history
+        assert history is not None
+        calls, lowering = len(self.stack), StatementLowering(unit, unit.environment.is_top_level)
+        time = history.pass_boundary(unit, file.index, float("inf"))
+        for statement in statements[file.index :]:
+            file.index += 1
+            try:
+                self._run(statement, unit, lowering)
+            except (ScriptError, MemoryError, RecursionError) as fault:
+                raise unit.blame(statement, fault, calls)
+            time = history.pass_boundary(unit, file.index, time)
 
     def root_unit(self, loaded: Loaded, module: Module) -> Unit:
         return Unit(self, loaded, Environment(module, module.scope, module.uses), "root stylesheet")

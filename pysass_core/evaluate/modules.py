@@ -9,7 +9,7 @@ from pysass_core.evaluate.callables import run_body
 from pysass_core.evaluate.lowering.expressions import value_of
 from pysass_core.evaluate.module_css import CombinedCss, summarize_css
 from pysass_core.evaluate.nodes.control import NamedBlock
-from pysass_core.evaluate.runtime import Body, Runtime, Site, Step, Unit
+from pysass_core.evaluate.runtime import Body, RunningFile, Runtime, Site, Step, Unit
 from pysass_core.evaluate.scope import (
     FUNCTION,
     MIXIN,
@@ -39,6 +39,7 @@ from pysass_core.values.value import NULL, Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Final
 
     from pysass_core.evaluate.repeated_imports import RepeatedImports
@@ -49,14 +50,21 @@ _FILE_HEIGHT: Final = 16
 
 
 class Modules:
-    """The modules of one compilation, and the rules that load them."""
+    """The modules of one compilation, and the rules that load them.
+
+    A compilation may resume in the middle of a file. So whatever a rule has left to do once its
+    file has run is a function, `then`, and not the code after the call.
+    """
 
     def __init__(self, runtime: Runtime, loader: Loader, built_in: BuiltInModules) -> None:
         self._runtime = runtime
-        self._loader = loader
+        self.loader = loader
         self._built_in = built_in
         self._modules: dict[str, tuple[Module, Configuration]] = {}
         self._running: set[str] = set()
+        # Those of the running files in which a checkpoint may lie, the entry first.
+        self.running_files: list[RunningFile] = []
+        self._configurations: list[Configuration] = []  # that each of those runs with
         self._started: set[str] = set()
         self._repeated_imports: RepeatedImports | None = None
         self._none = Configuration({}, is_explicit=False)
@@ -69,7 +77,37 @@ class Modules:
         self.presets = presets
         for name, value in presets.items():
             unit.environment.scope.define(VARIABLE + name, Cell(name, value))
-        self._run_module(unit, self._none, None)
+        self._run_module(unit, self._none, None, True, lambda: None)
+
+    def save(self) -> Callable[[], None]:
+        """Gives a function that puts all modules and running files back as they are.
+
+        `_runtime`, `_built_in`, `_none` and `presets` are fixed, and the `loader` is each
+        compilation's own.
+        """
+        modules, running, started = self._modules.copy(), self._running.copy(), self._started.copy()
+        configuration = self.configuration
+        files = [(file, file.index) for file in self.running_files]
+        owners = {module for module, _ in modules.values()}
+        owners.update([file.unit.environment.module for file, _ in files])
+        parts = [module.save() for module in owners]
+        parts += [builder.save() for builder in {file.builder for file, _ in files}]
+        parts += [file.unit.environment.uses.save() for file, _ in files]
+        parts += [each.save() for each in set(self._configurations)]
+        configurations = self._configurations.copy()
+
+        def restore() -> None:
+            self._modules, self._running = modules.copy(), running.copy()
+            self._started, self._configurations = started.copy(), configurations.copy()
+            self.configuration = configuration
+            self._repeated_imports = None
+            self.running_files = [file for file, _ in files]
+            for file, index in files:
+                file.index = index
+            for restore_part in parts:
+                restore_part()
+
+        return restore
 
     def abandon_loads(self) -> None:
         """Makes it possible to go on after an error."""
@@ -80,19 +118,22 @@ class Modules:
         site, uses = Site(unit, rule.start, rule.end), unit.environment.uses
         settings = {variable.name: _setting(variable, unit) for variable in rule.configuration}
         configuration = Configuration(settings, is_explicit=True) if settings else self._none
-        module = self._load(rule.url, configuration, site, "@use", uses)
-        if rule.namespace in uses.namespaces:
-            raise site.error(
-                f'The namespace "{rule.namespace}" is already taken. Choose another with `as`.'
-            )
-        if rule.namespace:
-            uses.namespaces[rule.namespace] = module
-        else:
-            try:
-                use_starred(unit.environment, module)
-            except ScriptError as fault:
-                raise site.fail(fault)
-        check_all_taken(settings, module)
+
+        def then(module: Module) -> None:
+            if rule.namespace in uses.namespaces:
+                raise site.error(
+                    f'The namespace "{rule.namespace}" is already taken. Choose another with `as`.'
+                )
+            if rule.namespace:
+                uses.namespaces[rule.namespace] = module
+            else:
+                try:
+                    use_starred(unit.environment, module)
+                except ScriptError as fault:
+                    raise site.fail(fault)
+            check_all_taken(settings, module)
+
+        self._load(rule.url, configuration, site, "@use", uses, then)
 
     def forward(self, rule: ForwardRule, unit: Unit) -> None:
         site, uses = Site(unit, rule.start, rule.end), unit.environment.uses
@@ -115,57 +156,78 @@ class Modules:
             configuration = Configuration(configuration.settings | own, is_explicit)
         if rule.url.startswith("sass:") and not own:
             configuration = self._none
-        module = self._load(rule.url, configuration, site, "@forward", uses)
-        try:
-            forward(uses, rule, module)
-        except ScriptError as fault:
-            raise site.fail(fault)
-        if configuration.is_explicit:
-            check_all_taken(own, module)
+
+        def then(module: Module) -> None:
+            try:
+                forward(uses, rule, module)
+            except ScriptError as fault:
+                raise site.fail(fault)
+            if configuration.is_explicit:
+                check_all_taken(own, module)
+
+        self._load(rule.url, configuration, site, "@forward", uses, then)
 
     def load_dynamically(self, url: str, values: dict[str, Value], site: Site, name: str) -> Module:
         settings = {variable: ConfiguredValue(value, site) for variable, value in values.items()}
         configuration = Configuration(settings, is_explicit=True) if settings else self._none
-        module = self._load(url, configuration, site, name, None)
-        check_all_taken(settings, module)
-        return module
+        return self._load(
+            url, configuration, site, name, None, lambda module: check_all_taken(settings, module)
+        )
 
     def _load(
-        self, url: str, configuration: Configuration, site: Site, name: str, uses: Uses | None
+        self,
+        url: str,
+        configuration: Configuration,
+        site: Site,
+        name: str,
+        uses: Uses | None,
+        then: Callable[[Module], None],
     ) -> Module:
+        """`uses` is None for a load by `sass:meta`, which happens in the middle of a statement."""
         if url.startswith("sass:"):
             if configuration.is_explicit:
                 raise site.error(f"{url} has no variables to set. Load it without `with`.")
             try:
-                return self._built_in.module(url[5:], site.unit.file.level)
+                module = self._built_in.module(url[5:], site.unit.file.level)
             except ScriptError as fault:
                 raise site.fail(fault)
+            then(module)
+            return module
         found = self._find(url, site, for_import=False, name=name)
         loaded = found[0] if len(found) == 1 else None
         if not isinstance(loaded, Loaded):
             raise site.error(f"An importer gives {len(found)} stylesheets, and a module is one.")
         earlier = self._modules.get(loaded.key)
+
+        def add_upstream() -> None:
+            if uses is not None:
+                comments = uses.upstream.setdefault(module, [])
+                if earlier is None and module.has_css:
+                    comments += self._runtime.builder.take_nodes()
+            then(module)
+
         if earlier is None:
-            module = Module(default_namespace(loaded.key.replace("\\", "/")), self._loader.level)
-            environment = Environment(module, module.scope, module.uses)
-            self._run_module(Unit(self._runtime, loaded, environment, name), configuration, site)
-        else:
-            module = earlier[0]
-            if configuration.is_explicit and configuration.origin is not earlier[1].origin:
-                if could_configure(module, configuration.pending()):
-                    raise site.error(
-                        f"{_name_of(loaded)} has already been loaded, so it is too late to "
-                        "configure it. Move the `with` to where it is first loaded."
-                    )
-        if uses is not None:
-            comments = uses.upstream.setdefault(module, [])
-            if earlier is None and module.has_css:
-                comments += self._runtime.builder.take_nodes()
+            module = Module(default_namespace(loaded.key.replace("\\", "/")), self.loader.level)
+            unit = Unit(self._runtime, loaded, Environment(module, module.scope, module.uses), name)
+            self._run_module(unit, configuration, site, uses is not None, add_upstream)
+            return module
+        module = earlier[0]
+        if configuration.is_explicit and configuration.origin is not earlier[1].origin:
+            if could_configure(module, configuration.pending()):
+                raise site.error(
+                    f"{_name_of(loaded)} has already been loaded, so it is too late to "
+                    "configure it. Move the `with` to where it is first loaded."
+                )
+        add_upstream()
         return module
 
     def _find(self, url: str, site: Site, for_import: bool, name: str) -> list[Loaded | str]:
+        history = self._runtime.history
         try:
-            found = self._loader.load_all(url, site.unit.loaded, for_import)
+            if history is None:
+                found = self.loader.load_all(url, site.unit.loaded, for_import)
+            else:
+                found = history.load(url, site.unit.loaded, for_import)
         except ScriptError as fault:
             raise site.fail(fault)
         except SassError as error:  # it does not parse
@@ -178,57 +240,88 @@ class Modules:
                 raise site.error(f"{_name_of(each)} is still being loaded: the files form a loop.")
         return found
 
-    def _run_module(self, unit: Unit, configuration: Configuration, site: Site | None) -> None:
+    def _run_module(
+        self,
+        unit: Unit,
+        configuration: Configuration,
+        site: Site | None,
+        may_resume: bool,
+        then: Callable[[], None],
+    ) -> None:
         runtime, module = self._runtime, unit.environment.module
         outer_builder, outer_configuration = runtime.builder, self.configuration
         builder = runtime.builder = TreeBuilder(Span(unit.file, 0, 0), module.store)
         self.configuration = configuration
-        self._run_file(unit, site)
-        runtime.builder, self.configuration = outer_builder, outer_configuration
-        module.css = builder.finish()
-        summarize_css(module)
-        publish(module)
-        self._modules[unit.loaded.key] = (module, configuration)
 
-    def _run_file(self, unit: Unit, site: Site | None, step: Step | None = None) -> None:
-        """`step` runs the file in the place of its statements."""
-        runtime, key, sheet = self._runtime, unit.loaded.key, unit.loaded.stylesheet
-        statements = sheet.children + sheet.implied_globals
+        def finish() -> None:
+            runtime.builder, self.configuration = outer_builder, outer_configuration
+            module.css = builder.finish()
+            summarize_css(module)
+            publish(module)
+            self._modules[unit.loaded.key] = (module, configuration)
+            then()
+
+        self._run_file(unit, site, None, may_resume, finish)
+
+    def _run_file(
+        self,
+        unit: Unit,
+        site: Site | None,
+        step: Step | None,
+        may_resume: bool,
+        then: Callable[[], None],
+    ) -> None:
+        """`step` runs the file in the place of its statements. The entry has no `site`."""
+        runtime, key, files = self._runtime, unit.loaded.key, self.running_files
+        file = RunningFile(unit, then)
+        is_top_level = site is None or (bool(files) and files[-1].unit is site.unit)
+        may_resume = may_resume and is_top_level and step is None and runtime.history is not None
+        if may_resume:
+            files.append(file)
+            self._configurations.append(self.configuration)
+            step = _ResumableStep(file)
+        step = step or NamedBlock(unit, file.statements(), None)
         self._running.add(key)
+        if key not in self._started:
+            self._started.add(key)
+            calls = len(runtime.stack)
+            runtime.stack += [] if site is None else [site]
+            unit.report_parse_warnings()
+            del runtime.stack[calls:]
         if site is None:
-            self._report_parse_warnings(unit)
-            runtime.run_statements(statements, unit)
+            step.run([])
         else:
-            runtime.stack.append(site)
-            self._report_parse_warnings(unit)
-            runtime.stack.pop()
-            body = Body([], [], [step or NamedBlock(unit, statements, None)], _FILE_HEIGHT)
-            run_body(body, [], site, runtime)
-        self._running.remove(key)
+            run_body(Body([], [], [step], _FILE_HEIGHT), [], site, runtime)
+        if may_resume:
+            self.end_file()
+        else:
+            self._running.remove(key)
+            then()
 
-    def _report_parse_warnings(self, unit: Unit) -> None:
-        if unit.loaded.key not in self._started:
-            self._started.add(unit.loaded.key)
-            for warning in unit.loaded.stylesheet.warnings:
-                site = Site(unit, warning.start, warning.end)
-                site.deprecate(warning.id, warning.message, warning.fix)
+    def end_file(self) -> None:
+        """For the innermost of the `running_files`."""
+        file = self.running_files.pop()
+        self._configurations.pop()
+        self._running.remove(file.unit.loaded.key)
+        file.finish()
 
     def may_intercept(self, rule: PlainImportRule) -> bool:
-        return bool(rule.bare_url and self._loader.interceptors)
+        return bool(rule.bare_url and self.loader.interceptors)
 
     def run_import(self, rule: SassImport | PlainImportRule, unit: Unit) -> None:
         site = Site(unit, rule.start, rule.end)
         url = rule.url if isinstance(rule, SassImport) else rule.bare_url
-        for found in self._find(url, site, for_import=True, name="@import"):
+        answers = self._find(url, site, for_import=True, name="@import")
+        for found in answers:
             if isinstance(found, Loaded):
-                self._run_imported(found, site)
+                self._run_imported(found, site, may_resume=len(answers) == 1)
             else:
                 written = quoted_css(found)
                 if isinstance(rule, PlainImportRule) and found == url:
                     written = rule.url.texts[0]
                 self._runtime.builder.add_import(css.CssImport(written, "", site.span()))
 
-    def _run_imported(self, loaded: Loaded, site: Site) -> None:
+    def _run_imported(self, loaded: Loaded, site: Site, may_resume: bool) -> None:
         outer = site.unit.environment
         loads = loaded.stylesheet.load_rules
         # The file shares the importer's members, but not the modules that either one uses.
@@ -237,13 +330,16 @@ class Modules:
         configuration = self.configuration
         if any(isinstance(load, ForwardRule) for load in loads):
             self.configuration = variables_in_scope(outer.scope)
+
+        def finish() -> None:
+            self.configuration = configuration
+            if loads:
+                import_forwarded(outer, environment.uses.forwarded)
+
         if all(load.url.startswith("sass:") for load in loads):
-            self._run_file(inner, site, self._repeated(inner, loads))
+            self._run_file(inner, site, self._repeated(inner, loads), may_resume, finish)
         else:
-            self._run_import_with_modules(inner, site)
-        self.configuration = configuration
-        if loads:
-            import_forwarded(outer, environment.uses.forwarded)
+            self._run_import_with_modules(inner, site, may_resume, finish)
 
     def _repeated(self, unit: Unit, loads: list[UseRule | ForwardRule]) -> Step | None:
         """A quicker way to run an imported file that has run before, if there is a safe one."""
@@ -260,7 +356,9 @@ class Modules:
             self._repeated_imports = RepeatedImports()
         return self._repeated_imports.step_for(unit, has_own_uses=bool(loads))
 
-    def _run_import_with_modules(self, unit: Unit, site: Site) -> None:
+    def _run_import_with_modules(
+        self, unit: Unit, site: Site, may_resume: bool, then: Callable[[], None]
+    ) -> None:
         """The CSS of the modules comes first, so the file's own is built apart and moved in."""
         from pysass_core.css.replay import replay, transplant
 
@@ -269,15 +367,31 @@ class Modules:
         apart = runtime.builder = TreeBuilder(Span(unit.file, 0, 0), outer.store)
         apart.at = Position(apart.root, outer.at.rule, outer.at.ampersand, outer.at.around)
         apart.property_prefix = outer.property_prefix
-        self._run_file(unit, site)
-        runtime.builder = outer
-        whole = Module("", self._loader.level)
-        # As in Dart Sass, comments above the `@use` rules of an imported file are left out.
-        whole.uses.upstream = {module: [] for module in unit.environment.uses.upstream}
-        summarize_css(whole)
-        combined = CombinedCss(whole, in_place=False)
-        replay(outer, combined.nodes, combined.boxes)
-        transplant(outer, apart.finish())
+
+        def finish() -> None:
+            runtime.builder = outer
+            whole = Module("", self.loader.level)
+            # As in Dart Sass, comments above the `@use` rules of an imported file are left out.
+            whole.uses.upstream = {module: [] for module in unit.environment.uses.upstream}
+            summarize_css(whole)
+            combined = CombinedCss(whole, in_place=False)
+            replay(outer, combined.nodes, combined.boxes)
+            transplant(outer, apart.finish())
+            then()
+
+        self._run_file(unit, site, None, may_resume, finish)
+
+
+class _ResumableStep(Step):
+    """The statements of a file, run so that a checkpoint may lie between any two."""
+
+    def __init__(self, file: RunningFile) -> None:
+        super().__init__(file.unit, 0, 0)
+        self._file = file
+
+    def run(self, frame: list[Value]) -> Value | None:
+        self.unit.runtime.run_file(self._file)
+        return None
 
 
 def _setting(variable: Assignment, unit: Unit) -> ConfiguredValue:
@@ -318,6 +432,16 @@ class Configuration:
         self.settings = settings
         self.is_explicit = is_explicit
         self.origin: object = settings
+
+    def save(self) -> Callable[[], None]:
+        """Gives a function that puts the `settings` back. `is_explicit` and `origin` are fixed."""
+        flags = [(setting, setting.is_taken) for setting in self.settings.values()]
+
+        def restore() -> None:
+            for setting, is_taken in flags:
+                setting.is_taken = is_taken
+
+        return restore
 
     def take(self, name: str) -> Value:
         """The value for a variable, once; otherwise null."""

@@ -22,10 +22,12 @@ from pysass_core.values.value import Null, Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from random import Random
     from typing import Final
 
     from pysass_core.css.media import MediaQueries
+    from pysass_core.evaluate.history import History
 
 # Fills the slots of variables that have no value yet, and of parameters that were not passed.
 UNSET: Final[Value] = Null()
@@ -65,6 +67,8 @@ class Runtime:
     def __init__(self, reporter: Reporter, builder: TreeBuilder, settings: Settings) -> None:
         self.reporter = reporter
         self.findings = reporter.policy.findings
+        # Set for a compilation that a later one may resume.
+        self.history: History | None = None
         self.builder = builder
         self.style = settings.style
         self.text_style = settings.style.for_text()
@@ -88,6 +92,33 @@ class Runtime:
         self.selectors: dict[str, WrittenSelector] = {}
         self.media_queries: dict[str, MediaQueries] = {}
 
+    def save(self) -> Callable[[], None]:
+        """Gives a function that puts the state back as it is, between two top-level statements.
+
+        `Evaluator.resume` sets the `reporter`, `history`, `stretch` and `url_sites` of the new
+        compilation. `findings`, `style`, `text_style` and `step_budget` are the same as before.
+        Only changes in `effects` and `countdown` matter.
+        """
+        stack, url_sites = self.stack.copy(), dict(self.url_sites or {})
+        rest = (self.builder, self.depth, self.content, self.in_supports, self.caches_calls)
+
+        def restore() -> None:
+            self.stack = stack.copy()
+            self.builder, self.depth, self.content, self.in_supports, self.caches_calls = rest
+            if self.url_sites is not None:
+                self.url_sites.update(url_sites)
+            self.random = None
+            self.literal_texts, self.selectors, self.media_queries = {}, {}, {}
+
+        return restore
+
+    def positions(self) -> dict[Loaded, int]:
+        """The files that are running, and how many of its statements each has begun."""
+        raise NotImplementedError
+
+    def run_file(self, file: RunningFile) -> None:
+        raise NotImplementedError
+
     def check_interrupt(self) -> None:
         """Lets Ctrl-C through. Loops and calls do this whenever `countdown` runs out."""
         self.countdown = 1000
@@ -110,6 +141,24 @@ class Runtime:
 
     def global_function(self, name: str, level: Level) -> Member | None:
         raise NotImplementedError
+
+
+class RunningFile:
+    """A file that the entry has reached by top-level load rules alone, and that may be resumed.
+
+    It has begun `index` of its statements. `finish` does the rest of the rule that loads it.
+    """
+
+    def __init__(self, unit: Unit, finish: Callable[[], None]) -> None:
+        self.unit = unit
+        self.finish = finish
+        self.index = 0
+        self.builder = unit.runtime.builder
+        self.outer_depth = unit.runtime.depth
+
+    def statements(self) -> list[Statement]:
+        sheet = self.unit.loaded.stylesheet
+        return sheet.children + sheet.implied_globals
 
 
 class Unit:
@@ -168,6 +217,16 @@ class Unit:
             dependents = self.environment.scope.dependents.setdefault(key, [])
             if not dependents or dependents[-1] is not owner:
                 dependents.append(owner)
+
+    def report_parse_warnings(self) -> None:
+        runtime = self.runtime
+        history, runtime.history = runtime.history, None
+        for warning in self.loaded.stylesheet.warnings:
+            site = Site(self, warning.start, warning.end)
+            site.deprecate(warning.id, warning.message, warning.fix)
+        runtime.history = history
+        if history is not None:
+            history.note_parse_warnings(self)
 
     def blame(self, statement: Statement, fault: BaseException, calls: int) -> SassError:
         """The error for a fault that no node expects, in a statement that ran `calls` deep."""
@@ -236,11 +295,22 @@ class Site(Call):
         if self.wants(deprecation):
             reporter, span = self.unit.runtime.reporter, self.span()
             findings = self.unit.runtime.findings
+            history = self.unit.runtime.history
+            if history is not None and not reporter.has_seen(message, span):
+                history.note_warning(self, deprecation, message)
             if findings is not None:
                 findings.add(deprecation, message, span, fix)
             elif reporter.admits(deprecation, message, span):
                 in_dependency = self.unit.loaded.is_dependency
                 reporter.report(deprecation, message, span, self.trace(), in_dependency)
+
+    def say(self, kind: str, text: str) -> None:
+        """Gives the message of a `@warn` or a `@debug`."""
+        runtime = self.unit.runtime
+        if runtime.history is not None:
+            runtime.history.note_warning(self, kind, text)
+        in_dependency = self.unit.loaded.is_dependency
+        runtime.reporter.report(kind, text, self.span(), self.trace(), in_dependency)
 
     def note_run(self) -> None:
         findings = self.unit.runtime.findings
@@ -250,6 +320,8 @@ class Site(Call):
     def chance(self) -> Random:
         self.has_effect()
         runtime = self.unit.runtime
+        if runtime.history is not None:
+            runtime.history.is_repeatable = False
         if runtime.random is None:
             import os
             from random import Random  # the module's own generator is the host's to seed

@@ -17,6 +17,7 @@ from pysass_core.values.value import Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Final
 
 # A member's key is its name after one of these marks, so that one table holds all three kinds.
@@ -109,6 +110,23 @@ class Scope:
         for dependent in self.dependents.pop(key, []):
             dependent.reset()
 
+    def save(self) -> Callable[[], None]:
+        """Gives a function that puts back the scope and its variables as they are.
+
+        `parent` is fixed, as are a cell's `name` and `is_constant`. The `dependents` and `readers`
+        are dropped, as all lowered code is.
+        """
+        members, imported = self.members.copy(), self.imported.copy()
+        cells = [(each, each.value, each.hides) for each in members.values() if type(each) is Cell]
+
+        def restore() -> None:
+            self.members, self.imported = members.copy(), imported.copy()
+            self.dependents.clear()
+            for cell, value, hides in cells:
+                cell.value, cell.hides, cell.readers = value, hides, None
+
+        return restore
+
 
 class Module(ModuleValue):
     """A Sass module: its members, its CSS and its extensions.
@@ -134,6 +152,20 @@ class Module(ModuleValue):
         if member is None and key[1:2] != "-":  # a mixin may have added a `!global` since
             return self.scope.members.get(key)
         return member
+
+    def save(self) -> Callable[[], None]:
+        """Gives a function that puts the module back as it is. Its `namespace` is fixed."""
+        parts = [self.scope.save(), self.store.save(), self.uses.save()]
+        results = (self.members, self.css, self.has_css, self.has_extensions)  # each is set once
+        configurable = self.configurable.copy()
+
+        def restore() -> None:
+            for restore_part in parts:
+                restore_part()
+            self.members, self.css, self.has_css, self.has_extensions = results
+            self.configurable = configurable.copy()
+
+        return restore
 
 
 class Uses:
@@ -162,6 +194,21 @@ class Uses:
         self.upstream: dict[Module, list[CssNode]] = {}
         self.claimed: set[str] = set()
         self._answers: dict[str, Member | None] = {}
+
+    def save(self) -> Callable[[], None]:
+        """Gives a function that puts all of this back as it is."""
+        saved = Uses()
+        saved._copy_from(self)
+        return lambda: self._copy_from(saved)
+
+    def _copy_from(self, other: Uses) -> None:
+        self.namespaces = other.namespaces.copy()
+        self.starred = other.starred.copy()
+        self.forwarded = other.forwarded.copy()
+        self.forwards = other.forwards.copy()
+        self.upstream = {module: comments.copy() for module, comments in other.upstream.items()}
+        self.claimed = other.claimed.copy()
+        self._answers = other._answers.copy()
 
     def add_starred(self, module: Module) -> None:
         self.starred.append(module)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from typing import Final
 
     from pysass_core.importer import Importer
+    from pysass_core.loading.edits import StableFiles
     from pysass_core.loading.packages import PackageUrl
 
 # How a stylesheet was reached. Only the first kind has the project's own level.
@@ -56,6 +57,14 @@ class Loaded:
         self.is_dependency = reach == DEPENDENCY
         self.folder = folder
         self.importer = importer
+
+    def is_same_file(self, other: Loaded) -> bool:
+        """Whether another compilation has come to the same file in the same way."""
+        return (
+            self.stylesheet.file is other.stylesheet.file
+            and (self.key, self.reach, self.folder) == (other.key, other.reach, other.folder)
+            and (self.importer is None) == (other.importer is None)
+        )
 
 
 class SheetCache:
@@ -101,6 +110,8 @@ class Loader:
         self.foreign: set[str] = set()
         # Every stylesheet's text, in the order of loading. The values mean nothing.
         self.sources: dict[SourceFile, None] = {}
+        # Set for a compilation that a later one may resume.
+        self.stable_files: StableFiles | None = None
         self.interceptors = [each for each in importers if hasattr(each, "intercept")]
         self._dependency_level = dependency_level
         self._load_paths = load_paths
@@ -119,8 +130,7 @@ class Loader:
             if entry.path is not None:
                 folder = os.path.dirname(entry.path)
             entry.level = self.level
-            self.sources[entry] = None
-            sheet = parse_stylesheet(entry, self._free_interpolation)
+            sheet = self._add_source(parse_stylesheet(entry, self._free_interpolation))
             return Loaded(entry.path or entry.url or "-", sheet, OWN, folder)
         try:
             return self._from_file(self.files.on_disk(os.path.abspath(entry)), OWN, for_import=True)
@@ -255,8 +265,7 @@ class Loader:
         if sheet is None or sheet.file.syntax != syntax:
             file = SourceFile(decode_stylesheet(data, path), syntax, path, None, level)
             sheet = self._parse(path, data, file)
-        self.sources[sheet.file] = None
-        loaded = Loaded(path, sheet, reach, os.path.dirname(path))
+        loaded = Loaded(path, self._add_source(sheet), reach, os.path.dirname(path))
         self._loaded[path] = self._by_folded_path[path.lower()] = loaded
         return loaded
 
@@ -288,6 +297,11 @@ class Loader:
         if sheet is None or sheet.file.syntax != syntax:
             file = SourceFile(normalize_text(text), syntax, None, url, level)
             sheet = self._parse(url, text, file)
+        return self._add_source(sheet)
+
+    def _add_source(self, sheet: Stylesheet) -> Stylesheet:
+        if self.stable_files is not None:
+            sheet = self.stable_files.adopt(sheet)
         self.sources[sheet.file] = None
         return sheet
 

@@ -7,7 +7,7 @@ imported only by the option that asks for it.
 from __future__ import annotations
 
 from pysass_core.css.tree import CssImport, CssNode, CssParent
-from pysass_core.css.writer import write_css
+from pysass_core.css.writer import PrintCache, write_css
 from pysass_core.source.file import Span
 
 TYPE_CHECKING = False
@@ -29,7 +29,9 @@ class Finisher:
         self._reporter = reporter
         self._settings = settings
 
-    def finish(self, tree: list[CssNode], entry: Loaded) -> tuple[str, dict[str, object] | None]:
+    def finish(
+        self, tree: list[CssNode], entry: Loaded, printed: PrintCache | None = None
+    ) -> tuple[str, dict[str, object] | None]:
         """The CSS, and its source map if there is to be one."""
         options = self._options
         if self._settings.url_sites is not None:
@@ -56,13 +58,15 @@ class Finisher:
             from pysass_core.passes.browsers.rules import for_browsers
 
             tree = for_browsers(tree, options.browsers, options.style, self._reporter)
-        css, marks = write_css(tree, options.style, charset=options.charset, with_marks=with_map)
+        css, runs = write_css(
+            tree, options.style, charset=options.charset, with_marks=with_map, cache=printed
+        )
         if not with_map:
             return css, None
         from pysass_core.css.source_map import build_source_map
 
         listed = list(self._loader.sources) if options.list_all_sources else []
-        return css, build_source_map(css, marks, options.embed_sources, listed)
+        return css, build_source_map(css, runs, options.embed_sources, listed)
 
     def _bundle(self, tree: list[CssNode], entry: Loaded, sites: dict[str, Span]) -> list[CssNode]:
         from pysass_core.passes.copies import Copier

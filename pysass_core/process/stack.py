@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from pysass_core.process.threads import Threads
 
     T = TypeVar("T")
+    _Answers = dict[int, list[tuple[object, object]]]  # each holds its function, to keep the id
 
 # Python calls on a large stack: a stretch of Sass calls, the deepest source and the deepest value.
 _FRAMES = 15_000
@@ -42,13 +43,14 @@ class NoThreadError(RecursionError):
 class _Attempt:
     """One run of a compilation, on ordinary stacks or on large ones.
 
-    `answers` has each call of `call_host_once` and its result. A second attempt inherits them.
+    `answers` has the results of `call_host_once`, by the id of the function. A second attempt
+    inherits them.
     """
 
-    def __init__(self, is_large: bool, answers: list[tuple[object, object]]) -> None:
+    def __init__(self, is_large: bool, answers: _Answers) -> None:
         self.is_large = is_large
         self.answers = answers
-        self.answers_used = 0
+        self.answers_used: dict[int, int] = {}
         self.threads: Threads | None = None
 
     def run(self, work: Callable[[], T]) -> T:
@@ -93,7 +95,7 @@ def run_with_stack(work: Callable[[], T]) -> T:
         return work()
     if _tuned_thread == _thread.get_ident():
         return run_on_large_stack(work)
-    attempt = _Attempt(False, [])
+    attempt = _Attempt(False, {})
     try:
         return attempt.run(work)
     except RecursionError:
@@ -104,19 +106,19 @@ def run_with_stack(work: Callable[[], T]) -> T:
 def run_on_large_stack(work: Callable[[], T]) -> T:
     """Runs work that cannot start again, such as a line at the prompt."""
     if _tuned_thread != _thread.get_ident():
-        return _run_large(work, [])
+        return _run_large(work, {})
     # A compilation makes millions of objects and almost no cyclic garbage until it ends, so the
     # collector would only walk the growing trees again and again.
     collects = gc.isenabled()
     gc.disable()
     try:
-        return _Attempt(True, []).run(work)
+        return _Attempt(True, {}).run(work)
     finally:
         if collects:
             gc.enable()
 
 
-def _run_large(work: Callable[[], T], answers: list[tuple[object, object]]) -> T:
+def _run_large(work: Callable[[], T], answers: _Answers) -> T:
     attempt = _Attempt(True, answers)
 
     def on_thread_if_possible() -> T:
@@ -177,16 +179,15 @@ def call_host_once(
     attempt = _attempt.get()
     if attempt is None:
         return function(*arguments, **keywords)
-    answers, used = attempt.answers, attempt.answers_used
-    if used < len(answers) and answers[used][0] == function:
-        attempt.answers_used += 1
+    key = id(function)
+    answers, used = attempt.answers.get(key, []), attempt.answers_used.get(key, 0)
+    if used < len(answers):
+        attempt.answers_used[key] = used + 1
         return answers[used][1]
     result = call_host(function, *arguments, **keywords)
-    if attempt.is_large:  # there will be no further attempt
-        answers.clear()
-    else:
-        answers.append((function, result))
-        attempt.answers_used += 1
+    if not attempt.is_large:  # otherwise there will be no further attempt
+        attempt.answers.setdefault(key, []).append((function, result))
+        attempt.answers_used[key] = used + 1
     return result
 
 

@@ -14,6 +14,8 @@ from pysass_core.values.style import Style
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from pysass_core.selector.extend.index import ExtensionIndex
     from pysass_core.selector.extend.long_list import LongList
     from pysass_core.selector.model import SelectorList
@@ -121,6 +123,23 @@ class ExtensionStore:
             for box in self._boxes:
                 self._index.add_rule(box, index.keys_of(box))
         return self._index
+
+    def save(self) -> Callable[[], None]:
+        """Gives a function that puts the store and its boxes back as now. `_level` is fixed."""
+        boxes = self._boxes.copy()
+        index = None if self._index is None else self._index.copy()
+        extended = [(box, box.parsed(), box.error) for box in boxes if box.extended is not None]
+
+        def restore() -> None:
+            self._boxes = boxes.copy()
+            self._index = None if index is None else index.copy()
+            for box in boxes:
+                if box.extended is not None:
+                    box.replace(None)
+            for box, selector, error in extended:
+                box.replace(selector, error)
+
+        return restore
 
     def clone(self) -> tuple[ExtensionStore, dict[SelectorBox, SelectorBox]]:
         """A store that can be extended apart from this one, and its box for each of ours."""

@@ -30,6 +30,11 @@ class SourceFile:
         self.level = level
         self._line_starts: list[int] = []
 
+    def replace_text(self, text: str) -> None:
+        """Only for a file that is private to one compilation: see `loading/edits.py`."""
+        self.text = text
+        self._line_starts = []
+
     def line_starts(self) -> list[int]:
         if not self._line_starts:
             starts = [0]

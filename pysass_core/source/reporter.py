@@ -54,6 +54,9 @@ class Reporter:
         self._seen: set[object] = set()
         self._counts: dict[str, int] = {}
 
+    def has_seen(self, message: str, span: Span) -> bool:
+        return (message, span.file, span.start, span.end) in self._seen
+
     def admits(self, kind: str, message: str, span: Span) -> bool:
         """Whether to `report` a compiler's warning: each is given once for a place."""
         policy = self.policy

@@ -213,11 +213,9 @@ class Message(Step):
             raise self.value.fail(fault)
         if self.kind == "error":
             raise self._blame_caller(text)
-        reporter = self.unit.runtime.reporter
-        if not reporter.policy.quiet:
+        if not self.unit.runtime.reporter.policy.quiet:
             self.has_effect()
-            in_dependency = self.unit.loaded.is_dependency
-            reporter.report("@" + self.kind, text, self.span(), self.trace(), in_dependency)
+            self.say("@" + self.kind, text)
         return None
 
     def _blame_caller(self, message: str) -> SassError:

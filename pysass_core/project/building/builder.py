@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pysass_core.project.building.cache import Cache
     from pysass_core.project.building.entries import BuildEntry
     from pysass_core.project.config.table import Config
+    from pysass_core.resuming import KeptCompilations
 
     Listener = Callable[[Diagnostic], object]
 
@@ -27,11 +28,16 @@ class ProjectBuilder:
 
     Threads may share one: an unchanged entry takes no lock, and a changed one is compiled once for
     all who ask. Without `workers`, everything is compiled in this process.
+
+    An entry that comes a second time is being edited, so from then on its compilations are kept
+    to resume from. With `expects_edits`, its first one is too.
     """
 
     def __init__(self, workers: bool = True) -> None:
         self._may_start_workers = workers
+        self.expects_edits = False
         self._sheets: SheetCache | None = None
+        self._kept: KeptCompilations | None = None
         # By source and output: the entry's key, and its last good outcome.
         self._latest: dict[tuple[str, str], tuple[str, BuildOutcome]] = {}
         # Likewise its last error, which serves only those who were waiting for that compilation.
@@ -134,7 +140,17 @@ class ProjectBuilder:
                 known = _reuse(self._failed[slot], entry)
             if known is not None:
                 return _replay_warnings(known, on_warning)
-            return self._keep(compile_entry(entry, self.sheets, on_warning), cache)
+            kept = self._kept_for(slot)
+            return self._keep(compile_entry(entry, self.sheets, on_warning, kept), cache)
+
+    def _kept_for(self, slot: tuple[str, str]) -> KeptCompilations | None:
+        if not (self.expects_edits or slot in self._latest or slot in self._failed):
+            return None
+        if self._kept is None:
+            from pysass_core.resuming import KeptCompilations
+
+            self._kept = KeptCompilations()
+        return self._kept
 
     def _warn_once(self, outcome: BuildOutcome, warning: str, on_warning: Listener) -> None:
         """A warning is made once, however many entries it fits."""

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from pysass_core.project.building.entries import BuildEntry
     from pysass_core.project.building.freshness import Freshness
     from pysass_core.project.config.table import Config
+    from pysass_core.resuming import KeptCompilations
 
 
 class BuildOutcome:
@@ -131,7 +132,10 @@ class BuildOutcome:
 
 
 def compile_entry(
-    entry: BuildEntry, sheets: SheetCache, on_warning: Callable[[Diagnostic], object] | None = None
+    entry: BuildEntry,
+    sheets: SheetCache,
+    on_warning: Callable[[Diagnostic], object] | None = None,
+    kept: KeptCompilations | None = None,
 ) -> BuildOutcome:
     from pysass_core.compiler import run_compilation
     from pysass_core.options import idle_settings
@@ -148,7 +152,9 @@ def compile_entry(
         options = entry.checked_options(note, outcome.dependencies)
         outcome.config_warnings = [] if options.warnings.quiet else idle_settings(options)
         source = entry.input(outcome.dependencies)
-        css, outcome.source_map = run_compilation(source, options, sheets, outcome.dependencies)
+        css, outcome.source_map = run_compilation(
+            source, options, sheets, outcome.dependencies, kept
+        )
         outcome.css = css + "\n" if css else ""
         if outcome.dependencies.copies:
             from pysass_core.project.building.bundles import check_place_for_copies

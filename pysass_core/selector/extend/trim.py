@@ -17,7 +17,6 @@ from pysass_core.selector.simple import (
     Pseudo,
     SimpleSelector,
 )
-from pysass_core.selector.superselector import ALL_BITS, complex_covers, traits_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,6 +46,7 @@ class Trimmer:
         self._profiles: dict[str, _Profile] = {}  # a cache, by key
 
     def copy(self) -> Trimmer:
+        """The copy starts with no `_profiles`."""
         copy = Trimmer(self._looks_inside)
         copy.originals = self.originals.copy()
         copy.weights = self.weights.copy()
@@ -171,6 +171,9 @@ class _Profile:
     )
 
     def __init__(self, complex: ComplexSelector) -> None:
+        # A list of nothing but originals needs no comparing, nor the module for it.
+        from pysass_core.selector.superselector import ALL_BITS, traits_of
+
         self.needs = self.needs_above = 0
         self.lacks = self.lacks_above = ALL_BITS
         for compound in complex.compounds:
@@ -186,6 +189,8 @@ class _Profile:
     def covers(self, other: ComplexSelector) -> bool:
         verdict = self._verdicts.get(other.key)
         if verdict is None:
+            from pysass_core.selector.superselector import complex_covers
+
             verdict = self._verdicts[other.key] = complex_covers(self._complex, other)
         return verdict
 

@@ -1,0 +1,226 @@
+"""A long-lived compiler resumes from before an edit, and gives what a fresh compilation would."""
+
+import ast
+import gc
+import itertools
+import re
+import threading
+from pathlib import Path
+
+import pytest
+from edits import run_edits
+
+import pysass_core as sass
+from pysass_core.project.building.builder import ProjectBuilder
+from pysass_core.project.building.entries import BuildEntry
+from pysass_core.resuming import KeptCompilations
+
+FRAMEWORK_SIZE = 200
+FRAMEWORK = "$gap: 1px !default;\n" + "".join(
+    f".f{n} {{ top: $gap * {n}; }}\n" for n in range(FRAMEWORK_SIZE)
+)
+
+
+class Clock:
+    """Ticks once for each top-level statement that runs, and leaps after every twentieth."""
+
+    def __init__(self):
+        self.ticks = 0
+
+    def __call__(self):
+        self.ticks += 1
+        return float(self.ticks // 20)
+
+
+class Editor:
+    def __init__(self, write, files, **options):
+        self._write, self._options, self._clock = write, options, Clock()
+        self.compiler = sass.Compiler(source_map=True, **options)
+        self.compiler._kept = KeptCompilations(self._clock)
+        self.save({"_framework.scss": FRAMEWORK} | files)
+
+    def save(self, files):
+        """Checks the result, and tells whether most of the framework was spared."""
+        self._write(files)
+        ticks = self._clock.ticks
+        self.result = result = self.compiler.compile_file("main.scss")
+        fresh = sass.compile_file("main.scss", source_map=True, **self._options)
+        assert (result.css, result.source_map) == (fresh.css, fresh.source_map)
+        return self._clock.ticks - ticks < FRAMEWORK_SIZE / 2
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_edits_give_what_a_fresh_compilation_does(seed, tmp_path):
+    assert run_edits(seed, tmp_path, 12).total() >= 12
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(100, 200))
+def test_more_random_edits(seed, tmp_path):
+    assert run_edits(seed, tmp_path, 25).total() >= 25
+
+
+LAYOUTS = {
+    "import": {"main.scss": '@import "framework", "own";', "_own.scss": "OWN"},
+    "use": {"main.scss": '@use "framework"; @use "own";', "_own.scss": '@use "framework"; OWN'},
+    "configured": {"main.scss": '@use "framework" with ($gap: 2px);\nOWN'},
+    "in the entry": {"main.scss": '@import "framework";\nOWN'},
+    "in the partial": {"main.scss": '@use "own";', "_own.scss": '@forward "framework";\nOWN'},
+    "through a partial": {
+        "main.scss": '@import "all";',
+        "_all.scss": '@import "framework"; @import "own";',
+        "_own.scss": "OWN",
+    },
+    "imported module": {"main.scss": '@import "own";', "_own.scss": '@use "framework";\nOWN'},
+}
+
+
+def laid_out(layout, own):
+    return {name: text.replace("OWN", own) for name, text in LAYOUTS[layout].items()}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_an_edit_after_the_framework_does_not_run_it_again(layout, write):
+    editor = Editor(write, laid_out(layout, ".a { @extend .f1; }"), quiet=True)
+    assert editor.save(laid_out(layout, ".b { @extend .f2; }"))
+    assert ".f2, .b {" in editor.result.css
+    assert ".a" not in editor.result.css
+
+
+def test_an_edit_before_the_framework_runs_it_again(write):
+    editor = Editor(write, {"main.scss": '$gap: 2px; @import "framework";'}, quiet=True)
+    assert not editor.save({"main.scss": '$gap: 3px; @import "framework";'})
+
+
+@pytest.mark.parametrize("layout", ["import", "in the entry", "in the partial"])
+def test_an_error_loses_nothing(layout, write):
+    editor = Editor(write, laid_out(layout, "a { b: c }"), quiet=True)
+    for mistake in ("a { b: ", "a { b: $c }"):
+        with pytest.raises(sass.SassError):
+            editor.save(laid_out(layout, mistake))
+        assert editor.save(laid_out(layout, "a { b: d }"))
+
+
+def test_an_else_changes_the_statement_before_it(write):
+    start = '@import "framework";\n@if false { a { b: c } }\n'
+    editor = Editor(write, {"main.scss": start}, quiet=True)
+    ticks = itertools.count()
+    editor.compiler._kept = KeptCompilations(lambda: next(ticks) // 2 * 1000.0)
+    editor.save({})
+    editor.save({"main.scss": start + "@else { d { e: f } }"})
+    assert "e: f" in editor.result.css
+
+
+def test_nothing_after_a_random_number_is_kept(write):
+    write({"_framework.scss": FRAMEWORK, "main.scss": 'a { b: unique-id() } @import "framework";'})
+    compiler = sass.Compiler(quiet=True)
+    compiler._kept = KeptCompilations(Clock())
+    assert compiler.compile_file("main.scss").css != compiler.compile_file("main.scss").css
+
+
+def test_a_python_function_is_asked_again(write):
+    answers = {"gap": 2}
+    files = {"main.scss": '$gap: gap(); @import "framework";'}
+    editor = Editor(write, files, quiet=True, functions={"gap()": lambda: answers["gap"]})
+    assert editor.save({})
+    answers["gap"] = 3
+    assert not editor.save({})
+
+
+def test_state_that_needs_a_large_stack_resumes_and_warns_once(write):
+    deep = "a {" * 300 + "b: c" + "}" * 300
+    warnings = []
+    files = {"main.scss": f'@debug 1; {deep} @import "framework";\na {{ b: c }}'}
+    editor = Editor(write, files, silence_deprecations=["import"], on_warning=warnings.append)
+    warnings.clear()
+    assert editor.save({"main.scss": files["main.scss"] + " d { e: f }"})
+    assert len(warnings) == 2  # one is from the fresh compilation
+
+
+def test_threads_can_share_a_compiler(write):
+    write({"_framework.scss": FRAMEWORK})
+    compiler = sass.Compiler(quiet=True, load_paths=["."])
+    compiler._kept = KeptCompilations(Clock())
+    results = {}
+
+    def work(thread):
+        for number in range(thread, 24, 4):
+            source = f'@import "framework";\n.t{number} {{ @extend .f{number}; }}'
+            results[number] = compiler.compile_string(source).css
+
+    threads = [threading.Thread(target=work, args=[number]) for number in range(4)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    found = {number: re.findall(r"\.t\d+", css) for number, css in results.items()}
+    assert found == {number: [f".t{number}"] for number in range(24)}
+
+
+def live_objects():
+    gc.collect()
+    return len(gc.get_objects())
+
+
+@pytest.mark.parametrize("layout", ["import", "use", "in the entry"])
+def test_saves_leave_nothing_behind(layout, write):
+    framework = '@use "sass:math"; @function g() { @return math.$pi; }' + FRAMEWORK
+    own = "@function f() { @return if(1, g(), g()); } .aN { @extend .f1; b: f(); c: (N/2); }"
+    files = {"_framework.scss": framework} | laid_out(layout, own.replace("N", "0"))
+    editor = Editor(write, files, on_warning=lambda warning: None)
+    counts = []
+    for number in range(1, 81):
+        write(laid_out(layout, own.replace("N", str(number % 4))))
+        editor.compiler.compile_file("main.scss")
+        if number % 40 == 0:
+            counts.append(live_objects())
+    assert counts[1] - counts[0] < 40
+
+
+def test_only_the_latest_entries_are_kept(write):
+    write({"_framework.scss": FRAMEWORK})
+    compiler = sass.Compiler(quiet=True, load_paths=["."])
+    compiler._kept = KeptCompilations(Clock())
+    counts = []
+    for number in range(20):
+        compiler.compile_string('@import "framework";', variables={"gap": number})
+        counts.append(live_objects() if number in (0, 1, 9, 19) else 0)
+    assert counts[19] - counts[9] < counts[1] - counts[0]
+
+
+def test_a_builder_keeps_state_only_for_an_entry_that_comes_again(write):
+    write({"main.scss": "a { b: c }"})
+    builder = ProjectBuilder()
+    builder.compile(None, [BuildEntry("main.scss", "main.css", {})])
+    assert builder._kept is None
+    write({"main.scss": "a { b: d }"})
+    builder.compile(None, [BuildEntry("main.scss", "main.css", {})])
+    assert builder._kept is not None
+
+
+# The classes whose state is saved, and the methods that do it.
+OWNERS = {
+    "css/builder.py": {"TreeBuilder": ["save"]},
+    "evaluate/evaluator.py": {"Evaluator": ["save", "resume"]},
+    "evaluate/modules.py": {"Modules": ["save"], "Configuration": ["save"]},
+    "evaluate/runtime.py": {"Runtime": ["save"]},
+    "evaluate/scope.py": {"Scope": ["save"], "Module": ["save"], "Uses": ["_copy_from"]},
+    "selector/extend/index.py": {"ExtensionIndex": ["copy"]},
+    "selector/extend/trim.py": {"Trimmer": ["copy"]},
+    "selector/store.py": {"ExtensionStore": ["save"]},
+}
+
+
+@pytest.mark.parametrize("path", OWNERS)
+def test_each_field_is_saved_or_has_a_reason_not_to_be(path):
+    source = (Path(__file__).parents[2] / "pysass_core" / path).read_text(encoding="utf-8")
+    classes = {node.name: node for node in ast.parse(source).body if hasattr(node, "name")}
+    for name, savers in OWNERS[path].items():
+        methods = {node.name: node for node in classes[name].body if hasattr(node, "name")}
+        fields = {
+            node.attr
+            for node in ast.walk(methods["__init__"])
+            if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
+        }
+        mentioned = re.findall(r"[.`](\w+)", "".join(ast.unparse(methods[each]) for each in savers))
+        assert fields - set(mentioned) == set(), name
