@@ -34,9 +34,13 @@ class Choices:
     not_loadable: set[str] = field(default_factory=set)
     # Files that must themselves repeat the `@extend` rules of earlier files.
     repeating: set[str] = field(default_factory=set)
+    # The targets whose repeated `@extend` must not reach the earlier files a second time.
+    stand_ins: set[str] = field(default_factory=set)
 
     def size(self) -> int:
-        return sum(map(len, [self.staying, self.groups, self.not_loadable, self.repeating]))
+        return sum(
+            map(len, [self.staying, self.groups, self.not_loadable, self.repeating, self.stand_ins])
+        )
 
     def keep_together(self, tangles: tuple[Tangle, ...]) -> bool:
         """Lets the files of each tangle stay imported, and those between them too.

@@ -25,7 +25,7 @@ from pysass_core.project.fixing.workspace import Workspace
 from pysass_core.source.errors import SassError
 from pysass_core.syntax.tree import statements as s
 
-_MOST_MOVES = 60
+_MOST_MOVES = 40
 _IMPORTED_URL = re.compile(r"""(?:@import\s+["']?|,\s*["'])([^"';,\s]+)""")
 _LIBRARY_WARNING = (
     "Only the entries are proven. If other stylesheets load these files, as a library's users do, "
@@ -62,7 +62,7 @@ class Converter:
             self.left = []
             return False
         while (search := _Search(self._workspace)).run():
-            self.notes += search.draft.notes
+            self.notes += dict.fromkeys(search.draft.notes)
             search.draft.adopt()
         self.left = [
             LeftImport(source, node.start, search.reason_for(source, node))
@@ -148,6 +148,10 @@ class _Search:
         for mention, file in plan.graph.ambiguous.items():
             note = f"code that never ran uses the {describe(mention.key, file)}, which several "
             self.draft.notes.append((file.path, note + "files define. Give it a namespace by hand"))
+        for binding, other in plan.graph.redefined:
+            file, member = binding.visit.file, describe(other.key, other.file)
+            note = f"now always calls the {member} of {binding.member.file}, never of {other.file}"
+            self.draft.notes.append((file.path, note))
         return True
 
     def _prepare(self) -> Plan:
@@ -192,6 +196,9 @@ class _Search:
         suspect = failure.suspects[0]
         if links := plan.placement.links_into(suspect):
             raise Tangled(extension_tangle(links))
+        tangles = plan.names.redefinitions()
+        if tangles := [each for each in tangles if len({v.module for v in each.visits}) > 1]:
+            raise Tangled(*tangles)
         tangle = self._unproven(suspect.file, failure.text)
         if suspect.file.real in choices.staying:  # that was not enough, so add what it names
             needs = [n for n in plan.names.needs if n.visit is suspect and n.home.is_own]

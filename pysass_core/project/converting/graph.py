@@ -14,7 +14,7 @@ class Visit:
     """One loading of a file by an entry: by the import `site`, or else as a module already.
 
     `module` is the visit whose file it will be part of: itself, unless its import stays. It
-    `is_idle` if it loads a file again that writes no CSS, which a module will not do. `start` and
+    `is_idle` if it loads a file again and writes no CSS, which a module can skip. `start` and
     `end` order it in time among the entry's visits.
     """
 

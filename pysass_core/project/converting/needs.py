@@ -113,7 +113,11 @@ class Names:
 
     def tangles(self) -> list[Tangle]:
         """The names that no namespace can reach."""
-        found = [need.tangle(reason) for need in self.needs if (reason := self._obstacle(need))]
+        return [need.tangle(reason) for need in self.needs if (reason := self._obstacle(need))]
+
+    def redefinitions(self) -> list[Tangle]:
+        """The calls that reach two definitions, of which a module will always take the first."""
+        found: list[Tangle] = []
         for binding, other in self._graph.redefined:
             files, first = [binding.member.file, other.file], binding.visit.entry.first
             reason = (
@@ -124,6 +128,13 @@ class Names:
             found.append(Tangle([binding.visit, *(first[file] for file in files)], reason))
         return found
 
+    def _is_in_dependency(self, home: File, key: str) -> bool:
+        """Whether a dependency names a member, which then cannot be renamed."""
+        member = self._graph.members[home][key]
+        return not home.is_own or any(
+            self.home(each.member) is member for each in self.bindings if not each.visit.file.is_own
+        )
+
     def _obstacle(self, need: Need) -> str:
         assert need.mention is not None
         if not need.visit.file.is_own:
@@ -131,7 +142,7 @@ class Names:
                 f"{need.describe()} without loading it, and a dependency is never rewritten. "
                 "This can go once the dependency is loaded whole, or is written as modules."
             )
-        if need.mention.key[1] == "-" and not need.home.is_own:
+        if need.mention.key[1] == "-" and self._is_in_dependency(need.home, need.mention.key):
             return f"{need.describe()}, which is private. Copy it into a file of your own."
         if need.mention.is_fixed:
             return f"{need.describe()}, and has a local one of that name. Rename the local one."

@@ -47,7 +47,8 @@ class Placement:
     """The `included` imports, and the `wrapped` files with the reason. Raises `Tangled`.
 
     `needs` are the `@use` rules that extensions call for, and `repeats` has the extensions that a
-    file must repeat, each with the file that it comes from.
+    file must repeat, each with the file that it comes from. `stand_ins` has the targets that a
+    file must write as placeholders, so that a repeated `@extend` finds them there alone.
     """
 
     def __init__(self, graph: Graph, names: Names, choices: Choices) -> None:
@@ -55,6 +56,7 @@ class Placement:
         self.wrapped: dict[File, str] = {}
         self.needs: list[Need] = []
         self.repeats: dict[File, dict[Extension, File]] = {}
+        self.stand_ins: dict[File, set[str]] = {}
         self._repeated_for: set[File] = set()
         self._links = [link for entry in graph.entries for link in _links(entry)]
         self._graph = graph
@@ -91,8 +93,16 @@ class Placement:
             choices.not_loadable.update(visit.file.real for visit in loaded)
         elif suspect.file in self._repeated_for and real not in choices.repeating:
             choices.repeating.add(real)
+        elif not self._may_group(suspect.module) and (again := self._extended_again(suspect)):
+            choices.stand_ins.update(again)
         elif len(group) > 1:
             choices.groups.add(group)
+
+    def _extended_again(self, holder: Visit) -> set[str]:
+        """The targets in a file that a repeated `@extend` changes a second time."""
+        repeated = {extension for each in self.repeats.values() for extension in each}
+        links = [e for e in self._links if e.holder is holder and e.extension in repeated]
+        return {link.extension.target for link in links} - self._choices.stand_ins
 
     def _may_group(self, visit: Visit) -> bool:
         """Whether a module can write its CSS into one module with others, or be that module."""
@@ -106,7 +116,8 @@ class Placement:
 
     def _place_import(self, site: Import, visits: list[Visit]) -> None:
         file = visits[0].file
-        if file in self._graph.files_with_css:
+        visits = [visit for visit in visits if not visit.is_idle]
+        if visits and file in self._graph.files_with_css:
             if site.is_nested():
                 self.included.setdefault(site, "it is imported inside a rule")
             elif any(visit.is_repeat() for visit in visits):
@@ -170,7 +181,7 @@ class Placement:
             is_needed = ancestor not in visits or child.end > min(
                 (visit.start for visit in visits if visit is not ancestor), default=ancestor.end
             )
-            if is_needed and child.site and child.is_converted:
+            if is_needed and child.site and child.is_converted and not child.is_idle:
                 if child.file in self._graph.files_with_css:
                     self.included.setdefault(child.site, _FOR_EXTEND)
                     if any(child.contains(visit) for visit in visits):
@@ -183,7 +194,7 @@ class Placement:
 
     def _place_extensions(self) -> None:
         """Stops at the first that needs files to be wrapped, as that changes the others' case."""
-        self.needs, self.repeats, self._repeated_for = [], {}, set()
+        self.needs, self.repeats, self.stand_ins, self._repeated_for = [], {}, {}, set()
         modules = {
             e: (self._css_module(e.extender), self._css_module(e.holder)) for e in self._links
         }
@@ -214,7 +225,14 @@ class Placement:
     def _repeat(self, link: Link, target: Visit) -> None:
         """Once is enough, in the module that uses both files, unless the order then differs."""
         module = self._css_module(common_ancestor([link.extender, link.holder]))
-        if link.holder.file.real in self._choices.repeating or not module.file.is_own:
+        has_stand_in = link.extension.target in self._choices.stand_ins
+        if has_stand_in:
+            self.stand_ins.setdefault(link.holder.file, set()).add(link.extension.target)
+        if (
+            has_stand_in
+            or link.holder.file.real in self._choices.repeating
+            or not module.file.is_own
+        ):
             module = target
         self.repeats.setdefault(module.file, {})[link.extension] = link.extender.file
         self._repeated_for.add(link.holder.file)

@@ -49,7 +49,20 @@ class Plan:
 
     def blocked_needs(self) -> list[Need]:
         """The needs of a module that has not run yet, and cannot be loaded sooner."""
-        return [need for need in self.needs if not (need.is_ready() or self._can_load_early(need))]
+        return [
+            need
+            for need in self.needs
+            if (self._precedes_import(need) if need.is_ready() else not self._can_load_early(need))
+        ]
+
+    def _precedes_import(self, need: Need) -> bool:
+        """Whether a file sets a variable of a module before it imports that module."""
+        mention, home = need.mention, need.visit.entry.first[need.home]
+        site = next((v.site for v in home.lineage() if v.parent is need.visit), None)
+        if mention is None or site is None or need.home in self.placement.wrapped:
+            return False
+        parts = (part for part in site.file.parts if part.start < site.part.start)
+        return mention.key[0] == VARIABLE and any(mention in part.steps for part in parts)
 
     def _can_load_early(self, need: Need) -> bool:
         running = {visit.file for visit in need.visit.module.lineage()}
@@ -76,9 +89,8 @@ class Plan:
         if file in self._exports:
             return self._exports[file]
         members = self.graph.members.get(file, {})
-        exports = self._exports[file] = {
-            key: m for key, m in members.items() if self.names.home(m) is m and key[1] != "-"
-        }
+        own = {key: m for key, m in members.items() if self.names.home(m) is m and key[1] != "-"}
+        exports = self._exports[file] = {}
         for site in file.imports:
             if site in self.graph.converted and (site in self._passing or self._is_indexed(site)):
                 target = self.graph.target(site)
@@ -88,6 +100,7 @@ class Plan:
                     hidden.add(mixin_name(target))
                 self.forwards[site] = sorted(hidden)
                 exports |= {key: m for key, m in offered.items() if _listed(key) not in hidden}
+        exports |= own
         return exports
 
     def _is_indexed(self, site: Import) -> bool:

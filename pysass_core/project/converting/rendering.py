@@ -14,9 +14,9 @@ from pysass_core.project.converting.naming import use_rule
 from pysass_core.project.converting.needs import namespace_owner
 from pysass_core.project.converting.plan import Plan, mixin_name
 from pysass_core.project.converting.qualifying import Qualifier
+from pysass_core.project.converting.repeating import repeated_extensions, stand_in_edits
 from pysass_core.project.converting.wrapping import Wrapper, edited, indented
 from pysass_core.project.fixing.edits import Edit
-from pysass_core.project.locations import package_folder
 from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
 from pysass_core.values.value import COMMA
@@ -227,26 +227,16 @@ class _FileRenderer:
                 self._note("a comment that @import left out of the CSS is now a silent one")
 
     def _repeat_extensions(self) -> None:
-        file, repeats = self._file, self._plan.placement.repeats.get(self._file, {})
-        blocks: list[str] = []
-        for origin in dict.fromkeys(repeats.values()):
-            extensions = [each for each in repeats if repeats[each] is origin]
-            package = package_folder(origin.real)
-            name = package.name if package else os.path.basename(origin.path)
-            lines = [f"// As in {name}, whose @extend rules do not reach the modules after it."]
-            for each in extensions:
-                rule = f"@extend {each.target}"
-                indent = self._style.indent(file)
-                block = f"\n{indent}{rule}" if file.is_indented else f" {{ {rule}; }}"
-                lines.append(each.selector + block)
-            blocks.append("\n".join(lines) + "\n")
-            targets = ", ".join(dict.fromkeys(each.target for each in extensions))
-            self._note(f"repeats the @extend of {targets} from {origin}, for the later files")
-        body, text = file.parts[len(self._head) :], "\n".join(blocks)
-        if blocks and body:
+        file, text = (
+            self._file,
+            repeated_extensions(self._file, self._plan, self._style, self._change),
+        )
+        body = file.parts[len(self._head) :]
+        if text and body:
             self._edits.append(file.insertion(max(body[0].start, file.top()), text + "\n"))
-        elif blocks:
+        elif text:
             self._edits.append(file.insertion(len(file.text), "\n" + text))
+        self._edits += stand_in_edits(file, self._plan)
 
     def _add_rules(self, replays: list[str]) -> None:
         """A rule from further down comes after whatever in the head it must not overtake."""

@@ -104,7 +104,8 @@ def _would_overtake(site: Import, body: list[Part], plan: Plan) -> bool:
     if plan.graph.target(site) in plan.graph.files_with_css:
         if any(_writes_css(part, plan) for part in above):
             return True
-    if above and site in plan.configured:
+    given = {each.value.member for each in plan.names.settings if each.site is site}
+    if any(given.intersection(plan.graph.written.get(part, ())) for part in above):
         return True
     return any(_sets_foreign_variable(part, site.file, plan) for part in above)
 

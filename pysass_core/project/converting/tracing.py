@@ -50,6 +50,7 @@ class Trace:
 
     `targets` has the file that a rule loads, by the rule's file and URL; it lacks a URL that an
     importer answers with several. `outputs` are in the order in which their statements ended.
+    `writing_again` has the files that wrote CSS when they ran a second time.
     """
 
     def __init__(
@@ -71,9 +72,15 @@ class Trace:
             if len(found) == 1 and isinstance(found[0], Loaded):
                 self.targets[file_of(loaded.stylesheet), rule.url] = file_of(found[0].stylesheet)
         self.outputs: list[tuple[File, Part, Output]] = []
+        self.writing_again: set[File] = set()
+        seen: set[Part] = set()
         for each in self._ended:
             file = file_of(each.loaded.stylesheet)
-            self.outputs.append((file, file.part_at[each.statement.start], each.output))
+            part = file.part_at[each.statement.start]
+            if part in seen and (each.output.nodes or each.output.extensions):
+                self.writing_again.add(file)
+            seen.add(part)
+            self.outputs.append((file, part, each.output))
 
     def keys(self, file: File) -> set[str]:
         """The simple selectors in a file's rules, by which an `@extend` finds them."""

@@ -85,13 +85,21 @@ class _Walk:
         visit.is_converted = site.file.is_own and file.real not in graph.staying
         if not visit.is_converted:
             visit.module = parent.module
-        elif first is not None and file not in graph.files_with_css:
+        elif first is not None and not self._writes_again(first):
             visit.module, visit.is_idle = first.module, True
         if not parent.is_idle:
             graph.visits_by.setdefault(site, []).append(visit)
             if visit.is_converted:
                 graph.converted[site] = graph.visits_by[site]
         self._visit(visit, scope)
+
+    def _writes_again(self, first: Visit) -> bool:
+        """A file with CSS may guard against a second import, by a mixin that includes it once."""
+        files = {visit.file for visit in first.subtree()}
+        uses_css = any(visit.site is None for visit in first.subtree() if visit is not first)
+        if uses_css and first.file in self._graph.files_with_css:
+            return True
+        return not files.isdisjoint(self._entry.trace.writing_again)
 
     def _visit(self, visit: Visit, scope: Scope) -> None:
         graph, file, parent = self._graph, visit.file, visit.parent
@@ -177,6 +185,9 @@ class _Walk:
         elif earlier is not None and earlier.is_shared:
             earlier.join(mine)
             mine.is_shared = True
+        elif is_default and earlier is not None and self._is_declared_below(earlier, visit):
+            self._bind(mention, visit, earlier)  # too late for `with`: it sets the other's variable
+            return
         elif is_default:
             mine.is_configurable = True
             self._yield_to_earlier(mine, visit, scope)
@@ -188,6 +199,12 @@ class _Walk:
         scope[key] = mine
         self._declarer[mine] = visit
         self._bind(mention, visit, mine)
+
+    def _is_declared_below(self, member: Member, visit: Visit) -> bool:
+        """Whether a member comes from another module that this visit's module has loaded."""
+        declarer = self._declarer.get(member)
+        is_other = member.file is not visit.module.file
+        return is_other and declarer is not None and visit.module in declarer.lineage()
 
     def _yield_to_earlier(self, mine: Member, visit: Visit, scope: Scope) -> None:
         """Gives a `!default` variable the value that another module has set."""

@@ -20,7 +20,7 @@ class Wrapper:
         self._plan = plan
         # A file that is imported twice may compute other values the second time.
         visits = [v for entry in plan.graph.entries for v in entry.visits if v.file is file]
-        is_repeated = any(visit.is_repeat() for visit in visits)
+        is_repeated = any(visit.is_repeat() and not visit.is_idle for visit in visits)
         first = next(
             index
             for index, part in enumerate(file.parts)
