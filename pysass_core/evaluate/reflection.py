@@ -39,7 +39,11 @@ def _site(call: Call) -> Site:
 
 
 def _name(value: Value, site: Site) -> str:
-    return name_in(expect_string(value, "name"), site).replace("_", "-")
+    name = name_in(expect_string(value, "name"), site).replace("_", "-")
+    findings = site.unit.runtime.findings
+    if findings is not None and findings.tracer is not None:
+        findings.tracer("look up", (site.start, name), site.unit)
+    return name
 
 
 def _module(value: Value, site: Site) -> Module:

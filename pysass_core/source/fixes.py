@@ -84,8 +84,9 @@ class Findings:
         self.by_file: dict[SourceFile, dict[Key, Finding]] = {}
         # The calls and slashes that ran, and so have shown whether they are deprecated.
         self.ran: set[tuple[SourceFile, int, int]] = set()
-        # For `--modules`. It is called with "start" or "end", a statement of a file, and its unit;
-        # and with "extend", the target of an `@extend`, and its unit.
+        # For `--modules`. It is called with an event, its subject and the running unit: "start" or
+        # "end" and a statement; "extend" and a target; or "look up", and the offset of a call such
+        # as `meta.get-function()` with the name that it was given.
         self.tracer: Callable[..., None] | None = None
 
     def add(self, id: str, message: str, span: Span, fix: Fix | None) -> None:

@@ -11,6 +11,7 @@ from pysass_core.loading.dependencies import read_bytes
 from pysass_core.project.building.entries import SASS_SUFFIXES, shown
 from pysass_core.project.converting import reordering, splitting
 from pysass_core.project.converting.choices import Choices, Tangle, Tangled
+from pysass_core.project.converting.css_imports import move_css_imports
 from pysass_core.project.converting.drafts import Change, Draft, TraceCache
 from pysass_core.project.converting.files import File
 from pysass_core.project.converting.graph import Graph
@@ -173,6 +174,8 @@ class _Search:
         graph = self._graph
         if change := splitting.split_lists(graph) or splitting.gather_staying_imports(graph):
             return change
+        if self._choices.moves_css_imports and (change := move_css_imports(graph)):
+            return change
         names = Names(graph)
         if tangles := names.tangles() + _unconvertible_dependencies(graph):
             raise Tangled(*tangles)
@@ -189,6 +192,9 @@ class _Search:
     def _rule_out(self, failure: Failure, plan: Plan) -> None:
         """Takes the mildest measure that has not been tried for the suspected files."""
         choices, size = self._choices, self._choices.size()
+        if failure.has_moved_imports and not choices.moves_css_imports:
+            choices.moves_css_imports = True
+            return
         for suspect in failure.suspects:
             plan.placement.choose_differently(suspect)
         if choices.size() > size:

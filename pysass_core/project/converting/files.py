@@ -14,11 +14,13 @@ from pysass_core.project.converting.mentions import (
     MentionFinder,
     Role,
     blocks_of,
+    computed_lookup,
 )
 from pysass_core.project.fixing.edits import Edit
 from pysass_core.project.fixing.rewrite import end_of_heading
 from pysass_core.project.fixing.syntax_index import SyntaxIndex
 from pysass_core.syntax.identifiers import default_namespace
+from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
 
 _IMPORT_KEYWORD = re.compile(r"@import(?:\s|/\*.*?\*/|//[^\n]*)*", re.DOTALL)
@@ -102,6 +104,19 @@ class File:
 
     def mentions(self) -> list[Mention]:
         return [mention for part in self.parts for mention in part.mentions()]
+
+    def add_lookup(self, start: int, name: str) -> None:
+        """Learns from a run what name a call such as `meta.get-function($name)` was given."""
+        call = next((call for at, call in self.syntax.calls.items() if at[0] == start), None)
+        mention = computed_lookup(call, name) if isinstance(call, e.FunctionCall) else None
+        if mention is not None and not any(
+            m.node is call and m.key == mention.key for m in self.mentions()
+        ):
+            part = next(part for part in reversed(self.parts) if part.start <= start)
+            if isinstance(part.node, s.CallableRule):
+                part.body.append(mention)
+            else:
+                part.steps.insert(0, mention)
 
     def _cut(self, statements: list[s.Statement]) -> list[Part]:
         finder, parts, previous_end = MentionFinder(self.syntax), [], 0

@@ -34,6 +34,7 @@ class Role(Enum):
     DECLARE = auto()  # at the top level: $a: 1, @function, @mixin
     ASSIGN = auto()  # in a block: $a: 1 !global, or $a: 1 in a top-level @if or loop
     LOOK_UP = auto()  # meta.mixin-exists("m") and its kin
+    COMPUTE = auto()  # the same, with a name that only a run shows: meta.mixin-exists($name)
 
 
 @dataclass(eq=False)
@@ -201,6 +202,18 @@ class MentionFinder:
     def _name_offset(self, node: s.CallableRule | s.IncludeRule) -> int:
         match = _BEFORE_NAME.match(self._syntax.text, node.start)
         return node.start if match is None else match.end()
+
+
+def computed_lookup(call: e.FunctionCall, name: str) -> Mention | None:
+    """The mention for a call of `sass:meta` that has been seen to look for a name, if it is one."""
+    kind, passed = _LOOKUPS.get(name_of(call)), call.arguments
+    given = [*passed.positional, *(passed.named or {}).values()]
+    has_module = "module" in (passed.named or ()) or len(given) > 1 + (
+        name_of(call) == "get-function"
+    )
+    if kind is None or has_module or (len(given) == 1 and isinstance(given[0], e.Literal)):
+        return None
+    return Mention(Role.COMPUTE, kind + name, call.start, call, may_be_local=True)
 
 
 def blocks_of(node: s.Statement) -> list[s.Block]:

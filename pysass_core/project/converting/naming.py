@@ -77,6 +77,10 @@ class Namespaces:
             self._chosen[module] = self.reserve(*names, as_identifier(f"{folder}-{module.name()}"))
         return self._chosen[module]
 
+    def star(self, module: File) -> None:
+        """A name that is computed can have no namespace."""
+        self._chosen.setdefault(module, "")
+
     def reserve(self, *names: str) -> str:
         """The first of these names that is free, or else the last with a number."""
         numbered = (f"{names[-1]}-{number}" for number in range(2, len(self._taken) + 3))

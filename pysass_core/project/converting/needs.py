@@ -8,7 +8,7 @@ from pysass_core.evaluate.scope import describe_key
 from pysass_core.project.converting.choices import Tangle
 from pysass_core.project.converting.files import File
 from pysass_core.project.converting.graph import Binding, Graph, Member, Setting, Visit
-from pysass_core.project.converting.mentions import Mention
+from pysass_core.project.converting.mentions import Mention, Role
 
 
 @dataclass(eq=False)
@@ -109,7 +109,13 @@ class Names:
         for binding in self.bindings:
             place = binding.visit.file, binding.mention.start, binding.mention.key
             by_place.setdefault(place, []).append(binding)
-        return [each for each in by_place.values() if len(set(map(self.foreign_home, each))) > 1]
+        return [each for each in by_place.values() if self._differ(each)]
+
+    def _differ(self, bindings: list[Binding]) -> bool:
+        """An entry cannot be the home of a name in a file that another entry loads too."""
+        homes, first = set(map(self.foreign_home, bindings)), bindings[0].visit
+        is_in_others = len(self._graph.visits_of(first.file)) > len(bindings)
+        return len(homes) > 1 or (is_in_others and first.entry.trace.entry in homes)
 
     def tangles(self) -> list[Tangle]:
         """The names that no namespace can reach."""
@@ -144,6 +150,8 @@ class Names:
             )
         if need.mention.key[1] == "-" and self._is_in_dependency(need.home, need.mention.key):
             return f"{need.describe()}, which is private. Copy it into a file of your own."
+        if need.mention.key[1] == "-" and need.mention.role is Role.COMPUTE:
+            return f"{need.describe()} by a computed name, and it is private. Rename it."
         if need.mention.is_fixed:
             return f"{need.describe()}, and has a local one of that name. Rename the local one."
         owner = namespace_owner(need.visit)

@@ -11,7 +11,7 @@ the files are wrapped, so that one module includes the CSS of them all, as it di
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from pysass_core.project.converting.choices import (
@@ -88,15 +88,28 @@ class Placement:
         choices, real = self._choices, suspect.file.real
         loaded = [v for v in suspect.lineage() if v.site and self.is_loaded_css(v.site)]
         modules = [suspect.module, *(link.extender.module for link in self.links_into(suspect))]
-        group = frozenset(visit.file.real for visit in modules if self._may_group(visit))
+        group = self._groupable(modules)
         if loaded:
             choices.not_loadable.update(visit.file.real for visit in loaded)
         elif suspect.file in self._repeated_for and real not in choices.repeating:
             choices.repeating.add(real)
         elif not self._may_group(suspect.module) and (again := self._extended_again(suspect)):
             choices.stand_ins.update(again)
-        elif len(group) > 1:
+        elif len(group) > 1 and group not in choices.groups:
             choices.groups.add(group)
+        elif len(group := self._groupable(self._connected(suspect.module))) > 1:
+            choices.groups.add(group)
+
+    def _groupable(self, modules: Iterable[Visit]) -> frozenset[str]:
+        return frozenset(visit.file.real for visit in modules if self._may_group(visit))
+
+    def _connected(self, module: Visit) -> set[Visit]:
+        """The modules that a chain of extensions links with this one."""
+        pairs = {(link.extender.module, link.holder.module) for link in self._crossing}
+        found = {module}
+        while more := {v for pair in pairs if found.intersection(pair) for v in pair} - found:
+            found |= more
+        return found
 
     def _extended_again(self, holder: Visit) -> set[str]:
         """The targets in a file that a repeated `@extend` changes a second time."""

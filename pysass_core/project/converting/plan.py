@@ -9,6 +9,7 @@ from pysass_core.evaluate.scope import VARIABLE
 from pysass_core.project.converting.choices import Choices
 from pysass_core.project.converting.files import File, Import, Part
 from pysass_core.project.converting.graph import Graph, Member
+from pysass_core.project.converting.mentions import Role
 from pysass_core.project.converting.needs import Names, Need
 from pysass_core.project.converting.placement import Placement
 
@@ -49,9 +50,16 @@ class Plan:
 
     def blocked_needs(self) -> list[Need]:
         """The needs of a module that has not run yet, and cannot be loaded sooner."""
+        # A `@use` takes effect in every entry, also in one that never reaches the name.
+        needs = [
+            need if visit.entry is need.visit.entry else Need(visit, need.home, need.mention)
+            for need in self.needs
+            for visit in self.graph.visits_of(need.visit.file)
+            if visit.module.file is need.visit.module.file
+        ]
         return [
             need
-            for need in self.needs
+            for need in needs
             if (self._precedes_import(need) if need.is_ready() else not self._can_load_early(need))
         ]
 
@@ -121,6 +129,8 @@ class Plan:
         """The module to use for a need: the outermost index that has run and forwards the name."""
         route, user = need.home, need.visit.module.file
         if need.mention is None or user in self._early or not need.is_ready():
+            return route
+        if need.mention.role is Role.COMPUTE:  # it is used `as *`, so the fewer names the better
             return route
         key, users = need.mention.key, self.graph.visits_of(user)
         # In these, a `@use` of a module with CSS would write that CSS again.

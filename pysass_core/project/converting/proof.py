@@ -18,6 +18,7 @@ class Failure:
 
     suspects: list[Visit]
     text: str
+    has_moved_imports: bool = False
 
 
 def disprove(draft: Draft, entries: list[Entry]) -> Failure | None:
@@ -31,7 +32,10 @@ def disprove(draft: Draft, entries: list[Entry]) -> Failure | None:
             return Failure([_at_fault(error, entry)], describe_error(error))
         if run.css != baseline.first.css:
             baseline.check_steady()
-            return Failure(_differing(entry, run.css), "the CSS would change")
+            old_head, new_head = (
+                css.rpartition("@import")[0] for css in (entry.trace.css, run.css)
+            )
+            return Failure(_differing(entry, run.css), "the CSS would change", old_head != new_head)
         if new := run.warnings() - baseline.settled.warnings():
             found = run.findings.by_file
             paths = {file.path for file in found if any(f.id in new for f in found[file].values())}

@@ -37,6 +37,9 @@ class Qualifier:
         self.renamed: dict[Member, str] = {}
         self._route_of: dict[Mention, File] = {}
         self._in_bodies = {each for file in files for part in file.parts for each in part.body}
+        for need in plan.needs:
+            if need.mention is not None and need.mention.role is Role.COMPUTE:
+                self.namespaces[need.user()].star(plan.route(need))
         # Dependencies get the best namespaces, and then the modules that are named.
         for site in plan.graph.converted:
             if not (target := plan.graph.target(site)).is_own:
@@ -109,7 +112,7 @@ class Qualifier:
 
 def _edits(mention: Mention, file: File, namespace: str, new_key: str) -> list[Edit]:
     """Gives a name its namespace and its new key. Either may be ""."""
-    if not (namespace or new_key):
+    if not (namespace or new_key) or mention.role is Role.COMPUTE:
         return []
     if isinstance(mention.node, e.FunctionCall) and mention.role is Role.LOOK_UP:
         return _lookup_edits(mention.node, file, namespace, new_key)

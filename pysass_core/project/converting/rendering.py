@@ -127,7 +127,7 @@ class _FileRenderer:
             self._end_of_head += self._rules_of(site, url)
             in_place = []
             if site in plan.placement.included:
-                in_place = [f"@include {self._namespaces.of(target)}.{mixin_name(target)}"]
+                in_place = [_include(self._namespaces.of(target), mixin_name(target))]
         comments = file.text[start + len("@import") : site.node.start].strip()
         lines = [comments] * bool(comments) + [rule + file.terminator for rule in in_place]
         new = f"\n{file.indent_at(start)}".join(lines)
@@ -199,7 +199,7 @@ class _FileRenderer:
         if self._meta is None:
             self._meta = self._namespaces.reserve("meta", "sass-meta")
             self._top.insert(0, use_rule(self._style.quoted("sass:meta"), self._meta))
-        return f"@include {self._meta and self._meta + '.'}load-css({url})"
+        return _include(self._meta, f"load-css({url})")
 
     def _replays(self) -> list[str]:
         """While this file was imported, each of its `@use` rules wrote the module's CSS again."""
@@ -258,3 +258,7 @@ class _FileRenderer:
             self._edits.insert(0, file.rules_at(end, self._end_of_head, replays))
         if self._top or (replays and end == top):
             self._edits.insert(0, file.rules_at(top, self._top, replays if end == top else []))
+
+
+def _include(namespace: str, mixin: str) -> str:
+    return f"@include {namespace}.{mixin}" if namespace else f"@include {mixin}"

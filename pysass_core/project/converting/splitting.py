@@ -161,7 +161,8 @@ def _name_for_parts(parts: list[Part], file: File, graph: Graph) -> str:
     if any(graph.has_css(part) and not isinstance(part.node, s.Comment) for part in parts):
         return f"{file.name()}-base"
     has_callables = any(isinstance(part.node, s.CallableRule) for part in parts)
-    return "definitions" if has_callables else "variables"
+    name = "definitions" if has_callables else "variables"
+    return f"{name}-base" if name == file.name() else name
 
 
 def _modules(graph: Graph) -> list[File]:

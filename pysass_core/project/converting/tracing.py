@@ -60,6 +60,7 @@ class Trace:
         self._running: list[_Running] = []
         self._ended: list[_Running] = []
         self._loads: dict[tuple[Loaded, s.SassImport | s.UseRule | s.ForwardRule], None] = {}
+        self._lookups: dict[tuple[Loaded, int, str], None] = {}
         self._top_level: dict[Loaded, set[s.Statement]] = {}
         self._claimed: set[CssNode] = set()
         self._keys: dict[File, set[str]] = {}
@@ -71,6 +72,8 @@ class Trace:
             found = run.loader.load_all(rule.url, loaded, isinstance(rule, s.SassImport))
             if len(found) == 1 and isinstance(found[0], Loaded):
                 self.targets[file_of(loaded.stylesheet), rule.url] = file_of(found[0].stylesheet)
+        for loaded, start, name in self._lookups:
+            file_of(loaded.stylesheet).add_lookup(start, name)
         self.outputs: list[tuple[File, Part, Output]] = []
         self.writing_again: set[File] = set()
         seen: set[Part] = set()
@@ -90,9 +93,12 @@ class Trace:
             self._keys[file] = {key for each in selectors for key in _keys(each.parsed())}
         return self._keys[file]
 
-    def _note(self, event: str, subject: s.Statement | str, unit: Unit) -> None:
+    def _note(self, event: str, subject: s.Statement | str | tuple[int, str], unit: Unit) -> None:
         """The compiler calls this: see `Findings.tracer`."""
         builder, loaded = unit.runtime.builder, unit.loaded
+        if isinstance(subject, tuple):
+            self._lookups[loaded, subject[0], subject[1]] = None
+            return
         if isinstance(subject, str):
             assert builder.at.rule is not None
             selector, is_in_media = builder.at.rule.selector.parsed(), builder.at.around.media

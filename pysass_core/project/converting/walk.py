@@ -6,6 +6,7 @@ body, every branch of it, so code that never ran is covered too.
 
 from __future__ import annotations
 
+import re
 from collections import ChainMap
 from collections.abc import Container
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
 from pysass_core.values.value import NULL
 
+_LAYOUT = re.compile(r"\s+|//.*")
 Scope = ChainMap[str, Member]
 
 
@@ -285,11 +287,17 @@ class _Walk:
             binding = self._bindings[mention, visit.module.file] = Binding(mention, visit, member)
             self._graph.bindings.setdefault(mention, []).append(binding)
         elif mention.key[0] in (FUNCTION, MIXIN):
-            if member is not binding.member:
+            if member is not binding.member and not self._are_alike(member, binding.member):
                 self._graph.redefined.append((binding, member))
         elif mention.role is Role.ASSIGN or not self._is_copy(member, binding.member):
             binding.member.join(member)
         return binding
+
+    def _are_alike(self, *members: Member) -> bool:
+        """Whether functions or mixins are the same code, but for layout and comments."""
+        found = [self._callables.get(member) for member in members]
+        texts = {each and _LAYOUT.sub("", each[1].file.lines_of(each[0])) for each in found}
+        return len(texts) == 1 and None not in texts
 
     def _is_copy(self, member: Member, original: Member) -> bool:
         seen = {member}
