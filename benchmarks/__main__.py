@@ -12,10 +12,11 @@ from benchmarks.cold import measure_cold, print_cold
 from benchmarks.compilers import dart_sass, other_peers, pysass
 from benchmarks.daily import print_daily
 from benchmarks.projects import ONE_OF_EACH_SIZE, PROJECTS, REPEATING
+from benchmarks.saving import print_saving
 from benchmarks.scaling import print_scaling
 from benchmarks.serving import print_serving
 
-_PARTS = ["cold", "imports", "daily", "scaling", "serving"]
+_PARTS = ["cold", "imports", "daily", "saving", "scaling", "serving"]
 
 
 def main() -> None:
@@ -53,6 +54,8 @@ def main() -> None:
         print_cold(results, [each.name for each in compilers], "Repeated imports")
     if "daily" in parts:
         print_daily(builds, dart_sass(workspace), workspace, options.runs)
+    if "saving" in parts:
+        print_saving(builds, dart_sass(workspace), workspace, options.runs)
     if "scaling" in parts:
         print_scaling(builds, workspace, options.runs)
     if "serving" in parts:
