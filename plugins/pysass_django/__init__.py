@@ -11,20 +11,27 @@ from pysass_core.plugin import Host, Key
 
 if TYPE_CHECKING:
     from pysass_django.finder import SassFinder
+    from pysass_django.middleware import LiveMiddleware
 
-__all__ = ["SassFinder"]
+__all__ = ["LiveMiddleware", "SassFinder"]
 
 HOST = Host(
     "django",
     site=True,
     keys=[Key("publish-sources", False, "Let collectstatic collect .scss and .sass files too.")],
+    own_hashing=(
+        "Django hashes names itself: in STORAGES, make "
+        "django.contrib.staticfiles.storage.ManifestStaticFilesStorage the backend for staticfiles."
+    ),
 )
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name != "SassFinder":
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from pysass_django.finder import SassFinder
+        """The classes import Django, which reading `HOST` must not."""
+        from importlib import import_module
 
-        return SassFinder
+        module = {"LiveMiddleware": "middleware", "SassFinder": "finder"}.get(name)
+        if module is None:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{module}"), name)

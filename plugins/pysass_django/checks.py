@@ -1,4 +1,4 @@
-"""System checks: a mistake in the options, the finder's place, and CSS that hides ours."""
+"""System checks: mistakes in the options, and other finders or files that compete with ours."""
 
 from __future__ import annotations
 
@@ -7,8 +7,9 @@ from itertools import takewhile
 from django.contrib.staticfiles import finders
 from django.core import checks
 
-from pysass_core.plugin import ProjectError, shown_path
-from pysass_django.site import STOCK_FINDERS, Site, is_installed, static_roots
+from pysass_core.plugin import Entry, ProjectError, is_installed, shown_path
+from pysass_django import neighbours
+from pysass_django.site import STOCK_FINDERS, Root, Site, static_roots
 
 
 def check_finder(finder: finders.BaseFinder) -> list[checks.CheckMessage]:
@@ -27,10 +28,11 @@ def check_finder(finder: finders.BaseFinder) -> list[checks.CheckMessage]:
     try:
         site = Site(static_roots())
         site.project.targets(problems=problems)
+        site.copies(problems)
         found = site.found(problems)
     except ProjectError as error:
         problems, found = error.problems, []
-    messages += [checks.Error(problem, id="pysass.E001") for problem in problems]
+    messages += [checks.Error(problem, id="pysass.E001") for problem in dict.fromkeys(problems)]
     for entry, root in found:
         if is_installed(root.folder):
             continue
@@ -44,4 +46,23 @@ def check_finder(finder: finders.BaseFinder) -> list[checks.CheckMessage]:
                     id="pysass.W002",
                 )
             )
-    return messages
+    return messages + _check_sass_processor(found)
+
+
+def _check_sass_processor(found: list[tuple[Entry, Root]]) -> list[checks.CheckMessage]:
+    """Sass that no template names could be asked for by either of us."""
+    if not neighbours.has_sass_processor():
+        return []
+    unclear = [entry for entry, _ in found if not neighbours.is_linked_as_css(entry.output)]
+    if not unclear:
+        return []
+    others = f" The same holds for {len(unclear) - 1} more files." if len(unclear) > 1 else ""
+    return [
+        checks.Warning(
+            f"pysass compiles {shown_path(unclear[0].source)}, and no template says whether it is "
+            f"meant for django-sass-processor, whose CSS would be hidden by ours.{others}",
+            hint="List the Sass that django-sass-processor compiles under exclude in PYSASS. Name "
+            "the Sass that pysass compiles under targets.",
+            id="pysass.W003",
+        )
+    ]

@@ -5,50 +5,53 @@ from __future__ import annotations
 import builtins
 import logging
 import os
-import posixpath
 import threading
 import time
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext, suppress
 from functools import partial
-from pathlib import Path, PurePosixPath, PureWindowsPath
+from pathlib import Path, PurePath, PureWindowsPath
 from typing import Any
 
 from django.conf import settings
-from django.contrib.staticfiles.finders import BaseFinder
+from django.contrib.staticfiles.finders import BaseFinder, BaseStorageFinder, get_finders
 from django.contrib.staticfiles.utils import matches_patterns
 from django.core.checks import CheckMessage
 from django.core.files.storage import FileSystemStorage
 from django.core.management.base import CommandError
+from pysass_web.live import Served
 
 from pysass_core.plugin import (
     Builder,
     Entry,
     Outcome,
     Preview,
-    Project,
     ProjectError,
+    is_bundled_name,
     shown_path,
     write_file,
 )
+from pysass_django import neighbours
 from pysass_django.checks import check_finder
-from pysass_django.site import Root, Site, is_installed, static_roots, static_url
+from pysass_django.site import STOCK_FINDERS, Root, Site, static_roots, static_url
 
 _log = logging.getLogger("pysass")
 # A browser reuses a file unasked for a tenth of its age. So under DEBUG a served one is dated
 # ahead, and has none. Not far: until then, Django would call any other file at its URL unchanged.
 _LEAD_SECONDS = 120
+_MAP_LINK = b"/*# sourceMappingURL="
 
 
 class SassFinder(BaseFinder):
-    """Finds `x.css` where a static folder has `x.scss` or `x.sass`."""
+    """A finder that has `x.css` where a static folder has `x.scss` or `x.sass`."""
 
     def __init__(self) -> None:
         self._builder = Builder()
         self._preview = Preview()
-        # By output, so that an older result is never stored over a newer one.
+        # By stylesheet, so that an older result is never stored over a newer one.
         self._locks: dict[str, threading.RLock] = {}
         # The last configuration that was sound, whose folder can take CSS that shows a mistake.
-        self._project: Project | None = None
+        self._site: Site | None = None
 
     def check(self, **kwargs: Any) -> builtins.list[CheckMessage]:
         return check_finder(self)
@@ -64,27 +67,15 @@ class SassFinder(BaseFinder):
         """collectstatic gives patterns. WhiteNoise gives None, and serves the files in place."""
         is_served = ignore_patterns is None
         try:
-            site = Site(static_roots())
+            site = self._current_site(static_roots())
+            files = self._all_files(site, None if is_served else [*(ignore_patterns or [])])
         except ProjectError as error:
             raise CommandError(str(error)) from None
-        errors: list[str] = []
-        entries = [
-            each for each in site.entries(errors) if not _ignores(ignore_patterns, each.output)
-        ]
-        if isinstance(ignore_patterns, list) and not site.project.option("publish-sources"):
-            # collectstatic hands this same list to the finders after us.
-            ignore_patterns += ["*.scss", "*.sass"]
-        files: dict[str, bytes] = {}
-        for outcome in self._build(site, entries):
-            if outcome.error is not None and is_installed(outcome.entry.source):
-                name, cause = shown_path(outcome.entry.source), outcome.error.message
-                _log.warning("%s is left out, since it does not compile: %s", name, cause)
-            elif outcome.error is not None and not (is_served and settings.DEBUG):
-                errors.append(str(outcome.error))
-            else:
-                files |= self._files(outcome)
-        if errors:
-            raise CommandError("\n\n".join(dict.fromkeys(errors)))
+        if isinstance(ignore_patterns, list):
+            _tell_of_other_finders_sass(site, ignore_patterns)
+            if not (site.project.option("publish-sources") or neighbours.has_precompiler()):
+                # collectstatic hands this same list to the finders after us.
+                ignore_patterns += ["*.scss", "*.sass"]
         folder = site.project.private_folder() / ("served" if is_served else "collected")
         storage = FileSystemStorage(location=folder)
         for name, data in files.items():
@@ -92,25 +83,88 @@ class SassFinder(BaseFinder):
         for name in files:
             yield name.replace("/", os.sep), storage
 
-    def _find(self, path: str) -> Path | None:
+    def served(self, path: str) -> Served | None:
+        """What a request for a static path gets, if it is a stylesheet or a map that we make."""
         roots, css = static_roots(), path.removesuffix(".map")
-        if not css.endswith(".css") and any(root.file(path) for root in roots):
+        if not css.endswith(".css") or _leads_out(path):
             return None
         try:
-            site = Site(roots)
-            self._project = site.project
-            entries = _makers(site, css)
+            site = self._current_site(roots)
+            entry = site.entry_for(css)
         except ProjectError as error:
             return self._show_mistake(path, roots, error)
-        for entry in entries:
-            with self._locks.setdefault(entry.output, threading.RLock()):
-                (outcome,) = self._build(site, [entry])
-                if outcome.error is not None and entry.output == path and not settings.DEBUG:
-                    raise outcome.error
-                data = self._files(outcome).get(path)
-                if data is not None:
-                    return _serve(site.project, path, data)
+        if entry is None:
+            return None
+        (outcome,) = self._build(site, [entry])
+        if outcome.error is not None and css == path and not settings.DEBUG:
+            raise outcome.error
+        data = self._files(outcome).get(path)
+        return None if data is None else Served(data, [outcome])
+
+    def _current_site(self, roots: builtins.list[Root]) -> Site:
+        site = self._site
+        if site is None or not site.is_current(roots):
+            site = self._site = Site(roots)
+        return site
+
+    def _find(self, path: str) -> Path | None:
+        is_stylesheet = path.endswith((".css", ".css.map"))
+        with self._locks.setdefault(path, threading.RLock()) if is_stylesheet else nullcontext():
+            served = self.served(path)
+            data = self._asset(path) if served is None else served.data
+            if data is None or self._site is None:
+                return None
+            return _store(self._site.project.private_folder() / "served" / path, data, True)
+
+    def _asset(self, path: str) -> bytes | None:
+        """A file of `copy`, or a font or an image that `bundle` copies beside its CSS."""
+        roots = static_roots()
+        if _leads_out(path):
+            return None
+        with suppress(ProjectError, OSError):  # the stylesheets and the checks show it
+            site = self._current_site(roots)
+            if (copied := site.project.copy_for(path, problems=[])) is not None:
+                return None if site.rival_of(path, copied) else copied.read_bytes()
+            if not is_bundled_name(path) or any(root.file(path) for root in roots):
+                return None
+            # If it is unknown, it was another process that served the CSS.
+            for entry in [] if self._preview.file(path) else site.entries([]):
+                if entry.may_bundle(path) and self._preview.file(path) is None:
+                    self._files(*self._build(site, [entry]))
+            return self._preview.file(path)
         return None
+
+    def _all_files(self, site: Site, ignored: builtins.list[str] | None) -> dict[str, bytes]:
+        """Everything that we make, but for what collectstatic's patterns leave out."""
+        errors: builtins.list[str] = []
+        entries = site.entries(errors)
+        roots = {entry.output: site.root_of(entry) for entry in entries} if ignored else {}
+        kept = [
+            each for each in entries if not _ignores(ignored, each.output, roots.get(each.output))
+        ]
+        files: dict[str, bytes] = {}
+        for outcome in self._build(site, kept):
+            output = outcome.entry.output
+            if outcome.error is not None and site.is_optional(outcome.entry):
+                name, cause = shown_path(outcome.entry.source), outcome.error.message
+                _log.warning("%s is left out, since it does not compile: %s", name, cause)
+            elif outcome.error is not None and not (ignored is None and settings.DEBUG):
+                errors.append(str(outcome.error))
+            else:
+                made, root = self._files(outcome), roots.get(output)
+                files |= {name: made[name] for name in made if not _ignores(ignored, name, root)}
+                if output + ".map" in made.keys() - files.keys():
+                    # The manifest storages would stop at a link to a file that is not there.
+                    files[output] = made[output].rpartition(_MAP_LINK)[0].rstrip() + b"\n"
+        for name, source in site.copies(errors).items():
+            if not _ignores(ignored, name, None):
+                try:
+                    files[name] = source.read_bytes()
+                except OSError as error:
+                    errors.append(f"Can't read {shown_path(source)}: {error.strerror}.")
+        if errors:
+            raise CommandError("\n\n".join(dict.fromkeys(errors)))
+        return files
 
     def _build(self, site: Site, entries: builtins.list[Entry]) -> builtins.list[Outcome]:
         extended = [
@@ -124,34 +178,40 @@ class SassFinder(BaseFinder):
         if output + ".map" not in files:
             return files
         # The manifest storages see the link to a map only at the start of a line.
-        css, link, rest = files[output].rpartition(b"/*# sourceMappingURL=")
+        css, link, rest = files[output].rpartition(_MAP_LINK)
         return files | {output: css.removesuffix(b"\n") + b"\n" + link + rest}
 
     def _show_mistake(
         self, path: str, roots: builtins.list[Root], error: ProjectError
-    ) -> Path | None:
+    ) -> Served | None:
+        if not path.endswith(".css"):
+            return None
         sources = [path.removesuffix(".css") + suffix for suffix in (".scss", ".sass")]
-        is_inside = not PureWindowsPath(path).anchor and ".." not in path
-        has_sass = is_inside and any(root.file(each) for root in roots for each in sources)
-        if not path.endswith(".css") or not (path in self._locks or has_sass):
+        has_sass = any(root.file(each) for root in roots for each in sources)
+        if not has_sass and self._preview.file(path) is None:
             return None  # it may well be another finder's
-        if not settings.DEBUG or self._project is None:
+        if not settings.DEBUG or self._site is None:
             raise error
-        with self._locks.setdefault(path, threading.RLock()):
-            return _serve(self._project, path, self._preview.show(path, error))
+        return Served(self._preview.show(path, error), [])
 
 
-def _makers(site: Site, path: str) -> list[Entry]:
-    """The entries that may make the file at a static path."""
-    if path.endswith(".css"):
-        return list(filter(None, [site.entry_for(path)]))
-    # A font or an image that `bundle` copies lies beside its CSS. A target may bundle alone.
-    entries = site.entries([]) if site.project.option("bundle") else site.project.targets()
-    return [each for each in entries if posixpath.dirname(each.output) == posixpath.dirname(path)]
+def _leads_out(path: str) -> bool:
+    return bool(PureWindowsPath(path).anchor) or ".." in PureWindowsPath(path).parts
 
 
-def _serve(project: Project, path: str, data: bytes) -> Path:
-    return _store(project.private_folder() / "served" / path, data, is_served=True)
+def _tell_of_other_finders_sass(site: Site, patterns: list[str]) -> None:
+    """We compile the folders of Django's two finders, and of their subclasses."""
+    for finder in get_finders():
+        if not isinstance(finder, (SassFinder, BaseStorageFinder, *STOCK_FINDERS)):
+            paths = {PurePath(path): storage for path, storage in finder.list(patterns)}
+            for path, storage in paths.items():
+                is_entry = path.suffix in (".scss", ".sass") and not path.name.startswith("_")
+                if is_entry and path.with_suffix(".css") not in paths:
+                    file = Path(getattr(storage, "location", ""), path)
+                    if not (site.project.is_target(file) or site.project.excludes(file)):
+                        message = "%s is not compiled, since %s finds it. Name it under targets."
+                        _log.warning(message, shown_path(file), type(finder).__name__)
+                        break
 
 
 def _store(file: Path, data: bytes, is_served: bool) -> Path:
@@ -165,7 +225,8 @@ def _store(file: Path, data: bytes, is_served: bool) -> Path:
     return file
 
 
-def _ignores(patterns: Iterable[str] | None, path: str) -> bool:
-    """As collectstatic does, by the name of the file or of a folder, or by the whole path."""
-    names = [*PurePosixPath(path).parts, path.replace("/", os.sep)]
-    return patterns is not None and any(matches_patterns(name, list(patterns)) for name in names)
+def _ignores(patterns: list[str] | None, path: str, root: Root | None) -> bool:
+    """As collectstatic does: by the name of the file or of a folder, or by its path in `root`."""
+    inner = (root and root.inner(path)) or path
+    names = [*inner.split("/"), inner.replace("/", os.sep)]
+    return patterns is not None and any(matches_patterns(name, patterns) for name in names)

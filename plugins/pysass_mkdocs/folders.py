@@ -16,15 +16,19 @@ _THEME_FILE = "mkdocs_theme.yml"
 
 
 class Folders:
-    """`all` is in MkDocs's order of precedence: the site's `own`, then `themes`, child first.
+    """The folders of a site. `all` has them by precedence: its `own`, then `themes`, child first.
+
+    `docs_dir` is the one that mkdocs.yml names. A plugin may have swapped it for a copy since, in
+    which loads that leave the folder would fail, and `exclude` would match nothing.
 
     Paths are made absolute, since MkDocs leaves some of them relative under `-f`.
     """
 
-    def __init__(self, site: MkDocsConfig) -> None:
+    def __init__(self, site: MkDocsConfig, docs_dir: str) -> None:
         # With `-f -` there is no file, and paths start from the working folder.
         self.config_file = _absolute(site.config_file_path or "mkdocs.yml")
-        self.docs = _absolute(site.docs_dir)
+        self._site = site
+        self.docs = _absolute(docs_dir)
         custom = [_absolute(site.theme.custom_dir)] if site.theme.custom_dir else []
         self.own = [self.docs, *custom]
         self._declared: object = site.theme.get("pysass")
@@ -39,7 +43,22 @@ class Folders:
     def origin(self, file: File | None) -> Path | None:
         """Which of these folders a file of the site comes from, if any."""
         folder = _absolute(file.src_dir) if file is not None and file.src_dir else None
+        if folder == _absolute(self._site.docs_dir):
+            return self.docs
         return folder if folder in self.all else None
+
+    def has_original(self, file: File) -> bool:
+        """True if a file of the site is as it lies in one of these folders, or in any theme's."""
+        if not (file.src_dir and file.abs_src_path):
+            return False
+        folder, path = _absolute(file.src_dir), _absolute(file.abs_src_path)
+        if folder == self.docs or folder in map(_absolute, self._site.theme.dirs):
+            return path == folder / file.src_uri
+        try:
+            is_copy = self.origin(file) == self.docs
+            return is_copy and path.read_bytes() == (self.docs / file.src_uri).read_bytes()
+        except OSError:
+            return False
 
     def theme_entries(self, problems: list[str]) -> list[tuple[Path, Path]]:
         """The folder and the path in it of each entry that the theme names under `pysass:`."""

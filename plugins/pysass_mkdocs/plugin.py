@@ -3,172 +3,178 @@
 from __future__ import annotations
 
 import logging
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from jinja2 import Environment
 from mkdocs.config.base import ConfigErrors, ConfigWarnings, LegacyConfig
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
-from mkdocs.livereload import LiveReloadServer
-from mkdocs.plugins import BasePlugin, event_priority
+from mkdocs.plugins import BasePlugin, CombinedEvent, event_priority
 from mkdocs.structure.files import Files
 from mkdocs.structure.pages import Page
-from mkdocs.utils import get_relative_url
 
-from pysass_core.plugin import Builder, Project, ProjectError, error_css
-from pysass_mkdocs import HOST
-from pysass_mkdocs.entries import Candidates
+from pysass_core.plugin import Builder, Preview, ScratchFolder
+from pysass_mkdocs import publishing
 from pysass_mkdocs.folders import Folders
-from pysass_mkdocs.links import Links, minify_problems
-from pysass_mkdocs.messages import Messages
-from pysass_mkdocs.outputs import Scratch, withhold_sources
-from pysass_mkdocs.watcher import Inputs, Watcher
-from pysass_mkdocs.yaml_lines import place_in
+from pysass_mkdocs.links import Links
+from pysass_mkdocs.stylesheets import Messages, Stylesheets
+from pysass_mkdocs.yaml_lines import without_unset
 
-# Shows errors on pages that link no broken stylesheet. Only `mkdocs serve` has it.
-_ERROR_SHEET = "pysass-errors.css"
+if TYPE_CHECKING:
+    from mkdocs.livereload import LiveReloadServer
+
+    from pysass_mkdocs.serving import LiveServer
 
 
 class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
-    """One instance lives through every rebuild of `mkdocs serve`."""
+    """The plugin. One instance lives through every rebuild of `mkdocs serve`."""
 
     def __init__(self) -> None:
         self._options: dict[str, object] = {}
         self._is_serving = False
         self._builder = Builder(workers=True)
-        self._watcher = Watcher()
-        self._scratch: Scratch | None = None
-        # The files that each output came with when it last compiled.
-        self._last_good: dict[str, dict[str, bytes]] = {}
+        self._preview = Preview()
+        self._scratch: ScratchFolder | None = None
+        self._server: LiveServer | None = None
         # The rest belongs to the build under way.
         self._links: Links | None = None
-        self._inputs: Inputs
+        self._docs_dir = ""
         self._messages = Messages()
-        self._project: Project | None = None
-        self._problems: list[str] = []
-        self._published: dict[str, bytes] = {}
+        self._sheets: Stylesheets | None = None
+        self._published: set[str] = set()
 
     def load_config(
         self, options: dict[str, Any], config_file_path: str | None = None
     ) -> tuple[ConfigErrors, ConfigWarnings]:
-        """Keeps the options as they are, for the reader of `[tool.pysass]` to check."""
-        self._options = dict(options)
+        """Keeps the options for the reader of `[tool.pysass]` to check."""
+        self._options = without_unset(options, Path(config_file_path or "mkdocs.yml"))
         return [], []
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         self._is_serving = command == "serve"
 
-    def on_config(self, config: MkDocsConfig) -> None:
+    # Before plugins that swap docs_dir for a copy.
+    @event_priority(200)
+    def _start(self, config: MkDocsConfig) -> None:
+        if self._server is not None:
+            self._server.build_started()
         if self._links is None or self._links.site is not config:
-            self._links, self._messages = Links(config), Messages()
-        folders = Folders(config)
-        home = folders.config_file.parent
-        self._inputs = Inputs(folders.docs)
-        self._inputs.add_file(folders.config_file)
-        for folder in (home, *home.parents):
-            self._inputs.add_file(folder / "pyproject.toml")
-        self._project, self._problems = None, []
-        try:
-            place = place_in(folders.config_file, "plugins", "pysass")
-            self._project = Project(HOST, home).with_options(self._options, place)
-        except ProjectError as error:
-            self._problems = list(error.problems)
-        # `on_files` reports their problems, with the errors of the stylesheets.
-        targets = self._project.targets(problems=[]) if self._project else []
-        self._links.point_at_css(folders, targets, self._project.root if self._project else home)
-        self._problems += minify_problems(config, folders)
-        self._stop_if_broken()
+            self._links, self._messages, self._docs_dir = Links(config), Messages(), config.docs_dir
+
+    # After plugins that add to extra_css.
+    @event_priority(-25)
+    def _configure(self, config: MkDocsConfig) -> None:
+        assert self._links is not None
+        before, folders = self._sheets, Folders(config, self._docs_dir)
+        self._sheets = Stylesheets(
+            self._links, folders, self._options, self._builder, self._preview
+        )
+        if before is not None and self._sheets.project is None:
+            self._sheets.made = before.made
+        self._stop_if_broken(self._sheets)
+
+    on_config = CombinedEvent(_start, _configure)
 
     # After plugins that add files, and before the blog, privacy and i18n plugins take them over.
     @event_priority(-25)
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
-        folders = Folders(config)
-        broken = self._compile(self._project, folders, files) if self._project else []
-        self._stop_if_broken()
-        self._published = {
-            path: data for made in self._last_good.values() for path, data in made.items()
-        }
-        if self._is_serving:
-            self._watcher.inputs = self._inputs
-            self._show_problems(broken, config.strict)
-        withhold_sources(files, folders)
-        self._scratch = self._scratch or Scratch()
-        self._scratch.publish(self._published, files, config)
+        assert self._sheets is not None
+        self._sheets.point_links_at_css()
+        self._sheets.take_added_sass(files)
+        self._compile(self._sheets, files)
+        publishing.drop_old_hashes(files, self._sheets)
         return files
 
-    # After plugins that replace the `url` filter.
+    # After plugins that replace the `url` filter. MkDocs copies static files only after this.
     @event_priority(-50)
     def on_env(self, env: Environment, /, *, config: MkDocsConfig, files: Files) -> Environment:
-        if self._links and self._project and self._project.option("cache-busting"):
-            sheets = {path: css for path, css in self._published.items() if path.endswith(".css")}
-            self._links.add_hashes(env, sheets, files)
+        sheets = self._sheets
+        assert sheets is not None and self._links is not None
+        sheets.point_links_at_css()
+        if sheets.take_added_sass(files) or self._links.has_unchecked():
+            self._compile(sheets, files)
+        self._published = {file.dest_uri for file in files}
+        made = {output: [*sheets.files_of(output).items()][-1] for output in sheets.made}
+        is_busted = sheets.project is not None and bool(sheets.project.option("cache-busting"))
+        self._links.finish(env, made, files, is_busted)
         return env
 
+    # Before plugins that minify the HTML.
+    @event_priority(50)
     def on_post_page(self, output: str, /, *, page: Page, config: MkDocsConfig) -> str:
-        if not self._problems:
-            return output
-        link = f'<link rel="stylesheet" href="{get_relative_url(_ERROR_SHEET, page.url)}">'
-        head, end, body = output.partition("</head>")
-        return head + link + end + body
+        return self._mend_links(output, page.file.dest_uri)
+
+    @event_priority(50)
+    def on_post_template(self, output: str, /, *, template_name: str, config: MkDocsConfig) -> str:
+        return self._mend_links(output, template_name)
 
     # After plugins that write or rename files of their own in the site.
     @event_priority(-110)
     def on_post_build(self, *, config: MkDocsConfig) -> None:
-        for link in self._links.dead() if self._links and not self._problems else []:
-            # Only a remark, since the file may be added when the site is deployed.
-            self._messages.say(logging.INFO, f"extra_css links {link!r}, which was not built.")
+        assert self._sheets is not None and self._links is not None
+        if not self._sheets.errors():
+            linked = self._links.wanted
+            for level, text in publishing.uncompiled_sass(self._sheets, self._published, linked):
+                self._messages.say(level, text)
+            for link in self._links.dead():
+                # Only a remark, since the file may be added when the site is deployed.
+                self._messages.say(logging.INFO, f"extra_css links {link!r}, which was not built.")
+        self._end_build(has_failed=False)
+
+    def on_build_error(self, *, error: Exception) -> None:
+        self._end_build(has_failed=True)
 
     def on_serve(
         self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: object
     ) -> LiveReloadServer:
+        from pysass_mkdocs.serving import BuiltSite, LiveServer
+
+        assert self._sheets is not None
         self._is_serving = True  # `serve --clean` starts up as "build"
-        self._scratch = self._scratch or Scratch()
-        self._watcher.inputs = self._inputs
-        self._watcher.start(server, self._scratch.folder / "changes")
+        built = BuiltSite(self._sheets, has_failed=False)
+        self._server = LiveServer(server, self._scratch_folder() / "changes", built)
         return server
 
     def on_shutdown(self) -> None:
-        self._watcher.stop()
+        if self._server is not None:
+            self._server.stop()
         if self._scratch is not None:
             self._scratch.remove()
-            self._scratch = None
+        self._server = self._scratch = None
 
-    def _compile(self, project: Project, folders: Folders, files: Files) -> list[str]:
-        """Brings `_last_good` up to date, and gives the outputs that failed."""
+    def _compile(self, sheets: Stylesheets, files: Files) -> None:
         assert self._links is not None
-        found = Candidates(project, folders)
-        self._inputs.add_survey(lambda: Candidates(project, folders).summary(), found.summary())
-        entries = found.choose(files, self._links.wanted, self._is_serving)
-        self._problems += found.problems + self._links.check(folders, entries, files)
-        self._inputs.outcomes = self._builder.build(
-            entries, layers=folders.all[1:], published=folders.all
-        )
-        before, self._last_good = self._last_good, {}
-        broken: list[str] = []
-        for outcome in self._inputs.outcomes:
-            output = outcome.entry.output
-            self._messages.report(outcome, folders)
-            self._last_good[output] = outcome.files or before.get(output, {output: b""})
-            if outcome.error is not None:
-                self._problems.append(str(outcome.error))
-                broken.append(output)
-        return broken
+        sheets.plan(files, with_drafts=self._is_serving)
+        sheets.accept(sheets.compile())
+        sheets.log(sheets.outcomes, self._messages)
+        made = sheets.manifest()
+        self._stop_if_broken(sheets)
+        sheets.log_errors(self._messages)
+        for output in sheets.made:
+            made |= sheets.files_of(output)
+        self._links.note_withheld(publishing.withhold_sources(files, sheets))
+        publishing.publish(made, files, sheets, self._scratch_folder() / "site")
 
-    def _stop_if_broken(self) -> None:
+    def _mend_links(self, html: str, path: str) -> str:
+        assert self._links is not None
+        html, dead = self._links.mend(html, path)
+        for source in dead:
+            text = f"A page links {source}, which is Sass that makes no CSS, and is not published."
+            self._messages.say(logging.WARNING, text)
+        return html
+
+    def _stop_if_broken(self, sheets: Stylesheets) -> None:
         # A logged error would still exit with 0. But a server would hang until the next good build.
-        if self._problems and not self._is_serving:
-            raise PluginError(f"pysass: {self._report()}")
+        if sheets.errors() and not self._is_serving:
+            raise PluginError(f"pysass: {sheets.errors()}")
 
-    def _show_problems(self, broken: list[str], is_strict: bool) -> None:
-        """The page keeps its last good styles, under a banner."""
-        banner = error_css(self._report()).encode() if self._problems else b""
-        # Present even when empty, for the pages that `--dirty` does not build again.
-        for path in (*broken, _ERROR_SHEET):
-            self._published[path] = self._published.get(path, b"") + banner
-        if self._problems:
-            # In strict mode a logged error aborts the build too.
-            level, label = (logging.INFO, "Error: ") if is_strict else (logging.ERROR, "")
-            self._messages.say(level, label + self._report())
+    def _end_build(self, *, has_failed: bool) -> None:
+        if self._server is not None and self._sheets is not None:
+            from pysass_mkdocs.serving import BuiltSite
 
-    def _report(self) -> str:
-        return "\n\n".join(dict.fromkeys(self._problems))
+            self._server.build_ended(BuiltSite(self._sheets, has_failed))
+
+    def _scratch_folder(self) -> Path:
+        self._scratch = self._scratch or ScratchFolder()
+        return self._scratch.path

@@ -10,10 +10,23 @@ from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.util.matching import Matcher
 
-from pysass_core.plugin import Entry, Place, Project
+from pysass_core.plugin import Entry, Place, Project, is_installed, shown_path
+from pysass_sphinx.templates import TEMPLATE_ENDINGS, Templates
 
 SASS_SUFFIXES = (".scss", ".sass")
-_INSTALLED = {"site-packages", "dist-packages"}
+
+
+def style_names(builder: StandaloneHTMLBuilder) -> list[str]:
+    """The stylesheets of `html_style`, or else of the theme."""
+    style = builder.config.html_style
+    if style is None:
+        # Before Sphinx 7.3, a theme had no such attribute, and this setting held a list as text.
+        style = getattr(builder.theme, "stylesheets", None)
+    if style is None:
+        style = [
+            name.strip() for name in builder.theme.get_config("theme", "stylesheet").split(",")
+        ]
+    return [style] if isinstance(style, str) else list(style)
 
 
 class Sources:
@@ -21,27 +34,46 @@ class Sources:
 
     `own` is the site's part of `html_static_path`, and `themes` the `static` folders of a theme
     that names its entries. `foreign` has those and the folders of extensions. In each, what wins
-    comes first.
+    comes first. With `templates`, a folder with a place's rendered Sass comes just before it.
     """
 
-    def __init__(self, app: Sphinx, builder: StandaloneHTMLBuilder, conf: Path) -> None:
+    def __init__(
+        self, app: Sphinx, builder: StandaloneHTMLBuilder, conf: Path, templates: Templates | None
+    ) -> None:
         config = builder.config
         listed = [_absolute(conf.parent / path) for path in reversed(config.html_static_path)]
         # Before Sphinx 9.1 had `add_static_dir`, extensions put their folders among the site's.
         added = [_absolute(path) for path in reversed(getattr(app.registry, "static_dirs", []))]
-        self.own = [path for path in listed if _INSTALLED.isdisjoint(path.parts)]
+        self.own = [path for path in listed if not is_installed(path)]
+        self._extra = [_absolute(conf.parent / path) for path in config.html_extra_path]
         self._is_excluded = Matcher(config.exclude_patterns)
         # An option that the theme does not have is Sphinx's to complain of.
         declared = builder.theme.get_options().get("pysass")
         self._declared: object = declared and config.html_theme_options.get("pysass", declared)
-        folders = builder.theme.get_theme_dirs() if self._declared else []
-        self.themes = [_absolute(Path(folder, "static")) for folder in folders]
+        folders = builder.theme.get_theme_dirs()
+        self._all_themes = [_absolute(Path(folder, "static")) for folder in folders]
+        # A theme's stylesheet that is Sass is an entry with no need to say so.
+        self._styles = [
+            name
+            for name in style_names(builder)
+            if name.endswith(SASS_SUFFIXES) and self.is_themes(name)
+        ]
+        self.themes = list(self._all_themes) if self._declared or self._styles else []
         self._declaration = Place(conf, ("html_theme_options", "pysass"))
         if self.themes and "pysass" not in config.html_theme_options:
             toml = self.themes[0].with_name("theme.toml")
             file = toml if toml.is_file() else toml.with_suffix(".conf")
             self._declaration = Place(file, ("options", "pysass"))
-        self._places = listed + added + self.themes
+        self._places: list[Path] = []
+        # By a folder of rendered templates, the place that they lie in.
+        self._rendered_from: dict[Path, Path] = {}
+        for place in listed + added + self.themes:
+            if templates is not None and (rendered := templates.render(place)) is not None:
+                self._rendered_from[rendered] = place if place.is_dir() else place.parent
+                self._places.append(rendered)
+                for group in self.own, self.themes:
+                    group.extend([rendered] if place in group else [])
+            self._places.append(place)
         self.foreign = [path for path in self._places if path not in self.own]
         self.layers = [path for path in self._places if path.is_dir()]
 
@@ -78,6 +110,36 @@ class Sources:
         """Whether Sphinx would copy a file to this path in `_static`."""
         return any(_has(place, path) for place in self._places)
 
+    def is_themes(self, path: str) -> bool:
+        return any(_has(folder, path) for folder in self._all_themes)
+
+    def extra_file(self, path: str) -> Path | None:
+        """The file that `html_extra_path` copies to a path in the site."""
+        places = [place for place in self._extra if _has(place, path)]
+        return next((place / path if place.is_dir() else place for place in places), None)
+
+    def read(self, path: str) -> bytes:
+        """The file that Sphinx would copy to a path in `_static`, or nothing."""
+        files = [place if place.name == path else place / path for place in self._places]
+        return next((file.read_bytes() for file in files if file.is_file()), b"")
+
+    def copies(
+        self, project: Project, entries: list[Entry], problems: list[str]
+    ) -> dict[str, bytes]:
+        """The files of `copy`, by their paths in `_static`."""
+        files: dict[str, bytes] = {}
+        for path, source in project.copies(problems=problems).items():
+            rivals = [each.source for each in entries if each.makes(path.removesuffix(".map"))]
+            rivals += [at / path for at in self.own if _has(at, path) and at / path != source]
+            if rivals:
+                problems.append(
+                    f"The copy of {shown_path(source)} would replace {shown_path(path)}, which "
+                    f"comes from {shown_path(rivals[0])}. Choose another folder for it in copy."
+                )
+            else:
+                files[path] = source.read_bytes()
+        return files
+
     def sass_in(self, static: Path) -> Iterator[Path]:
         """The copies of our Sass in the built `_static`."""
         for path in static.rglob("*.s[ac]ss"):
@@ -93,8 +155,13 @@ class Sources:
         entries: list[Entry] = []
         for entry in project.entries_in(place, problems=problems):
             path = entry.source.relative_to(place)
-            is_excluded = any(self._is_excluded(each.as_posix()) for each in (path, *path.parents))
-            if entry.output in linked or not is_excluded:
+            # CSS is left out as a plain file of its name would be.
+            names = [entry.output, *(each.as_posix() for each in (path, *path.parents))]
+            if place in self._rendered_from:
+                names += [names[1] + ending for ending in TEMPLATE_ENDINGS]
+                if project.excludes(self._rendered_from[place] / path):
+                    continue
+            if entry.output in linked or not any(map(self._is_excluded, names)):
                 entries.append(entry)
         return entries
 
@@ -103,7 +170,8 @@ class Sources:
         if isinstance(names, str):  # theme.conf has no lists
             names = [name.strip() for name in names.split(",")]
         entries: list[Entry] = []
-        for name in dict.fromkeys(map(str, names)) if isinstance(names, list) else [str(names)]:
+        names = list(map(str, names)) if isinstance(names, list) else [str(names)]
+        for name in dict.fromkeys([*names, *self._styles]):
             path = PurePosixPath(name)
             folder = next((each for each in self.layers if (each / path).is_file()), None)
             if path.is_absolute() or ".." in path.parts or path.suffix not in SASS_SUFFIXES:
@@ -119,7 +187,10 @@ class Sources:
 
 def _has(place: Path, path: str) -> bool:
     """An item of `html_static_path` is a folder, or a file that goes to the top of `_static`."""
-    return (place / path).is_file() or (place.name == path and place.is_file())
+    names = [path, *(path + ending for ending in TEMPLATE_ENDINGS)]
+    return any(
+        (place / name).is_file() or (place.name == name and place.is_file()) for name in names
+    )
 
 
 def _absolute(path: Path) -> Path:

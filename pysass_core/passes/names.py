@@ -19,6 +19,11 @@ def copy_name(path: str, data: bytes) -> str:
     return f"{stem}-{_digest(data)}" + (suffix if re.fullmatch(r"(?a)\.[\w-]+", suffix) else "")
 
 
+def is_bundled_name(path: str) -> bool:
+    """Whether a path ends in a name of the form that `bundle` gives to its copies."""
+    return re.fullmatch(_COPY_NAME, os.path.basename(path)) is not None
+
+
 def is_copy(path: str) -> bool:
     """Whether a file is a copy of ours that nobody has changed. Its name alone can prove that."""
     named = re.fullmatch(_COPY_NAME, os.path.basename(path))

@@ -14,6 +14,7 @@ from pysass_core.project.building import outcome, output
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.copies import plan_copies, tell_bundles
 from pysass_core.project.building.entries import Plan
+from pysass_core.project.building.freshness import searched_folders
 from pysass_core.project.building.writing import write_if_changed
 from pysass_core.source.deprecations import URGENT
 from pysass_core.source.errors import Diagnostic, SassError
@@ -61,6 +62,11 @@ class Outcome:
             if is_grave or warning.id == "@debug" or not is_hidden:
                 logged.append((logging.WARNING if is_own and is_grave else logging.INFO, warning))
         return logged
+
+    def inputs(self) -> list[Path]:
+        """The files that were read, and the folders in which a new file could change the result."""
+        dependencies = self._result.dependencies
+        return [Path(path) for path in (*dependencies.read, *searched_folders(dependencies))]
 
     def changed_inputs(self) -> list[Path]:
         """The files that were read and differ now, or were looked for and are there now."""

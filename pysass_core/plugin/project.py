@@ -9,9 +9,11 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from pysass_core import option_table
+from pysass_core.passes.names import is_bundled_name
 from pysass_core.project.building import entries
 from pysass_core.project.building.copies import plan_copies
 from pysass_core.project.building.hashed import Manifest, hash_in, plain_output
+from pysass_core.project.building.lookup import TargetIndex, has_copy_row
 from pysass_core.project.building.targets import plan_build
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import Place, ProjectError
@@ -45,6 +47,11 @@ class Entry:
         template = relative_output(self._entry.output, self._config)
         return path == self.output or (self.is_hashed and bool(hash_in(path, template)))
 
+    def may_bundle(self, path: str) -> bool:
+        """Whether `bundle` could put a file at a path like `output`, going by its name alone."""
+        is_beside = posixpath.dirname(path) == posixpath.dirname(self.output)
+        return is_beside and bool(self._entry.options.get("bundle")) and is_bundled_name(path)
+
     def without_hash(self) -> Entry:
         """A copy whose CSS goes to `output` itself, as a development server wants it."""
         entry = copy.copy(self._entry)
@@ -76,11 +83,14 @@ class Project:
         self._host = host
         self._config = find_config(Path(folder), host) or Config(Path(folder), host)
         self.root: Path = self._config.root
+        self._index: TargetIndex | None = None
+        self._copies: dict[str, Path] = {}
 
     def with_options(self, options: object, place: Place) -> Project:
         """A copy with snake_case options laid over it, as the user gave them: all is checked."""
         project = copy.copy(self)
         project._config = self._config.with_options(options, place)
+        project._index, project._copies = None, {}
         return project
 
     def option(self, key: str) -> object:
@@ -101,6 +111,27 @@ class Project:
         """The entries that the configuration names."""
         plan = plan_build(self._config) if self._config.targets else entries.Plan()
         return self._entries_of(plan, problems)
+
+    def target_for(self, path: str, *, problems: list[str] | None = None) -> Entry | None:
+        """The one of `targets()` that makes the CSS at a path, found with no search."""
+        plan = self._target_index().plan_for(self._output(path))
+        return next((each for each in self._entries_of(plan, problems) if each.makes(path)), None)
+
+    def is_target(self, source: str | os.PathLike[str]) -> bool:
+        """Whether a stylesheet is the source of one of `targets()`, found with no search."""
+        return self._target_index().has_source(Path(os.path.abspath(source)))
+
+    def excludes(self, path: str | os.PathLike[str]) -> bool:
+        """Whether `exclude` matches a file, which need not exist."""
+        return self._config.settings.excludes(Path(os.path.abspath(path)))
+
+    def copy_for(self, path: str, *, problems: list[str] | None = None) -> Path | None:
+        """The file that `copies()` has for a path. That is asked again only for a new file."""
+        if not has_copy_row(self._config, self._output(path)):
+            return None
+        if not os.path.isfile(self._copies.get(path, "")):
+            self._copies = self.copies(problems=problems)
+        return self._copies.get(path)
 
     def copies(self, *, problems: list[str] | None = None) -> dict[str, Path]:
         """The files to publish as they are, by paths like an entry's output."""
@@ -153,6 +184,10 @@ class Project:
         from pysass_core.project.building.cache import private_folder
 
         return private_folder(self._config.cache_dir, self.root, self._host.name)
+
+    def _target_index(self) -> TargetIndex:
+        self._index = self._index or TargetIndex(self._config)
+        return self._index
 
     def _output(self, output: str) -> Path:
         return Path(output) if self._config.is_for_site else self.root / output

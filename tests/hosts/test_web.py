@@ -24,7 +24,7 @@ COMMANDS = {
 
 @pytest.fixture(params=COMMANDS)
 def framework(request, write):
-    write(files_in("web.md"))
+    write({name: text for name, text in files_in("web.md").items() if name.endswith("_app.py")})
     write(
         {
             "static/site.scss": "@use 'colors'; a { color: colors.$brand }",

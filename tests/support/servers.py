@@ -15,10 +15,10 @@ PATIENCE_SECONDS = 90
 class Server:
     """Runs Python with `arguments`, in which `{port}` stands for a free one."""
 
-    def __init__(self, arguments, folder, environment=None):
+    def __init__(self, arguments, folder, environment=None, port=None):
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+            self.port = port or probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}/"
         # Beside pyproject.toml, where each line would start a rebuild if the folder were watched.
         self._log = folder / "serve.log"

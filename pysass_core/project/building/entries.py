@@ -230,7 +230,7 @@ class Plan:
         }
 
 
-def makers_of(path: str, folder: str) -> list[str]:
+def makers_of(path: str, folder: str, suffixes: tuple[str, ...] = SASS_SUFFIXES) -> list[str]:
     """The files that a search of a folder would find for one CSS path, which has `/`."""
     *folders, name = names = path.split("/")
     # On Windows, `\` and `:` are more than parts of a name.
@@ -240,7 +240,7 @@ def makers_of(path: str, folder: str) -> list[str]:
     if not name.endswith(".css") or is_odd or is_hidden or is_foreign:
         return []
     stem = os.path.join(folder, *names).removesuffix(".css")
-    return [stem + suffix for suffix in sorted(SASS_SUFFIXES) if os.path.isfile(stem + suffix)]
+    return [stem + suffix for suffix in sorted(suffixes) if os.path.isfile(stem + suffix)]
 
 
 def sass_files(

@@ -32,7 +32,7 @@ def plan_build(
     plan = Plan()
     plan.manifest = config.manifest[0] if config.manifest else None
     # The first row for an output decides its options.
-    for target in sorted(config.targets, key=_precedence):
+    for target in sorted(config.targets, key=precedence):
         try:
             _add_target(plan, target, config, skips)
         except ValueError as error:
@@ -141,7 +141,7 @@ def _check_placeholders(target: Row, output: Path) -> None:
         )
 
 
-def _precedence(target: Row) -> tuple[bool, int]:
+def precedence(target: Row) -> tuple[bool, int]:
     """A file's own row comes before a pattern's, and that before its folder's."""
     is_pattern = not os.path.exists(target.source) and re.search(r"[*?[]", target.place.keys[-1])
     is_file = not is_pattern and not os.path.isdir(target.source)
