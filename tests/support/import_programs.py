@@ -30,7 +30,8 @@ class _Generator:
         self.tangle = chance.choice([0.2, 0.5, 1])
 
     def project(self):
-        lines = self._statements("", depth=0, count=self.chance.randint(3, 8))
+        first, last = self._module() if self._happens(0.2) else ([], [])
+        lines = first + self._statements("", depth=0, count=self.chance.randint(3, 8)) + last
         self._write("main", lines)
         entries = [name for name in self.files if name.startswith("main")]
         if self._happens(0.4):
@@ -38,6 +39,16 @@ class _Generator:
             other = [line.replace(": 1", ": 7") if line[0] == "$" else line for line in other]
             entries.append(self._write("other", other))
         return self.files, entries
+
+    def _module(self):
+        """The rule that uses a file with imports as a module, and rules that name its members."""
+        self._write("_theme", self._statements("", depth=0, count=3))
+        names = [name for name in self.known["variables"] if "_" not in name]
+        self.known = {kind: [] for kind in self.known}
+        self.finished = []
+        self.room += 2
+        rules = [f"@if {self._happens(0.5)} {{ .t {{ k: theme.{name}; }} }}" for name in names]
+        return ['@use "theme";'], [rule.lower() for rule in rules]
 
     def _happens(self, share):
         return self.chance.random() < share
@@ -73,11 +84,16 @@ class _Generator:
         name = f"p{self.count}"
         is_nested = self._happens(0.15 * self.tangle)
         known = {kind: list(names) for kind, names in self.known.items()}
+        is_apart = home != folder and "node_modules" in home and self._happens(0.8)
+        if is_apart:  # a dependency seldom relies on the project's names
+            self.known = {kind: [] for kind in known}
         if depth < 2 and self.room > 1 and self._happens(0.2):
             lines = [self._import(home, depth + 1) for _ in range(2) if self.room]
         else:
             lines = self._statements(home, depth + 1, self.chance.randint(1, 4))
         self._write(f"{home}_{name}", lines)
+        if is_apart:
+            self.known = {kind: names + self.known[kind] for kind, names in known.items()}
         self.finished.append((home, name))
         rule = f'@import "{home.removeprefix(folder)}{name}";'
         if is_nested:
@@ -96,11 +112,11 @@ class _Generator:
 
     def _value(self, may_be_later=False):
         variable, function = self._pick("variables"), self._pick("functions")
-        if may_be_later and self._happens(0.3 * self.tangle):
+        if may_be_later and self._happens(0.15 * self.tangle):
             variable = self.chance.choice(_VARIABLES)
         number = str(self.chance.randint(1, 3))
         forms = [number]
-        forms += [variable, f"{variable} + {number}", f"-{variable}"] if variable else []
+        forms += [variable, f"{variable} + {number}", f"(-{variable})"] if variable else []
         forms += [f"{function}({number})"] if function and not may_be_later else []
         return self.chance.choice(forms)
 

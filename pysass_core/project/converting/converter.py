@@ -182,12 +182,14 @@ class _Search:
         if change := reordering.declare_settings(graph, names):
             return change
         plan = Plan(graph, names, self._choices)
-        return (
+        change = (
             splitting.extract_definitions(plan)
             or reordering.reorder_definitions(plan)
             or splitting.extract_rules(plan)
-            or plan
         )
+        if change is None and (tangles := plan.broken_interfaces()):
+            raise Tangled(*tangles)
+        return change or plan
 
     def _rule_out(self, failure: Failure, plan: Plan) -> None:
         """Takes the mildest measure that has not been tried for the suspected files."""
@@ -197,6 +199,8 @@ class _Search:
             return
         for suspect in failure.suspects:
             plan.placement.choose_differently(suspect)
+        if choices.size() == size:  # CSS that appears twice is often blamed on its neighbour
+            choices.not_loadable |= plan.placement.could_be_wrapped()
         if choices.size() > size:
             return
         suspect = failure.suspects[0]

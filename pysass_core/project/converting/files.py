@@ -63,11 +63,12 @@ class Part:
 
 @dataclass(eq=False)
 class Import:
-    """One URL in an `@import` of Sass, at the top level or nested in `part`."""
+    """One URL in an `@import` of Sass, at the top level or nested in `part` among `locals`."""
 
     file: File
     part: Part
     node: s.SassImport
+    locals: set[str]
 
     def is_nested(self) -> bool:
         return self.part.node is not self.node
@@ -138,7 +139,7 @@ class File:
             if isinstance(found, Mention):
                 part.steps.append(found)
             else:
-                self.imports.append(Import(self, part, found))
+                self.imports.append(Import(self, part, found.node, found.locals))
                 part.steps.append(self.imports[-1])
         if isinstance(node, s.CallableRule):
             part.body = finder.in_body(node)
@@ -203,15 +204,17 @@ class File:
         starts_line = offset == 0 or self.text[offset - 1] == "\n"
         return Edit(offset, offset, [lines if starts_line else "\n" + lines])
 
-    def rules_at(self, offset: int, rules: list[str], includes: Sequence[str] = ()) -> Edit:
-        """An edit that adds rules, with a blank line between them and all but other load rules."""
+    def rules_at(
+        self, offset: int, rules: list[str], includes: Sequence[str] = (), *, adjoins: bool = False
+    ) -> Edit:
+        """An edit that adds rules, and a blank line unless the last `adjoins` another `@use`."""
         blocks = ["".join(f"{line}{self.terminator}\n" for line in b) for b in (rules, includes)]
         text, is_top = "\n".join(filter(None, blocks)), offset == self.top()
         above = self.text[self.line_start(offset - 1) : offset].strip()
         below = self.text[offset : offset + len("@forward")]
         if is_top and (above.startswith("//") or above.endswith("*/")):
             text = "\n" + text
-        is_load = below.startswith(("@use", "@forward")) or (is_top and below.startswith("@import"))
+        is_load = adjoins or below.startswith(("@use", "@forward"))
         return self.insertion(offset, text if is_load or below[:1] in "\n" else text + "\n")
 
     def removal(self, start: int, end: int) -> Edit:

@@ -116,8 +116,12 @@ class Graph:
         # The visits that each import makes, and those of the imports that will go.
         self.visits_by: dict[Import, list[Visit]] = {}
         self.converted: dict[Import, list[Visit]] = {}
-        # The imports through which the option `variables` must reach a `!default`.
-        self.preset_sites: set[Import] = set()
+        # The public names of each file that is used as a module already.
+        self.interfaces: dict[Visit, set[str]] = {}
+        # The imports that give it those names, or by which the option `variables` takes effect.
+        self.passing: set[Import] = set()
+        # The nested imports that use a local name of the block around them.
+        self.captures: list[tuple[Visit, str]] = []
         # Calls that reach different definitions at different times.
         self.redefined: list[tuple[Binding, Member]] = []
         # Names in code that never ran, which several files declare.
@@ -146,6 +150,9 @@ class Graph:
         if key not in members:
             members[key] = Member(file, key, is_shared=file.real == self.shared)
         return members[key]
+
+    def has_member(self, key: str) -> bool:
+        return any(key in members for members in self.members.values())
 
     def files(self) -> list[File]:
         return list({file: None for entry in self.entries for file in entry.first})

@@ -31,6 +31,7 @@ CONTROL_RULES = (s.IfRule, s.EachRule, s.ForRule, s.WhileRule)
 
 class Role(Enum):
     READ = auto()  # $a, f(), @include m
+    CALL = auto()  # with a namespace already: ns.f(), @include ns.m
     DECLARE = auto()  # at the top level: $a: 1, @function, @mixin
     ASSIGN = auto()  # in a block: $a: 1 !global, or $a: 1 in a top-level @if or loop
     LOOK_UP = auto()  # meta.mixin-exists("m") and its kin
@@ -51,6 +52,15 @@ class Mention:
     node: e.Expression | s.Statement
     may_be_local: bool = False
     is_fixed: bool = False
+    namespace: str = ""
+
+
+@dataclass
+class FoundImport:
+    """An `@import` of Sass, and the local names of the blocks around it."""
+
+    node: s.SassImport
+    locals: set[str]
 
 
 @dataclass
@@ -70,7 +80,7 @@ class MentionFinder:
 
     def __init__(self, syntax: SyntaxIndex) -> None:
         self._syntax = syntax
-        self._found: list[Mention | s.SassImport] = []
+        self._found: list[Mention | FoundImport] = []
         self._blocks: list[_Block] = []
         self._expressions: dict[s.Statement, list[e.Expression]] = {}
         owners: dict[e.Expression, s.Statement] = {}
@@ -79,7 +89,7 @@ class MentionFinder:
             if isinstance(node, e.Variable | e.FunctionCall):
                 self._expressions.setdefault(owner, []).append(node)
 
-    def in_statement(self, node: s.Statement) -> list[Mention | s.SassImport]:
+    def in_statement(self, node: s.Statement) -> list[Mention | FoundImport]:
         """What a top-level statement names when it runs, in that order."""
         self._found = []
         if isinstance(node, s.CallableRule):
@@ -104,13 +114,15 @@ class MentionFinder:
         if isinstance(node, s.Assignment):
             self._assignment(node)
         elif isinstance(node, s.SassImport):
-            self._found.append(node)
+            self._found.append(FoundImport(node, {key for b in self._blocks for key in b.locals}))
         elif isinstance(node, s.UseRule | s.ForwardRule):
             for setting in node.configuration:
                 for expression in self._expressions.get(setting, ()):
                     self._expression(expression)
         elif isinstance(node, s.IncludeRule):
-            if not node.namespace:
+            if node.namespace:
+                self._add(Role.CALL, MIXIN + node.name, node.start, node).namespace = node.namespace
+            else:
                 self._read(MIXIN + node.name, self._name_offset(node), node)
             if node.content is not None:
                 self._callable(node.content)
@@ -172,8 +184,11 @@ class MentionFinder:
         if isinstance(node, e.Variable) and not node.namespace:
             self._read(VARIABLE + node.name, node.start, node)
         elif isinstance(node, e.FunctionCall):
+            key = FUNCTION + name_of(node)
             if not node.namespace:
-                self._read(FUNCTION + name_of(node), node.start, node)
+                self._read(key, node.start, node)
+            elif not self._syntax.module_of(node):
+                self._add(Role.CALL, key, node.start, node).namespace = node.namespace
             if not node.namespace or self._syntax.module_of(node) == "meta":
                 self._lookup(node)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
+from collections.abc import Callable
 
 from pysass_core.project.converting.files import File, as_identifier
 from pysass_core.project.converting.graph import Graph, Member
@@ -104,10 +105,14 @@ def relative_url(path: str, user: File) -> str:
     return re.sub(r"[%#?:]", lambda match: f"%{ord(match[0]):02X}", url)
 
 
-def public_name(member: Member) -> str:
-    """A private member's name without its `-` or `_`, and unlike any other in its file."""
+def public_name(member: Member, is_taken: Callable[[str], bool]) -> str:
+    """A private member's name without its `-` or `_`, and unlike any other key or local name."""
     name = member.key[1:].lstrip("-")
-    while not name[:1].isalpha() or _has_name(member.file.text, name):
+    while (
+        not name[:1].isalpha()
+        or is_taken(member.key[0] + name)
+        or _has_name(member.file.text, name)
+    ):
         name = f"{member.file.name()}-{name}".rstrip("-")
     return name
 

@@ -119,7 +119,14 @@ class Names:
 
     def tangles(self) -> list[Tangle]:
         """The names that no namespace can reach."""
-        return [need.tangle(reason) for need in self.needs if (reason := self._obstacle(need))]
+        found = [need.tangle(reason) for need in self.needs if (reason := self._obstacle(need))]
+        for visit, key in self._graph.captures:
+            reason = (
+                f"{visit.file} uses the {describe_key(key)} of the block that imports it. Put its "
+                "rules in a mixin, and pass that as an argument."
+            )
+            found.append(Tangle([visit], reason))
+        return found
 
     def redefinitions(self) -> list[Tangle]:
         """The calls that reach two definitions, of which a module will always take the first."""

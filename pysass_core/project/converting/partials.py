@@ -1,4 +1,4 @@
-"""Makes a new partial out of some text of an existing file."""
+"""Moves text out of a file: into a new partial, and with the `@use` rules that the text needs."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ import os
 import re
 
 from pysass_core.project.converting.drafts import Change
-from pysass_core.project.converting.files import File
+from pysass_core.project.converting.files import File, Part
 from pysass_core.project.converting.graph import Graph
 from pysass_core.project.converting.naming import Style, relative_url, use_rule
+from pysass_core.project.fixing.edits import Edit
 
 
 def add_partial(origin: File, name: str, text: str, graph: Graph, change: Change) -> str:
@@ -47,9 +48,22 @@ def rules_for(text: str, origin: File, target: File | None) -> str:
     return "".join(
         use_rule(f'"{use.url}"', use.namespace) + origin.terminator + "\n"
         for use in origin.syntax.uses
-        if use.namespace not in has and uses_namespace(text, use.namespace)
+        if use.namespace not in has and _uses_namespace(text, use.namespace)
     )
 
 
-def uses_namespace(text: str, namespace: str) -> bool:
+def unused_rules(file: File, leaving: list[Part], graph: Graph) -> list[Edit]:
+    """Removes the built-in modules that only the leaving statements needed."""
+    rest = "".join(file.lines_of(part) for part in file.parts if part not in leaving)
+    for visit in graph.visits_of(file):  # an imported file with no `@use` has these namespaces too
+        rest += "".join(each.file.text for each in visit.subtree() if not each.file.load_rules)
+    return [
+        file.removal(use.start, file.part_at[use.start].end)
+        for use in file.syntax.uses
+        if use.url.startswith("sass:") and _uses_namespace(file.text, use.namespace)
+        if not _uses_namespace(rest, use.namespace)
+    ]
+
+
+def _uses_namespace(text: str, namespace: str) -> bool:
     return not namespace or bool(re.search(rf"(?<![\w$-]){re.escape(namespace)}\.[$\w]", text))

@@ -100,6 +100,11 @@ class Placement:
         elif len(group := self._groupable(self._connected(suspect.module))) > 1:
             choices.groups.add(group)
 
+    def could_be_wrapped(self) -> frozenset[str]:
+        """The real paths of the files for which a mixin could replace `meta.load-css()`."""
+        sites = [site for site in self.included if self.is_loaded_css(site)]
+        return self._groupable(self._graph.converted[site][0] for site in sites)
+
     def _groupable(self, modules: Iterable[Visit]) -> frozenset[str]:
         return frozenset(visit.file.real for visit in modules if self._may_group(visit))
 

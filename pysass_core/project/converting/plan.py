@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
-from pysass_core.evaluate.scope import VARIABLE
-from pysass_core.project.converting.choices import Choices
+from pysass_core.evaluate.scope import MIXIN, VARIABLE, describe_key
+from pysass_core.project.converting.choices import Choices, Tangle
 from pysass_core.project.converting.files import File, Import, Part
-from pysass_core.project.converting.graph import Graph, Member
+from pysass_core.project.converting.graph import Entry, Graph, Member
 from pysass_core.project.converting.mentions import Role
 from pysass_core.project.converting.needs import Names, Need
 from pysass_core.project.converting.placement import Placement
@@ -18,7 +17,7 @@ class Plan:
     """All that is decided about a graph. Raises `Tangled` if some CSS cannot be put in its place.
 
     `forwards` has the imports that become `@forward`, each with the names that it must hide, and
-    `configured` those that get a `with`.
+    `configured` those that get a `with`. `mixin_name` is that of each mixin that wraps a file.
     """
 
     def __init__(self, graph: Graph, names: Names, choices: Choices) -> None:
@@ -27,9 +26,12 @@ class Plan:
         self.placement = Placement(graph, names, choices)
         self.needs = names.needs + self.placement.needs
         self.configured = {setting.site for setting in names.settings}
+        self.mixin_name = "styles"
+        while graph.has_member(MIXIN + self.mixin_name):
+            self.mixin_name = "all-" + self.mixin_name
         self.forwards: dict[Import, list[str]] = {}
-        # The imports through which a value must pass to reach its `!default`.
-        self._passing = graph.preset_sites | {s for each in names.settings for s in each.through}
+        # The imports that must pass on a value to its `!default`, or names to a module's users.
+        self._passing = graph.passing | {s for each in names.settings for s in each.through}
         self._exports: dict[File, dict[str, Member]] = {}
         for file in graph.files():
             self.exports(file)
@@ -96,34 +98,56 @@ class Plan:
         """The public names of a module. Also settles which of its imports it forwards."""
         if file in self._exports:
             return self._exports[file]
-        members = self.graph.members.get(file, {})
-        own = {key: m for key, m in members.items() if self.names.home(m) is m and key[1] != "-"}
         exports = self._exports[file] = {}
+        offers: dict[File, Import] = {}
         for site in file.imports:
             if site in self.graph.converted and (site in self._passing or self._is_indexed(site)):
-                target = self.graph.target(site)
-                offered = self.exports(target)
-                hidden = {_listed(k) for k, m in offered.items() if exports.get(k, m) is not m}
-                if target in self.placement.wrapped:
-                    hidden.add(mixin_name(target))
-                self.forwards[site] = sorted(hidden)
-                exports |= {key: m for key, m in offered.items() if _listed(key) not in hidden}
-        exports |= own
+                offers.setdefault(self.graph.target(site), site)
+        for target in offers:
+            for key, member in self.exports(target).items():
+                # As with `@import`, the last definition wins, unless a `with` must reach the first.
+                if not (key in exports and exports[key].is_configurable and member.is_configurable):
+                    exports[key] = member
+        for target, site in offers.items():
+            hidden = {
+                _listed(key) for key, m in self.exports(target).items() if exports[key] is not m
+            }
+            hidden.update([self.mixin_name] if target in self.placement.wrapped else [])
+            self.forwards[site] = sorted(hidden)
+        members = self.graph.members.get(file, {})
+        exports |= {k: m for k, m in members.items() if self.names.home(m) is m and k[1] != "-"}
         return exports
 
     def _is_indexed(self, site: Import) -> bool:
         """An index passes on what it imports. So does an entry, if it looks like a library's."""
-        graph, target = self.graph, self.graph.target(site)
-        if not site.file.is_index() or self.placement.is_loaded_css(site):
+        graph, file, target = self.graph, site.file, self.graph.target(site)
+        if not file.is_index() or self.placement.is_loaded_css(site):
             return False
-        if not (graph.is_module(site.file) and graph.is_module(target)):
+        if not (graph.is_module(file) and graph.is_module(target)):
             return False
-        if any(graph.target(each) is target for each in self.forwards if each.file is site.file):
+        entries = [entry for entry in graph.entries if entry.trace.entry is file]
+        if not all(self._is_library(entry) for entry in entries):
             return False
-        entries = [entry for entry in graph.entries if entry.trace.entry is site.file]
-        if any(not file.is_own for entry in entries for file in entry.first):
-            return False
+        if file.is_new:
+            return any(member.is_configurable for member in self.exports(target).values())
         return bool(self.exports(target)) or not (entries or site in self.placement.included)
+
+    def _is_library(self, entry: Entry) -> bool:
+        """Whether an entry has settings for others to change, and builds on no dependency."""
+        members = [m for file in entry.first for m in self.graph.members.get(file, {}).values()]
+        return all(file.is_own for file in entry.first) and any(m.is_configurable for m in members)
+
+    def broken_interfaces(self) -> list[Tangle]:
+        """A file that is used as a module already must keep every name that its imports gave it."""
+        return [
+            Tangle(
+                [visit, *visit.children[-1:]],
+                f"{visit.file} is used as a module, and would lose the {describe_key(min(lost))} "
+                "that it has by @import. Define that in one place only.",
+            )
+            for visit, keys in self.graph.interfaces.items()
+            if (lost := keys - self.exports(visit.file).keys())
+        ]
 
     def route(self, need: Need) -> File:
         """The module to use for a need: the outermost index that has run and forwards the name."""
@@ -154,14 +178,6 @@ class Plan:
                 break
             route = index
         return route
-
-
-def mixin_name(file: File) -> str:
-    """The name of the mixin that wraps a file's CSS."""
-    name = "styles"
-    while re.search(rf"(@mixin|@include|[=+])\s*{name}(?![\w.-])", file.text):
-        name = "all-" + name
-    return name
 
 
 def _listed(key: str) -> str:

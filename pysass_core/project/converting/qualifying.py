@@ -74,10 +74,13 @@ class Qualifier:
         used += [setting.target for setting in names.settings if setting.target.file.is_own]
         for member in dict.fromkeys(used):
             if member.key[1] == "-":
-                name = public_name(member)
+                name = public_name(member, self._is_taken)
                 self.renamed[member] = member.key[0] + name
                 note = f"its {describe(member.key, member.file)} is used elsewhere, and so is now"
                 self._change.note(member.file.path, f"{note} called {name}")
+
+    def _is_taken(self, key: str) -> bool:
+        return self._plan.graph.has_member(key) or key in self.renamed.values()
 
     def _namespace(self, binding: Binding) -> str:
         route = self._route_of.get(binding.mention)
@@ -96,7 +99,7 @@ class Qualifier:
         namespaces = Namespaces(file, graph, self.style)
         rules: dict[str, None] = {}
         for mention in mentions:
-            if mention.key in own or mention.may_be_local or mention.is_fixed:
+            if mention.key in own or mention.may_be_local or mention.is_fixed or mention.namespace:
                 continue
             found = (members.get(mention.key) for members in graph.members.values())
             homes = {names.home(each) for each in found if each and each not in passed_on}

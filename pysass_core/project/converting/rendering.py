@@ -12,7 +12,7 @@ from pysass_core.project.converting.graph import Setting
 from pysass_core.project.converting.mentions import Role
 from pysass_core.project.converting.naming import use_rule
 from pysass_core.project.converting.needs import namespace_owner
-from pysass_core.project.converting.plan import Plan, mixin_name
+from pysass_core.project.converting.plan import Plan
 from pysass_core.project.converting.qualifying import Qualifier
 from pysass_core.project.converting.repeating import repeated_extensions, stand_in_edits
 from pysass_core.project.converting.wrapping import Wrapper, edited, indented
@@ -75,7 +75,7 @@ class _FileRenderer:
         if self._wrapper is not None:
             self._edits[:] = self._wrapper.edits(self._edits, self._style.indent(self._file))
             reason = self._plan.placement.wrapped[self._file]
-            self._note(f"its CSS is now the mixin {mixin_name(self._file)}, since {reason}")
+            self._note(f"its CSS is now the mixin {self._plan.mixin_name}, since {reason}")
 
     def _note(self, text: str) -> None:
         self._change.note(self._file.path, text)
@@ -127,7 +127,7 @@ class _FileRenderer:
             self._end_of_head += self._rules_of(site, url)
             in_place = []
             if site in plan.placement.included:
-                in_place = [_include(self._namespaces.of(target), mixin_name(target))]
+                in_place = [_include(self._namespaces.of(target), self._plan.mixin_name)]
         comments = file.text[start + len("@import") : site.node.start].strip()
         lines = [comments] * bool(comments) + [rule + file.terminator for rule in in_place]
         new = f"\n{file.indent_at(start)}".join(lines)
@@ -257,7 +257,9 @@ class _FileRenderer:
         if self._end_of_head or (replays and end > top):
             self._edits.insert(0, file.rules_at(end, self._end_of_head, replays))
         if self._top or (replays and end == top):
-            self._edits.insert(0, file.rules_at(top, self._top, replays if end == top else []))
+            adjoins = any(s.span()[0] == top and s.part in head for s in self._sites)
+            includes = replays if end == top else []
+            self._edits.insert(0, file.rules_at(top, self._top, includes, adjoins=adjoins))
 
 
 def _include(namespace: str, mixin: str) -> str:

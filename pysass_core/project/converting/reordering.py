@@ -5,12 +5,9 @@ Each public function looks for one kind of obstacle, and gives the change that r
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from pysass_core.evaluate.scope import VARIABLE, describe_key
 from pysass_core.project.converting.choices import Tangled, common_ancestor
 from pysass_core.project.converting.drafts import Change
-from pysass_core.project.converting.files import File, Part
 from pysass_core.project.converting.graph import Graph, Visit
 from pysass_core.project.converting.mentions import Role
 from pysass_core.project.converting.needs import Names, Need
@@ -18,10 +15,9 @@ from pysass_core.project.converting.partials import (
     add_partial,
     import_of,
     rules_for,
-    uses_namespace,
+    unused_rules,
 )
 from pysass_core.project.converting.plan import Plan
-from pysass_core.project.fixing.edits import Edit
 
 
 def declare_settings(graph: Graph, names: Names) -> Change | None:
@@ -41,9 +37,8 @@ def declare_settings(graph: Graph, names: Names) -> Change | None:
             raise Tangled(*(need.tangle(reason) for need in needs))
         if (file, key) not in declared:
             declared.add((file, key))
-            line = f"{key}: null !default{file.terminator}\n"
-            change.edit(file, file.insertion(file.top(), line))
-            change.note(file.path, f"now declares {key}, which each entry sets with `with`")
+            change.edit(file, file.rules_at(file.top(), [f"{key}: null !default"]))
+            change.note(file.path, f"now declares {key}, which each entry passes to it")
     return change if change.edits else None
 
 
@@ -124,7 +119,7 @@ def _move_callables(needs: list[Need], plan: Plan) -> Change | None:
             return None
     change, text = Change(), "\n".join(file.lines_of(part) for part in parts)
     change.edit(file, *(file.removal(part.start, part.end) for part in parts))
-    change.edit(file, *_unused_rules(file, parts))
+    change.edit(file, *unused_rules(file, parts, graph))
     if fits:
         path, callers = target.path, [part for visit, part in calls if visit.file is target]
         at = max(min((part.start for part in callers), default=len(target.text)), target.top())
@@ -139,17 +134,9 @@ def _move_callables(needs: list[Need], plan: Plan) -> Change | None:
     else:
         return None
     names = ", ".join(key[1:] for key in keys)
-    change.note(path, f"now has {names} from {file}, for the names of {target} that they use")
+    use = "it uses" if len(keys) == 1 else "they use"
+    change.note(path, f"now has {names} from {file}, as {use} what {target} defines")
     return change
-
-
-def _unused_rules(file: File, leaving: list[Part]) -> Iterator[Edit]:
-    """Removes the built-in modules that only the leaving statements needed."""
-    rest = "".join(file.text[part.start : part.end] for part in file.parts if part not in leaving)
-    for use in [] if file.imports else file.syntax.uses:
-        if use.url.startswith("sass:") and not uses_namespace(rest, use.namespace):
-            if uses_namespace(file.text, use.namespace):
-                yield file.removal(use.start, file.part_at[use.start].end)
 
 
 def _share(keys: set[str], graph: Graph) -> Change:

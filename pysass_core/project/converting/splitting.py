@@ -14,6 +14,7 @@ from pysass_core.project.converting.graph import Graph
 from pysass_core.project.converting.partials import (
     add_partial,
     import_of,
+    unused_rules,
 )
 from pysass_core.project.converting.plan import Plan
 from pysass_core.project.fixing.edits import Edit
@@ -21,6 +22,8 @@ from pysass_core.project.locations import package_folder
 from pysass_core.syntax.tree import statements as s
 
 _COMMA = re.compile(r"((?:\s|/\*.*?\*/)*),", re.DOTALL)
+_STAYING = "the imports that stay"
+_GATHERED = "// These imports cannot become @use. Other files use this module in their place.\n"
 
 
 def split_lists(graph: Graph) -> Change | None:
@@ -51,7 +54,7 @@ def gather_staying_imports(graph: Graph) -> Change | None:
             if staying:
                 parts = _without_comments(run[: run.index(staying[-1]) + 1])
                 name = _name_for_gathered(staying, graph) or f"{file.name()}-imports"
-                _extract(parts, file, name, "the imports that stay", graph, change)
+                _extract(parts, file, name, _STAYING, graph, change)
     return change if change.edits else None
 
 
@@ -91,7 +94,11 @@ def extract_rules(plan: Plan) -> Change | None:
         blocked = [site for site in sites if _would_overtake(site, body, plan)]
         for run in _runs(file, [site.part for site in sites]) if blocked else []:
             rules = [part for part in run if not plan.may_be_in_head(part)]
-            if rules and run[0].start < blocked[-1].part.start:
+            only = rules[0].site() if len(rules) == 1 else None
+            is_extracted = (
+                only is not None and only in graph.converted and graph.target(only).is_new
+            )
+            if rules and run[0].start < blocked[-1].part.start and not is_extracted:
                 parts = _with_inputs(run, rules)
                 name = _name_for_parts(parts, file, graph)
                 _extract(parts, file, name, "the rules that came before an import", graph, change)
@@ -140,8 +147,10 @@ def _extract(
     start, site = max(parts[0].start, file.top()), parts[0].site()
     if site is not None:  # the comment above an import says what the new import is for, too
         start = site.span()[0]
-    path = add_partial(file, name, file.text[start : parts[-1].end].rstrip() + "\n", graph, change)
+    text = file.text[start : parts[-1].end].rstrip() + "\n"
+    path = add_partial(file, name, _GATHERED * (what == _STAYING) + text, graph, change)
     change.edit(file, Edit(start, parts[-1].end, [import_of(path, file, graph)]))
+    change.edit(file, *unused_rules(file, parts, graph))
     change.note(path, f"is new, and has {what} from {file}")
 
 

@@ -77,7 +77,22 @@ class _Walk:
             visit = Visit(self._entry, file, parent, None)
             visit.is_idle = file in self._entry.first
             self._visit(visit, self._modules[file])
+            if parent is not None and file.is_own and not visit.is_idle:
+                self._note_interface(visit)
         return self._modules[file]
+
+    def _note_interface(self, module: Visit) -> None:
+        parts = [module]
+        for visit in parts:
+            parts += [each for each in visit.children if each.site and not each.site.is_nested()]
+        files, scope = {visit.file for visit in parts}, self._modules[module.file]
+        keys = {key for key, member in scope.items() if member.file in files and key[1] != "-"}
+        self._graph.interfaces[module] = keys
+        self._graph.passing.update(
+            each.site
+            for each in parts[1:]
+            if each.site and any(scope[key].file is v.file for key in keys for v in each.subtree())
+        )
 
     def _import(self, site: Import, parent: Visit, scope: Scope) -> None:
         graph, file = self._graph, self._entry.trace.targets.get((site.file, site.node.url))
@@ -93,6 +108,8 @@ class _Walk:
             graph.visits_by.setdefault(site, []).append(visit)
             if visit.is_converted:
                 graph.converted[site] = graph.visits_by[site]
+                used = {m.key for m in file.mentions() if m.role is not Role.CALL}
+                graph.captures += [(visit, key) for key in sorted(site.locals & used)]
         self._visit(visit, scope)
 
     def _writes_again(self, first: Visit) -> bool:
@@ -212,7 +229,7 @@ class _Walk:
         """Gives a `!default` variable the value that another module has set."""
         earlier = scope.get(mine.key)
         if earlier is None and mine.key[1:] in self._presets():
-            self._graph.preset_sites.update(v.site for v in visit.lineage() if v.site is not None)
+            self._graph.passing.update(v.site for v in visit.lineage() if v.site is not None)
         if earlier is None or earlier is mine:
             return
         # The `with` goes on the outermost import that began after the earlier declaration.
@@ -236,6 +253,12 @@ class _Walk:
 
     def _run(self, mention: Mention, visit: Visit, scope: Scope, effects: _Effects) -> None:
         """Binds a name to what it means now, and follows a call into the body."""
+        if mention.role is Role.CALL:
+            urls = [use.url for use in visit.file.syntax.uses if use.namespace == mention.namespace]
+            module = self._entry.trace.targets.get((visit.file, urls[0])) if urls else None
+            if module in self._modules and mention.key in self._modules[module]:
+                self._call(self._modules[module][mention.key], effects)
+            return
         self._reached.add(mention)
         member = scope.get(mention.key)
         if mention.role is Role.ASSIGN and member is not None:
@@ -250,6 +273,9 @@ class _Walk:
         self._bind(mention, visit, member)
         if mention.role is Role.ASSIGN:
             effects.written.add(member)
+        self._call(member, effects)
+
+    def _call(self, member: Member, effects: _Effects) -> None:
         if member in self._callables and member not in effects.called:
             effects.called.add(member)
             part, home_visit, home_scope = self._callables[member]
@@ -258,7 +284,7 @@ class _Walk:
 
     def _note_visible(self, mention: Mention, visit: Visit, scope: Scope) -> None:
         """A variable that a body can see from its own file stays the one that it means."""
-        member = scope.get(mention.key)
+        member = None if mention.role is Role.CALL else scope.get(mention.key)
         if member is not None and mention.key[0] == VARIABLE:
             self._bind(mention, visit, member)
         elif member is not None:
@@ -268,7 +294,7 @@ class _Walk:
         """Binds a name in a body that was never called with that name defined."""
         member = self._visible.get(mention) or scope.get(mention.key)
         ran_as_css = mention in self._reached and mention.key[0] == FUNCTION
-        if member is None or ran_as_css or mention.may_be_local:
+        if member is None or ran_as_css or mention.may_be_local or mention.role is Role.CALL:
             return
         if mention not in self._visible:
             is_guess = mention.role is Role.LOOK_UP or (member.file.is_own > visit.file.is_own)

@@ -7,7 +7,7 @@ import re
 from pysass_core.evaluate.scope import VARIABLE
 from pysass_core.project.converting.files import LOAD_RULES, File, Part
 from pysass_core.project.converting.mentions import CONTROL_RULES, Mention, Role
-from pysass_core.project.converting.plan import Plan, mixin_name
+from pysass_core.project.converting.plan import Plan
 from pysass_core.project.fixing.edits import Edit
 from pysass_core.syntax.tree import statements as s
 
@@ -50,12 +50,16 @@ class Wrapper:
         removals = [file.removal(max(part.start, start), part.end) for part in lifted]
         body = edited(file, removals + inside, start, end).strip("\n")
         body = indented(body, indent)
-        name = mixin_name(file)
+        name = self._plan.mixin_name
         mixin = (
             f"@mixin {name}\n{body}\n" if file.is_indented else f"@mixin {name} {{\n{body}\n}}\n"
         )
         end = max([end, *(edit.end for edit in inside)])
-        return [*outside, Edit(start, end, [above + mixin])]
+        follows_code = self.above and self.above[-1].end == start and file.top() < start
+        return [
+            *outside,
+            Edit(start, end, ["\n" * bool(follows_code and not above) + above + mixin]),
+        ]
 
     def _lifted_text(self, lifted: list[Part], edits: list[Edit], start: int) -> str:
         """Statements that were together stay together, and others get a blank line between."""
@@ -72,6 +76,7 @@ class Wrapper:
         names = self._plan.names
         needed = {n.mention.key for n in names.needs if n.home is self._file and n.mention}
         needed |= {mention.key for part in self._file.parts for mention in part.body}
+        needed |= {key for keys in self._plan.graph.interfaces.values() for key in keys}
         lifted: set[Part] = set()
         size = -1
         while size < (size := len(lifted)):
