@@ -276,3 +276,9 @@ def test_the_manuals_app_runs_from_its_wheel(manuals_app, verdaccio, page, tmp_p
     with Server(command, tmp_path / "site") as server:
         (name,) = re.findall(r"static/css/site\.[0-9a-f]{10}\.css", use_the_menu(page, server))
     assert "-webkit-" in wheel[f"app/{name}"]
+
+
+def test_the_manuals_flask_app_needs_no_build_in_development(manuals_app, verdaccio, page):
+    variables = {"FLASK_DEBUG": "1", "PYTHONPATH": "src", "npm_config_registry": verdaccio}
+    with Server([*FLASK, "--no-reload"], manuals_app.root, os.environ | variables) as server:
+        assert "static/css/site.css" in use_the_menu(page, server)
