@@ -132,6 +132,11 @@ def test_what_has_no_exact_older_form_stays_with_one_warning(source, feature):
     assert processed(source, browsers=["last 1 chrome version"]) == plain(source)
 
 
+def test_the_default_browsers_get_no_warning_for_what_they_all_have():
+    source = "a:not(b, c) { --d: #0008 }"
+    assert processed(source, browsers=["defaults"]) == plain(source)
+
+
 @pytest.mark.parametrize("style", STYLES)
 def test_additions_are_laid_out_and_mapped_as_their_originals(style):
     source = "@media print {\n a:fullscreen,\n b {\n  user-select: none } }"

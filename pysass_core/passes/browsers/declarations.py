@@ -66,6 +66,8 @@ class Declarations:
         for feature in needs.unsupported:
             self._browsers.unsupported.setdefault(feature, node.span)
         name, (value, priority) = node.name.lower(), split_priority(node.value)
+        if not (needs.prefixed or needs.fallbacks or _is_transition(name)):
+            return [node]
         others = [
             each for each in siblings if isinstance(each, CssDeclaration) and each is not node
         ]
@@ -135,7 +137,7 @@ class Declarations:
 
     def _lacking(self, syntax: str) -> list[str]:
         """The names of the newer syntax in a value that the browsers cannot read."""
-        if not _ANY_NEW_SYNTAX.search(syntax):
+        if not ("(" in syntax or "#" in syntax) or not _ANY_NEW_SYNTAX.search(syntax):
             return []
         return [
             name or found.group().lower() + ")"

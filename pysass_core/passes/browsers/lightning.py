@@ -20,6 +20,8 @@ except ImportError:
 PREFIX: Final = re.compile(r"(?<![\w-])-(?:webkit|moz|ms|o)-")
 # It reads the lightness of these colours only with a `%`, which compressed CSS leaves out.
 _LIGHTNESS: Final = re.compile(r"(?<![\w-])((ok)?(?:lab|lch)\(\s*)(\d*\.?\d+)(?=\s)")
+# Its data has today's Android browser lack `#0008` and `:not(a, b)`, though that browser is Chrome.
+_NOT_NEW_ANDROID: Final = "not android > 100"
 # It recurses with no limit of its own, and the end of the stack would be the end of the process.
 _MAX_DEPTH: Final = 32
 
@@ -39,6 +41,7 @@ class Browsers:
         self.unsupported: dict[str, Span] = {}
         self._queries = queries
         self._answers: dict[str, str] = {}
+        self._lacks: dict[str, bool] = {}
 
     def version_of(self, css: str) -> str:
         """What Lightning CSS would give these browsers for some CSS, or "" if it refuses."""
@@ -48,7 +51,10 @@ class Browsers:
 
     def lack(self, sample: str) -> bool:
         """Whether one of them cannot read some CSS."""
-        return self.version_of(sample) != _process(sample, None)
+        if sample not in self._lacks:
+            answer = _process(sample, [*self._queries, _NOT_NEW_ANDROID])
+            self._lacks[sample] = answer not in ("", _process(sample, None))
+        return self._lacks[sample]
 
     def declarations_for(self, name: str, value: str) -> list[tuple[str, str]]:
         """The names and values that it would give them. Empty if that takes more than one rule."""
