@@ -15,7 +15,7 @@ from pysass_core.css.tree import (
     CssStyleRule,
     CssSupports,
 )
-from pysass_core.selector.store import SelectorBox
+from pysass_core.selector.rule import SelectorBox
 from pysass_core.source.errors import ScriptError
 
 

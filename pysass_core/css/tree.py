@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from itertools import count
 
-from pysass_core.selector.rule import RuleSelector
-from pysass_core.selector.store import SelectorBox
+from pysass_core.selector.rule import RuleSelector, SelectorBox
 from pysass_core.source.errors import SassError
 from pysass_core.source.file import Span
 from pysass_core.values.style import COMPRESSED, Style

@@ -11,7 +11,7 @@ from pysass_core.css.tree import (
     CssStatement,
     CssStyleRule,
 )
-from pysass_core.selector.store import SelectorBox
+from pysass_core.selector.rule import SelectorBox
 from pysass_core.source.file import Span
 from pysass_core.values.style import EXPANDED, Style
 

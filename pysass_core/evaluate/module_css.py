@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from pysass_core.css.tree import CssComment, CssImport, CssNode
 from pysass_core.evaluate.scope import Module
-from pysass_core.selector.store import SelectorBox
+from pysass_core.selector.rule import SelectorBox
+from pysass_core.selector.store import extend_across_modules
 
 
 def summarize_css(module: Module) -> None:
@@ -50,8 +51,6 @@ class CombinedCss:
         self._rest += module.css[end:]
 
     def _extend(self, modules: list[Module], in_place: bool) -> None:
-        from pysass_core.selector.extend.jobs import extend_across_modules
-
         stores = [module.store for module in modules]
         if not in_place:
             for index, store in enumerate(stores):

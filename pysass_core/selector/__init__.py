@@ -5,9 +5,9 @@ Sass, chiefly Natalie Weizenbaum, with Chris Eppstein; `spec/at-rules/extend.md`
 specification describes it. Where that leaves a choice, such as the order of the results, this
 package makes the one that Dart Sass's output shows.
 
-A style rule has its selector as a `rule.RuleSelector`, in a box of the `store`. It is only text
-where `plain` can manage, and otherwise the objects of `simple` and `model`, from `parser`,
-`grammar` and `nesting`. On those objects, each of these builds on the ones before it:
+A style rule's selector (`rule`) is only text where `plain` can manage. Otherwise it is made of the
+objects of `simple` and `model`, by `parser`, `grammar` and `nesting`. On those objects, each of
+these builds on the ones before it:
 
     superselector   whether one selector matches all that another does
     unify           one compound selector that means two

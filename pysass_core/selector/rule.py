@@ -1,4 +1,4 @@
-"""A style rule's selector: as it is written, and as nesting resolves it.
+"""A style rule's selector: as it is written, as nesting resolves it, and as `@extend` leaves it.
 
 Each has a `text` if it is plain (see `plain.py`), or else "". A plain one is parsed only if someone
 asks, so most stylesheets parse few selectors, and a small one does not even import the parser.
@@ -6,12 +6,15 @@ asks, so most stylesheets parse few selectors, and a small one does not even imp
 
 from __future__ import annotations
 
-from pysass_core.selector.plain import is_relative, nest_text, plain_text, text_to_value
+from pysass_core.selector.plain import compressed, is_relative, nest_text, plain_text, text_to_value
+from pysass_core.source.errors import SassError
 from pysass_core.source.file import Span
+from pysass_core.values.style import Style
 from pysass_core.values.value import Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from pysass_core.selector.extend.long_list import LongList
     from pysass_core.selector.model import SelectorList
     from pysass_core.source.fixes import Fix
 
@@ -134,3 +137,63 @@ class RuleSelector:
             value = text_to_value(self.text) if is_simple else self.parsed().to_value()
             self._value = value
         return value
+
+
+class SelectorBox:
+    """The selector of a style rule, which later `@extend`s may change.
+
+    `media` is the key of the queries around the rule, or "". `text` is that of the `original` for
+    as long as that is plain and unchanged. What `@extend` makes is `extended`, and grows on in
+    `long_list` once it is long. With an `error`, it is good only for printing: there were too many
+    selectors with a placeholder to make them all.
+    """
+
+    __slots__ = ("original", "media", "text", "extended", "long_list", "error")
+
+    def __init__(self, original: RuleSelector, media: str) -> None:
+        self.original = original
+        self.media = media
+        self.text = original.text
+        self.extended: SelectorList | None = None
+        self.long_list: LongList | None = None
+        self.error: SassError | None = None
+
+    def parsed(self) -> SelectorList:
+        if self.long_list is not None:
+            return self.long_list.to_list()
+        return self.original.parsed() if self.extended is None else self.extended
+
+    def complete(self) -> SelectorList:
+        """As `parsed`, for any use but printing."""
+        error = self.error
+        if error is not None:
+            raise SassError(error.message, error.location)
+        return self.parsed()
+
+    def replace(self, selector: SelectorList | None, error: SassError | None = None) -> None:
+        """None stands for the original."""
+        self.text = self.original.text if selector is None else ""
+        self.extended = selector
+        self.long_list = None
+        self.error = error
+
+    def is_invisible(self) -> bool:
+        return not self.text and self.parsed().is_invisible()
+
+    def to_css(self, style: Style, indent: str = "") -> str:
+        text = self.text
+        if not text:
+            return self.parsed().to_css(style, indent)
+        if style.compressed:
+            return compressed(text)
+        return text.replace("\n", "\n" + indent) if indent else text
+
+    def as_written(self) -> WrittenSelector:
+        """For another rule with the selector that this one has now."""
+        return WrittenSelector(self.text, self.text) if self.text else written_as(self.complete())
+
+    def copy(self) -> SelectorBox:
+        copy = SelectorBox(self.original, self.media)
+        if self.extended is not None:
+            copy.replace(self.parsed(), self.error)
+        return copy

@@ -5,80 +5,15 @@ Until the first `@extend`, a store only keeps a list, and `extend/` is not even 
 
 from __future__ import annotations
 
-from pysass_core.selector.plain import compressed
-from pysass_core.selector.rule import RuleSelector, WrittenSelector, written_as
-from pysass_core.source.errors import SassError
+from pysass_core.selector.rule import RuleSelector, SelectorBox
 from pysass_core.source.file import Span
 from pysass_core.source.levels import SASS_1, Level
-from pysass_core.values.style import Style
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from pysass_core.selector.extend.index import ExtensionIndex
-    from pysass_core.selector.extend.long_list import LongList
-    from pysass_core.selector.model import SelectorList
-
-
-class SelectorBox:
-    """The selector of a style rule, which later `@extend`s may change.
-
-    `media` is the key of the queries around the rule, or "". `text` is that of the `original` for
-    as long as that is plain and unchanged. What `@extend` makes is `extended`, and grows on in
-    `long_list` once it is long. With an `error`, it is good only for printing: there were too many
-    selectors with a placeholder to make them all.
-    """
-
-    __slots__ = ("original", "media", "text", "extended", "long_list", "error")
-
-    def __init__(self, original: RuleSelector, media: str) -> None:
-        self.original = original
-        self.media = media
-        self.text = original.text
-        self.extended: SelectorList | None = None
-        self.long_list: LongList | None = None
-        self.error: SassError | None = None
-
-    def parsed(self) -> SelectorList:
-        if self.long_list is not None:
-            return self.long_list.to_list()
-        return self.original.parsed() if self.extended is None else self.extended
-
-    def complete(self) -> SelectorList:
-        """As `parsed`, for any use but printing."""
-        error = self.error
-        if error is not None:
-            raise SassError(error.message, error.location)
-        return self.parsed()
-
-    def replace(self, selector: SelectorList | None, error: SassError | None = None) -> None:
-        """None stands for the original."""
-        self.text = self.original.text if selector is None else ""
-        self.extended = selector
-        self.long_list = None
-        self.error = error
-
-    def is_invisible(self) -> bool:
-        return not self.text and self.parsed().is_invisible()
-
-    def to_css(self, style: Style, indent: str = "") -> str:
-        text = self.text
-        if not text:
-            return self.parsed().to_css(style, indent)
-        if style.compressed:
-            return compressed(text)
-        return text.replace("\n", "\n" + indent) if indent else text
-
-    def as_written(self) -> WrittenSelector:
-        """For another rule with the selector that this one has now."""
-        return WrittenSelector(self.text, self.text) if self.text else written_as(self.complete())
-
-    def copy(self) -> SelectorBox:
-        copy = SelectorBox(self.original, self.media)
-        if self.extended is not None:
-            copy.replace(self.parsed(), self.error)
-        return copy
 
 
 class ExtensionStore:
@@ -151,3 +86,46 @@ class ExtensionStore:
             for key, boxes in index.rules.items():
                 index.rules[key] = {copies[box]: None for box in boxes}
         return clone, copies
+
+
+def extend_across_modules(stores: list[ExtensionStore], upstream: list[list[int]]) -> None:
+    """Applies each module's extensions to the modules it uses, directly or not.
+
+    A store comes before those of the modules it uses, whose indices are its row of `upstream`.
+    """
+    from pysass_core.selector.extend.jobs import inherit
+
+    downstream: list[list[int]] = [[] for _ in stores]
+    # The modules whose extensions reach each one, as a bit for each.
+    reached_by = [1 << place for place in range(len(stores))]
+    unmet: list[tuple[int, str, Span]] = []
+    for place, store in enumerate(stores):
+        if store.is_empty() and not downstream[place]:
+            continue
+        index = store.index()
+        unmet.extend([(place, target, span) for target, span in index.required.items()])
+        unmet = [
+            (owner, target, span)
+            for owner, target, span in unmet
+            if not (target in index.rules and _reaches(owner, target, place, reached_by[place]))
+        ]
+        if downstream[place]:
+            inherit(index, [stores[user].index() for user in downstream[place]])
+        if not store.is_empty():
+            for used in upstream[place]:
+                downstream[used].append(place)
+                reached_by[used] |= reached_by[place]
+    if unmet:
+        _, target, span = unmet[0]
+        raise span.error(
+            f'No style rule that this @extend can reach has the selector "{target}". '
+            f"Write `@extend {target} !optional` if that is expected."
+        )
+
+
+def _reaches(owner: int, target: str, place: int, reached_by: int) -> bool:
+    from pysass_core.selector.extend.extension import is_private_target
+
+    if is_private_target(target):
+        return owner == place
+    return reached_by >> owner & 1 == 1

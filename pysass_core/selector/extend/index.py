@@ -5,8 +5,7 @@ from __future__ import annotations
 from pysass_core.selector.extend.extension import Extension, Extensions, keys_in, keys_in_text
 from pysass_core.selector.extend.trim import Trimmer
 from pysass_core.selector.model import SelectorList
-from pysass_core.selector.rule import RuleSelector
-from pysass_core.selector.store import SelectorBox
+from pysass_core.selector.rule import RuleSelector, SelectorBox
 from pysass_core.source.file import Span
 from pysass_core.source.levels import Level
 

@@ -12,8 +12,8 @@ from pysass_core.selector.extend.index import ExtensionIndex, keys_of
 from pysass_core.selector.extend.rewrite import Rewriter
 from pysass_core.selector.extend.trim import LONGEST_TRIMMED
 from pysass_core.selector.model import ComplexSelector, SelectorList
+from pysass_core.selector.rule import SelectorBox
 from pysass_core.selector.simple import UNMATCHABLE, USELESS
-from pysass_core.selector.store import ExtensionStore, SelectorBox
 from pysass_core.source.errors import RUNAWAY, SassError, ScriptError
 from pysass_core.source.file import Span
 from pysass_core.source.levels import LIBSASS
@@ -65,46 +65,7 @@ def add_extend(
     job.extend_rules(boxes, min(_EXTRA_PER_PAIR * len(boxes) * len(added), _MOST_EXTRA))
 
 
-def extend_across_modules(stores: list[ExtensionStore], upstream: list[list[int]]) -> None:
-    """Applies each module's extensions to the modules it uses, directly or not.
-
-    A store comes before those of the modules it uses, whose indices are its row of `upstream`.
-    """
-    downstream: list[list[int]] = [[] for _ in stores]
-    # The modules whose extensions reach each one, as a bit for each.
-    reached_by = [1 << place for place in range(len(stores))]
-    unmet: list[tuple[int, str, Span]] = []
-    for place, store in enumerate(stores):
-        if store.is_empty() and not downstream[place]:
-            continue
-        index = store.index()
-        unmet.extend([(place, target, span) for target, span in index.required.items()])
-        unmet = [
-            (owner, target, span)
-            for owner, target, span in unmet
-            if not (target in index.rules and _reaches(owner, target, place, reached_by[place]))
-        ]
-        if downstream[place]:
-            _inherit(index, [stores[user].index() for user in downstream[place]])
-        if not store.is_empty():
-            for used in upstream[place]:
-                downstream[used].append(place)
-                reached_by[used] |= reached_by[place]
-    if unmet:
-        _, target, span = unmet[0]
-        raise span.error(
-            f'No style rule that this @extend can reach has the selector "{target}". '
-            f"Write `@extend {target} !optional` if that is expected."
-        )
-
-
-def _reaches(owner: int, target: str, place: int, reached_by: int) -> bool:
-    if is_private_target(target):
-        return owner == place
-    return reached_by >> owner & 1 == 1
-
-
-def _inherit(index: ExtensionIndex, downstream: list[ExtensionIndex]) -> None:
+def inherit(index: ExtensionIndex, downstream: list[ExtensionIndex]) -> None:
     """A module meets the extensions of the modules that use it."""
     inherited: Extensions = {}
     extenders: list[Extension] = []
