@@ -77,7 +77,8 @@ class Qualifier:
                 name = public_name(member, self._is_taken)
                 self.renamed[member] = member.key[0] + name
                 note = f"its {describe(member.key, member.file)} is used elsewhere, and so is now"
-                self._change.note(member.file.path, f"{note} called {name}")
+                sigil = VARIABLE if member.key[0] == VARIABLE else ""
+                self._change.note(member.file.path, f"{note} called {sigil}{name}")
 
     def _is_taken(self, key: str) -> bool:
         return self._plan.graph.has_member(key) or key in self.renamed.values()
