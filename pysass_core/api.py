@@ -62,8 +62,6 @@ class Result:
 class Compiler:
     """A compiler with fixed options, for compiling many times.
 
-    Compiles with the given options, and does again only the work that an edit affects.
-
     It parses only the files that have changed, and resumes from before the first of them.
     Options given to a method replace the compiler's for that call. Threads may share a compiler.
     """

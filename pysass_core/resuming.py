@@ -104,7 +104,7 @@ def _key(entry: str | SourceFile, options: Options) -> object:
     """
     style, policy = options.style, options.warnings
     variables = [
-        (name, value if isinstance(value, str) else fingerprint(value))
+        (name, value if isinstance(value, str) else (fingerprint(value),))  # source, or a value
         for name, value in options.variables.items()
     ]
     return (

@@ -115,8 +115,8 @@ class Evaluator(Runtime):
 
         return restore
 
-    def positions(self) -> dict[Loaded, int]:
-        return {file.unit.loaded: file.index for file in self.modules.running_files}
+    def positions(self) -> dict[int, int]:
+        return {file.load: file.index for file in self.modules.running_files}
 
     def run_file(self, file: RunningFile) -> None:
         """Runs the rest of a file, and lets the history take checkpoints on the way."""

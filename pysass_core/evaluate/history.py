@@ -77,14 +77,15 @@ class _Warning:
 class Checkpoint:
     """A snapshot, taken after so many `questions` and `warnings`, and `seconds` after the last.
 
-    `positions` has the files that were running, and how many of its statements each had begun.
+    `positions` has how many statements each running file had begun. A file may be imported twice,
+    so the key is the number of the question that loaded it this time.
     """
 
     def __init__(
         self,
         questions: int,
         warnings: int,
-        positions: dict[Loaded, int],
+        positions: dict[int, int],
         restore: Callable[[], None],
         seconds: float,
     ) -> None:
@@ -113,20 +114,21 @@ class Replay:
         self.ahead: list[Checkpoint] = []  # the next last
         self.is_doomed = False
         self.answers: list[object] = []
-        self.edits: list[tuple[_Load, Loaded, Edit]] = []
+        # The edited files, by the number of the question that loads each.
+        self.edits: dict[int, tuple[_Load, Loaded, Edit]] = {}
         self._fatal = fatal
 
     def follow(self, history: History) -> None:
         ahead = self.ahead = history.checkpoints[::-1]
         for number, question in enumerate(history.questions):
-            if not ahead or not self._has_same_answer(question):
+            if not ahead or not self._has_same_answer(number, question):
                 break
             while ahead and ahead[-1].questions == number + 1:
                 self.checkpoint = ahead.pop()
                 self.answers.clear()
         self.answers.reverse()
 
-    def _has_same_answer(self, question: _Question) -> bool:
+    def _has_same_answer(self, number: int, question: _Question) -> bool:
         try:
             if isinstance(question, _Call):
                 result = self.functions[question.name].body(question.arguments[:], question.call)
@@ -152,19 +154,19 @@ class Replay:
             else:
                 old.importer = new.importer  # the loads in this file go to the present one
                 if new.stylesheet.file.text != text:
-                    self._allow_for(question, old, Edit(old.stylesheet, text, new.stylesheet))
+                    edit = Edit(old.stylesheet, text, new.stylesheet)
+                    self.edits[number] = (question, old, edit)
+                    self._allow_for(number, edit)
         return True
 
-    def _allow_for(self, load: _Load, loaded: Loaded, edit: Edit) -> None:
+    def _allow_for(self, load: int, edit: Edit) -> None:
         """Leaves `ahead` the checkpoints that lie inside an edited file, before the edit."""
         ahead, errors = self.ahead, self._fatal | edit.new.file.level.errors
-        is_repeat = any(edit.new.file is each.new.file for _, _, each in self.edits)
-        if is_repeat or any(warning.id in errors for warning in edit.new.warnings):
+        if any(warning.id in errors for warning in edit.new.warnings):
             ahead.clear()
             return
-        self.edits.append((load, loaded, edit))
         for place in reversed(range(len(ahead))):
-            count = ahead[place].positions.get(loaded)
+            count = ahead[place].positions.get(load)
             if count is None or not edit.spares(count):
                 del ahead[: place + 1]
                 return
@@ -179,6 +181,8 @@ class History:
     def __init__(self, replay: Replay, files: StableFiles, clock: Callable[[], float]) -> None:
         self.questions: list[_Question] = [_Load("", None, False, [replay.entry])]
         self.checkpoints: list[Checkpoint] = []
+        # The number of the latest question that was a load.
+        self.latest_load = 0
         # Every function and mixin that has been defined.
         self.callables: list[Defined] = []
         # False once the evaluation has used something that cannot be asked again.
@@ -210,8 +214,8 @@ class History:
         del self._warnings[checkpoint.warnings :]
         self._replay = replay
         self.is_repeatable = True
-        for load, loaded, edit in replay.edits:
-            if loaded in checkpoint.positions:
+        for number, (load, loaded, edit) in replay.edits.items():
+            if number in checkpoint.positions:
                 loaded.stylesheet = edit.new
                 load.texts = [edit.new.file.text]
         checkpoint.restore()
@@ -233,6 +237,7 @@ class History:
             found: list[Loaded | str] = answer
         else:
             found = self._replay.loader.load_all(url, base, for_import)
+        self.latest_load = len(self.questions)
         self.questions.append(_Load(url, base, for_import, found))
         return found
 

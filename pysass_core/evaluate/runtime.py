@@ -112,8 +112,8 @@ class Runtime:
 
         return restore
 
-    def positions(self) -> dict[Loaded, int]:
-        """The files that are running, and how many of its statements each has begun."""
+    def positions(self) -> dict[int, int]:
+        """How many statements each running file has begun, by its `RunningFile.load`."""
         raise NotImplementedError
 
     def run_file(self, file: RunningFile) -> None:
@@ -146,7 +146,8 @@ class Runtime:
 class RunningFile:
     """A file that the entry has reached by top-level load rules alone, and that may be resumed.
 
-    It has begun `index` of its statements. `finish` does the rest of the rule that loads it.
+    It has begun `index` of its statements. `finish` does the rest of the rule that loads it,
+    and `load` is the number of that rule's question in the history.
     """
 
     def __init__(self, unit: Unit, finish: Callable[[], None]) -> None:
@@ -155,6 +156,8 @@ class RunningFile:
         self.index = 0
         self.builder = unit.runtime.builder
         self.outer_depth = unit.runtime.depth
+        history = unit.runtime.history
+        self.load = 0 if history is None else history.latest_load
 
     def statements(self) -> list[Statement]:
         sheet = self.unit.loaded.stylesheet

@@ -58,6 +58,11 @@ $big: (); @for $i from 1 through 60 { $big: map-merge($big, (k#{$i}: $i)); }
 @warn "warning N";
 @debug N;
 .C { width: (N/3); color: lighten(blue, N); }
+@if false { .C { top: N; } }\n@else { .C { left: N; } }
+.C {\n  top: N;\n  /* inner */\n  .C { left: N; }\n}
+.C,\n.C { @extend .C !optional; }
+.C { @at-root .C { top: N; } @media print { left: N; } }
+.C { inset: Npx; user-select: none; }
 .C { host: host(N); rest: rest(N, $named: N); }
 $V: host(N);
 """.strip().splitlines()
@@ -77,6 +82,7 @@ _LOADS = """
 @use "L" as ns-L;
 @use "L" as ns-L;
 @use "L" as ns-L with ($setting: N);
+@use "L" as ns-L with (\\n  $setting: N\\n);
 @forward "L" as L-*;
 @forward "L" show $setting;
 @forward "L" as L-* with ($setting: N !default);
@@ -86,9 +92,22 @@ _LATE_LOADS = """
 @import "L";
 @import "L";
 @import "L", "L";
+@import "L", "L", "L";
 .C { @import "L"; }
 @include meta.load-css("L");
 """.strip().splitlines()
+
+
+def _change_in_place(css):
+    for declaration in css.declarations():
+        if declaration.name == "top":
+            declaration.value += "0"
+        elif declaration.name == "left":
+            declaration.remove()
+    for rule in css.rules()[::3]:
+        rule.append("z-index: 1")
+
+
 _OPTIONS = {
     "style": ["expanded", "expanded", "compressed", "nested", "compact"],
     "language": ["1", "1", "1", "1", "2", "libsass"],
@@ -101,9 +120,12 @@ _OPTIONS = {
     "source_comments": [False, False, False, True],
     "bundle": [False, False, False, True],
     "browsers": [[], [], [], ["safari 12"]],
+    "postprocess": [[]] * 6 + [[_change_in_place]] * 2 + [[lambda css: css.text() + "a{b:c}"]],
     "variables": [{}, {}, {"setting": "7", "v0": [1, 2]}],
     "fatal_deprecations": [[]] * 9 + [["slash-div"]],
 }
+# The options that may change between two compilations of a sequence.
+_MAY_CHANGE = sorted(_OPTIONS.keys() - {"language", "variables", "bundle", "fatal_deprecations"})
 _FOR_SASS_2 = re.compile(
     r"\b(?:(?:global-)?variable-exists|function-exists|mixin-exists|inspect|get-function|call)\("
 )
@@ -265,8 +287,9 @@ class Session:
             self.undo()
         elif roll > 0.96:
             self._offset += 1
-        elif roll > 0.93:
-            self.options["verbose"] = not self.options["verbose"]
+        elif roll > 0.91:
+            name = generator.choice(_MAY_CHANGE)
+            self.options[name] = generator.choice(_OPTIONS[name])
         else:
             own = [path for path in self._loaded if self.folder in path.parents]
             paths = generator.choice([own, own, own[-1:], self._loaded, self._own()])
@@ -310,6 +333,9 @@ class Session:
         elif roll < 0.55 and digits:
             at = generator.choice(digits)
             lines = [text[:at] + generator.choice(["1", "2", "37"]) + text[at + 1 :]]
+        elif roll < 0.62 and (loads := list(re.finditer(r'(?<="file)\d', text))):
+            at = generator.choice(loads).start()
+            lines = [f"{text[:at]}{generator.randint(min(rank + 1, FILES), FILES)}{text[at + 1 :]}"]
         else:
             lines.insert(at, self._statement(rank))
         path.write_text("\n".join(lines), encoding="utf-8")

@@ -111,6 +111,34 @@ def test_an_else_changes_the_statement_before_it(write):
     assert "e: f" in editor.result.css
 
 
+def test_a_checkpoint_in_the_second_import_of_a_file_does_not_hold_for_the_first(write):
+    files = {
+        "main.scss": '@import "twice", "twice";',
+        "_twice.scss": '@use "empty";\n$mark: mark();\n$a: 1;\n@import "old";',
+        "_empty.scss": "",
+        "_old.scss": "a { b: old }",
+        "_new.scss": "a { b: new }",
+    }
+    write(files)
+    marks = []
+    compiler = sass.Compiler(quiet=True, functions={"mark()": lambda: marks.append(None)})
+    compiler._kept = KeptCompilations(lambda: 1000.0 * len(marks))
+    compiler.compile_file("main.scss")
+    write({"_twice.scss": files["_twice.scss"].replace("old", "new")})
+    assert re.findall("old|new", compiler.compile_file("main.scss").css) == ["new", "new"]
+
+
+def test_a_variable_given_as_a_string_value_is_not_taken_for_source(write):
+    editor = Editor(
+        write,
+        {"main.scss": 'a { b: $sum } @import "framework";\n'},
+        quiet=True,
+        variables={"sum": "1+1"},
+    )
+    text = {"sum": sass.String("1+1", quoted=False)}
+    assert "b: 1+1;" in editor.compiler.compile_file("main.scss", variables=text).css
+
+
 def test_nothing_after_a_random_number_is_kept(write):
     write({"_framework.scss": FRAMEWORK, "main.scss": 'a { b: unique-id() } @import "framework";'})
     compiler = sass.Compiler(quiet=True)
