@@ -66,7 +66,7 @@ def compile(**kwargs: Any) -> Any:
     subject = kwargs.pop(modes[0])
     indented = kwargs.pop("indented", False) if modes == ["string"] else False
     if not isinstance(indented, bool):
-        raise TypeError(f"indented must be bool, not {indented!r}")
+        raise TypeError(f"indented is True or False. Got {indented!r}.")
     job = _Job(kwargs)
     if modes == ["filename"]:
         return job.file(_path("filename", subject))
@@ -75,7 +75,7 @@ def compile(**kwargs: Any) -> Any:
     if modes == ["string"]:
         return job.string(as_text(subject, "string"), indented)
     if isinstance(subject, str) or len(subject) != 2:
-        raise ValueError("dirname must be a pair of (source_dir, output_dir)")
+        raise ValueError("dirname takes two folders: that of the Sass, and that for the CSS.")
     return job.folder(_path("dirname", subject[0]), _path("dirname", subject[1]))
 
 
@@ -85,7 +85,7 @@ class _Job:
     def __init__(self, keywords: dict[str, Any]) -> None:
         unknown = ", ".join(map(repr, sorted(keywords.keys() - _DEFAULTS.keys())))
         if unknown:
-            raise TypeError(f"compile() got unexpected keyword argument(s) {unknown}")
+            raise TypeError(f"compile() does not know {unknown}.")
         self.given = given = _DEFAULTS | keywords
         self.map_path = _path("source_map_filename", given["source_map_filename"] or "")
         self.css_path = _path("output_filename_hint", given["output_filename_hint"] or "")
@@ -137,7 +137,7 @@ class _Job:
 
     def _file(self, path: str) -> tuple[str, str]:
         if not os.path.isfile(path):
-            raise FileNotFoundError(f"{path!r} seems not a file")
+            raise FileNotFoundError(f"There is no file {path!r} to compile.")
         try:
             result = _compiler().compile_file(path, **self.options)
         except SassError as error:
@@ -162,7 +162,7 @@ class _Job:
 
 def _path(keyword: str, path: object) -> str:
     if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"{keyword} must be a string, not {path!r}")
+        raise TypeError(f"{keyword} takes a path. Got {path!r}.")
     return os.fsdecode(path)
 
 
@@ -175,7 +175,7 @@ def _folders(paths: Any) -> list[str]:
 
 def _style(name: object) -> str:
     if not isinstance(name, str):
-        raise TypeError(f"output_style must be a string, not {name!r}")
+        raise TypeError(f"output_style takes the name of a style. Got {name!r}.")
     if name not in OUTPUT_STYLES:
         raise CompileError(f"{name} is no output_style. They are {and_join(list(OUTPUT_STYLES))}.")
     return name
@@ -187,7 +187,7 @@ def _source_comments(given: object) -> bool:
         warnings.warn(message, FutureWarning, stacklevel=4)
         return SOURCE_COMMENTS[given] == 1
     if not isinstance(given, bool):
-        raise TypeError(f"source_comments must be bool, not {given!r}")
+        raise TypeError(f"source_comments is True or False. Got {given!r}.")
     return given
 
 

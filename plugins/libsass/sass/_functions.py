@@ -17,11 +17,11 @@ class SassFunction:
 
     def __init__(self, name: str, arguments: Sequence[str], callable_: Callable[..., Any]) -> None:
         if not isinstance(name, str):
-            raise TypeError(f"name must be a string, not {name!r}")
+            raise TypeError(f"A SassFunction is named by a str. Its name is {name!r}.")
         if not isinstance(arguments, Sequence):
-            raise TypeError(f"arguments must be a sequence, not {arguments!r}")
+            raise TypeError(f"List the parameters of {name}(), as in ['$a']. Got {arguments!r}.")
         if not callable(callable_):
-            raise TypeError(f"{callable_!r} is not callable")
+            raise TypeError(f"{name}() needs a Python function to run. Got {callable_!r}.")
         self.name = name
         self.arguments = tuple("$" + argument.removeprefix("$") for argument in arguments)
         self.callable_ = callable_
@@ -64,8 +64,8 @@ def collect_functions(given: object) -> list[SassFunction]:
         return [SassFunction.from_lambda(name, function) for name, function in given.items()]
     if not isinstance(given, Set | Sequence):
         raise TypeError(
-            "custom_functions must be a mapping of names to functions, or a set or sequence of "
-            f"named functions and SassFunction objects, not {given!r}"
+            "Give custom_functions as {name: function}, or as a list or set of functions and "
+            f"SassFunction objects. Got {given!r}."
         )
     return [
         each if isinstance(each, SassFunction) else SassFunction.from_named_function(each)

@@ -51,19 +51,19 @@ class Manifest:
         self.wsgi_path = self.css_path if wsgi_path is None else wsgi_path
         for name, path in vars(self).items():
             if not isinstance(path, str):
-                raise TypeError(f"{name} must be a string, not {path!r}")
+                raise TypeError(f"{name} takes a path as a str. Got {path!r}.")
         if strip_extension is None:
             message = "strip_extension is not given, so a.scss becomes a.scss.css"
             warnings.warn(message, FutureWarning, stacklevel=2)
         elif not isinstance(strip_extension, bool):
-            raise TypeError(f"strip_extension must be bool, not {strip_extension!r}")
+            raise TypeError(f"strip_extension is True or False. Got {strip_extension!r}.")
         self.strip_extension = bool(strip_extension)
 
     @classmethod
     def normalize_manifests(cls, manifests: Mapping[str, Any] | None) -> dict[str, Manifest]:
         """A package's value is a `Manifest`, or its arguments as a string, tuple or mapping."""
         if not isinstance(manifests, Mapping | None):
-            raise TypeError(f"manifests must be a mapping, not {manifests!r}")
+            raise TypeError(f"Give manifests as {{package: manifest}}. Got {manifests!r}.")
         normal = {}
         for package, given in (manifests or {}).items():
             if not isinstance(package, str):

@@ -12,14 +12,16 @@ from typing import Any
 
 from sass import CompileError
 
+from pysass_core.plugin import error_css
 from sassutils.builder import SUFFIX_PATTERN, Manifest
 
 __all__ = ["SassMiddleware"]
 
 
 class SassMiddleware:
-    """`manifests` is as `sass_manifests`. `package_dir` may give the folders of their packages.
+    """A WSGI middleware that answers a request for a stylesheet by compiling it.
 
+    `manifests` is as `sass_manifests`. `package_dir` may give the folders of their packages.
     An error is logged, and answered with `error_status` and CSS that shows it in the page.
     """
 
@@ -31,9 +33,9 @@ class SassMiddleware:
         error_status: str = "200 OK",
     ) -> None:
         if not callable(app):
-            raise TypeError(f"app must be a WSGI application, not {app!r}")
+            raise TypeError(f"SassMiddleware wraps a WSGI application, and cannot call {app!r}.")
         if not isinstance(package_dir, Mapping | None):
-            raise TypeError(f"package_dir must be a mapping, not {package_dir!r}")
+            raise TypeError(f"Give package_dir as {{package: folder}}. Got {package_dir!r}.")
         self.app = app
         self.manifests = Manifest.normalize_manifests(manifests)
         self.error_status = error_status
@@ -52,7 +54,7 @@ class SassMiddleware:
             status, css = "200 OK", self._build(environ.get("PATH_INFO", "/"))
         except CompileError as error:
             logging.getLogger(f"{__name__}.SassMiddleware").error("%s", error)
-            status, css = self.error_status, self._error_css(str(error)).encode("utf-8")
+            status, css = self.error_status, error_css(str(error).removeprefix("Error: ")).encode()
         if css is None:
             return self.app(environ, start_response)
         start_response(status, [("Content-Type", "text/css")])
@@ -68,14 +70,6 @@ class SassMiddleware:
                 if SUFFIX_PATTERN.search(name) and os.path.isfile(source):
                     return Path(manifest.build_one(folder, name, source_map=True)).read_bytes()
         return None
-
-    def _error_css(self, message: str) -> str:
-        return (
-            f"/*\n{message.replace('*/', '* /')}\n*/\n\n"
-            f"body:before {{ content: {self.quote_css_string(message)}; color: maroon; "
-            "background-color: white; white-space: pre-wrap; display: block; "
-            "font-family: monospace; }"
-        )
 
     @staticmethod
     def quote_css_string(s: str) -> str:
