@@ -18,7 +18,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from manual import files_in
+from manual import files_in, text_of
 from registries import USERS_ENVIRONMENT
 from servers import Server
 
@@ -168,11 +168,8 @@ def theme(downloads, verdaccio, npm_store, make_project):
     return theme
 
 
-def test_the_readmes_bootstrap(verdaccio, npm_store, make_project, tools):
-    readme = (tools.CHECKOUT / "README.md").read_text(encoding="utf-8")
-    (table,) = [
-        text for text in re.findall(r"(?s)```toml\n(.*?)```", readme) if "bootstrap" in text
-    ]
+def test_the_manuals_bootstrap(verdaccio, npm_store, make_project):
+    (table,) = re.findall(r"(?s)```toml\n(.*?)```", text_of("npm.md"))
     project = make_project("setuptools").configure(table).write({"src/app/__init__.py": ""})
     wheel = project.build(npm_config_registry=verdaccio, **NO_NODE)
     (css,) = wheel.css.values()
@@ -181,9 +178,8 @@ def test_the_readmes_bootstrap(verdaccio, npm_store, make_project, tools):
     assert "eprecat" not in wheel.log
 
 
-def test_the_example_in_moving_from_node(verdaccio, npm_store, make_project, tools):
-    page = (tools.CHECKOUT / "docs/node.md").read_text(encoding="utf-8")
-    _, source, table = re.findall(r"(?s)```\w+\n(.*?)```", page)
+def test_the_example_in_moving_from_node(verdaccio, npm_store, make_project):
+    source, table = files_in("node.md").values()
     project = make_project("setuptools").configure(table[table.index("[tool.pysass]") :])
     project.write({"src/app/__init__.py": "", "styles/site.scss": source})
     wheel = project.build(npm_config_registry=verdaccio, **NO_NODE)
@@ -247,10 +243,9 @@ BUTTON = "getComputedStyle(document.querySelector('button')).backgroundColor"
 
 @pytest.fixture
 def manuals_app(verdaccio, npm_store, make_project):
-    files = files_in("assets.md")
+    files = files_in("web.md", "A complete example")
     table = files.pop("pyproject.toml")
-    table += "[tool.setuptools.package-data]\napp = ['templates/*']"
-    return make_project("setuptools").configure(table).write({"src/app/__init__.py": "", **files})
+    return make_project("setuptools").configure(table[table.index("[tool.pysass]") :]).write(files)
 
 
 def use_the_menu(page, server):

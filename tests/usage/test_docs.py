@@ -34,7 +34,9 @@ def test_python_examples(write):
     assert not failed, "".join(report)
 
 
-@pytest.mark.parametrize(("page", "least"), [("command.md", 6), ("bundling.md", 3)])
+@pytest.mark.parametrize(
+    ("page", "least"), [("command.md", 8), ("fixing.md", 2), ("bundling.md", 3)]
+)
 def test_shell_examples(write, read, pysass, page, least):
     count = 0
     for block in examples(page, "console", write):
