@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Mapping
     from typing import Any, Literal, TypedDict
 
-    from pysass_core.evaluate.runtime import Settings
+    from pysass_core.evaluate.runtime import EvaluatorSettings
     from pysass_core.importer import Importer
     from pysass_core.library.builtin import Builtin
     from pysass_core.loading.dependencies import Dependencies
@@ -109,11 +109,11 @@ class Options:
         self.cache_calls = True
         self.step_budget = 0
 
-    def evaluation(self) -> Settings:
+    def evaluation(self) -> EvaluatorSettings:
         """The evaluator's settings, for one compilation."""
-        from pysass_core.evaluate.runtime import Settings
+        from pysass_core.evaluate.runtime import EvaluatorSettings
 
-        return Settings(
+        return EvaluatorSettings(
             self.style,
             self.functions,
             caches_calls=self.cache_calls,

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from pysass_core.css.tree import CssNode
-    from pysass_core.evaluate.runtime import Settings
+    from pysass_core.evaluate.runtime import EvaluatorSettings
     from pysass_core.loading.loader import Loaded, Loader
     from pysass_core.options import Options
     from pysass_core.source.file import SourceFile
@@ -72,7 +72,7 @@ class KeptCompilation:
         entry: Loaded,
         loader: Loader,
         reporter: Reporter,
-        settings: Settings,
+        settings: EvaluatorSettings,
         options: Options,
     ) -> list[CssNode]:
         """A file that does not load, as in the middle of a save, costs no checkpoint."""

@@ -50,12 +50,6 @@ def data_folder(wheel: Path) -> str:
     )
 
 
-def stylesheets_in(wheel: bytes) -> dict[str, bytes]:
-    with zipfile.ZipFile(io.BytesIO(wheel)) as archive:
-        names = [name for name in archive.namelist() if name.endswith((".scss", ".sass", ".css"))]
-        return {name: archive.read(name) for name in names}
-
-
 def files_in_sdist(path: Path) -> set[str]:
     """Links do not count, since what they point to may not be there."""
     with tarfile.open(path) as sdist:

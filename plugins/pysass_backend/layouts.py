@@ -28,6 +28,7 @@ class BackendLayout(NamedTuple):
     packages: dict[Path, str]
     exclusions: list[Rule]
     data: tuple[tuple[Path, str], ...] = ()
+    wheel_excludes: Rule = lambda name: False
 
     def names_in_wheel(self, path: Path, data_folder: str) -> list[str]:
         """Where a file of the project goes. `data_folder` is the wheel's `NAME-VERSION.data`."""
@@ -83,12 +84,15 @@ def uv_layout(root: Path, document: Table) -> BackendLayout:
     def rules(key: str) -> list[Rule]:
         return [_glob(text if text[:1] == "/" else f"**/{text}") for text in table.get(key, [])]
 
-    # A file that only the wheel leaves out is a source that need not be installed.
-    folders = rules("wheel-exclude")
+    def wheel_excludes(name: str) -> bool:
+        return any(rule(name) for rule in rules("wheel-exclude"))
+
     return BackendLayout(
         _packages(root / table.get("module-root", "src"), names),
-        [*rules("source-exclude"), lambda name: any(rule(dirname(name)) for rule in folders)],
+        # A file that only the wheel leaves out is a source that need not be installed.
+        [*rules("source-exclude"), lambda name: wheel_excludes(dirname(name))],
         _data(root, _table(table, "data")),
+        wheel_excludes,
     )
 
 

@@ -55,8 +55,8 @@ class Backend:
         with self._backend_archive("build_wheel", config_settings, metadata_directory) as wheel:
             layout, distribution = self._read_project()
             amended = archives.amend_wheel(wheel, _changes(wheel, layout, distribution))
-            distribution.warn_of_uncompiled(archives.stylesheets_in(amended), _OTHER_ROUTES)
             write_file(Path(wheel_directory, wheel.name), amended)
+            distribution.warn_of_uncompiled(Path(wheel_directory, wheel.name), _OTHER_ROUTES)
             return wheel.name
 
     def build_editable(
@@ -108,7 +108,14 @@ class Backend:
         document = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8-sig"))
         layout = self._read_layout(root, document)
         data = [folder for folder, _ in layout.data]
-        return layout, Distribution(HOST, root, layout.packages, layout.exclusions, data=data)
+        return layout, Distribution(
+            HOST,
+            root,
+            layout.packages,
+            layout.exclusions,
+            data=data,
+            wheel_excludes=layout.wheel_excludes,
+        )
 
 
 def _changes(wheel: Path, layout: BackendLayout, distribution: Distribution) -> archives.Changes:

@@ -9,7 +9,7 @@ from django.core import checks
 
 from pysass_core.plugin import Entry, ProjectError, is_installed, shown_path
 from pysass_django import neighbours
-from pysass_django.site import STOCK_FINDERS, Root, Site, static_roots
+from pysass_django.site import STOCK_FINDERS, Root, StaticSite, static_roots
 
 
 def check_finder(finder: finders.BaseFinder) -> list[checks.CheckMessage]:
@@ -26,7 +26,7 @@ def check_finder(finder: finders.BaseFinder) -> list[checks.CheckMessage]:
         )
     problems: list[str] = []
     try:
-        site = Site(static_roots())
+        site = StaticSite(static_roots())
         site.project.targets(problems=problems)
         site.copies(problems)
         found = site.found(problems)

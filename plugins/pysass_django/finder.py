@@ -33,7 +33,7 @@ from pysass_core.plugin import (
 )
 from pysass_django import neighbours
 from pysass_django.checks import check_finder
-from pysass_django.site import STOCK_FINDERS, Root, Site, static_roots, static_url
+from pysass_django.site import STOCK_FINDERS, Root, StaticSite, static_roots, static_url
 
 _log = logging.getLogger("pysass")
 # A browser reuses a file unasked for a tenth of its age. So under DEBUG a served one is dated
@@ -51,7 +51,7 @@ class SassFinder(BaseFinder):
         # By stylesheet, so that an older result is never stored over a newer one.
         self._locks: dict[str, threading.RLock] = {}
         # The last configuration that was sound, whose folder can take CSS that shows a mistake.
-        self._site: Site | None = None
+        self._site: StaticSite | None = None
 
     def check(self, **kwargs: Any) -> builtins.list[CheckMessage]:
         return check_finder(self)
@@ -101,10 +101,10 @@ class SassFinder(BaseFinder):
         data = self._files(outcome).get(path)
         return None if data is None else Served(data, [outcome])
 
-    def _current_site(self, roots: builtins.list[Root]) -> Site:
+    def _current_site(self, roots: builtins.list[Root]) -> StaticSite:
         site = self._site
         if site is None or not site.is_current(roots):
-            site = self._site = Site(roots)
+            site = self._site = StaticSite(roots)
         return site
 
     def _find(self, path: str) -> Path | None:
@@ -134,7 +134,7 @@ class SassFinder(BaseFinder):
             return self._preview.file(path)
         return None
 
-    def _all_files(self, site: Site, ignored: builtins.list[str] | None) -> dict[str, bytes]:
+    def _all_files(self, site: StaticSite, ignored: builtins.list[str] | None) -> dict[str, bytes]:
         """Everything that we make, but for what collectstatic's patterns leave out."""
         errors: builtins.list[str] = []
         entries = site.entries(errors)
@@ -166,7 +166,7 @@ class SassFinder(BaseFinder):
             raise CommandError("\n\n".join(dict.fromkeys(errors)))
         return files
 
-    def _build(self, site: Site, entries: builtins.list[Entry]) -> builtins.list[Outcome]:
+    def _build(self, site: StaticSite, entries: builtins.list[Entry]) -> builtins.list[Outcome]:
         extended = [
             entry.with_functions({"static($path)": partial(static_url, output=entry.output)})
             for entry in entries
@@ -199,7 +199,7 @@ def _leads_out(path: str) -> bool:
     return bool(PureWindowsPath(path).anchor) or ".." in PureWindowsPath(path).parts
 
 
-def _tell_of_other_finders_sass(site: Site, patterns: list[str]) -> None:
+def _tell_of_other_finders_sass(site: StaticSite, patterns: list[str]) -> None:
     """We compile the folders of Django's two finders, and of their subclasses."""
     for finder in get_finders():
         if not isinstance(finder, (SassFinder, BaseStorageFinder, *STOCK_FINDERS)):

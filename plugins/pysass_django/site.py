@@ -88,7 +88,7 @@ def _own_folders(modules: tuple[object, ...]) -> set[Path]:
     return folders
 
 
-class Site:
+class StaticSite:
     """A project's configuration and static folders. This and its methods raise `ProjectError`."""
 
     def __init__(self, roots: list[Root]) -> None:

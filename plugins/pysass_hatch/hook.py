@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from hatchling.builders.sdist import SdistBuilder
 from hatchling.builders.wheel import WheelBuilder
 from hatchling.plugin import hookimpl
 
@@ -20,8 +21,12 @@ if TYPE_CHECKING:
 else:  # how many type parameters it takes depends on the version
     _Interface = BuildHookInterface
 
-_STYLESHEETS = (".scss", ".sass", ".css")
-_OTHER_ROUTES = "force-include, shared-data, or a build hook that is listed after its own"
+_OTHER_ROUTES = (
+    "force-include, shared-data, or a build hook that runs after its own. Hatchling runs hooks in "
+    "the order of their tables, and those under targets last"
+)
+# These download the project's wheel when they are first run, and hold none of its files.
+_LAUNCHERS = ("app", "binary")
 # What Hatchling itself reads from the table of any hook.
 _HATCH_KEYS = {
     "dependencies",
@@ -53,9 +58,17 @@ class PysassBuildHook(_Interface):
             if misplaced:
                 problem = "tool.hatch.build.hooks.pysass.{}: Options belong in [tool.pysass.hatch]."
                 raise ProjectError([f"pyproject.toml: {problem.format(key)}" for key in misplaced])
-            if self.target_name in ("sdist", "wheel"):
-                layout = HatchLayout(WheelBuilder(self.root, metadata=self.metadata), build_data)
-                self._build(layout, version, build_data)
+            builder = self.build_config.builder
+            if isinstance(builder, SdistBuilder | WheelBuilder):
+                wheel = WheelBuilder(self.root, metadata=self.metadata)
+                if isinstance(builder, WheelBuilder):  # a custom target has a table of its own
+                    wheel.PLUGIN_NAME = self.target_name
+                self._build(HatchLayout(wheel, build_data), version, build_data)
+            elif self.target_name not in _LAUNCHERS:
+                self.app.display_warning(
+                    f'pysass compiles nothing for the target "{self.target_name}", which is '
+                    "neither a wheel nor an sdist. If it needs CSS, run pysass before the build."
+                )
         except ProjectError as error:
             self.app.abort("\n\n".join(f"error: {each}" for each in error.problems))
 
@@ -63,16 +76,11 @@ class PysassBuildHook(_Interface):
         if self._scratch is not None:
             self._scratch.remove()
         if self._compiled is not None:
-            from zipfile import ZipFile
-
-            with ZipFile(artifact_path) as wheel:
-                names = [name for name in wheel.namelist() if name.endswith(_STYLESHEETS)]
-                files = {name: wheel.read(name) for name in names}
-            self._compiled.warn_of_uncompiled(files, _OTHER_ROUTES)
+            self._compiled.warn_of_uncompiled(artifact_path, _OTHER_ROUTES)
 
     def _build(self, layout: HatchLayout, version: str, build_data: dict[str, Any]) -> None:
         distribution = layout.distribution()
-        if self.target_name == "sdist":
+        if isinstance(self.build_config.builder, SdistBuilder):
             selection = self._selection(build_data)
             for name, content in distribution.sdist_changes(selection.files()).items():
                 selection.change(name, content, is_selected=True)

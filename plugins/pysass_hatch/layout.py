@@ -52,10 +52,17 @@ class HatchLayout:
 
     def distribution(self) -> Distribution:
         rules = [self._is_in_omitted_folder, *self._sdist_rules()] if self._shipped else []
-        return Distribution(HOST, self._root, self._packages, rules, data=self._data)
+        return Distribution(
+            HOST, self._root, self._packages, rules, data=self._data, wheel_excludes=self._excludes
+        )
 
     def is_in_package(self, name: str) -> bool:
         return not self._packages.isdisjoint((self._root / name).parents)
+
+    def _excludes(self, name: str) -> bool:
+        """Whether the `exclude` of the wheel's own table keeps a file out."""
+        patterns = pathspec.GitIgnoreSpec.from_lines(self._wheel.target_config.get("exclude", []))
+        return patterns.match_file(name) and not self._wheel.config.path_is_artifact(name)
 
     def _is_shipped_as_folder(self, folder: Path) -> bool:
         if folder == self._root or not any(folder.is_relative_to(top) for top in self._bounds):

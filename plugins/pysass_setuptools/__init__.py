@@ -30,12 +30,9 @@ def finalize_distribution(dist: Distribution) -> None:
 
     def get_extended_command(command: str, create: bool = True) -> Any:
         found = get_command_obj(command, create)
-        if found is None:
-            return None
-        if command == "build" and "get_sub_commands" not in vars(found):
-            _extend_build(found)
-        elif command == "sdist" and "make_release_tree" not in vars(found):
-            _extend_sdist(found)
+        if found is not None and command in _EXTENSIONS and not hasattr(found, "has_pysass"):
+            found.has_pysass = True
+            _EXTENSIONS[command](found)
         return found
 
     distribution.get_command_obj = get_extended_command
@@ -80,17 +77,38 @@ def _extend_build(build: Any) -> None:
     run, get_sub_commands = build.run, build.get_sub_commands
 
     def run_with_sass() -> None:
-        command = build.get_finalized_command(COMMAND)
-        command.clear_build_lib()
+        build.get_finalized_command(COMMAND).clear_build_lib()
         run()
         build.run_command(COMMAND)  # only if the project's own `run` has not come to it
-        command.check_build_lib()
 
     def get_sub_commands_with_sass() -> list[str]:
         names = list(get_sub_commands())
         return names if COMMAND in names else [*names, COMMAND]
 
     build.run, build.get_sub_commands = run_with_sass, get_sub_commands_with_sass
+
+
+def _extend_install_lib(install_lib: Any) -> None:
+    install = install_lib.install
+
+    def install_with_sass() -> Any:
+        if install_lib.distribution.have_run.get("build_py"):  # perhaps without `build`
+            install_lib.run_command(COMMAND)
+        return install()
+
+    install_lib.install = install_with_sass
+
+
+def _extend_bdist_wheel(bdist_wheel: Any) -> None:
+    run = bdist_wheel.run
+
+    def run_and_check() -> None:
+        run()
+        for kind, _, path in bdist_wheel.distribution.dist_files:
+            if kind == "bdist_wheel" and os.path.isfile(path):
+                bdist_wheel.get_finalized_command(COMMAND).check_wheel(path)
+
+    bdist_wheel.run = run_and_check
 
 
 def _extend_sdist(sdist: Any) -> None:
@@ -100,3 +118,11 @@ def _extend_sdist(sdist: Any) -> None:
         sdist.get_finalized_command(COMMAND).make_release_tree(make_release_tree, folder, files)
 
     sdist.make_release_tree = make_release_tree_with_sass
+
+
+_EXTENSIONS = {
+    "build": _extend_build,
+    "install_lib": _extend_install_lib,
+    "bdist_wheel": _extend_bdist_wheel,
+    "sdist": _extend_sdist,
+}

@@ -38,11 +38,11 @@ class BuildPysass(Command):
             if self._sass:
                 self._sass.clear_build_lib()
 
-    def check_build_lib(self) -> None:
-        """Called after the last step of `build`."""
+    def check_wheel(self, path: str) -> None:
+        """Called with the finished wheel."""
         with _ending_on_mistakes():
-            if self._sass and not self.editable_mode:
-                self._sass.check_build_lib()
+            if self._sass:
+                self._sass.check_wheel(path)
 
     def run(self) -> None:
         with _ending_on_mistakes():

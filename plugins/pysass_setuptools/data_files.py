@@ -45,15 +45,6 @@ class DataFiles:
     def places(self) -> list[Path]:
         return list(self._homes)
 
-    def installed(self) -> dict[str, Path]:
-        """Each listed stylesheet, by the path at which it is installed."""
-        return {
-            posixpath.join(target, os.path.basename(file)): self._absolute(file)
-            for target, files in self._rows()
-            for file in files
-            if file.endswith((".scss", ".sass", ".css"))
-        }
-
     def apply(self, changes: Mapping[str, bytes | None], scratch: Path) -> None:
         """Takes the changed files off setuptools' list, and lists new copies in `scratch`."""
         paths = {self._absolute(name): content for name, content in changes.items()}

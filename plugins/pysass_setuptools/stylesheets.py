@@ -67,7 +67,12 @@ class Stylesheets:
         rules.append(lambda name: (self._root / name).is_relative_to(self._build_base))
         self._data = DataFiles(dist, document, self._root, self._packages)
         self._distribution = Distribution(
-            HOST, self._root, self._packages, rules, data=self._data.places()
+            HOST,
+            self._root,
+            self._packages,
+            rules,
+            data=self._data.places(),
+            wheel_excludes=self._is_excluded_data,
         )
 
     def has_outputs(self) -> bool:
@@ -96,14 +101,8 @@ class Stylesheets:
         build_lib.apply({self._place(at): changes[at] for at in changes if self._package_of(at)})
         self._data.apply(changes, self._build_base / "pysass-data")
 
-    def check_build_lib(self) -> None:
-        folder = Path(self._command.build_lib)
-        files = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*ss")}
-        files |= self._data.installed()
-        self._distribution.warn_of_uncompiled(
-            {name: path.read_bytes() for name, path in files.items() if path.is_file()},
-            "data-files, or a build step that writes into build/lib",
-        )
+    def check_wheel(self, path: str) -> None:
+        self._distribution.warn_of_uncompiled(path, "data-files, or a command of the project's own")
 
     def output_mapping(self) -> dict[str, str]:
         """For each file that we make, its path under build_lib and that in the project."""
@@ -140,15 +139,15 @@ class Stylesheets:
         """The Sass that `sources` leaves out, and that would otherwise be package data."""
         if not self._command.distribution.include_package_data:
             return []
-        kept: list[str] = []
-        for name in filter(self._is_in_subfolder, self._distribution.sources()):
-            folder = self._package_of(name) or self._root
-            package = self._packages[folder]
-            path = str(self._root / name)
-            kept += (
-                [name] if self._build_py.exclude_data_files(package, str(folder), [path]) else []
-            )
-        return kept
+        names = filter(self._is_in_subfolder, self._distribution.sources())
+        return [name for name in names if not self._is_excluded_data(name)]
+
+    def _is_excluded_data(self, name: str) -> bool:
+        """Whether `exclude-package-data` matches a file."""
+        folder, path = self._package_of(name), str(self._root / name)
+        return folder is not None and not self._build_py.exclude_data_files(
+            self._packages[folder], str(folder), [path]
+        )
 
     def _package_of(self, name: str) -> Path | None:
         path = Path(os.path.normpath(self._root / name))

@@ -89,9 +89,9 @@ def _run(words: list[str]) -> int:
         from pysass_core.cli.watch import WatchingBuild
 
         return WatchingBuild(arguments, console).run()
-    from pysass_core.cli.build import Build
+    from pysass_core.cli.build import CommandBuild
 
-    build = Build(arguments, console)
+    build = CommandBuild(arguments, console)
     _kept.append(build)
     return build.run()
 

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from pysass_core.project.building.tree import Assets
 
 
-class Build:
+class CommandBuild:
     """One build by the command. `status` is the exit code so far."""
 
     def __init__(self, arguments: CommandLine, console: Console) -> None:

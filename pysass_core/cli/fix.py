@@ -23,7 +23,7 @@ from pysass_core.project.fixing.workspace import Workspace
 from pysass_core.source.errors import SassError
 
 
-class _Result(NamedTuple):
+class _FixResult(NamedTuple):
     """The new text, and what there is to report. Only `--modules` has a `converter`."""
 
     workspace: Workspace
@@ -59,7 +59,7 @@ def fix(arguments: CommandLine, console: Console) -> int:
     return 0
 
 
-def _run(plan: Plan, config: Config | None, converts: bool) -> _Result:
+def _run(plan: Plan, config: Config | None, converts: bool) -> _FixResult:
     settings = []
     if config is not None:
         settings = [config.settings, *(each.settings(config.settings) for each in config.targets)]
@@ -75,7 +75,7 @@ def _run(plan: Plan, config: Config | None, converts: bool) -> _Result:
     # With fewer imports it is clearer which names are built in, so each may help the other.
     while converter is not None and converter.run() and fixer.run():
         pass
-    return _Result(workspace, fixer, converter)
+    return _FixResult(workspace, fixer, converter)
 
 
 def _explain(error: SassError, entries: list[BuildEntry], console: Console) -> None:
@@ -112,7 +112,7 @@ def _diff(source: Source, data: bytes) -> bytes:
     )
 
 
-def _report(result: _Result, files: int, is_preview: bool, console: Console) -> None:
+def _report(result: _FixResult, files: int, is_preview: bool, console: Console) -> None:
     workspace, fixer, converter = result
     left = [(each.source, each.finding.start, each.finding.id, each.reason) for each in fixer.left]
     if converter is not None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from pysass_core.cli.build import Build
+from pysass_core.cli.build import CommandBuild
 from pysass_core.cli.console import BAD_FILE, YELLOW, Console
 from pysass_core.cli.flags import CommandLine
 from pysass_core.project.building.entries import BuildEntry, Plan, shown
@@ -14,7 +14,7 @@ from pysass_core.project.building.writing import is_current, is_read_only
 from pysass_core.project.watcher import Watcher, folders_under, nearest_folder
 
 
-class WatchingBuild(Build):
+class WatchingBuild(CommandBuild):
     """A build that repeats until Ctrl-C."""
 
     def __init__(self, arguments: CommandLine, console: Console) -> None:

@@ -25,7 +25,7 @@ from pysass_core.values.string import quoted_css
 from pysass_core.values.style import COMPRESSED, Style
 
 
-class Layout:
+class CssLayout:
     """Collects the output. A subclass for each style decides what stands between the nodes."""
 
     def __init__(self, style: Style, with_marks: bool) -> None:

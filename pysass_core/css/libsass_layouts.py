@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from pysass_core.css.layout import Layout, head_text
+from pysass_core.css.layout import CssLayout, head_text
 from pysass_core.css.tree import (
     CssAtRule,
     CssComment,
@@ -17,7 +17,7 @@ from pysass_core.css.tree import (
 )
 
 
-class _ClosingLine(Layout):
+class _ClosingLine(CssLayout):
     """In both styles, a block closes on the line of its last child."""
 
     def write_block(self, node: CssParent, indent: str) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 
-from pysass_core.css.writer import Run
+from pysass_core.css.writer import PrintedRun
 from pysass_core.source.file import SourceFile, Span
 from pysass_core.source.urls import file_url, quote_data
 
@@ -68,7 +68,7 @@ class _Encoder:
         self.last = (last_index, last_line, last_column)
         return "".join(pieces)
 
-    def encode_rest(self, run: Run) -> str:
+    def encode_rest(self, run: PrintedRun) -> str:
         """For the marks of a run after its first."""
         kept = run.mappings
         if kept is None or kept.indices != self._indices_of(kept.files):
@@ -83,7 +83,7 @@ class _Encoder:
 
 
 def build_source_map(
-    css: str, runs: list[tuple[int, Run]], embed_sources: bool, listed: list[SourceFile]
+    css: str, runs: list[tuple[int, PrintedRun]], embed_sources: bool, listed: list[SourceFile]
 ) -> dict[str, object]:
     """The `listed` files come first among the sources, whether or not any CSS is from them."""
     encoder = _Encoder(listed)

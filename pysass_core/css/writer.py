@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pysass_core.css.layout import Layout
+from pysass_core.css.layout import CssLayout
 from pysass_core.css.tree import (
     CssComment,
     CssDeclaration,
@@ -25,14 +25,14 @@ if TYPE_CHECKING:
 _RUN_LENGTH: Final = 16
 
 
-class Run:
+class PrintedRun:
     """The text of some top-level nodes in a row, of which `first` and `last` are visible.
 
     `marks` has the offset in it where the text of each source span begins. The source map's
     writer keeps its part of the map in `mappings`.
     """
 
-    def __init__(self, nodes: list[CssNode], layout: Layout) -> None:
+    def __init__(self, nodes: list[CssNode], layout: CssLayout) -> None:
         layout.write_root(nodes)
         pieces = layout.pieces
         self.text = "".join(pieces)
@@ -57,19 +57,21 @@ class PrintCache:
 
     def __init__(self) -> None:
         self._with_marks = False
-        self._runs: dict[tuple[CssNode, ...], tuple[Run, list[SelectorBox], list[object]]] = {}
+        self._runs: dict[
+            tuple[CssNode, ...], tuple[PrintedRun, list[SelectorBox], list[object]]
+        ] = {}
 
-    def runs_of(self, nodes: list[CssNode], style: Style, with_marks: bool) -> list[Run]:
+    def runs_of(self, nodes: list[CssNode], style: Style, with_marks: bool) -> list[PrintedRun]:
         earlier = self._runs if with_marks == self._with_marks else {}
         self._runs, self._with_marks = {}, with_marks
-        runs: list[Run] = []
+        runs: list[PrintedRun] = []
         for group in _groups(nodes):
             key = tuple(group)
             kept = earlier.get(key)
             boxes = _boxes_in(group, []) if kept is None else kept[1]
             selectors: list[object] = [box.extended and box.parsed() for box in boxes]
             if kept is None or kept[2] != selectors:
-                kept = (Run(group, _layout_for(style, with_marks)), boxes, selectors)
+                kept = (PrintedRun(group, _layout_for(style, with_marks)), boxes, selectors)
             self._runs[key] = kept
             runs.append(kept[0])
         return runs
@@ -82,12 +84,12 @@ def write_css(
     charset: bool,
     with_marks: bool,
     cache: PrintCache | None = None,
-) -> tuple[str, list[tuple[int, Run]]]:
+) -> tuple[str, list[tuple[int, PrintedRun]]]:
     """The CSS, and the runs that it is made of, each with its offset."""
     layout = _layout_for(style, with_marks)
-    runs = [Run(nodes, layout)] if cache is None else cache.runs_of(nodes, style, with_marks)
+    runs = [PrintedRun(nodes, layout)] if cache is None else cache.runs_of(nodes, style, with_marks)
     pieces: list[str] = []
-    placed: list[tuple[int, Run]] = []
+    placed: list[tuple[int, PrintedRun]] = []
     offset = 0
     previous: CssNode | None = None
     for run in runs:
@@ -141,7 +143,7 @@ def charset_prefix(css: str, style: Style) -> str:
     return "\ufeff" if style.compressed else '@charset "UTF-8";\n'
 
 
-def _layout_for(style: Style, with_marks: bool) -> Layout:
+def _layout_for(style: Style, with_marks: bool) -> CssLayout:
     if style.name == "expanded":
         return _Expanded(style, with_marks)
     if style.name == "compressed":
@@ -151,7 +153,7 @@ def _layout_for(style: Style, with_marks: bool) -> Layout:
     return Nested(style, with_marks) if style.name == "nested" else Compact(style, with_marks)
 
 
-class _Expanded(Layout):
+class _Expanded(CssLayout):
     def gap(self, previous: CssNode, node: CssNode) -> str:
         if isinstance(node, CssComment) and _trails(node, previous):
             return " "
@@ -200,7 +202,7 @@ class _Expanded(Layout):
         pieces.append("}" if previous is node else closing)
 
 
-class _Compressed(Layout):
+class _Compressed(CssLayout):
     def gap(self, previous: CssNode, node: CssNode) -> str:
         return _separator_after(previous)
 

@@ -15,7 +15,7 @@ from pysass_core.evaluate.lowering.expressions import value_of
 from pysass_core.evaluate.lowering.statements import StatementLowering, lower_callable
 from pysass_core.evaluate.module_css import CombinedCss
 from pysass_core.evaluate.modules import Modules
-from pysass_core.evaluate.runtime import Body, RunningFile, Runtime, Settings, Site, Unit
+from pysass_core.evaluate.runtime import Body, EvaluatorSettings, RunningFile, Runtime, Site, Unit
 from pysass_core.evaluate.scope import VARIABLE, Cell, Environment, Module
 from pysass_core.loading.loader import OWN, Loaded, Loader
 from pysass_core.process.stack import require_large_stack, stretch
@@ -54,7 +54,11 @@ class Evaluator(Runtime):
     """The runtime of one compilation, with the parts that run statements and load modules."""
 
     def __init__(
-        self, loader: Loader, reporter: Reporter, settings: Settings, history: History | None = None
+        self,
+        loader: Loader,
+        reporter: Reporter,
+        settings: EvaluatorSettings,
+        history: History | None = None,
     ) -> None:
         nowhere = TreeBuilder(Span(SourceFile(""), 0, 0), ExtensionStore())
         super().__init__(reporter, nowhere, settings)
@@ -79,7 +83,7 @@ class Evaluator(Runtime):
         return CombinedCss(self._root, in_place=True).nodes
 
     def resume(
-        self, history: History, replay: Replay, reporter: Reporter, settings: Settings
+        self, history: History, replay: Replay, reporter: Reporter, settings: EvaluatorSettings
     ) -> list[CssNode]:
         """Evaluates the entry again, from the checkpoint that `replay` has found."""
         if self.stretch > stretch():  # the state may be too deep for an ordinary stack
@@ -215,7 +219,7 @@ class Session:
     """The state of the interactive shell: one module, in which lines run one after another."""
 
     def __init__(self, loader: Loader, reporter: Reporter) -> None:
-        self._evaluator = Evaluator(loader, reporter, Settings(EXPANDED, []))
+        self._evaluator = Evaluator(loader, reporter, EvaluatorSettings(EXPANDED, []))
         self._module = Module("")
 
     def run(self, file: SourceFile) -> Value:

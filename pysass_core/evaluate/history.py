@@ -16,7 +16,7 @@ from __future__ import annotations
 from pysass_core.evaluate.callables import Defined
 from pysass_core.evaluate.runtime import Runtime, Site, Unit
 from pysass_core.library.builtin import Builtin, Call
-from pysass_core.loading.edits import Edit, StableFiles
+from pysass_core.loading.edits import StableFiles, TextChange
 from pysass_core.loading.loader import Loaded, Loader
 from pysass_core.source.errors import SassError, ScriptError
 from pysass_core.values.containers import ArgumentList, List, Map
@@ -54,7 +54,7 @@ class _Load(_Question):
         ]
 
 
-class _Call(_Question):
+class _PythonCall(_Question):
     """A call of a Python function, and the fingerprint of its result."""
 
     def __init__(self, name: str, arguments: list[Value], call: Call, result: object) -> None:
@@ -115,7 +115,7 @@ class Replay:
         self.is_doomed = False
         self.answers: list[object] = []
         # The edited files, by the number of the question that loads each.
-        self.edits: dict[int, tuple[_Load, Loaded, Edit]] = {}
+        self.edits: dict[int, tuple[_Load, Loaded, TextChange]] = {}
         self._fatal = fatal
 
     def follow(self, history: History) -> None:
@@ -130,7 +130,7 @@ class Replay:
 
     def _has_same_answer(self, number: int, question: _Question) -> bool:
         try:
-            if isinstance(question, _Call):
+            if isinstance(question, _PythonCall):
                 result = self.functions[question.name].body(question.arguments[:], question.call)
                 self.answers.append(result)
                 return fingerprint(result) == question.result
@@ -154,12 +154,12 @@ class Replay:
             else:
                 old.importer = new.importer  # the loads in this file go to the present one
                 if new.stylesheet.file.text != text:
-                    edit = Edit(old.stylesheet, text, new.stylesheet)
+                    edit = TextChange(old.stylesheet, text, new.stylesheet)
                     self.edits[number] = (question, old, edit)
                     self._allow_for(number, edit)
         return True
 
-    def _allow_for(self, load: int, edit: Edit) -> None:
+    def _allow_for(self, load: int, edit: TextChange) -> None:
         """Leaves `ahead` the checkpoints that lie inside an edited file, before the edit."""
         ahead, errors = self.ahead, self._fatal | edit.new.file.level.errors
         if any(warning.id in errors for warning in edit.new.warnings):
@@ -253,7 +253,7 @@ class History:
             rest = asked[-1] if has_rest else None
             if isinstance(rest, ArgumentList):
                 rest.keywords()  # the function has had them
-            self.questions.append(_Call(name, asked, site, fingerprint(result)))
+            self.questions.append(_PythonCall(name, asked, site, fingerprint(result)))
             return result
 
         return function.wrapped(call)

@@ -68,7 +68,7 @@ class RepeatedFile(Step):
     def __init__(self, unit: Unit) -> None:
         super().__init__(unit, 0, 0)
         self.home = unit
-        self._parts: list[_Part] = []
+        self._parts: list[_FilePart] = []
         self._is_blind_to: dict[str, bool] = {}
         sheet = unit.loaded.stylesheet
         for statement in sheet.children + sheet.implied_globals:
@@ -89,7 +89,7 @@ class RepeatedFile(Step):
                     return False
         return True
 
-    def _part_for(self, statement: Statement) -> _Part:
+    def _part_for(self, statement: Statement) -> _FilePart:
         key = _key_defined_by(statement)
         part = self._parts[-1] if self._parts else None
         # If one part set a name twice, its second run might take another way than its first.
@@ -103,7 +103,7 @@ class RepeatedFile(Step):
         elif isinstance(statement, (SassImport, PlainImportRule, Assignment)) or _defines(
             statement
         ):
-            part = _Part(self.home)
+            part = _FilePart(self.home)
         else:
             part = _Lowered(self.home)
         self._parts.append(part)
@@ -142,7 +142,7 @@ def _defines(statement: Statement) -> bool:
     return isinstance(block, Block) and block.defines
 
 
-class _Part(Dependent):
+class _FilePart(Dependent):
     """Statements that run in the usual way, and the base class of those that take a short cut."""
 
     __slots__ = ("home", "statements")
@@ -163,7 +163,7 @@ class _Part(Dependent):
         return unit
 
 
-class _Once(_Part):
+class _Once(_FilePart):
     """A `@use` of a built-in module. Its namespace stays for the later imports."""
 
     __slots__ = ()
@@ -173,7 +173,7 @@ class _Once(_Part):
         self.statements = []
 
 
-class _Lowered(_Part):
+class _Lowered(_FilePart):
     """A statement that keeps its lowered form, as the body of a mixin does."""
 
     __slots__ = ("_body",)
@@ -199,7 +199,7 @@ class _Lowered(_Part):
             raise unit.blame(statement, fault, calls)
 
 
-class _Definitions(_Part):
+class _Definitions(_FilePart):
     """Assignments and definitions in a row, of the members `keys`.
 
     `_cache` holds no results. It is live while nothing that they read or set has changed.

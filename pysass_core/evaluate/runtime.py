@@ -34,10 +34,10 @@ UNSET: Final[Value] = Null()
 
 
 class OutOfSteps(Exception):
-    """The compilation has used up its `Settings.step_budget`."""
+    """The compilation has used up its `EvaluatorSettings.step_budget`."""
 
 
-class Settings:
+class EvaluatorSettings:
     """The options that the evaluator reads. `Options.evaluation` makes them.
 
     `functions` are the user's Python functions. `step_budget`, unless it is 0, is how many
@@ -64,7 +64,9 @@ class Settings:
 class Runtime:
     """The state that all nodes of a compilation share. `Evaluator` supplies the open methods."""
 
-    def __init__(self, reporter: Reporter, builder: TreeBuilder, settings: Settings) -> None:
+    def __init__(
+        self, reporter: Reporter, builder: TreeBuilder, settings: EvaluatorSettings
+    ) -> None:
         self.reporter = reporter
         self.findings = reporter.policy.findings
         # Set for a compilation that a later one may resume.

@@ -55,7 +55,7 @@ class StableFiles:
         return file
 
 
-class Edit:
+class TextChange:
     """The change from one text of a stylesheet to the next."""
 
     def __init__(self, old: Stylesheet, old_text: str, new: Stylesheet) -> None:

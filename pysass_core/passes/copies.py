@@ -9,7 +9,7 @@ from typing import Final
 from pysass_core.css.rewrite import rewrite
 from pysass_core.css.tree import CssDeclaration, CssNode, CssParent
 from pysass_core.passes.names import copy_name
-from pysass_core.passes.search import Search, folder_of, is_local, split_url
+from pysass_core.passes.search import AssetFinder, folder_of, is_local, split_url
 from pysass_core.passes.tokens import Reference, references
 from pysass_core.source.errors import display_name
 from pysass_core.source.file import Span
@@ -22,7 +22,7 @@ _MAY_HAVE_URL: Final = re.compile(r"(?:url|image-set)\(", re.IGNORECASE)
 class Copier:
     """`sites` say where each `url()` was evaluated: see `evaluate/nodes/urls.py`."""
 
-    def __init__(self, search: Search, reporter: Reporter, sites: dict[str, Span]) -> None:
+    def __init__(self, search: AssetFinder, reporter: Reporter, sites: dict[str, Span]) -> None:
         self._search = search
         self._reporter = reporter
         self._sites = sites

@@ -12,7 +12,7 @@ from pysass_core.source.file import Span
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pysass_core.evaluate.runtime import Settings
+    from pysass_core.evaluate.runtime import EvaluatorSettings
     from pysass_core.loading.loader import Loaded, Loader
     from pysass_core.options import Options
     from pysass_core.source.reporter import Reporter
@@ -22,7 +22,7 @@ class Finisher:
     """The steps after evaluation, for one compilation."""
 
     def __init__(
-        self, options: Options, loader: Loader, reporter: Reporter, settings: Settings
+        self, options: Options, loader: Loader, reporter: Reporter, settings: EvaluatorSettings
     ) -> None:
         self._options = options
         self._loader = loader
@@ -71,9 +71,9 @@ class Finisher:
     def _bundle(self, tree: list[CssNode], entry: Loaded, sites: dict[str, Span]) -> list[CssNode]:
         from pysass_core.passes.copies import Copier
         from pysass_core.passes.imports import Inliner
-        from pysass_core.passes.search import Search
+        from pysass_core.passes.search import AssetFinder
 
-        search = Search(self._loader, entry.folder, self._options)
+        search = AssetFinder(self._loader, entry.folder, self._options)
         tree = Inliner(search, self._reporter, self._options.style).inline(tree)
         return Copier(search, self._reporter, sites).relink(tree)
 

@@ -24,7 +24,7 @@ from pysass_core.passes.layers import (
     with_imports_first,
 )
 from pysass_core.passes.reader import at_rule, read_css
-from pysass_core.passes.search import Search, folder_of, is_local
+from pysass_core.passes.search import AssetFinder, folder_of, is_local
 from pysass_core.passes.tokens import closing_parenthesis, decode, references
 from pysass_core.source.decoding import decode_stylesheet
 from pysass_core.source.file import SourceFile, Span
@@ -44,7 +44,7 @@ class _Conditions(NamedTuple):
 class Inliner:
     """Inlines the imports of one stylesheet. `style` is the one in which it will be written."""
 
-    def __init__(self, search: Search, reporter: Reporter, style: Style) -> None:
+    def __init__(self, search: AssetFinder, reporter: Reporter, style: Style) -> None:
         self._search = search
         self._reporter = reporter
         self._style = style

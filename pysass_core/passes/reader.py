@@ -56,7 +56,7 @@ _GROUPS: Final = re.compile(r"(?i)media|supports|layer|container|(-\w+-)?(keyfra
 
 def read_css(file: SourceFile, style: Style) -> list[CssNode]:
     """`style` decides how much white space the selectors and values keep."""
-    return _Reader(file, style).block(0, in_rule=False, only_rules=True)
+    return _CssReader(file, style).block(0, in_rule=False, only_rules=True)
 
 
 def read_part(css: str, style: Style, span: Span | None) -> list[CssNode]:
@@ -64,14 +64,14 @@ def read_part(css: str, style: Style, span: Span | None) -> list[CssNode]:
 
     They are to stand for `span`. Without one, their own text is their source.
     """
-    reader = _Reader(SourceFile(css, "css"), style, span)
+    reader = _CssReader(SourceFile(css, "css"), style, span)
     nodes = reader.block(0, in_rule=True, only_rules=False)
     if reader.has_recovered:
         raise ValueError(f"{css[:200]!r} is not well-formed CSS.")
     return nodes
 
 
-class _Run(NamedTuple):
+class _Tokens(NamedTuple):
     """The tokens up to a `{`, `;` or `}`, which is the `stop`. That is "" at the file's end."""
 
     tokens: list[str]
@@ -79,7 +79,7 @@ class _Run(NamedTuple):
     is_broken: bool
 
 
-class _Reader:
+class _CssReader:
     """`has_recovered` says that it has skipped or closed something."""
 
     def __init__(self, file: SourceFile, style: Style, span: Span | None = None) -> None:
@@ -174,7 +174,7 @@ class _Reader:
             value = self._tidied(run.tokens, ",!")
         return [CssDeclaration(name[1], value, is_custom, self._span(start))]
 
-    def _run(self, stops: str) -> _Run:
+    def _run(self, stops: str) -> _Tokens:
         """Reads up to one of `stops` that is in no brackets, and leaves that unread."""
         tokens: list[str] = []
         closers: list[str] = []
@@ -184,7 +184,7 @@ class _Reader:
             if not closers and len(text) == 1 and text in stops:
                 self._position = token.start()
                 self.has_recovered |= is_broken
-                return _Run(tokens, text, is_broken)
+                return _Tokens(tokens, text, is_broken)
             if text in _CLOSERS:
                 closers.append(_CLOSERS[text])
             elif closers and text == closers[-1]:
@@ -206,7 +206,7 @@ class _Reader:
             tokens.append(text)
         self._position = len(self._text)
         self.has_recovered |= is_broken or bool(closers)
-        return _Run(tokens + closers[::-1], "", is_broken)
+        return _Tokens(tokens + closers[::-1], "", is_broken)
 
     def _tidied(self, tokens: list[str], tight: str) -> str:
         """The text with single spaces. Compressed, it has none around the marks in `tight`."""

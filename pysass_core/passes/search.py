@@ -34,7 +34,7 @@ def folder_of(file: SourceFile) -> str:
     return os.path.dirname(file.path or "")
 
 
-class Search:
+class AssetFinder:
     def __init__(self, loader: Loader, entry_folder: str, options: Options) -> None:
         self.files = loader.files
         self.entry_folder = entry_folder

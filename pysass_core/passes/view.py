@@ -28,10 +28,10 @@ from pysass_core.source.file import Span
 from pysass_core.values.style import EXPANDED, Style
 
 
-class _Node:
+class _Item:
     """A part of a stylesheet. Comments are of this class itself, and steps never meet them."""
 
-    def __init__(self, node: CssNode, parent: _Block) -> None:
+    def __init__(self, node: CssNode, parent: _Parent) -> None:
         self._node = node
         self._parent = parent
 
@@ -67,7 +67,7 @@ class _Node:
             self._node.level, self._node.ends_group = old.level, old.ends_group
 
 
-class _Block:
+class _Parent:
     """What holds declarations and rules. Its lists reach to any depth, in the order of the CSS."""
 
     def __init__(self, nodes: list[CssNode], style: Style, span: Span | None) -> None:
@@ -94,14 +94,14 @@ class _Block:
             raise ValueError(f"A declaration must be inside a rule: {css!r}")
         self._children[index:index] = [_view(node, self) for node in nodes]
 
-    def _walk(self) -> Iterator[_Node]:
+    def _walk(self) -> Iterator[_Item]:
         for child in self._children:
             yield child
-            if isinstance(child, _Block):
+            if isinstance(child, _Parent):
                 yield from child._walk()
 
 
-class Stylesheet(_Block):
+class Stylesheet(_Parent):
     """The finished CSS, which each step of `postprocess` is given."""
 
     def text(self) -> str:
@@ -109,7 +109,7 @@ class Stylesheet(_Block):
         return write_css(nodes_of(self), EXPANDED, charset=False, with_marks=False)[0] + "\n"
 
 
-class Declaration(_Node):
+class Declaration(_Item):
     """A property and its value. The value does not include `!important`."""
 
     _node: CssDeclaration
@@ -152,12 +152,12 @@ class Declaration(_Node):
         return f"<Declaration {self.name}: {self.value}>"
 
 
-class Rule(_Node, _Block):
+class Rule(_Item, _Parent):
     """A style rule, or a keyframe such as `from {...}`."""
 
-    def __init__(self, node: CssParent, parent: _Block) -> None:
-        _Node.__init__(self, node, parent)
-        _Block.__init__(self, node.children, parent._style, node.span)
+    def __init__(self, node: CssParent, parent: _Parent) -> None:
+        _Item.__init__(self, node, parent)
+        _Parent.__init__(self, node.children, parent._style, node.span)
 
     @property
     def selector(self) -> str:
@@ -174,13 +174,13 @@ class Rule(_Node, _Block):
         return f"<Rule {self.selector}>"
 
 
-class AtRule(_Node, _Block):
+class AtRule(_Item, _Parent):
     """A rule such as `@media print {...}`, whose name is `media` and whose value is `print`."""
 
-    def __init__(self, node: CssNode, parent: _Block) -> None:
-        _Node.__init__(self, node, parent)
+    def __init__(self, node: CssNode, parent: _Parent) -> None:
+        _Item.__init__(self, node, parent)
         children = node.children if isinstance(node, CssParent) else []
-        _Block.__init__(self, children, parent._style, node.span)
+        _Parent.__init__(self, children, parent._style, node.span)
 
     @property
     def name(self) -> str:
@@ -204,24 +204,24 @@ class AtRule(_Node, _Block):
         return f"<AtRule @{self.name} {self.value}>"
 
 
-def nodes_of(block: _Block) -> list[CssNode]:
+def nodes_of(block: _Parent) -> list[CssNode]:
     """The compiler's nodes for a view, with the changes that were made to it."""
     return [
         with_children(child._node, nodes_of(child))
-        if isinstance(child, _Block) and isinstance(child._node, CssParent)
+        if isinstance(child, _Parent) and isinstance(child._node, CssParent)
         else child._node
         for child in block._children
     ]
 
 
-def _view(node: CssNode, parent: _Block) -> _Node:
+def _view(node: CssNode, parent: _Parent) -> _Item:
     if isinstance(node, CssDeclaration):
         return Declaration(node, parent)
     if isinstance(node, CssStyleRule | CssPlainRule | CssKeyframe):
         return Rule(node, parent)
     if isinstance(node, CssParent | CssBareRule | CssImport):
         return AtRule(node, parent)
-    return _Node(node, parent)
+    return _Item(node, parent)
 
 
 def _text(value: object) -> str:

@@ -24,10 +24,10 @@ _POLL_SECONDS: Final = 0.1
 _SECONDS_TO_STOP: Final = 5.0
 
 
-class _Job:
+class _Task:
     """Work for another thread. When it is done, it is put in the queue `sender`."""
 
-    def __init__(self, work: Callable[[], Any], sender: queue.Queue[_Job | None]) -> None:
+    def __init__(self, work: Callable[[], Any], sender: queue.Queue[_Task | None]) -> None:
         self._work = work
         self._sender = sender
         self._result: Any = None
@@ -57,9 +57,9 @@ class Threads:
     def __init__(self, frames: int | None) -> None:
         self._frames = frames
         self._pid = os.getpid()
-        self._caller: queue.Queue[_Job | None] = queue.Queue()
+        self._caller: queue.Queue[_Task | None] = queue.Queue()
         # Each thread and its queue, in the order of the recursion. The first few are `_busy`.
-        self._threads: list[tuple[threading.Thread, queue.Queue[_Job | None]]] = []
+        self._threads: list[tuple[threading.Thread, queue.Queue[_Task | None]]] = []
         self._busy = 0
         self._is_closed = False
 
@@ -84,8 +84,8 @@ class Threads:
     def run(self, work: Callable[[], T]) -> T:
         """Runs `work` on the next thread, and waits for it."""
         depth = self._busy
-        sender: queue.Queue[_Job | None] = queue.Queue() if depth else self._caller
-        job = _Job(work, sender)
+        sender: queue.Queue[_Task | None] = queue.Queue() if depth else self._caller
+        job = _Task(work, sender)
         self._busy = depth + 1
         self._threads[depth][1].put(job)
         # Meanwhile, the calling thread runs the jobs that `run_on_caller` sends it.
@@ -102,8 +102,8 @@ class Threads:
         """Runs `work` on the thread that asked for the compilation, and waits for it."""
         if not self._busy:
             return work()
-        sender: queue.Queue[_Job | None] = queue.Queue()
-        job = _Job(work, sender)
+        sender: queue.Queue[_Task | None] = queue.Queue()
+        job = _Task(work, sender)
         self._caller.put(job)
         while _next_job(sender) is None:
             self.check_interrupt()
@@ -133,7 +133,7 @@ class Threads:
             thread.join()
 
 
-def _next_job(jobs: queue.Queue[_Job | None]) -> _Job | None:
+def _next_job(jobs: queue.Queue[_Task | None]) -> _Task | None:
     try:
         return jobs.get(timeout=_POLL_SECONDS)
     except queue.Empty:

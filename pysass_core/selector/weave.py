@@ -247,7 +247,7 @@ def _nearest(loose: Run, tight: Run) -> tuple[Stretch, Run, Run]:
     return [runs[name] for name in arrangements if name in runs], loose[:-1], tight[:-1]
 
 
-class _Block:
+class _AncestorBlock:
     """Compounds that no other ancestor can come between: `.a > .b .c` has `.a > .b` and `.c`.
 
     Only one element on a path from the root can match a simple selector in `unique`.
@@ -267,21 +267,21 @@ class _Block:
             self.needs |= traits.needed_bits
             self.offers |= traits.offered_bits
 
-    def covers(self, other: _Block) -> bool:
+    def covers(self, other: _AncestorBlock) -> bool:
         return not self.needs & ~other.offers and embed(self.run, other.run) >= 0
 
 
-def _blocks(run: Run) -> list[_Block]:
-    blocks: list[_Block] = []
+def _blocks(run: Run) -> list[_AncestorBlock]:
+    blocks: list[_AncestorBlock] = []
     start = 0
     for end, compound in enumerate(run, 1):
         if not compound.combinators or end == len(run):
-            blocks.append(_Block(run[start:end]))
+            blocks.append(_AncestorBlock(run[start:end]))
             start = end
     return blocks
 
 
-def _free_stretches(first: list[_Block], second: list[_Block]) -> list[Stretch]:
+def _free_stretches(first: list[_AncestorBlock], second: list[_AncestorBlock]) -> list[Stretch]:
     """`.a .x .b` and `.c .x.y` give `.a .c` or `.c .a`; then `.x.y`; then `.b`."""
     stretches: list[Stretch] = []
     for anchor in _anchors(first, second):
@@ -291,24 +291,24 @@ def _free_stretches(first: list[_Block], second: list[_Block]) -> list[Stretch]:
     return stretches + [_either_first(first, second)]
 
 
-def _place_of(anchor: _Block, blocks: list[_Block]) -> int:
+def _place_of(anchor: _AncestorBlock, blocks: list[_AncestorBlock]) -> int:
     for place, block in enumerate(blocks):
         if block.covers(anchor):
             return place
     return len(blocks)
 
 
-def _either_first(first: list[_Block], second: list[_Block]) -> Stretch:
+def _either_first(first: list[_AncestorBlock], second: list[_AncestorBlock]) -> Stretch:
     ours = [compound for block in first for compound in block.run]
     theirs = [compound for block in second for compound in block.run]
     return [ours + theirs, theirs + ours] if ours and theirs else [ours + theirs]
 
 
-def _anchors(first: list[_Block], second: list[_Block]) -> list[_Block]:
+def _anchors(first: list[_AncestorBlock], second: list[_AncestorBlock]) -> list[_AncestorBlock]:
     """The most blocks, in order, that each serve both sides: a longest common subsequence."""
     check_size(len(first) * len(second), 0)
     # The answer for each start of `first`, and as much of `second` as has been seen.
-    best: list[list[_Block]] = [[] for _ in range(len(first) + 1)]
+    best: list[list[_AncestorBlock]] = [[] for _ in range(len(first) + 1)]
     for theirs in second:
         above, best = best, [[]]
         for place, ours in enumerate(first):
@@ -322,7 +322,7 @@ def _anchors(first: list[_Block], second: list[_Block]) -> list[_Block]:
     return best[-1]
 
 
-def _serving_both(one: _Block, other: _Block) -> _Block | None:
+def _serving_both(one: _AncestorBlock, other: _AncestorBlock) -> _AncestorBlock | None:
     """`.a.b` serves for itself and `.a`. `#x.a` and `#x.b` are one element, so `#x.a.b` serves."""
     if one.key == other.key:
         return one
@@ -338,4 +338,4 @@ def _serving_both(one: _Block, other: _Block) -> _Block | None:
         return None
     ours, theirs = one.run[:-1], other.run[:-1]
     orders = interleave(ours, theirs) if ours and theirs else [ours + theirs]
-    return _Block(orders[0] + [subject]) if len(orders) == 1 else None
+    return _AncestorBlock(orders[0] + [subject]) if len(orders) == 1 else None

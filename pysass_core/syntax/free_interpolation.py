@@ -50,7 +50,7 @@ def review_stylesheet(sheet: Stylesheet) -> None:
         sheet.warnings.append(warning)
 
 
-class _Run:
+class _Terms:
     """Terms with no parentheses between them. `joints[i]` is the text before `terms[i]`."""
 
     def __init__(self, first_change: int) -> None:
@@ -78,7 +78,7 @@ class _Review(ExpressionRewriter):
         if not isinstance(node, BinaryOperation) and not _was_string(node):
             self.parts(node)
             return node
-        run = _Run(len(self.changes))
+        run = _Terms(len(self.changes))
         if isinstance(node, ListExpression):
             self._gather_list(node, run, "")
         else:
@@ -91,12 +91,12 @@ class _Review(ExpressionRewriter):
             return OldInterpolatedList(node, self._replacement(run), explicit)
         return node
 
-    def _explicit(self, run: _Run, start: int, end: int) -> str:
+    def _explicit(self, run: _Terms, start: int, end: int) -> str:
         """The source, with each free `#{}` in a `string.unquote()` that has the same value.
 
         It is "" for a call such as `#{$f}(a)`, which has no other spelling.
         """
-        source, code = _Source(self.text, []), ""
+        source, code = _Quoter(self.text, []), ""
         for term in [_innermost(each) for each in run.terms if _is_free(each)]:
             code += self.text[start : term.start]
             if code and code[-1] not in " \t\n(/*+=,":
@@ -123,7 +123,7 @@ class _Review(ExpressionRewriter):
             return self.expression(node)
         return node
 
-    def _gather(self, node: Expression, run: _Run, joint: str) -> Expression:
+    def _gather(self, node: Expression, run: _Terms, joint: str) -> Expression:
         """Adds the terms of `node` to the run, and reviews what is inside each."""
         if isinstance(node, BinaryOperation):
             before = run.interpolations
@@ -146,7 +146,7 @@ class _Review(ExpressionRewriter):
         run.joints.append(joint)
         return node
 
-    def _gather_list(self, node: ListExpression, run: _Run, joint: str) -> None:
+    def _gather_list(self, node: ListExpression, run: _Terms, joint: str) -> None:
         for index, item in enumerate(node.items):
             if index:
                 previous_end = node.items[index - 1].end
@@ -172,10 +172,10 @@ class _Review(ExpressionRewriter):
             return differs or self._term_differs(term.operand)
         return isinstance(term, InterpolatedCall) and _was_not_a_call(term)
 
-    def _replacement(self, run: _Run) -> str:
+    def _replacement(self, run: _Terms) -> str:
         terms, joints = run.terms, run.joints
         inner = _outermost(self.changes[run.first_change :])
-        source = _Source(self.text, inner)
+        source = _Quoter(self.text, inner)
         parts: list[str] = []
         first = 0
         while first < len(terms):
@@ -195,7 +195,7 @@ class _Review(ExpressionRewriter):
             first = last + 1
         return f'string.unquote("{"".join(parts)}")'
 
-    def _free_term(self, term: Expression, source: _Source) -> str:
+    def _free_term(self, term: Expression, source: _Quoter) -> str:
         if isinstance(term, UnaryOperation):
             operator = self._spaced(term.operator, term.start, term.operand.start)
             return operator + self._free_term(term.operand, source)
@@ -206,7 +206,7 @@ class _Review(ExpressionRewriter):
         return source.wrapped(term.start, term.end)
 
 
-class _Source:
+class _Quoter:
     """The source text, quoted from left to right with the changes inside it already made."""
 
     def __init__(self, text: str, changes: list[tuple[int, int, str]]) -> None:
@@ -237,7 +237,7 @@ def _outermost(changes: list[tuple[int, int, str]]) -> list[tuple[int, int, str]
     return result
 
 
-def _evaluated(terms: list[Expression], joints: list[str], source: _Source) -> str:
+def _evaluated(terms: list[Expression], joints: list[str], source: _Quoter) -> str:
     """Terms that were evaluated together, as part of a string. Their quotes were kept."""
     first, start, end = terms[0], terms[0].start, terms[-1].end
     if len(terms) == 1 and isinstance(first, Literal):

@@ -77,10 +77,9 @@ def test_the_middleware_passes_on_what_is_no_stylesheet_in_its_folder(name):
 def test_the_middleware_shows_and_logs_an_error(write, caplog):
     write({"src/app/sass/b.sass": '@error "*/ oops"'})
     status, css = request("/static/b.css", error_status="500 Error")
-    assert (
-        status == "500" and css.split("html::before")[0].count("*/") == 1 and "html::before" in css
-    )
-    assert 'content: "Error: ' in css and "oops" in css and "Error: Error" not in css
+    comment, banner = css.split("html::before")
+    assert status == "500" and comment.count("*/") == 1
+    assert 'content: "Error: ' in banner and "oops" in banner and "Error: Error" not in banner
     assert caplog.records[0].name == "sassutils.wsgi.SassMiddleware"
 
 

@@ -11,6 +11,21 @@ class Build(build):
     {}
 setup(cmdclass={{"build": Build}})
 """
+OWN_COMMAND = """
+import shutil
+from setuptools import Distribution, setup
+class Own(Distribution().get_command_class("{name}")):
+    def run(self): {body}
+setup(cmdclass={{"{name}": Own}}, {keywords})
+"""
+HATCH_BUILDER = """
+from hatchling.builders.plugin.interface import BuilderInterface
+from hatchling.builders.wheel import WheelBuilder
+def get_builder(): return {}
+class Wheel(WheelBuilder): pass
+class Other(BuilderInterface):
+    def get_version_api(self): return {{"standard": lambda folder, **data: folder}}
+"""
 HATCH_HOOK = """
 from pathlib import Path
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
@@ -48,6 +63,29 @@ def test_sass_that_a_step_writes_into_build_lib_gets_a_warning(app):
     assert "not compiled:\n  app/made.scss\npysass" in log
 
 
+@pytest.mark.parametrize(
+    ("command", "body", "place"),
+    [
+        ("install_lib", "super().run(); shutil.copy('x.scss', self.install_dir)", "x.scss"),
+        (
+            "build_scripts",
+            "self.scripts = ['x.scss']; super().run()",
+            "app-1.0.data/scripts/x.scss",
+        ),
+    ],
+)
+def test_sass_that_any_other_command_adds_gets_a_warning(app, command, body, place):
+    script = OWN_COMMAND.format(name=command, body=body, keywords="scripts=['run']")
+    project = app("setuptools").write({"setup.py": script, "x.scss": RULE, "run": "#"})
+    assert f"not compiled:\n  {place}\npysass" in project.build().log
+
+
+def test_a_wheel_command_that_skips_build_gets_css(app):
+    body = "self.run_command('build_py'); self.skip_build = True; super().run()"
+    script = OWN_COMMAND.format(name="bdist_wheel", body=body, keywords="")
+    assert app("setuptools").write({"setup.py": script}).build().css == {"app/static/a.css": CSS}
+
+
 def test_sass_in_a_static_folder_ships_with_no_warning_from_setuptools(app):
     project = app("setuptools").configure(
         '[tool.pysass]\n[tool.setuptools]\npackages = ["app"]\npackage-dir = { "" = "src" }'
@@ -67,6 +105,26 @@ def test_sass_from_another_hatchling_hook_is_compiled_or_named(app, is_first):
         wheel = project.build()
         assert ("app/made.css" in wheel) == is_first
         assert ("not compiled:\n  app/made.scss" in wheel.log) != is_first
+
+
+def test_compiled_sass_that_a_later_hook_ships_elsewhere_gets_a_warning(app):
+    hook = HATCH_HOOK.partition('Path("src')[0] + 'build_data["shared_data"]["src/app"] = "web"'
+    project = app("hatch").configure("[tool.hatch.build.targets.wheel.hooks.custom]")
+    log = project.write({"hatch_build.py": hook}).build().log
+    assert "not compiled:\n  app-1.0.data/data/web/static/a.scss\npysass" in log
+
+
+def test_a_custom_hatchling_target_gets_css_if_it_is_a_wheel_and_else_a_warning(app, tools):
+    project = app("hatch").configure('[tool.hatch.build.targets.custom]\npackages = ["src/app"]')
+
+    def build(builder):
+        project.write({"hatch_build.py": HATCH_BUILDER.format(builder)})
+        command = [project.python, "-m", "hatchling", "build", "--target", "custom"]
+        return tools.succeed(*command, cwd=project.root)
+
+    assert "pysass" not in build("Wheel")
+    assert tools.Archive(next(project.root.glob("dist/*.whl"))).css == {"app/static/a.css": CSS}
+    assert 'compiles nothing for the target "custom"' in build("Other")
 
 
 def test_css_is_shared_data_wherever_its_sass_is(app):

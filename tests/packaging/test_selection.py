@@ -60,6 +60,21 @@ def test_a_target_overrules_the_exclusion_of_what_it_names_and_no_other(project)
     assert set(project.build().css) == {"app/a.css", "app/b.css", "app/c.css"}
 
 
+@pytest.mark.parametrize(
+    ("backend", "key"),
+    [
+        ("setuptools", "[tool.setuptools.exclude-package-data]\n'*'"),
+        ("hatch", "[tool.hatch.build.targets.wheel]\nexclude"),
+        ("uv", "[tool.uv.build-backend]\nwheel-exclude"),
+    ],
+)
+def test_the_wheels_own_patterns_apply_to_compiled_css_unless_they_take_all_of_it(project, key):
+    project.write({"src/app/main.scss": RULE, "src/app/debug.scss": RULE})
+    wheel = project.configure(f"[tool.pysass]\n{key} = ['debug.*']").build()
+    assert wheel.css == {"app/main.css": CSS} and "Warning" not in wheel.log
+    assert len(project.configure(f"[tool.pysass]\n{key} = ['*.css']").build().css) == 2
+
+
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 @pytest.mark.parametrize("backend", ["hatch", "poetry"])
 def test_what_git_ignores_is_excluded_where_the_backend_heeds_git(project, tools):

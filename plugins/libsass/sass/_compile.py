@@ -67,7 +67,7 @@ def compile(**kwargs: Any) -> Any:
     indented = kwargs.pop("indented", False) if modes == ["string"] else False
     if not isinstance(indented, bool):
         raise TypeError(f"indented is True or False. Got {indented!r}.")
-    job = _Job(kwargs)
+    job = _CompileCall(kwargs)
     if modes == ["filename"]:
         return job.file(_path("filename", subject))
     if job.map_path or job.css_path:
@@ -79,7 +79,7 @@ def compile(**kwargs: Any) -> Any:
     return job.folder(_path("dirname", subject[0]), _path("dirname", subject[1]))
 
 
-class _Job:
+class _CompileCall:
     """One call's keywords, checked."""
 
     def __init__(self, keywords: dict[str, Any]) -> None:

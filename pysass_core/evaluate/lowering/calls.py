@@ -16,7 +16,7 @@ from pysass_core.evaluate.nodes.calls import (
     overload_for,
     parameters_of,
 )
-from pysass_core.evaluate.nodes.expressions import Choice, CssCall, Failure, Text, Undefined
+from pysass_core.evaluate.nodes.expressions import Choice, CssCall, DeferredError, Text, Undefined
 from pysass_core.evaluate.nodes.variables import Constant
 from pysass_core.evaluate.runtime import Node
 from pysass_core.evaluate.scope import FUNCTION
@@ -199,7 +199,7 @@ def _arithmetic(lowering: Lowering, source: syntax.BinaryOperation, sass_functio
         message = "In a calculation, + and - need a space on both sides."
     if message:
         at = source.left.end + max(gap.rfind(operator), 0)
-        return Failure(unit, at, at + len(operator), message)
+        return DeferredError(unit, at, at + len(operator), message)
     lowering.descend(source.start, source.end)
     left = _term(lowering, source.left, sass_function)
     right = _term(lowering, source.right, sass_function)

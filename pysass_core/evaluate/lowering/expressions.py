@@ -15,7 +15,7 @@ from pysass_core.evaluate.nodes.calculations import ALSO_SASS
 from pysass_core.evaluate.nodes.calls import NotedCall
 from pysass_core.evaluate.nodes.expressions import (
     Ampersand,
-    Failure,
+    DeferredError,
     ListNode,
     MapNode,
     OutsideSupports,
@@ -191,7 +191,7 @@ class ExpressionLowering(Lowering):
         operator = source.operator
         if self.unit.file.syntax == "css" and operator != "/" and operator != "=":
             message = "Put this arithmetic in calc(), or rename this .css file to .scss."
-            return Failure(self.unit, source.left.end, source.right.start, message)
+            return DeferredError(self.unit, source.left.end, source.right.start, message)
         left, right = self.expression(source.left), self.expression(source.right)
         node: Node
         if operator == "==" or operator == "!=":

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pysass_core.evaluate.binding import ArgumentNodes
 from pysass_core.evaluate.dialect import dialect_of
 from pysass_core.evaluate.lowering.slots import Slots
-from pysass_core.evaluate.nodes.expressions import Failure, Text
+from pysass_core.evaluate.nodes.expressions import DeferredError, Text
 from pysass_core.evaluate.runtime import Node, Site, Unit
 from pysass_core.process.stack import require_large_stack
 from pysass_core.source.limits import MAX_NESTING, MAX_TERMS, SHALLOW_DEPTH
@@ -50,4 +50,4 @@ class Lowering:
                 raise Site(self.unit, start, end).error(message)
 
     def failure(self, source: Expression, message: str) -> Node:
-        return Failure(self.unit, source.start, source.end, message)
+        return DeferredError(self.unit, source.start, source.end, message)

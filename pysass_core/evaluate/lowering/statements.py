@@ -9,7 +9,7 @@ from pysass_core.evaluate.lowering.expressions import ExpressionLowering
 from pysass_core.evaluate.lowering.slots import ContentBlock
 from pysass_core.evaluate.nodes import control, rules
 from pysass_core.evaluate.nodes.calls import Include, IncludeBuiltin, RunContent
-from pysass_core.evaluate.nodes.expressions import Failure, Text, Undefined
+from pysass_core.evaluate.nodes.expressions import DeferredError, Text, Undefined
 from pysass_core.evaluate.nodes.rules import ConstantProperties, Property
 from pysass_core.evaluate.nodes.variables import (
     EndClaims,
@@ -278,7 +278,7 @@ class StatementLowering(ExpressionLowering):
         try:
             mixin = unit.find(source.namespace, key)
         except ScriptError as fault:
-            return control.Discard(Failure(unit, source.start, source.end, fault.message))
+            return control.Discard(DeferredError(unit, source.start, source.end, fault.message))
         if mixin is None:
             return control.Discard(Undefined(unit, source.start, source.end, source.namespace, key))
         arguments = self.arguments(source.arguments)

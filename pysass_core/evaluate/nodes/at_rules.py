@@ -6,14 +6,14 @@ from pysass_core.css.builder import Position, TreeBuilder
 from pysass_core.css.media import parse_media_queries
 from pysass_core.css.tree import CssBareRule, CssImport
 from pysass_core.evaluate.nodes.expressions import Text
-from pysass_core.evaluate.nodes.rules import Output, failure_in
+from pysass_core.evaluate.nodes.rules import OutputStep, failure_in
 from pysass_core.evaluate.runtime import Step, Unit
 from pysass_core.source.errors import ScriptError
 from pysass_core.syntax.tree.statements import Statement
 from pysass_core.values.value import Value
 
 
-class BlockRule(Output):
+class BlockRule(OutputStep):
     """An at-rule with a block. `prelude` is what stands between its name and the block."""
 
     __slots__ = ("prelude", "steps")
@@ -101,7 +101,7 @@ def _trimmed(text: str) -> str:
     return text[: len(short) + 1] if short.endswith("\\") else short  # an escaped space stays
 
 
-class PlainImport(Output):
+class PlainImport(OutputStep):
     """An `@import` that stays in the CSS."""
 
     __slots__ = ("url", "modifiers")

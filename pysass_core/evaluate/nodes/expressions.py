@@ -233,7 +233,7 @@ class OutsideSupports(Node):
         return value
 
 
-class Failure(Node):
+class DeferredError(Node):
     """A fault found while lowering. It is an error only if this code runs."""
 
     __slots__ = ("message",)

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from pysass_core.selector.model import SelectorList
 
 
-class Output(Step):
+class OutputStep(Step):
     """A statement that makes a CSS node. `whole` runs to the `end` of its block."""
 
     __slots__ = ("whole",)
@@ -66,13 +66,13 @@ def _refuse_invalid(source: Text, text: str, selector: SelectorList) -> None:
         source.site_at(text, fault[1]).deprecate("bogus-combinators", fault[0])
 
 
-class StyleRuleStep(Output):
+class StyleRuleStep(OutputStep):
     """A style rule, or a keyframe inside `@keyframes`."""
 
     __slots__ = ("selector", "steps", "is_plain_css")
 
     def __init__(self, source: Statement, end: int, selector: Text, steps: list[Step]) -> None:
-        Output.__init__(self, selector.unit, source, end)
+        OutputStep.__init__(self, selector.unit, source, end)
         self.selector = selector
         self.steps = steps
         self.is_plain_css = selector.unit.file.syntax == "css"
@@ -140,13 +140,13 @@ class StyleRuleStep(Output):
         builder.at = previous
 
 
-class LoudComment(Output):
+class LoudComment(OutputStep):
     """A `/* comment */`, which goes into the CSS."""
 
     __slots__ = ("text",)
 
     def __init__(self, source: Statement, text: Text) -> None:
-        Output.__init__(self, text.unit, source, source.end)
+        OutputStep.__init__(self, text.unit, source, source.end)
         self.text = text
 
     def run(self, frame: list[Value]) -> Value | None:
@@ -157,7 +157,7 @@ class LoudComment(Output):
         return None
 
 
-class Extend(Output):
+class Extend(OutputStep):
     """An `@extend` rule."""
 
     __slots__ = ("selector", "is_optional")
@@ -206,7 +206,7 @@ class Extend(Output):
 # Steps for declarations and nested properties.
 
 
-class Property(Output):
+class Property(OutputStep):
     """A declaration. `nested` are the steps of its nested properties."""
 
     __slots__ = ("name", "name_text", "value", "nested", "is_raw")
@@ -219,7 +219,7 @@ class Property(Output):
         value: Node | None,
         nested: list[Step] | None,
     ) -> None:
-        Output.__init__(self, unit, source, source.end)
+        OutputStep.__init__(self, unit, source, source.end)
         self.name = source.name.texts[0]
         self.name_text = name_text
         self.value = value

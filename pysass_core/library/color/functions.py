@@ -6,7 +6,7 @@ from pysass_core.library.builtin import Builtin
 from pysass_core.library.color import blending, editing, inspection
 from pysass_core.library.color.blending import Filters, saturate_color, saturate_filter
 from pysass_core.library.color.construction import ColorFunction, hwb_from_commas
-from pysass_core.library.color.legacy import MOVERS, Mover, Reader
+from pysass_core.library.color.legacy import MOVERS, ChannelReader, Mover
 from pysass_core.values.color.spaces import HWB, SPACES
 
 TYPE_CHECKING = False
@@ -18,7 +18,9 @@ _FILTERS: Final = Filters(is_global=False)
 
 
 def _readers(channels: str) -> list[Builtin]:
-    return [Builtin(name, "$color", Reader(name, "color.").read) for name in channels.split()]
+    return [
+        Builtin(name, "$color", ChannelReader(name, "color.").read) for name in channels.split()
+    ]
 
 
 def _removed(names: str) -> list[Builtin]:
@@ -85,7 +87,7 @@ _ALIASES: Final = {
 
 
 def _reader(name: str) -> Builtin:
-    return Builtin(name, "$color", Reader(name, "").read, None, "color.channel")
+    return Builtin(name, "$color", ChannelReader(name, "").read, None, "color.channel")
 
 
 def _mover(name: str) -> Builtin:

@@ -43,7 +43,7 @@ MOVERS: Final = {
 }
 
 
-class Reader:
+class ChannelReader:
     """A deprecated function that reads one channel, such as `red()`.
 
     `prefix` is how the stylesheet reaches it: `color.`, or nothing.
@@ -119,7 +119,7 @@ class Mover:
             return Fix(CALL, self.name, always=[plain], parameters=["color", name])
         as_percent = self.call_text("adjust", f"0% {sign} $amount")
         short = [plain, as_percent] if is_percent else [as_percent]
-        moved = f"{Reader(self.channel, '').instead} {sign} $amount"
+        moved = f"{ChannelReader(self.channel, '').instead} {sign} $amount"
         clamped = [
             self.call_text("change", f"math.clamp(0%, {moved}, 100%)"),
             f"color.to-gamut({as_percent}, $space: hsl, $method: clip)",  # names the colour once
@@ -162,6 +162,6 @@ class Mover:
 def replacement(name: str) -> str:
     """The call that does the work of one of `READERS` or `MOVERS`."""
     if name in READERS:
-        return Reader(name, "").instead
+        return ChannelReader(name, "").instead
     mover = Mover(name)
     return mover.call_text("adjust", "-$amount" if mover.direction < 0.0 else "$amount")

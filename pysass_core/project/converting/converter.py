@@ -17,7 +17,7 @@ from pysass_core.project.converting.files import File
 from pysass_core.project.converting.graph import Graph
 from pysass_core.project.converting.needs import Names, describe
 from pysass_core.project.converting.placement import extension_tangle
-from pysass_core.project.converting.plan import Plan
+from pysass_core.project.converting.plan import ModulePlan
 from pysass_core.project.converting.proof import Failure, describe_error, disprove
 from pysass_core.project.converting.rendering import render
 from pysass_core.project.converting.walk import follow
@@ -155,11 +155,11 @@ class _Search:
             self.draft.notes.append((file.path, note))
         return True
 
-    def _prepare(self) -> Plan:
+    def _prepare(self) -> ModulePlan:
         """Applies moves to the draft until there is a plan that needs none."""
         for count in range(_MOST_MOVES + 1):
             step = self._next_step()
-            if isinstance(step, Plan):
+            if isinstance(step, ModulePlan):
                 return step
             moved = next(iter(step.edits))
             if count < _MOST_MOVES:
@@ -170,7 +170,7 @@ class _Search:
                     raise Tangled(self._unproven(moved, describe_error(error))) from None
         raise Tangled(self._unproven(moved, "its definitions would find no order"))
 
-    def _next_step(self) -> Change | Plan:
+    def _next_step(self) -> Change | ModulePlan:
         graph = self._graph
         if change := splitting.split_lists(graph) or splitting.gather_staying_imports(graph):
             return change
@@ -181,7 +181,7 @@ class _Search:
             raise Tangled(*tangles)
         if change := reordering.declare_settings(graph, names):
             return change
-        plan = Plan(graph, names, self._choices)
+        plan = ModulePlan(graph, names, self._choices)
         change = (
             splitting.extract_definitions(plan)
             or reordering.reorder_definitions(plan)
@@ -191,7 +191,7 @@ class _Search:
             raise Tangled(*tangles)
         return change or plan
 
-    def _rule_out(self, failure: Failure, plan: Plan) -> None:
+    def _rule_out(self, failure: Failure, plan: ModulePlan) -> None:
         """Takes the mildest measure that has not been tried for the suspected files."""
         choices, size = self._choices, self._choices.size()
         if failure.has_moved_imports and not choices.moves_css_imports:

@@ -10,7 +10,7 @@ from pysass_core.css.tree import CssComment, CssImport
 from pysass_core.project.converting.choices import Tangle, Tangled
 from pysass_core.project.converting.drafts import Change
 from pysass_core.project.converting.files import File, Part
-from pysass_core.project.converting.graph import Entry, Graph
+from pysass_core.project.converting.graph import EntryVisits, Graph
 from pysass_core.syntax.tree import statements as s
 
 
@@ -35,7 +35,7 @@ def move_css_imports(graph: Graph) -> Change | None:
     return None
 
 
-def _end_of_opening(opening: list[tuple[File, Part]], entry: Entry) -> tuple[File, int]:
+def _end_of_opening(opening: list[tuple[File, Part]], entry: EntryVisits) -> tuple[File, int]:
     """The place after the statements that open the CSS. One module must write them all."""
     if not opening:
         return entry.trace.entry, entry.trace.entry.top()

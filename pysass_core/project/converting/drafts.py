@@ -38,7 +38,7 @@ class Change:
 
 
 @dataclass(frozen=True)
-class _Step:
+class _DraftStep:
     """A rewrite of the file at `path`, which is written like `model`."""
 
     path: str
@@ -56,17 +56,17 @@ class Draft:
         self.shared = ""
         # The source that each new file comes out of, by the new file's real path.
         self.origins: dict[str, Source] = {}
-        self._steps: list[_Step] = []
+        self._steps: list[_DraftStep] = []
 
     def apply(self, change: Change) -> None:
         workspace = self.workspace
         for path, (origin, text) in change.new_files.items():
             model = self.origins[os.path.realpath(path)] = self._model(origin)
             empty = SyntaxIndex(workspace.parse(model, "", path))
-            self._add(_Step(path, model, Rewrite(empty, [Edit(0, 0, [text])])), None)
+            self._add(_DraftStep(path, model, Rewrite(empty, [Edit(0, 0, [text])])), None)
         for file, edits in change.edits.items():
             model = self._model(file)
-            step = _Step(file.path, model, Rewrite(file.syntax, edits))
+            step = _DraftStep(file.path, model, Rewrite(file.syntax, edits))
             self._add(step, None if file.is_new else model.data)
         self.notes += change.notes
         self.shared = self.shared or (change.shared and os.path.realpath(change.shared))
@@ -74,7 +74,7 @@ class Draft:
     def _model(self, file: File) -> Source:
         return self.origins[file.real] if file.is_new else self.workspace.sources[file.real]
 
-    def _add(self, step: _Step, data: bytes | None) -> None:
+    def _add(self, step: _DraftStep, data: bytes | None) -> None:
         self._steps.append(step)
         self.texts[os.path.realpath(step.path)] = step.rewrite.text
         for baseline in self.workspace.baselines:

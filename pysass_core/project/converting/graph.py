@@ -18,7 +18,9 @@ class Visit:
     `end` order it in time among the entry's visits.
     """
 
-    def __init__(self, entry: Entry, file: File, parent: Visit | None, site: Import | None) -> None:
+    def __init__(
+        self, entry: EntryVisits, file: File, parent: Visit | None, site: Import | None
+    ) -> None:
         self.entry = entry
         self.file = file
         self.parent = parent
@@ -46,7 +48,7 @@ class Visit:
 
 
 @dataclass(eq=False)
-class Entry:
+class EntryVisits:
     """The visits of one entry, in order, and the `first` that each file had."""
 
     trace: Trace
@@ -55,7 +57,7 @@ class Entry:
 
 
 @dataclass(eq=False)
-class Member:
+class ModuleMember:
     """A variable, function or mixin of the module `file`.
 
     Variables of one name in several files are `joined` if they must stay one variable. It
@@ -66,13 +68,13 @@ class Member:
     key: str
     is_shared: bool = False
     is_configurable: bool = False
-    joined: Member | None = None
+    joined: ModuleMember | None = None
 
-    def group(self) -> Member:
+    def group(self) -> ModuleMember:
         """The member that stands for all those that are joined with this one."""
         return self if self.joined is None else self.joined.group()
 
-    def join(self, other: Member) -> None:
+    def join(self, other: ModuleMember) -> None:
         if other.group() is not self.group():
             other.group().joined = self.group()
 
@@ -83,7 +85,7 @@ class Binding:
 
     mention: Mention
     visit: Visit
-    member: Member
+    member: ModuleMember
 
 
 @dataclass(eq=False)
@@ -97,7 +99,7 @@ class Setting:
     site: Import
     through: list[Import]
     value: Binding
-    target: Member
+    target: ModuleMember
 
 
 class Graph:
@@ -109,8 +111,8 @@ class Graph:
     def __init__(self, traces: list[Trace], staying: Container[str], shared: str) -> None:
         self.staying = staying
         self.shared = shared
-        self.entries = [Entry(trace) for trace in traces]
-        self.members: dict[File, dict[str, Member]] = {}
+        self.entries = [EntryVisits(trace) for trace in traces]
+        self.members: dict[File, dict[str, ModuleMember]] = {}
         self.bindings: dict[Mention, list[Binding]] = {}
         self.settings: list[Setting] = []
         # The visits that each import makes, and those of the imports that will go.
@@ -123,13 +125,13 @@ class Graph:
         # The nested imports that use a local name of the block around them.
         self.captures: list[tuple[Visit, str]] = []
         # Calls that reach different definitions at different times.
-        self.redefined: list[tuple[Binding, Member]] = []
+        self.redefined: list[tuple[Binding, ModuleMember]] = []
         # Names in code that never ran, which several files declare.
         self.ambiguous: dict[Mention, File] = {}
         # The top-level statements that call each function and mixin, directly or not.
-        self.callers: dict[Member, list[tuple[Visit, Part]]] = {}
+        self.callers: dict[ModuleMember, list[tuple[Visit, Part]]] = {}
         # The variables that each top-level statement may set, itself or by a call.
-        self.written: dict[Part, set[Member]] = {}
+        self.written: dict[Part, set[ModuleMember]] = {}
         # In an imported file, a `@use` writes the CSS of its module even if that has been written,
         # and the comments above it are lost. These are the rules and comments concerned.
         self.rewriting_uses: dict[Part, File] = {}
@@ -145,10 +147,10 @@ class Graph:
     def has_css(self, part: Part) -> bool:
         return part in self._parts_with_css or looks_like_css(part.node)
 
-    def member(self, file: File, key: str) -> Member:
+    def member(self, file: File, key: str) -> ModuleMember:
         members = self.members.setdefault(file, {})
         if key not in members:
-            members[key] = Member(file, key, is_shared=file.real == self.shared)
+            members[key] = ModuleMember(file, key, is_shared=file.real == self.shared)
         return members[key]
 
     def has_member(self, key: str) -> bool:

@@ -64,7 +64,7 @@ class FoundImport:
 
 
 @dataclass
-class _Block:
+class _LocalScope:
     """The scope of a block. It `is_semi_global` if only control rules lie around it."""
 
     is_semi_global: bool
@@ -81,7 +81,7 @@ class MentionFinder:
     def __init__(self, syntax: SyntaxIndex) -> None:
         self._syntax = syntax
         self._found: list[Mention | FoundImport] = []
-        self._blocks: list[_Block] = []
+        self._blocks: list[_LocalScope] = []
         self._expressions: dict[s.Statement, list[e.Expression]] = {}
         owners: dict[e.Expression, s.Statement] = {}
         for node, parent in syntax.parents.items():  # a parent comes before its children
@@ -132,7 +132,7 @@ class MentionFinder:
 
     def _callable(self, node: s.CallableRule) -> None:
         """In `@mixin m($gap: $gap)`, the default is the global: it sees only earlier parameters."""
-        scope, parameters = _Block(is_semi_global=False), node.parameters
+        scope, parameters = _LocalScope(is_semi_global=False), node.parameters
         self._blocks.append(scope)
         for name, default in zip(parameters.names, parameters.defaults, strict=True):
             for expression in self._expressions.get(node, ()):
@@ -146,7 +146,7 @@ class MentionFinder:
 
     def _block(self, block: s.Block, owner: s.Statement) -> None:
         is_outermost = all(each.is_semi_global for each in self._blocks)
-        scope = _Block(is_outermost and isinstance(owner, CONTROL_RULES))
+        scope = _LocalScope(is_outermost and isinstance(owner, CONTROL_RULES))
         if isinstance(owner, s.EachRule | s.ForRule):
             names = owner.names if isinstance(owner, s.EachRule) else [owner.name]
             scope.locals.update(VARIABLE + name for name in names)

@@ -8,14 +8,14 @@ from collections import Counter
 from collections.abc import Callable
 
 from pysass_core.project.converting.files import File, as_identifier
-from pysass_core.project.converting.graph import Graph, Member
+from pysass_core.project.converting.graph import Graph, ModuleMember
 from pysass_core.project.fixing.edits import MODULES
 from pysass_core.syntax.identifiers import default_namespace
 
 _INDENT = re.compile(r"^(\t|  +)(?=[^\s*])", re.MULTILINE)
 
 
-class Style:
+class CodeStyle:
     """The quotes and indentation that the project's own files use most."""
 
     def __init__(self, graph: Graph) -> None:
@@ -58,7 +58,7 @@ class Namespaces:
     `existing` are those of the `@use` rules that it has already.
     """
 
-    def __init__(self, file: File, graph: Graph, style: Style) -> None:
+    def __init__(self, file: File, graph: Graph, style: CodeStyle) -> None:
         self.existing = {
             target: use.namespace
             for entry in graph.entries
@@ -105,7 +105,7 @@ def relative_url(path: str, user: File) -> str:
     return re.sub(r"[%#?:]", lambda match: f"%{ord(match[0]):02X}", url)
 
 
-def public_name(member: Member, is_taken: Callable[[str], bool]) -> str:
+def public_name(member: ModuleMember, is_taken: Callable[[str], bool]) -> str:
     """A private member's name without its `-` or `_`, and unlike any other key or local name."""
     name = member.key[1:].lstrip("-")
     while (

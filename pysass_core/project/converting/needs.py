@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pysass_core.evaluate.scope import describe_key
 from pysass_core.project.converting.choices import Tangle
 from pysass_core.project.converting.files import File
-from pysass_core.project.converting.graph import Binding, Graph, Member, Setting, Visit
+from pysass_core.project.converting.graph import Binding, Graph, ModuleMember, Setting, Visit
 from pysass_core.project.converting.mentions import Mention, Role
 
 
@@ -49,7 +49,7 @@ class Names:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._homes: dict[Member, Member] = {}
+        self._homes: dict[ModuleMember, ModuleMember] = {}
         self.settings = self._settle_homes()
         dropped = {each.value for each in graph.settings} - {each.value for each in self.settings}
         self.bindings = [b for each in graph.bindings.values() for b in each if b not in dropped]
@@ -59,7 +59,7 @@ class Names:
             if (home := self.foreign_home(binding)) is not None
         ]
 
-    def home(self, member: Member) -> Member:
+    def home(self, member: ModuleMember) -> ModuleMember:
         """The member that this one becomes: itself, unless it is joined with another."""
         return self._homes.get(member.group(), member)
 
@@ -87,11 +87,11 @@ class Names:
 
     def _choose_homes(self) -> None:
         """Of joined variables, prefer a dependency's, and avoid one whose file loads its users."""
-        groups: dict[Member, list[Member]] = {}
+        groups: dict[ModuleMember, list[ModuleMember]] = {}
         for members in self._graph.members.values():
             for member in members.values():
                 groups.setdefault(member.group(), []).append(member)
-        loaders: dict[Member, set[File]] = {}
+        loaders: dict[ModuleMember, set[File]] = {}
         for bindings in self._graph.bindings.values():
             for binding in bindings:
                 if len(groups[group := binding.member.group()]) > 1:

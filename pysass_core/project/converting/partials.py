@@ -8,7 +8,7 @@ import re
 from pysass_core.project.converting.drafts import Change
 from pysass_core.project.converting.files import File, Part
 from pysass_core.project.converting.graph import Graph
-from pysass_core.project.converting.naming import Style, relative_url, use_rule
+from pysass_core.project.converting.naming import CodeStyle, relative_url, use_rule
 from pysass_core.project.fixing.edits import Edit
 
 
@@ -39,7 +39,7 @@ def _names_in(folder: str, graph: Graph, change: Change) -> set[str]:
 
 
 def import_of(path: str, file: File, graph: Graph) -> str:
-    return f"@import {Style(graph).quoted(relative_url(path, file))}{file.terminator}\n"
+    return f"@import {CodeStyle(graph).quoted(relative_url(path, file))}{file.terminator}\n"
 
 
 def rules_for(text: str, origin: File, target: File | None) -> str:

@@ -22,9 +22,9 @@ from pysass_core.project.converting.choices import (
     span_of,
 )
 from pysass_core.project.converting.files import File, Import, statements_in
-from pysass_core.project.converting.graph import Entry, Graph, Visit
+from pysass_core.project.converting.graph import EntryVisits, Graph, Visit
 from pysass_core.project.converting.needs import Names, Need
-from pysass_core.project.converting.tracing import Extension
+from pysass_core.project.converting.tracing import TracedExtend
 from pysass_core.syntax.tree import statements as s
 
 _FOR_EXTEND = "@extend must see it in one module with the files around it"
@@ -37,7 +37,7 @@ class Link:
     It `is_direct` unless the target only got into that rule by another `@extend`.
     """
 
-    extension: Extension
+    extension: TracedExtend
     extender: Visit
     holder: Visit
     is_direct: bool
@@ -55,7 +55,7 @@ class Placement:
         self.included: dict[Import, str] = {}
         self.wrapped: dict[File, str] = {}
         self.needs: list[Need] = []
-        self.repeats: dict[File, dict[Extension, File]] = {}
+        self.repeats: dict[File, dict[TracedExtend, File]] = {}
         self.stand_ins: dict[File, set[str]] = {}
         self._repeated_for: set[File] = set()
         self._links = [link for entry in graph.entries for link in _links(entry)]
@@ -273,8 +273,8 @@ def extension_tangle(links: list[Link]) -> Tangle:
     return Tangle([visit for each in links for visit in (each.extender, each.holder)], reason)
 
 
-def _links(entry: Entry) -> Iterator[Link]:
-    extensions: dict[File, dict[Extension, None]] = {}
+def _links(entry: EntryVisits) -> Iterator[Link]:
+    extensions: dict[File, dict[TracedExtend, None]] = {}
     for file, _, output in entry.trace.outputs:
         extensions.setdefault(file, {}).update(dict.fromkeys(output.extensions))
     visits = [visit for visit in entry.visits if not visit.is_idle]

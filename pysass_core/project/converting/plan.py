@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from pysass_core.evaluate.scope import MIXIN, VARIABLE, describe_key
 from pysass_core.project.converting.choices import Choices, Tangle
 from pysass_core.project.converting.files import File, Import, Part
-from pysass_core.project.converting.graph import Entry, Graph, Member
+from pysass_core.project.converting.graph import EntryVisits, Graph, ModuleMember
 from pysass_core.project.converting.mentions import Role
 from pysass_core.project.converting.needs import Names, Need
 from pysass_core.project.converting.placement import Placement
 
 
-class Plan:
+class ModulePlan:
     """All that is decided about a graph. Raises `Tangled` if some CSS cannot be put in its place.
 
     `forwards` has the imports that become `@forward`, each with the names that it must hide, and
@@ -32,7 +32,7 @@ class Plan:
         self.forwards: dict[Import, list[str]] = {}
         # The imports that must pass on a value to its `!default`, or names to a module's users.
         self._passing = graph.passing | {s for each in names.settings for s in each.through}
-        self._exports: dict[File, dict[str, Member]] = {}
+        self._exports: dict[File, dict[str, ModuleMember]] = {}
         for file in graph.files():
             self.exports(file)
         self._homes_of: dict[File, set[File]] = {}
@@ -94,7 +94,7 @@ class Plan:
                 waiting += self._homes_of.get(file, ())
                 waiting += [self.graph.target(s) for s in file.imports if s in self.graph.converted]
 
-    def exports(self, file: File) -> dict[str, Member]:
+    def exports(self, file: File) -> dict[str, ModuleMember]:
         """The public names of a module. Also settles which of its imports it forwards."""
         if file in self._exports:
             return self._exports[file]
@@ -132,7 +132,7 @@ class Plan:
             return any(member.is_configurable for member in self.exports(target).values())
         return bool(self.exports(target)) or not (entries or site in self.placement.included)
 
-    def _is_library(self, entry: Entry) -> bool:
+    def _is_library(self, entry: EntryVisits) -> bool:
         """Whether an entry has settings for others to change, and builds on no dependency."""
         members = [m for file in entry.first for m in self.graph.members.get(file, {}).values()]
         return all(file.is_own for file in entry.first) and any(m.is_configurable for m in members)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pysass_core.css.tree import CssImport
 from pysass_core.css.writer import write_css
 from pysass_core.project.converting.drafts import Draft
-from pysass_core.project.converting.graph import Entry, Visit
+from pysass_core.project.converting.graph import EntryVisits, Visit
 from pysass_core.source.errors import SassError
 
 
@@ -21,7 +21,7 @@ class Failure:
     has_moved_imports: bool = False
 
 
-def disprove(draft: Draft, entries: list[Entry]) -> Failure | None:
+def disprove(draft: Draft, entries: list[EntryVisits]) -> Failure | None:
     """None if each entry gives the same CSS with the draft, and no new warning."""
     for entry in entries:
         baseline = entry.trace.baseline
@@ -48,7 +48,7 @@ def describe_error(error: SassError) -> str:
     return f'there would be the error "{error.message.rstrip(".")}"'
 
 
-def _at_fault(error: SassError, entry: Entry) -> Visit:
+def _at_fault(error: SassError, entry: EntryVisits) -> Visit:
     """The innermost of the project's files in an error's trace."""
     locations = [error.location, *(frame.location for frame in error.trace)]
     paths = [os.fspath(each.path) for each in locations if each is not None and each.path]
@@ -56,7 +56,7 @@ def _at_fault(error: SassError, entry: Entry) -> Visit:
     return ([visit for visit in visits if visit.module.file.is_own] or visits or entry.visits)[0]
 
 
-def _differing(entry: Entry, new: str) -> list[Visit]:
+def _differing(entry: EntryVisits, new: str) -> list[Visit]:
     """The files whose CSS is missing from the new text, or else the one where the two part."""
     style, old = entry.trace.baseline.options.style, entry.trace.css
     parting = next((i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), len(new))

@@ -7,11 +7,11 @@ import re
 from pysass_core.evaluate.scope import VARIABLE
 from pysass_core.project.converting.drafts import Change
 from pysass_core.project.converting.files import File
-from pysass_core.project.converting.graph import Binding, Member
+from pysass_core.project.converting.graph import Binding, ModuleMember
 from pysass_core.project.converting.mentions import Mention, Role
-from pysass_core.project.converting.naming import Namespaces, Style, public_name, use_rule
+from pysass_core.project.converting.naming import CodeStyle, Namespaces, public_name, use_rule
 from pysass_core.project.converting.needs import Need, describe, namespace_owner
-from pysass_core.project.converting.plan import Plan
+from pysass_core.project.converting.plan import ModulePlan
 from pysass_core.project.fixing.edits import Edit
 from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
@@ -27,14 +27,14 @@ class Qualifier:
     needed. `renamed` has the new keys of the private members that other modules use.
     """
 
-    def __init__(self, plan: Plan, change: Change) -> None:
+    def __init__(self, plan: ModulePlan, change: Change) -> None:
         self._plan = plan
         self._change = change
-        self.style = Style(plan.graph)
+        self.style = CodeStyle(plan.graph)
         files = [file for file in plan.graph.files() if file.is_own]
         self.namespaces = {file: Namespaces(file, plan.graph, self.style) for file in files}
         self.routes: dict[File, dict[File, int]] = {file: {} for file in files}
-        self.renamed: dict[Member, str] = {}
+        self.renamed: dict[ModuleMember, str] = {}
         self._route_of: dict[Mention, File] = {}
         self._in_bodies = {each for file in files for part in file.parts for each in part.body}
         for need in plan.needs:

@@ -12,7 +12,7 @@ from pysass_core.project.converting.graph import Setting
 from pysass_core.project.converting.mentions import Role
 from pysass_core.project.converting.naming import use_rule
 from pysass_core.project.converting.needs import namespace_owner
-from pysass_core.project.converting.plan import Plan
+from pysass_core.project.converting.plan import ModulePlan
 from pysass_core.project.converting.qualifying import Qualifier
 from pysass_core.project.converting.repeating import repeated_extensions, stand_in_edits
 from pysass_core.project.converting.wrapping import Wrapper, edited, indented
@@ -24,7 +24,7 @@ from pysass_core.values.value import COMMA
 _WIDTH = 100
 
 
-def render(plan: Plan, unloaded: list[File]) -> Change:
+def render(plan: ModulePlan, unloaded: list[File]) -> Change:
     """The change that carries out a plan. No entry loads the `unloaded` partials."""
     change = Change()
     qualifier = Qualifier(plan, change)
@@ -43,7 +43,7 @@ class _FileRenderer:
     import in the head is rewritten in its place; the rule for any other goes to the head's end.
     """
 
-    def __init__(self, file: File, plan: Plan, qualifier: Qualifier, change: Change) -> None:
+    def __init__(self, file: File, plan: ModulePlan, qualifier: Qualifier, change: Change) -> None:
         self._file = file
         self._plan = plan
         self._qualifier = qualifier

@@ -17,7 +17,7 @@ from pysass_core.project.converting.partials import (
     rules_for,
     unused_rules,
 )
-from pysass_core.project.converting.plan import Plan
+from pysass_core.project.converting.plan import ModulePlan
 
 
 def declare_settings(graph: Graph, names: Names) -> Change | None:
@@ -42,7 +42,7 @@ def declare_settings(graph: Graph, names: Names) -> Change | None:
     return change if change.edits else None
 
 
-def reorder_definitions(plan: Plan) -> Change | None:
+def reorder_definitions(plan: ModulePlan) -> Change | None:
     """Deals with a file that needs a later one, which cannot be loaded any sooner."""
     blocked = plan.blocked_needs()
     if not blocked:
@@ -68,7 +68,7 @@ def reorder_definitions(plan: Plan) -> Change | None:
     return change
 
 
-def _postpone_import(need: Need, plan: Plan) -> Change | None:
+def _postpone_import(need: Need, plan: ModulePlan) -> Change | None:
     """Moves the import of a file of definitions below that of the file which they need."""
     home = need.home_visit()
     if home is None or need.is_of_ancestor():
@@ -98,7 +98,7 @@ def _child_holding(parent: Visit, visit: Visit) -> Visit | None:
     return next((child for child in parent.children if child.contains(visit)), None)
 
 
-def _move_callables(needs: list[Need], plan: Plan) -> Change | None:
+def _move_callables(needs: list[Need], plan: ModulePlan) -> Change | None:
     """Moves functions and mixins to the later file whose names they use, or to just after it."""
     graph, file, home = plan.graph, needs[0].visit.file, needs[0].home_visit()
     mentions = {need.mention for need in needs}

@@ -15,14 +15,14 @@ import re
 
 from pysass_core.project.converting.drafts import Change
 from pysass_core.project.converting.files import File, as_identifier
-from pysass_core.project.converting.naming import Style
-from pysass_core.project.converting.plan import Plan
+from pysass_core.project.converting.naming import CodeStyle
+from pysass_core.project.converting.plan import ModulePlan
 from pysass_core.project.fixing.edits import Edit
 from pysass_core.project.locations import package_folder
 from pysass_core.syntax.tree import statements as s
 
 
-def repeated_extensions(file: File, plan: Plan, style: Style, change: Change) -> str:
+def repeated_extensions(file: File, plan: ModulePlan, style: CodeStyle, change: Change) -> str:
     """The rules that a file must get, or ""."""
     repeats, blocks = plan.placement.repeats.get(file, {}), []
     replaced = {target for each in plan.placement.stand_ins.values() for target in each}
@@ -49,7 +49,7 @@ def repeated_extensions(file: File, plan: Plan, style: Style, change: Change) ->
     return "\n".join(blocks)
 
 
-def stand_in_edits(file: File, plan: Plan) -> list[Edit]:
+def stand_in_edits(file: File, plan: ModulePlan) -> list[Edit]:
     """Replaces targets by their placeholders in a file's selectors."""
     rules = [node for node in file.syntax.statements if isinstance(node, s.StyleRule)]
     edits: list[Edit] = []

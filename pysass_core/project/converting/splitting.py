@@ -16,7 +16,7 @@ from pysass_core.project.converting.partials import (
     import_of,
     unused_rules,
 )
-from pysass_core.project.converting.plan import Plan
+from pysass_core.project.converting.plan import ModulePlan
 from pysass_core.project.fixing.edits import Edit
 from pysass_core.project.locations import package_folder
 from pysass_core.syntax.tree import statements as s
@@ -58,7 +58,7 @@ def gather_staying_imports(graph: Graph) -> Change | None:
     return change if change.edits else None
 
 
-def extract_definitions(plan: Plan) -> Change | None:
+def extract_definitions(plan: ModulePlan) -> Change | None:
     """What a file defines for the files that it imports goes into a file that they can use."""
     wanted: dict[File, set[Part]] = {}
     for need in plan.names.needs:
@@ -81,7 +81,7 @@ def extract_definitions(plan: Plan) -> Change | None:
     return change if change.edits else None
 
 
-def extract_rules(plan: Plan) -> Change | None:
+def extract_rules(plan: ModulePlan) -> Change | None:
     """Rules that must run before a later import go into a file of their own, as `@use` is first."""
     change, graph = Change(), plan.graph
     for file in _modules(graph):
@@ -105,7 +105,7 @@ def extract_rules(plan: Plan) -> Change | None:
     return change if change.edits else None
 
 
-def _would_overtake(site: Import, body: list[Part], plan: Plan) -> bool:
+def _would_overtake(site: Import, body: list[Part], plan: ModulePlan) -> bool:
     """Whether it would matter if an import ran before the statements of `body` above it."""
     above = [part for part in body if part.start < site.part.start]
     if plan.graph.target(site) in plan.graph.files_with_css:
@@ -117,7 +117,7 @@ def _would_overtake(site: Import, body: list[Part], plan: Plan) -> bool:
     return any(_sets_foreign_variable(part, site.file, plan) for part in above)
 
 
-def _writes_css(part: Part, plan: Plan) -> bool:
+def _writes_css(part: Part, plan: ModulePlan) -> bool:
     """A CSS `@import` goes to the top of the output, so only its order among its kind counts."""
     if isinstance(part.node, s.PlainImportRule):
         others = (p for file in plan.graph.files() if part not in file.parts for p in file.parts)
@@ -125,7 +125,7 @@ def _writes_css(part: Part, plan: Plan) -> bool:
     return part.site() in plan.placement.included or plan.graph.has_css(part)
 
 
-def _sets_foreign_variable(part: Part, file: File, plan: Plan) -> bool:
+def _sets_foreign_variable(part: Part, file: File, plan: ModulePlan) -> bool:
     """Whether running a statement may change a variable of another module."""
     return any(plan.names.home(each).file is not file for each in plan.graph.written.get(part, ()))
 

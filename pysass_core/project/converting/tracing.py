@@ -17,7 +17,7 @@ from pysass_core.syntax.tree import statements as s
 
 
 @dataclass(frozen=True)
-class Extension:
+class TracedExtend:
     """An `@extend` of `target` that ran in a rule with this `selector`, which has these `keys`."""
 
     target: str
@@ -31,7 +31,7 @@ class Output:
     """What a top-level statement wrote, apart from what the files that it imported wrote."""
 
     nodes: list[CssNode] = field(default_factory=list)
-    extensions: list[Extension] = field(default_factory=list)
+    extensions: list[TracedExtend] = field(default_factory=list)
 
 
 @dataclass
@@ -103,7 +103,7 @@ class Trace:
             assert builder.at.rule is not None
             selector, is_in_media = builder.at.rule.selector.parsed(), builder.at.around.media
             text, keys = selector.write(INSPECTED, ""), frozenset(_keys(selector))
-            extension = Extension(subject, text, keys, is_in_media is not None)
+            extension = TracedExtend(subject, text, keys, is_in_media is not None)
             self._running[-1].output.extensions.append(extension)
             return
         if loaded not in self._top_level:

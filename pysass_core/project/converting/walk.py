@@ -13,7 +13,14 @@ from dataclasses import dataclass, field
 
 from pysass_core.evaluate.scope import FUNCTION, MIXIN, VARIABLE
 from pysass_core.project.converting.files import LOAD_RULES, File, Import, Part
-from pysass_core.project.converting.graph import Binding, Entry, Graph, Member, Setting, Visit
+from pysass_core.project.converting.graph import (
+    Binding,
+    EntryVisits,
+    Graph,
+    ModuleMember,
+    Setting,
+    Visit,
+)
 from pysass_core.project.converting.mentions import Mention, Role
 from pysass_core.project.converting.tracing import Trace
 from pysass_core.syntax.tree import expressions as e
@@ -21,7 +28,7 @@ from pysass_core.syntax.tree import statements as s
 from pysass_core.values.value import NULL
 
 _LAYOUT = re.compile(r"\s+|//.*")
-Scope = ChainMap[str, Member]
+Scope = ChainMap[str, ModuleMember]
 
 
 def follow(traces: list[Trace], staying: Container[str], shared: str) -> Graph:
@@ -36,29 +43,29 @@ def follow(traces: list[Trace], staying: Container[str], shared: str) -> Graph:
 class _Effects:
     """The functions and mixins that one statement calls, and the variables that it sets."""
 
-    called: set[Member] = field(default_factory=set)
-    written: set[Member] = field(default_factory=set)
+    called: set[ModuleMember] = field(default_factory=set)
+    written: set[ModuleMember] = field(default_factory=set)
 
 
 class _Walk:
     """The walk through one entry."""
 
-    def __init__(self, graph: Graph, entry: Entry) -> None:
+    def __init__(self, graph: Graph, entry: EntryVisits) -> None:
         self._graph = graph
         self._entry = entry
         self._clock = 0
         self._modules: dict[File, Scope] = {}
         self._bindings: dict[tuple[Mention, File], Binding] = {}
         # The latest definition of each function and mixin, and every one.
-        self._callables: dict[Member, tuple[Part, Visit, Scope]] = {}
+        self._callables: dict[ModuleMember, tuple[Part, Visit, Scope]] = {}
         self._definitions: list[tuple[Part, Visit, Scope]] = []
         # What each callable's own file could see when it ended.
-        self._visible: dict[Mention, Member] = {}
+        self._visible: dict[Mention, ModuleMember] = {}
         self._reached: set[Mention] = set()
-        self._declarer: dict[Member, Visit] = {}
-        self._nulls: set[Member] = set()
+        self._declarer: dict[ModuleMember, Visit] = {}
+        self._nulls: set[ModuleMember] = set()
         # For a `!default` that has yielded to another file's variable and not changed since.
-        self._copy_of: dict[Member, Member] = {}
+        self._copy_of: dict[ModuleMember, ModuleMember] = {}
 
     def run(self) -> None:
         trace = self._entry.trace
@@ -180,7 +187,9 @@ class _Walk:
                 member.is_shared = True
                 scope[key] = member
 
-    def _forward(self, rule: s.ForwardRule, member: Member, visit: Visit, scope: Scope) -> None:
+    def _forward(
+        self, rule: s.ForwardRule, member: ModuleMember, visit: Visit, scope: Scope
+    ) -> None:
         key = member.key[0] + rule.prefix + member.key[1:]
         is_listed = (key if key[0] == VARIABLE else key[1:]) in rule.names
         if member.key[1] != "-" and (not rule.names or is_listed == rule.shows):
@@ -219,13 +228,13 @@ class _Walk:
         self._declarer[mine] = visit
         self._bind(mention, visit, mine)
 
-    def _is_declared_below(self, member: Member, visit: Visit) -> bool:
+    def _is_declared_below(self, member: ModuleMember, visit: Visit) -> bool:
         """Whether a member comes from another module that this visit's module has loaded."""
         declarer = self._declarer.get(member)
         is_other = member.file is not visit.module.file
         return is_other and declarer is not None and visit.module in declarer.lineage()
 
-    def _yield_to_earlier(self, mine: Member, visit: Visit, scope: Scope) -> None:
+    def _yield_to_earlier(self, mine: ModuleMember, visit: Visit, scope: Scope) -> None:
         """Gives a `!default` variable the value that another module has set."""
         earlier = scope.get(mine.key)
         if earlier is None and mine.key[1:] in self._presets():
@@ -275,7 +284,7 @@ class _Walk:
             effects.written.add(member)
         self._call(member, effects)
 
-    def _call(self, member: Member, effects: _Effects) -> None:
+    def _call(self, member: ModuleMember, effects: _Effects) -> None:
         if member in self._callables and member not in effects.called:
             effects.called.add(member)
             part, home_visit, home_scope = self._callables[member]
@@ -307,7 +316,7 @@ class _Walk:
                 return
         self._bind(mention, visit, member)
 
-    def _bind(self, mention: Mention, visit: Visit, member: Member) -> Binding:
+    def _bind(self, mention: Mention, visit: Visit, member: ModuleMember) -> Binding:
         binding = self._bindings.get((mention, visit.module.file))
         if binding is None:
             binding = self._bindings[mention, visit.module.file] = Binding(mention, visit, member)
@@ -319,13 +328,13 @@ class _Walk:
             binding.member.join(member)
         return binding
 
-    def _are_alike(self, *members: Member) -> bool:
+    def _are_alike(self, *members: ModuleMember) -> bool:
         """Whether functions or mixins are the same code, but for layout and comments."""
         found = [self._callables.get(member) for member in members]
         texts = {each and _LAYOUT.sub("", each[1].file.lines_of(each[0])) for each in found}
         return len(texts) == 1 and None not in texts
 
-    def _is_copy(self, member: Member, original: Member) -> bool:
+    def _is_copy(self, member: ModuleMember, original: ModuleMember) -> bool:
         seen = {member}
         while member in self._copy_of and self._copy_of[member] not in seen:
             member = self._copy_of[member]

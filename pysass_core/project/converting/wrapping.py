@@ -7,7 +7,7 @@ import re
 from pysass_core.evaluate.scope import VARIABLE
 from pysass_core.project.converting.files import LOAD_RULES, File, Part
 from pysass_core.project.converting.mentions import CONTROL_RULES, Mention, Role
-from pysass_core.project.converting.plan import Plan
+from pysass_core.project.converting.plan import ModulePlan
 from pysass_core.project.fixing.edits import Edit
 from pysass_core.syntax.tree import statements as s
 
@@ -15,7 +15,7 @@ from pysass_core.syntax.tree import statements as s
 class Wrapper:
     """The mixin of one file. It begins at the offset `start`, after the statements `above`."""
 
-    def __init__(self, file: File, plan: Plan) -> None:
+    def __init__(self, file: File, plan: ModulePlan) -> None:
         self._file = file
         self._plan = plan
         # A file that is imported twice may compute other values the second time.

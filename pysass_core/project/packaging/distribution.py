@@ -6,7 +6,7 @@ import os
 import posixpath
 import sys
 import warnings
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from functools import cached_property
 from pathlib import Path
 
@@ -33,7 +33,8 @@ class Distribution:
     `packages` are the folders that its wheel ships. `data` are further folders or files that it
     ships, in which outputs may lie but no Sass is looked for. Each of `exclusions` tells whether a
     rule of the project's, such as a pattern, leaves a file out; it is also asked about names that
-    don't exist. Files are named from `root`, with `/`. This and each method may raise
+    don't exist. `wheel_excludes` does the same for the patterns that apply to the wheel alone, and
+    is asked about the CSS. Files are named from `root`, with `/`. This and each method may raise
     `ProjectError`.
     """
 
@@ -45,6 +46,7 @@ class Distribution:
         exclusions: Iterable[Callable[[str], bool]] = (),
         *,
         data: Iterable[str | os.PathLike[str]] = (),
+        wheel_excludes: Callable[[str], bool] = lambda name: False,
     ) -> None:
         config = read_config(Path(root, "pyproject.toml"), host) or Config(Path(root), host)
 
@@ -52,7 +54,9 @@ class Distribution:
             return [Path(os.path.abspath(config.root / path)) for path in paths]
 
         self._config = config
-        self._layout = Layout(config, absolute(packages), exclusions, absolute(data))
+        self._layout = Layout(
+            config, absolute(packages), exclusions, absolute(data), wheel_excludes
+        )
 
     def outputs(self) -> list[str]:
         """The CSS files that the wheel is to get, and where copies go. It compiles nothing."""
@@ -123,15 +127,20 @@ class Distribution:
                 changes[path] = _read(file)
         return {layout.name(path): data for path, data in sorted(changes.items())}
 
-    def warn_of_uncompiled(self, wheel: Mapping[str, bytes], routes: str) -> None:
-        """Warns of Sass that got into the finished wheel by a way that we do not compile.
+    def warn_of_uncompiled(self, wheel: str | os.PathLike[str], routes: str) -> None:
+        """Warns of Sass that got into a finished wheel by a way that we do not compile.
 
-        `wheel` has at least its Sass and CSS, by their names there. `routes` names those ways.
+        `routes` names those ways.
         """
+        from zipfile import ZipFile
+
+        with ZipFile(wheel) as archive:
+            held = set(archive.namelist())
+            entries = {name: archive.read(name) for name in filter(_is_entry, held)}
         suspects = {
             name: (posixpath.basename(name), data)
-            for name, data in wheel.items()
-            if _is_entry(name) and posixpath.splitext(name)[0] + ".css" not in wheel
+            for name, data in entries.items()
+            if posixpath.splitext(name)[0] + ".css" not in held
             if not self._config.settings.excludes(self._config.root / name)
         }
         known = self._accounted_for({name for name, _ in suspects.values()}) if suspects else set()
@@ -139,15 +148,18 @@ class Distribution:
             _warn(
                 "The wheel has this Sass, which was not compiled:"
                 + "".join(f"\n  {shown(name)}" for name in names)
-                + f"\npysass looks for Sass in the project's packages, and not in what comes from "
-                f"{routes}. Name its source in [tool.pysass.targets], or else in exclude."
+                + "\npysass looks for Sass in the project's packages, unless the backend's "
+                f"settings exclude it, and not in what comes from {routes}. Name its source in "
+                "[tool.pysass.targets], or else in exclude."
             )
 
     def _accounted_for(self, names: set[str]) -> set[tuple[str, bytes]]:
-        """The name and content of Sass that was read, or that the table means to pass over."""
-        config, layout = self._config, self._layout
-        read = [pair for each in self._for_wheel.dependencies() for pair in each.read.items()]
-        known = {(os.path.basename(path), data) for path, data in read}
+        """The name and content of Sass that needs no CSS beside it, going by the table."""
+        config, layout, build = self._config, self._layout, self._for_wheel
+        read = {path: data for each in build.dependencies() for path, data in each.read.items()}
+        # With no targets, an entry's CSS belongs beside it, wherever the backend puts it.
+        entries = set() if config.targets else {entry.source_name for entry in build.plan.entries}
+        known = {(os.path.basename(path), read[path]) for path in read.keys() - entries}
         for folder in filter(os.path.isdir, layout.packages | layout.data):
             is_settled = config.targets and folder in layout.packages
             for path in sass_files(folder, lambda _: False, []):

@@ -26,13 +26,19 @@ class Layout:
     """
 
     def __init__(
-        self, config: Config, packages: Iterable[Path], rules: Iterable[Rule], data: Iterable[Path]
+        self,
+        config: Config,
+        packages: Iterable[Path],
+        rules: Iterable[Rule],
+        data: Iterable[Path],
+        wheel_excludes: Rule,
     ) -> None:
         self.config = config
         self.packages = set(packages)
         self.data = set(data)
         self._shipped = self.packages | self.data
         self._rules = list(rules)
+        self._wheel_excludes = wheel_excludes
         self._targets = {_fixed_part(target.source) for target in config.targets}
         self._is_by_suffix: dict[tuple[Rule, Path, str], bool] = {}
 
@@ -50,7 +56,12 @@ class Layout:
         )
 
     def plan(self) -> Plan:
-        return plan_build(self.config, self.own_packages(), self.skips)
+        plan = plan_build(self.config, self.own_packages(), self.skips)
+        if not self.config.targets:
+            kept = [at for at in plan.entries if not self._wheel_excludes(self.name(at.output))]
+            # Patterns that take all the CSS, such as `*.css`, are meant for leftovers.
+            plan.entries = kept or plan.entries
+        return plan
 
     def skips(self, path: Path) -> bool:
         """Whether a search for Sass passes over this file or folder."""

@@ -95,7 +95,9 @@ class ProjectImports:
         """A spec with this name and our loader. One for anything but a source stays as it is."""
         if spec is None or spec.origin is None or not isinstance(spec.loader, SourceFileLoader):
             return spec
-        return spec_from_file_location(name, spec.origin, loader=_Loader(name, spec.origin, self))
+        return spec_from_file_location(
+            name, spec.origin, loader=_ModuleLoader(name, spec.origin, self)
+        )
 
     def _import(
         self,
@@ -110,7 +112,7 @@ class ProjectImports:
         return builtins.__import__(name, globals, locals, fromlist, level)
 
 
-class _Loader(SourceFileLoader):
+class _ModuleLoader(SourceFileLoader):
     """The loader of one of the project's modules, which always runs its source."""
 
     def __init__(self, name: str, path: str, imports: ProjectImports) -> None:

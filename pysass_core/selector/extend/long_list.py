@@ -13,12 +13,12 @@ from pysass_core.selector.extend.trim import LONGEST_TRIMMED
 from pysass_core.selector.model import ComplexSelector, SelectorList, simples_in
 
 
-class _Link:
+class _ListCell:
     """A place in a `LongList`. It has no selector if an extension took that away."""
 
     __slots__ = ("complex", "next")
 
-    def __init__(self, complex: ComplexSelector | None, next: _Link | None) -> None:
+    def __init__(self, complex: ComplexSelector | None, next: _ListCell | None) -> None:
         self.complex = complex
         self.next = next
 
@@ -30,8 +30,8 @@ class LongList:
 
     def __init__(self, selector: SelectorList) -> None:
         self.size = 0
-        self._first = _Link(None, None)
-        self._by_key: dict[str, dict[_Link, None]] = {}
+        self._first = _ListCell(None, None)
+        self._by_key: dict[str, dict[_ListCell, None]] = {}
         self._replace(self._first, selector.complexes)
         self._list: SelectorList | None = selector
 
@@ -39,7 +39,7 @@ class LongList:
         """Gives the new items. Gives None, and changes nothing, if other items are concerned."""
         links = self._links_for(rewriter.extensions)
         rewriter.look_ahead([link.complex for link in links if link.complex is not None])
-        changes: list[tuple[_Link, list[ComplexSelector]]] = []
+        changes: list[tuple[_ListCell, list[ComplexSelector]]] = []
         size = self.size
         for link in links:
             results = None if link.complex is None else rewriter.rewrite(link.complex)
@@ -62,7 +62,7 @@ class LongList:
         selector = self._list
         if selector is None:
             complexes: list[ComplexSelector] = []
-            link: _Link | None = self._first
+            link: _ListCell | None = self._first
             while link is not None:
                 if link.complex is not None:
                     complexes.append(link.complex)
@@ -70,15 +70,15 @@ class LongList:
             selector = self._list = SelectorList(complexes)
         return selector
 
-    def _links_for(self, extensions: Extensions) -> list[_Link]:
+    def _links_for(self, extensions: Extensions) -> list[_ListCell]:
         """The places that have, or once had, one of the targets."""
-        links: dict[_Link, None] = {}
+        links: dict[_ListCell, None] = {}
         for target in extensions:
             if target in self._by_key:
                 links.update(self._by_key[target])
         return list(links)
 
-    def _replace(self, link: _Link, complexes: list[ComplexSelector]) -> None:
+    def _replace(self, link: _ListCell, complexes: list[ComplexSelector]) -> None:
         old = link.complex
         if old is not None:
             self.size -= 1
@@ -88,7 +88,7 @@ class LongList:
         index = self._by_key
         for complex in complexes:
             if link.complex is not None:
-                added = _Link(None, link.next)
+                added = _ListCell(None, link.next)
                 link.next = added
                 link = added
             link.complex = complex

@@ -147,7 +147,7 @@ def _media_range(p: Parser, out: TextBuilder) -> None:
             out.add(p.expression(MULTILINE | UNTIL_COMPARISON))
 
 
-class _Condition:
+class _SupportsCondition:
     """A parsed `@supports` condition.
 
     `operator` is its outermost: "not", "and", "or", or "" where it needs no parentheses.
@@ -170,7 +170,7 @@ def supports_query(p: Parser) -> Interpolation:
     return _supports_condition(p, multiline=False).text
 
 
-def _supports_condition(p: Parser, multiline: bool) -> _Condition:
+def _supports_condition(p: Parser, multiline: bool) -> _SupportsCondition:
     start = p.pos
     if not p.scan_word("not"):
         return _supports_operation(p, _supports_operand(p), multiline)
@@ -178,12 +178,14 @@ def _supports_condition(p: Parser, multiline: bool) -> _Condition:
     out = TextBuilder()
     out.write("not ")
     _supports_operand(p).write_inside("not", out)
-    result = _Condition("not", out.finish(start, p.pos))
+    result = _SupportsCondition("not", out.finish(start, p.pos))
     p.skip_gap(multiline)
     return result
 
 
-def _supports_operation(p: Parser, first: _Condition, multiline: bool) -> _Condition:
+def _supports_operation(
+    p: Parser, first: _SupportsCondition, multiline: bool
+) -> _SupportsCondition:
     p.skip_gap(multiline)
     if not p.at_identifier():
         return first
@@ -199,21 +201,21 @@ def _supports_operation(p: Parser, first: _Condition, multiline: bool) -> _Condi
         end = p.pos
         p.skip_gap(multiline)
         if not p.at_identifier():
-            return _Condition(operator, out.finish(first.text.start, end))
+            return _SupportsCondition(operator, out.finish(first.text.start, end))
         if not p.scan_word(operator):
             raise p.expected(f'"{operator}" (to mix operators, add parentheses)')
 
 
-def _supports_operand(p: Parser) -> _Condition:
+def _supports_operand(p: Parser) -> _SupportsCondition:
     start = p.pos
     if at_interpolated_identifier(p):
         name = interpolated_identifier(p)
         if plain_text(name).lower() == "not":
             raise p.error('Put parentheses around "not" and its condition.', start, p.pos)
         if p.at("("):
-            return _Condition("", _raw_function(p, name))
+            return _SupportsCondition("", _raw_function(p, name))
         if is_lone_expression(name):
-            return _Condition("", name)
+            return _SupportsCondition("", name)
         raise p.error("Expected a condition, such as (display: grid).", start, p.pos)
     if not p.scan("("):
         raise p.expected("a condition, such as (display: grid)")
@@ -246,7 +248,7 @@ def _raw_function(p: Parser, name: Interpolation) -> Interpolation:
     return out.finish(name.start, p.pos)
 
 
-def _declaration_or_anything(p: Parser, start: int) -> _Condition:
+def _declaration_or_anything(p: Parser, start: int) -> _SupportsCondition:
     """Reads up to the `)`. Only what is not `name: value` may be any text."""
     checkpoint = p.checkpoint()
     try:
@@ -256,7 +258,7 @@ def _declaration_or_anything(p: Parser, start: int) -> _Condition:
         p.recover(fault, checkpoint)
         word = interpolated_identifier(p, "a property or a condition")
         if is_lone_expression(word) and _operator_follows(p):
-            return _supports_operation(p, _Condition("", word), multiline=True)
+            return _supports_operation(p, _SupportsCondition("", word), multiline=True)
         out = TextBuilder()
         out.write("(")
         out.extend(word)
@@ -264,8 +266,8 @@ def _declaration_or_anything(p: Parser, start: int) -> _Condition:
         if p.at(":"):
             raise
         out.write(")")
-        return _Condition("", out.finish(start, p.pos + 1))
-    return _Condition("", _supports_declaration(p, name, start))
+        return _SupportsCondition("", out.finish(start, p.pos + 1))
+    return _SupportsCondition("", _supports_declaration(p, name, start))
 
 
 def _operator_follows(p: Parser) -> bool:

@@ -107,7 +107,9 @@ class Color(Coordinates):
 
     def hash_key(self) -> object:
         color = self._comparable()
-        return _Key(self, hash((fuzzy_key(color.c0), fuzzy_key(color.c1), fuzzy_key(color.c2))))
+        return _ColorKey(
+            self, hash((fuzzy_key(color.c0), fuzzy_key(color.c1), fuzzy_key(color.c2)))
+        )
 
     def exact_key(self) -> object:
         if not self.spelling and (
@@ -117,7 +119,7 @@ class Color(Coordinates):
         return (self.space, self.c0, self.c1, self.c2, self.alpha, self.missing, self.spelling)
 
 
-class _Key:
+class _ColorKey:
     """A colour as a map key.
 
     No tuple can stand for it, because `==` is not transitive: two blacks in `hsl` with different
@@ -134,7 +136,7 @@ class _Key:
         return self.code
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Key) and self.color.equals(other.color)
+        return isinstance(other, _ColorKey) and self.color.equals(other.color)
 
 
 def _is_minus_zero(value: float) -> bool:
