@@ -51,11 +51,8 @@ def test_an_mkdocs_site(write):
 
 def test_an_mkdocs_theme_that_a_site_restyles(write):
     write(files_in("mkdocs.md", "Write a theme") | {"docs/index.md": "Hello"})
-    write(
-        {
-            "mkdocs.yml": "site_name: A\nplugins: [pysass]\ntheme: {name: mine, custom_dir: overrides}"
-        }
-    )
+    theme = "theme: {name: mine, custom_dir: overrides}"
+    write({"mkdocs.yml": f"site_name: A\nplugins: [pysass]\n{theme}"})
     run("-m", "mkdocs", "build", "--strict", PYTHONPATH=install("theme"))
     assert read("installed/my_theme/css/theme.css") == "header {\n  color: #3b6fe0;\n}\n"
     css = read("site/css/theme.css")
