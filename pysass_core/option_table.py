@@ -33,7 +33,9 @@ WARNINGS: Final = "Warnings"
 
 
 class Option:
-    """`key` is its name in the table, and `keyword` in the API, mkdocs.yml and the like.
+    """One option, as the API, the command and the table all know it.
+
+    `key` is its name in the table, and `keyword` in the API, mkdocs.yml and the like.
 
     It has a flag if it has a `heading` to stand under in the help. `default` is the API's; where
     a project's differs, `project/config/table.py` says so.

@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from pysass_core.values.value import Value
 
     class Keywords(TypedDict, total=False):
+        """The types of the API's keyword arguments, for type checkers."""
+
         style: Literal["expanded", "compressed", "nested", "compact"]
         language: Literal["1", "2", "libsass"]
         dependency_language: Literal["1", "2", "libsass"] | None
@@ -100,9 +102,10 @@ class Options:
             self.functions = [wrap_function(*pair) for pair in given["functions"].items()]
         self.overlays: list[tuple[str, str]] = []
         self.fetched: dict[str, FetchedPackage] = {}
-        # For `bundle`. Each neighbourhood is a folder on disk that stands for the CSS's own, and
-        # the folder around it whose files go wherever the CSS does, or "" for the project's.
+        # The next three are for `bundle`.
         self.project_folder = ""
+        # Each is a folder on disk that stands for the CSS's own, and the folder around it whose
+        # files are published along with the CSS, or "" if that is the project's.
         self.published_roots: list[tuple[str, str]] = []
         # The files that the build copies, by the path from the CSS's folder to each copy.
         self.published_files: dict[str, str] = {}

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 class AtRootQuery:
-    """`(with: names)` if `keeps`, else `(without: names)`."""
+    """A parsed query: `(with: names)` if it `keeps`, and otherwise `(without: names)`."""
 
     __slots__ = ("keeps", "names", "excludes_style_rules")
 

@@ -59,7 +59,7 @@ class Surroundings:
 
 
 class Position:
-    """Where output goes.
+    """The place in the tree where output goes.
 
     `rule` is the style rule that declarations and nested rules belong to. `ampersand` is the one
     that `&` means, which differs only after `@at-root` has left that rule.
@@ -81,6 +81,8 @@ class Position:
 
 
 class TreeBuilder:
+    """The builder of one module's CSS tree. `at` is where the next node goes."""
+
     def __init__(self, span: Span, store: ExtensionStore) -> None:
         self.store = store
         self.root = CssRoot(span)

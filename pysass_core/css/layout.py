@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 
-from pysass_core.css.indentation import fold, reindent
 from pysass_core.css.tree import (
     CssAtRule,
     CssBareRule,
@@ -21,12 +20,13 @@ from pysass_core.css.tree import (
 )
 from pysass_core.source.errors import SassError, display_name
 from pysass_core.source.file import Span
+from pysass_core.source.patterns import regex
 from pysass_core.values.string import quoted_css
 from pysass_core.values.style import COMPRESSED, Style
 
 
 class CssLayout:
-    """Collects the output. A subclass for each style decides what stands between the nodes."""
+    """A collector of the output. Its subclass for a style decides what stands between nodes."""
 
     def __init__(self, style: Style, with_marks: bool) -> None:
         self.style = style
@@ -62,7 +62,7 @@ def head_text(node: CssNode, style: Style, indent: str) -> str:
     if isinstance(node, CssDeclaration):
         if not node.is_raw:
             return f"{node.name}:{space}{node.value}"
-        value = fold(node.value) if style.compressed else _moved(node.value, node.span, indent)
+        value = _fold(node.value) if style.compressed else _moved(node.value, node.span, indent)
         return node.name + ":" + value
     if isinstance(node, CssMedia):
         return "@media" + node.queries.to_css(style)
@@ -98,7 +98,7 @@ def _origin(span: Span, style: Style, indent: str) -> str:
 def _moved(text: str, span: Span, indent: str) -> str:
     if "\n" not in text:
         return text
-    return reindent(text, span.start - span.file.text.rfind("\n", 0, span.start) - 1, indent)
+    return _reindent(text, span.start - span.file.text.rfind("\n", 0, span.start) - 1, indent)
 
 
 def _shortest_url(url: str) -> str:
@@ -106,3 +106,22 @@ def _shortest_url(url: str) -> str:
         return url
     inner = url[4:-1]
     return inner if inner.startswith(("'", '"')) else quoted_css(inner, COMPRESSED)
+
+
+def _reindent(text: str, column: int, indent: str) -> str:
+    """Moves the lines after the first from a statement at `column` to one at `indent`."""
+    first, *rest = text.split("\n")
+    margins = [len(line) - len(line.lstrip(" \t")) for line in rest if line.strip(" \t")]
+    if not margins:
+        return text.rstrip(" \t\n") + " "
+    margin = min(min(margins), column)
+    ending = ""
+    while not rest[-1].strip(" \t"):  # white space at the end still means something
+        rest.pop()
+        ending = " "
+    lines = [indent + line[margin:] if line.strip(" \t") else "" for line in rest]
+    return "\n".join([first] + lines) + ending
+
+
+def _fold(text: str) -> str:
+    return regex("\n[ \t\n\r\f]*").sub(" ", text)

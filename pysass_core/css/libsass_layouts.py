@@ -18,7 +18,7 @@ from pysass_core.css.tree import (
 
 
 class _ClosingLine(CssLayout):
-    """In both styles, a block closes on the line of its last child."""
+    """The base of both layouts, in which a block closes on the line of its last child."""
 
     def write_block(self, node: CssParent, indent: str) -> None:
         """Writes the children of a block that has some, each after its white space."""
@@ -40,7 +40,7 @@ class _ClosingLine(CssLayout):
 
 
 class Nested(_ClosingLine):
-    """Indents a rule under the rules that it was nested in:
+    """The layout that indents a rule under the rules that it was nested in:
 
     a {
       top: 0; }
@@ -82,7 +82,7 @@ class Nested(_ClosingLine):
 
 
 class Compact(_ClosingLine):
-    """Gives each style rule one line: `a { top: 0; left: 0; }`."""
+    """The layout that gives each style rule one line: `a { top: 0; left: 0; }`."""
 
     def write_root(self, nodes: list[CssNode]) -> None:
         previous: CssNode | None = None

@@ -10,7 +10,9 @@ from pysass_core.values.style import Style
 
 
 class MediaQuery:
-    """`modifier` ("not", "only") and `type` ("screen") may be "".
+    """One query of a `@media` rule.
+
+    `modifier` ("not", "only") and `type` ("screen") may be "".
 
     `conditions` keep their parentheses, and are joined by `operator`: "and" or "or". Two queries
     are equal when their keys are.

@@ -20,7 +20,10 @@ _SERIALS: Final = count()
 
 
 class CssNode:
-    """`span` covers the whole statement that made the node, with its block."""
+    """The base class of the nodes.
+
+    `span` covers the whole statement that made the node, with its block.
+    """
 
     __slots__ = ("span",)
 
@@ -35,7 +38,9 @@ class CssNode:
 
 
 class CssDeclaration(CssNode):
-    """`value` is already printed in the compilation's style.
+    """A property and its value.
+
+    `value` is already printed in the compilation's style.
 
     A raw value, as a custom property has, is the source's own text from the colon on, with its
     spaces and line breaks. One declaration may stand in many rules, so it is never changed.
@@ -72,6 +77,8 @@ class CssStatement(CssNode):
 
 
 class CssComment(CssStatement):
+    """A `/* */` comment. `text` includes its delimiters."""
+
     __slots__ = ("text",)
 
     def __init__(self, text: str, span: Span) -> None:
@@ -87,6 +94,8 @@ class CssComment(CssStatement):
 
 
 class CssImport(CssStatement):
+    """A CSS `@import`. `modifiers` is all that follows the URL."""
+
     __slots__ = ("url", "modifiers", "serial")
 
     def __init__(self, url: str, modifiers: str, span: Span) -> None:
@@ -155,11 +164,13 @@ class CssParent(CssStatement):
 
 
 class CssRoot(CssParent):
+    """The top level of one module's CSS."""
+
     __slots__ = ()
 
 
 class CssStyleRule(CssParent):
-    """`box` holds the selector as extended; `selector` is the one that `&` means."""
+    """A style rule. `box` holds the selector as extended; `selector` is the one that `&` means."""
 
     __slots__ = ("box", "selector", "is_plain_css")
 
@@ -200,6 +211,8 @@ class CssPlainRule(CssParent):
 
 
 class CssKeyframe(CssParent):
+    """A block in `@keyframes`, such as `from {...}`."""
+
     __slots__ = ("selectors",)
 
     def __init__(self, selectors: list[str], span: Span) -> None:
@@ -214,6 +227,8 @@ class CssKeyframe(CssParent):
 
 
 class CssMedia(CssParent):
+    """A `@media` rule."""
+
     __slots__ = ("queries",)
 
     def __init__(self, queries: MediaQueries, span: Span) -> None:
@@ -234,6 +249,8 @@ class CssMedia(CssParent):
 
 
 class CssSupports(CssParent):
+    """A `@supports` rule."""
+
     __slots__ = ("condition",)
 
     def __init__(self, condition: str, span: Span) -> None:

@@ -154,6 +154,8 @@ def _layout_for(style: Style, with_marks: bool) -> CssLayout:
 
 
 class _Expanded(CssLayout):
+    """The layout of the expanded style: one declaration on each line."""
+
     def gap(self, previous: CssNode, node: CssNode) -> str:
         if isinstance(node, CssComment) and _trails(node, previous):
             return " "
@@ -203,6 +205,8 @@ class _Expanded(CssLayout):
 
 
 class _Compressed(CssLayout):
+    """The layout of the compressed style: no white space that can be left out."""
+
     def gap(self, previous: CssNode, node: CssNode) -> str:
         return _separator_after(previous)
 

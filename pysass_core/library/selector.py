@@ -6,6 +6,7 @@ from pysass_core.library.builtin import Builtin, Call
 from pysass_core.selector.model import (
     ComplexSelector,
     SelectorList,
+    check_size,
     complex_of,
     compound_of,
     total_length,
@@ -13,7 +14,6 @@ from pysass_core.selector.model import (
 from pysass_core.selector.nesting import nest
 from pysass_core.selector.parser import parse_compound, parse_selector
 from pysass_core.selector.simple import BOGUS, INSPECTED, LEADING, PARENT, TYPE, UNIVERSAL, named
-from pysass_core.selector.size import check_size
 from pysass_core.selector.stray import invalid_part
 from pysass_core.source.errors import ScriptError, TextError
 from pysass_core.values.containers import List

@@ -20,7 +20,10 @@ _MAY_HAVE_URL: Final = re.compile(r"(?:url|image-set)\(", re.IGNORECASE)
 
 
 class Copier:
-    """`sites` say where each `url()` was evaluated: see `evaluate/nodes/urls.py`."""
+    """The second half of `bundle`: it lists the files to copy, and points the URLs at the copies.
+
+    `sites` says where each `url()` was evaluated: see `evaluate/nodes/urls.py`.
+    """
 
     def __init__(self, search: AssetFinder, reporter: Reporter, sites: dict[str, Span]) -> None:
         self._search = search

@@ -42,7 +42,7 @@ class _Conditions(NamedTuple):
 
 
 class Inliner:
-    """Inlines the imports of one stylesheet. `style` is the one in which it will be written."""
+    """The first half of `bundle`: it inlines CSS imports. `style` is that of the output."""
 
     def __init__(self, search: AssetFinder, reporter: Reporter, style: Style) -> None:
         self._search = search

@@ -80,7 +80,7 @@ class _Tokens(NamedTuple):
 
 
 class _CssReader:
-    """`has_recovered` says that it has skipped or closed something."""
+    """A reader of one text. It `has_recovered` once it has skipped or closed something."""
 
     def __init__(self, file: SourceFile, style: Style, span: Span | None = None) -> None:
         self.has_recovered = False

@@ -35,6 +35,8 @@ def folder_of(file: SourceFile) -> str:
 
 
 class AssetFinder:
+    """A finder of the files that one stylesheet's URLs mean, and of their addresses in a build."""
+
     def __init__(self, loader: Loader, entry_folder: str, options: Options) -> None:
         self.files = loader.files
         self.entry_folder = entry_folder

@@ -30,7 +30,10 @@ _TAKE_STRINGS: Final = ("url", "image-set", "-webkit-image-set")
 
 
 class Reference(NamedTuple):
-    """`url` has its CSS escapes decoded. `text` is the `url(...)` or string at `start`."""
+    """A URL in a value.
+
+    `url` has its CSS escapes decoded. `text` is the `url(...)` or string at `start`.
+    """
 
     url: str
     text: str

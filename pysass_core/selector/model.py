@@ -22,9 +22,9 @@ from pysass_core.selector.simple import (
     Pseudo,
     SimpleSelector,
 )
-from pysass_core.selector.size import check_size
+from pysass_core.source.errors import ScriptError
 from pysass_core.source.file import Span
-from pysass_core.source.limits import MAX_SELECTOR_LENGTH
+from pysass_core.source.limits import MAX_SELECTOR_LENGTH, MAX_SELECTORS
 from pysass_core.values.containers import List
 from pysass_core.values.string import String
 from pysass_core.values.style import Style
@@ -318,3 +318,14 @@ def total_length(complexes: list[ComplexSelector]) -> int:
     for complex in complexes:
         length += len(complex.key)
     return length
+
+
+def check_size(count: int, length: int) -> None:
+    """Stops nesting and the selector functions from multiplying selectors without end.
+
+    `count` is of complex selectors, and `length` is of all their text.
+    """
+    if count > MAX_SELECTORS:
+        raise ScriptError(f"This makes more than {MAX_SELECTORS:,} selectors out of one.")
+    if length > MAX_SELECTOR_LENGTH:
+        raise ScriptError(f"This makes a selector longer than {MAX_SELECTOR_LENGTH:,} characters.")

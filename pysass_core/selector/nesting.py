@@ -6,6 +6,7 @@ from pysass_core.selector.model import (
     ComplexSelector,
     CompoundSelector,
     SelectorList,
+    check_size,
     complex_of,
     compound_of,
     total_length,
@@ -23,7 +24,6 @@ from pysass_core.selector.simple import (
     named,
     pseudo_of,
 )
-from pysass_core.selector.size import check_size
 from pysass_core.source.errors import ScriptError
 
 

@@ -5,9 +5,8 @@ An element that matches both `.a .x` and `.b .y` matches `.a .b .x.y` or `.b .a 
 
 from __future__ import annotations
 
-from pysass_core.selector.model import ComplexSelector, CompoundSelector, complex_of
+from pysass_core.selector.model import ComplexSelector, CompoundSelector, check_size, complex_of
 from pysass_core.selector.simple import BOGUS, STYLED, TRAILING, USELESS
-from pysass_core.selector.size import check_size
 from pysass_core.selector.superselector import Run, compound_covers, embed, is_rooted, traits_of
 from pysass_core.selector.unify import unify_compounds
 from pysass_core.source.cache import BoundedCache

@@ -13,7 +13,10 @@ from sass._values import as_text
 
 
 class Callbacks(Importer):
-    """Asks them from the highest priority down. `texts` learns each stylesheet that they give."""
+    """An importer that asks libsass-style callbacks, from the highest priority down.
+
+    `texts` learns each stylesheet that they give.
+    """
 
     def __init__(
         self, importers: Iterable[tuple[int, Callable[..., Any]]], texts: dict[str, str]

@@ -37,6 +37,8 @@ SEPARATORS = frozenset([SASS_SEPARATOR_COMMA, SASS_SEPARATOR_SPACE])
 
 
 class SassNumber(namedtuple("SassNumber", ["value", "unit"])):
+    """A number and its unit."""
+
     __slots__ = ()
 
     def __new__(cls, value: float | str, unit: str | bytes) -> SassNumber:
@@ -44,7 +46,7 @@ class SassNumber(namedtuple("SassNumber", ["value", "unit"])):
 
 
 class SassColor(namedtuple("SassColor", ["r", "g", "b", "a"])):
-    """Red, green and blue go up to 255, and alpha to 1."""
+    """A colour. Red, green and blue go up to 255, and alpha to 1."""
 
     __slots__ = ()
 
@@ -53,6 +55,8 @@ class SassColor(namedtuple("SassColor", ["r", "g", "b", "a"])):
 
 
 class SassList(namedtuple("SassList", ["items", "separator", "bracketed"])):
+    """A list: its items, its separator, and whether it has brackets."""
+
     __slots__ = ()
 
     def __new__(
@@ -73,7 +77,7 @@ class SassError(namedtuple("SassError", ["msg"])):
 
 
 class SassWarning(namedtuple("SassWarning", ["msg"])):
-    """Returning one stops the compilation too, as it does in libsass."""
+    """A warning. Returning one stops the compilation too, as it does in libsass."""
 
     __slots__ = ()
 
@@ -82,7 +86,7 @@ class SassWarning(namedtuple("SassWarning", ["msg"])):
 
 
 class SassMap(Mapping["Any", "Any"]):
-    """Takes the arguments of `dict`. It cannot change, so it may be a key of another."""
+    """A map. Takes the arguments of `dict`. It cannot change, so it may be a key of another."""
 
     __slots__ = ("_entries", "_hash")
 

@@ -152,7 +152,6 @@ def grayscale(args: list[Value], call: Call) -> Value:
 # As globals they may be either. As members of `sass:color`, the CSS use is deprecated.
 
 
-FILTERS: Final = ("alpha", "grayscale", "invert", "opacity")
 _READ_ALPHA: Final = 'color.channel($color, "alpha")'
 _SATURATE: Final = Mover("saturate")
 
@@ -229,7 +228,7 @@ def deprecate_alpha(name: str, call: Call) -> None:
 
 
 def fix_for_color(name: str) -> Fix:
-    """For a call of one of `FILTERS` that is given a colour."""
+    """For a call of `alpha()`, `grayscale()`, `invert()` or `opacity()` that is given a colour."""
     if name in ("alpha", "opacity"):
         return Fix(CALL, name, always=[_READ_ALPHA], parameters=["color"])
     return renaming(name, "color." + name)

@@ -44,7 +44,7 @@ class _Needs(NamedTuple):
 
 
 class Declarations:
-    """Adds to the declarations of one block after another, and asks about each only once."""
+    """The part of the pass that adds declarations. It asks Lightning CSS about each only once."""
 
     def __init__(self, browsers: Browsers, style: Style) -> None:
         self._browsers = browsers

@@ -54,6 +54,8 @@ def for_browsers(
 
 
 class _Prefixer:
+    """One walk over a stylesheet. In it, `vendor` is the only prefix to add in a block, or ""."""
+
     def __init__(self, browsers: Browsers, style: Style, sheet: list[CssNode]) -> None:
         self._browsers = browsers
         self._style = style

@@ -40,6 +40,8 @@ Piece = str | Kept | Namespace
 
 @dataclass(eq=False)
 class Edit:
+    """A replacement of the text between two offsets."""
+
     start: int
     end: int
     pieces: list[Piece]

@@ -36,7 +36,7 @@ class Candidate:
 
 
 class Fixer:
-    """Fixes the deprecations in a workspace.
+    """The fixer of the deprecations in a workspace.
 
     After `run`, `count` says how many places were rewritten, and `left` has the others.
     """

@@ -133,7 +133,7 @@ def _characters(data: bytes, encoding: str) -> Iterator[tuple[str, bytes]]:
 
 
 class Ownership:
-    """Tells the project's own files from those of its dependencies.
+    """The test that tells the project's own files from those of its dependencies.
 
     A file is a dependency's if any entry loads it as one, or if it lies in a load path or a package
     that holds no entry. All paths are real ones, so that no link leads round a rule.
