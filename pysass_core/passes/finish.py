@@ -51,7 +51,7 @@ class Finisher:
                     Span(entry.stylesheet.file, 0, 0),
                 )
         if options.functions:
-            from pysass_core.passes.mistakes import warn_of_uncalled_functions
+            from pysass_core.passes.uncalled import warn_of_uncalled_functions
 
             warn_of_uncalled_functions(tree, options.functions, self._reporter)
         if options.browsers:
@@ -69,13 +69,13 @@ class Finisher:
         return css, build_source_map(css, runs, options.embed_sources, listed)
 
     def _bundle(self, tree: list[CssNode], entry: Loaded, sites: dict[str, Span]) -> list[CssNode]:
-        from pysass_core.passes.copies import Copier
-        from pysass_core.passes.imports import Inliner
-        from pysass_core.passes.search import AssetFinder
+        from pysass_core.passes.bundle.finder import AssetFinder
+        from pysass_core.passes.bundle.imports import Inliner
+        from pysass_core.passes.bundle.urls import Copier
 
-        search = AssetFinder(self._loader, entry.folder, self._options)
-        tree = Inliner(search, self._reporter, self._options.style).inline(tree)
-        return Copier(search, self._reporter, sites).relink(tree)
+        finder = AssetFinder(self._loader, entry.folder, self._options)
+        tree = Inliner(finder, self._reporter, self._options.style).inline(tree)
+        return Copier(finder, self._reporter, sites).relink(tree)
 
     def _warn_of_package_imports(self, tree: list[CssNode]) -> None:
         for node in tree:

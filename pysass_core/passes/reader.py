@@ -91,7 +91,10 @@ class _CssReader:
         self._position = 0
 
     def block(self, depth: int, *, in_rule: bool, only_rules: bool) -> list[CssNode]:
-        """The nodes up to the end of the block, or at depth 0 of the file."""
+        """The nodes up to the end of the block, or at depth 0 of the file.
+
+        `in_rule` says that a style rule lies around it. With `only_rules`, it has no declarations.
+        """
         text = self._text
         nodes: list[CssNode] = []
         if depth > MAX_NESTING:
@@ -121,7 +124,7 @@ class _CssReader:
 
     def _at_rule(self, keyword: re.Match[str], depth: int, in_rule: bool) -> list[CssNode]:
         name, self._position = keyword[1], keyword.end()
-        run = self._run("{;}" if depth else "{;")
+        run = self._read_until("{;}" if depth else "{;")
         value = self._tidied(run.tokens, ",")
         if run.stop != "{":
             span = self._span(keyword.start())
@@ -141,7 +144,7 @@ class _CssReader:
 
     def _style_rule(self, depth: int, stops: str) -> list[CssNode]:
         start = self._position
-        run = self._run(stops + "}" if depth else stops)
+        run = self._read_until(stops + "}" if depth else stops)
         if run.stop != "{":
             self.has_recovered = True
             return []
@@ -161,7 +164,7 @@ class _CssReader:
             return None
         self._position = name.end()
         is_custom = decode(name[1]).startswith("--")
-        run = self._run(";}" if is_custom else "{;}")
+        run = self._read_until(";}" if is_custom else "{;}")
         if run.stop == "{":
             self._position = start
             return None
@@ -174,7 +177,7 @@ class _CssReader:
             value = self._tidied(run.tokens, ",!")
         return [CssDeclaration(name[1], value, is_custom, self._span(start))]
 
-    def _run(self, stops: str) -> _Tokens:
+    def _read_until(self, stops: str) -> _Tokens:
         """Reads up to one of `stops` that is in no brackets, and leaves that unread."""
         tokens: list[str] = []
         closers: list[str] = []

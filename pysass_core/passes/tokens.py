@@ -49,6 +49,7 @@ class Reference(NamedTuple):
 
 
 def references(value: str) -> Iterator[Reference]:
+    """The URLs in a value: each `url()`, and each string that `image-set()` takes as one."""
     functions: list[str] = []
     for token in _TOKEN.finditer(value):
         text = token.group()

@@ -1,6 +1,6 @@
 """The API for plugins, which build a project's Sass inside another tool: see docs/plugins.md."""
 
-from pysass_core.passes.names import is_bundled_name
+from pysass_core.passes.bundle.names import is_bundled_name
 from pysass_core.plugin.building import Builder, Outcome, error_css, write_file
 from pysass_core.plugin.config_files import ConfigFiles
 from pysass_core.plugin.preview import Preview

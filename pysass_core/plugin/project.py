@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from pysass_core import option_table
-from pysass_core.passes.names import is_bundled_name
+from pysass_core.passes.bundle.names import is_bundled_name
 from pysass_core.project.building import entries
 from pysass_core.project.building.copies import plan_copies
 from pysass_core.project.building.hashed import Manifest, hash_in, plain_output

@@ -19,7 +19,7 @@ HEAVY = """
 ON_DEMAND = """
     bridge cli.watch css.at_root css.keyframes css.media css.source_map evaluate.nodes.at_rules
     evaluate.nodes.urls importer level_hints library.color library.color.construction
-    library.global_names library.math libsass loading.packages passes.imports plugin
+    library.global_names library.math libsass loading.packages passes.bundle.imports plugin
     project.building.cache project.building.workers project.config selector.arguments
     selector.extend source.code_pages source.messages
     syntax.parsing.special_functions syntax.parsing.indented

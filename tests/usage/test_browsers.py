@@ -210,3 +210,18 @@ def test_removing_the_additions_and_undoing_the_lowerings_gives_the_original(see
     for pattern, replacement in UNDO:
         css = re.sub(pattern, replacement, css)
     assert css.split() == original.split()
+
+
+@pytest.mark.parametrize(
+    ("source", "copies"),
+    [
+        ("OWN PLAIN", 1),
+        ("@media print { OWN PLAIN }", 1),
+        ("@media print { OWN } PLAIN", 2),
+        ("OWN @media print { PLAIN }", 2),
+    ],
+)
+def test_the_authors_prefixed_rule_stands_for_a_copy_only_inside_the_same_blocks(source, copies):
+    source = source.replace("OWN", "a::-moz-selection { top: 0 }")
+    source = source.replace("PLAIN", "a::selection { top: 0 }")
+    assert processed(source, browsers=["firefox 50"]).count("::-moz-selection") == copies

@@ -20,6 +20,8 @@ def as_text(text: object, what: str) -> str:
 
 
 class Separator:
+    """A separator of the items of a list."""
+
     def __init__(self, name: str, text: str) -> None:
         self.name = name
         self.text = text

@@ -14,7 +14,9 @@ _LOGICAL: Final = re.compile(r"\b(?:inline|block)\b|-(?:start|end)-(?:start|end)
 # Shorthands that came later than their longhands, and mean just the same.
 _LATE_SHORTHANDS: Final = re.compile(r"inset|overflow|place-\w+|text-decoration")
 _TIMING: Final = re.compile(r"transition-(?:duration|delay|timing-function|behavior)")
-# Newer syntax in values: its name, a value that tests for it, and how to find it.
+# Newer syntax in values: its name, a declaration that tests for it, and how to find it. A row with
+# no name goes by the function that was found. Lightning CSS rewrites `hwb()` and colours without
+# commas for any browser, so `#1234` stands in as their test.
 _NEW_SYNTAX: Final = [
     (name, sample, re.compile(pattern, re.IGNORECASE))
     for name, sample, pattern in [
@@ -54,7 +56,10 @@ class Declarations:
     def with_additions(
         self, node: CssDeclaration, siblings: list[CssNode], vendor: str
     ) -> list[CssDeclaration]:
-        """`vendor` is the only prefix to add, if the block is for one vendor's browsers."""
+        """A declaration, with what must stand before and after it.
+
+        `vendor` is the only prefix to add, if the block is for one vendor's browsers.
+        """
         written = (node.name, node.value)
         if written not in self._needs:
             self._needs[written] = self._find_needs(
@@ -111,6 +116,7 @@ class Declarations:
         return list(dict.fromkeys(found))
 
     def _find_needs(self, name: str, value: str) -> _Needs | None:
+        """None if the declaration needs nothing, whatever stands beside it."""
         syntax = masked(value)
         if PREFIX.match(name) or "progid:" in syntax.lower():
             return None
@@ -125,6 +131,7 @@ class Declarations:
         if "var(" not in syntax.lower() and "light-dark()" not in lacking:
             plain = [pair for pair in answer if not PREFIX.search(masked(" ".join(pair)))]
             if _LATE_SHORTHANDS.fullmatch(name) and any(new != name for new, _ in plain):
+                # The first value of each longhand.
                 fallbacks = list(dict(reversed(plain)).items())[::-1]
             elif lacking and plain and plain[0][0] == name:
                 fallbacks = [] if self._lacking(masked(plain[0][1])) else plain[:1]
@@ -146,6 +153,7 @@ class Declarations:
         ]
 
     def _is_lowered(self, name: str, value: str) -> bool:
+        """Whether Lightning CSS would replace a logical property, and so a browser lacks it."""
         answer = self._browsers.version_of(f"a{{{name}:{value}}}")
         return ":lang(" in answer or bool(answer and f" {name}: " not in answer)
 

@@ -18,11 +18,11 @@ except ImportError:
     ) from None
 
 PREFIX: Final = re.compile(r"(?<![\w-])-(?:webkit|moz|ms|o)-")
-# It reads the lightness of these colours only with a `%`, which compressed CSS leaves out.
+# Lightning CSS reads the lightness of these colours only with a `%`, which compressed CSS omits.
 _LIGHTNESS: Final = re.compile(r"(?<![\w-])((ok)?(?:lab|lch)\(\s*)(\d*\.?\d+)(?=\s)")
 # Its data has today's Android browser lack `#0008` and `:not(a, b)`, though that browser is Chrome.
 _NOT_NEW_ANDROID: Final = "not android > 100"
-# It recurses with no limit of its own, and the end of the stack would be the end of the process.
+# Lightning CSS recurses with no limit of its own, and a stack overflow would end the process.
 _MAX_DEPTH: Final = 32
 
 
@@ -57,7 +57,7 @@ class Browsers:
         return self._lacks[sample]
 
     def declarations_for(self, name: str, value: str) -> list[tuple[str, str]]:
-        """The names and values that it would give them. Empty if that takes more than one rule."""
+        """Lightning CSS's version of a declaration. Empty if that takes more than one rule."""
         value = _LIGHTNESS.sub(_as_percentage, value)
         lines = self.version_of(f"a{{{name}:{value}}}").splitlines()
         if lines[:1] != ["a {"] or not all(line.endswith(";") for line in lines[1:-1]):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from pysass_core.css.layout import head_text
 from pysass_core.css.rewrite import with_children
 from pysass_core.css.tree import (
     CssAtRule,
@@ -34,6 +35,8 @@ _NEW_SELECTORS: Final = [
 ]
 # Their declarations describe something, and are not properties.
 _DESCRIPTIONS: Final = re.compile(r"font-.*|property|counter-style|view-transition|color-profile")
+# The properties of the author's own prefixed rules, by the heads that lead to each.
+_Written = dict[tuple[str, ...], set[str]]
 
 
 def for_browsers(
@@ -61,7 +64,8 @@ class _Prefixer:
         self._style = style
         self._sheet = sheet
         self._declarations = Declarations(browsers, style)
-        self._written: dict[str, set[str]] | None = None
+        self._around: list[str] = []  # the heads of the blocks around the present node
+        self._written: _Written | None = None
 
     def block(self, nodes: list[CssNode], vendor: str, in_rule: bool) -> list[CssNode]:
         result: list[CssNode] = []
@@ -78,9 +82,15 @@ class _Prefixer:
                 result += self._at_rule(node, vendor, in_rule)
         return result
 
+    def _children(self, rule: CssParent, head: str, vendor: str, in_rule: bool) -> list[CssNode]:
+        self._around.append(head)
+        children = self.block(rule.children, vendor, in_rule)
+        self._around.pop()
+        return children
+
     def _style_rule(self, rule: CssStyleRule | CssPlainRule, vendor: str) -> list[CssNode]:
-        children = self.block(rule.children, vendor, in_rule=True)
         selector = self._head(rule)
+        children = self._children(rule, selector, vendor, in_rule=True)
         if ":" not in selector:
             return [with_children(rule, children)]
         syntax = masked(selector)
@@ -122,30 +132,34 @@ class _Prefixer:
         for head in heads:
             head.level, head.ends_group = rule.level, rule.ends_group
             only = vendor_of(head.at_rule_name()) if name.endswith("keyframes") else vendor
-            head.children = self.block(rule.children, only, in_rule)
+            head.children = self._children(rule, self._head(rule), only, in_rule)
         return list(heads)
 
     def _is_written(self, copy: CssParent, original: CssParent) -> bool:
-        """Whether the author has a rule like this copy, which sets all that it would set."""
+        """Whether the author has a rule like this copy, which sets all that it would set.
+
+        One inside other blocks does not count, since it may apply at other times.
+        """
         if self._written is None:
             self._written = {}
-            self._note_prefixed(self._sheet, self._written)
-        names = self._written.get(self._head(copy))
+            self._note_prefixed(self._sheet, (), self._written)
+        names = self._written.get((*self._around, self._head(copy)))
         return names is not None and names >= _properties(original)
 
-    def _note_prefixed(self, nodes: list[CssNode], written: dict[str, set[str]]) -> None:
+    def _note_prefixed(
+        self, nodes: list[CssNode], around: tuple[str, ...], written: _Written
+    ) -> None:
         for node in nodes:
             if isinstance(node, CssParent) and node.is_visible(self._style):
-                if PREFIX.search(head := self._head(node)):
-                    written.setdefault(head, set()).update(_properties(node))
-                self._note_prefixed(node.children, written)
+                heads = (*around, self._head(node))
+                if PREFIX.search(heads[-1]):
+                    written.setdefault(heads, set()).update(_properties(node))
+                self._note_prefixed(node.children, heads, written)
 
     def _head(self, rule: CssParent) -> str:
-        if isinstance(rule, CssStyleRule):
+        if isinstance(rule, CssStyleRule):  # without any comment on its source
             return rule.box.to_css(self._style)
-        if isinstance(rule, CssAtRule):
-            return f"@{rule.name} {rule.value}"
-        return rule.selector if isinstance(rule, CssPlainRule) else ""
+        return head_text(rule, self._style, "")
 
 
 def _properties(rule: CssParent) -> set[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 
-from pysass_core.passes.names import is_copy
+from pysass_core.passes.bundle.names import is_copy
 from pysass_core.project.building.entries import STDOUT, BuildEntry, shown
 from pysass_core.project.building.writing import is_stream
 from pysass_core.source.errors import SassError

@@ -16,7 +16,8 @@ from pysass_core.css.tree import (
     CssStyleRule,
     CssSupports,
 )
-from pysass_core.passes.layers import (
+from pysass_core.passes.bundle.finder import AssetFinder, folder_of, is_local
+from pysass_core.passes.bundle.layers import (
     LAYER_CLAUSE,
     in_written_order,
     is_statement,
@@ -24,7 +25,6 @@ from pysass_core.passes.layers import (
     with_imports_first,
 )
 from pysass_core.passes.reader import at_rule, read_css
-from pysass_core.passes.search import AssetFinder, folder_of, is_local
 from pysass_core.passes.tokens import closing_parenthesis, decode, references
 from pysass_core.source.decoding import decode_stylesheet
 from pysass_core.source.file import SourceFile, Span
@@ -44,14 +44,14 @@ class _Conditions(NamedTuple):
 class Inliner:
     """The first half of `bundle`: it inlines CSS imports. `style` is that of the output."""
 
-    def __init__(self, search: AssetFinder, reporter: Reporter, style: Style) -> None:
-        self._search = search
+    def __init__(self, finder: AssetFinder, reporter: Reporter, style: Style) -> None:
+        self._finder = finder
         self._reporter = reporter
         self._style = style
         self._sheets: dict[str, list[CssNode]] = {}
         self._open: list[CssImport] = []  # the imports that led here, the outermost first
-        self._open_files: list[str] = []
-        self._staying: set[CssNode] = set()
+        self._open_files: list[str] = []  # the real path of each one's file
+        self._staying: set[CssNode] = set()  # imports and `@namespace` rules that must lead the CSS
         self._count = 0
 
     def inline(self, nodes: list[CssNode]) -> list[CssNode]:
@@ -80,16 +80,16 @@ class Inliner:
         return result
 
     def _inlined(self, rule: CssImport) -> list[CssNode] | None:
-        """None if the import stays."""
-        url, span, search = _url_of(rule), rule.span, self._search
+        """The nodes that take the place of an import, or None if it stays."""
+        url, span, finder = _url_of(rule), rule.span, self._finder
         if not is_local(url):
             return None
-        folders = [folder_of(span.file), search.entry_folder, *search.load_paths]
-        path = search.find(url, folders, span)
-        if not path and (search.copied_to(url) or search.at_address(url)):
+        folders = [folder_of(span.file), finder.entry_folder, *finder.load_paths]
+        path = finder.find(url, folders, span)
+        if not path and (finder.copied_to(url) or finder.at_address(url)):
             return None
         if not path and not url.startswith((".", "~", "pkg:")):
-            path = search.find("~" + url, folders[:1], span)
+            path = finder.find("~" + url, folders[:1], span)
         if not path:
             self._reporter.warn(
                 f'Can\'t find "{url}" beside this file or the entry, or in a load path or package. '
@@ -113,8 +113,8 @@ class Inliner:
 
     def _sheet(self, path: str, span: Span) -> list[CssNode]:
         if path not in self._sheets:
-            text = decode_stylesheet(self._search.read(path, span), path)
-            stylesheets = self._search.files.dependencies.stylesheets
+            text = decode_stylesheet(self._finder.read(path, span), path)
+            stylesheets = self._finder.files.dependencies.stylesheets
             if path not in stylesheets:
                 stylesheets.append(path)
             nodes = read_css(SourceFile(text, "css", path), self._style)
@@ -148,7 +148,10 @@ def _conditions(modifiers: str) -> _Conditions:
 
 
 def _wrapped(nodes: list[CssNode], conditions: _Conditions, span: Span) -> list[CssNode]:
-    """The layer is innermost, since an import whose condition fails declares no layer."""
+    """The nodes inside the blocks that an import's conditions stand for.
+
+    The layer is innermost, since an import whose condition fails declares no layer.
+    """
     blocks: list[CssParent] = []
     if conditions.layer is not None:
         blocks.append(CssAtRule("layer", conditions.layer or None, span))

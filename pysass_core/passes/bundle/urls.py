@@ -8,8 +8,8 @@ from typing import Final
 
 from pysass_core.css.rewrite import rewrite
 from pysass_core.css.tree import CssDeclaration, CssNode, CssParent
-from pysass_core.passes.names import copy_name
-from pysass_core.passes.search import AssetFinder, folder_of, is_local, split_url
+from pysass_core.passes.bundle.finder import AssetFinder, folder_of, is_local, split_url
+from pysass_core.passes.bundle.names import copy_name
 from pysass_core.passes.tokens import Reference, references
 from pysass_core.source.errors import display_name
 from pysass_core.source.file import Span
@@ -25,18 +25,18 @@ class Copier:
     `sites` says where each `url()` was evaluated: see `evaluate/nodes/urls.py`.
     """
 
-    def __init__(self, search: AssetFinder, reporter: Reporter, sites: dict[str, Span]) -> None:
-        self._search = search
+    def __init__(self, finder: AssetFinder, reporter: Reporter, sites: dict[str, Span]) -> None:
+        self._finder = finder
         self._reporter = reporter
         self._sites = sites
-        self._dependencies = search.files.dependencies
-        self._names: dict[str, str] = {}
+        self._dependencies = finder.files.dependencies
+        self._names: dict[str, str] = {}  # of the copies, by the path of the original
 
     def relink(self, nodes: list[CssNode]) -> list[CssNode]:
         return rewrite(nodes, self._relink_siblings)
 
     def _relink_siblings(self, siblings: list[CssNode], parent: CssParent | None) -> list[CssNode]:
-        if parent is None or not parent.is_visible(EXPANDED):  # as a placeholder's rule is not
+        if parent is None or not parent.is_visible(EXPANDED):  # such as a placeholder's rule
             return siblings
         return [
             self._relinked(node, parent)
@@ -58,24 +58,25 @@ class Copier:
 
     def _new_url(self, reference: Reference, declaration: Span, rule: Span) -> str:
         """The URL of the copy, or "" if the reference stays as it is."""
-        search, url = self._search, reference.url
-        site = declaration
+        finder, url = self._finder, reference.url
+        site = declaration  # or else the variable or function that the `url()` came from
         if reference.text not in declaration.text():
             site = self._sites.get(reference.text, declaration)
         path = self._find(reference, site, [declaration, rule])
-        if published := search.url_of_copy(url, path):
+        if published := finder.url_of_copy(url, path):
             return "" if published == url else published
-        reached = search.at_address(url)
+        reached = finder.at_address(url)
+        # A file that is published at this address anyway needs no copy.
         if reached and (not path or any(os.path.samefile(path, each) for each in reached)):
-            if search.may_take(reached[0]):
-                search.read(reached[0], site)
+            if finder.may_take(reached[0]):
+                finder.read(reached[0], site)
                 self._dependencies.neighbours.add(reached[0])
             return ""
         if not path:
             message = f'Can\'t find "{url}" beside this file or the entry. The URL stays as it is.'
             self._reporter.warn(message, site)
             return ""
-        if not search.may_take(path):
+        if not finder.may_take(path):
             message = (
                 f"{display_name(os.path.realpath(path))} is not copied, since it is hidden, or "
                 "outside the project, its load paths and its packages. To allow a folder, make it "
@@ -84,20 +85,20 @@ class Copier:
             self._reporter.warn(message, site)
             return ""
         if path not in self._names:
-            self._names[path] = copy_name(path, search.read(path, site))
+            self._names[path] = copy_name(path, finder.read(path, site))
             self._dependencies.copies[self._names[path]] = path
         return self._names[path] + split_url(url)[1]
 
     def _find(self, reference: Reference, site: Span, users: list[Span]) -> str:
         """The file that a URL means, or "". `site` has its `url()`, and `users` use the value."""
-        search, url = self._search, reference.url
-        beside = search.find(url, [folder_of(site.file)], site)
+        finder, url = self._finder, reference.url
+        beside = finder.find(url, [folder_of(site.file)], site)
         if beside and _is_literal(url, site.text()):
             return beside
-        others = [search.find(url, [folder], site) for folder in self._writers(url, users)]
+        others = [finder.find(url, [folder], site) for folder in self._writers(url, users)]
         found = [path for path in dict.fromkeys([beside, *others]) if path]
         rivals = [
-            path for path in found[1:] if search.read(path, site) != search.read(found[0], site)
+            path for path in found[1:] if finder.read(path, site) != finder.read(found[0], site)
         ]
         if rivals:
             self._reporter.warn(
@@ -106,13 +107,14 @@ class Copier:
                 "a file beside the right one, or give the files different names.",
                 users[-1],
             )
-        return found[0] if found else search.find(url, [search.entry_folder], site)
+        return found[0] if found else finder.find(url, [finder.entry_folder], site)
 
     def _writers(self, url: str, users: list[Span]) -> list[str]:
         """The folders of the files that may have written the start of a URL.
 
         In `url("#{$font-path}/a.woff2")` or `url($image)`, another file did. If the rule that uses
-        the value has it as a string, that is the one. Otherwise it is any file that has.
+        the value has that start as a string, its file wrote it. Otherwise any file that has such a
+        string may have.
         """
         for span in users:
             if span.file.path and _has_start_of(url, span.text().encode("utf-8", "replace")):
@@ -145,6 +147,7 @@ def _has_start_of(url: str, source: bytes) -> bool:
 
 
 def _unpadded(reference: Reference, sites: dict[str, Span]) -> str:
+    """A URL as it was written, without the spaces that `WrittenUrl` added to tell it apart."""
     text = reference.text
     while text in sites and text.endswith(" )") and text[:-2] + ")" in sites:
         text = text[:-2] + ")"

@@ -26,7 +26,7 @@ def in_written_order(nodes: list[CssNode]) -> list[CssNode]:
     imports = [node for node in nodes if isinstance(node, CssImport)]
     moved: dict[CssNode, list[CssNode]] = {}  # by the import that they go before
     rest: list[CssNode] = []
-    passed: list[str] = []
+    passed: list[str] = []  # the layers of blocks that a statement moves past: they rank before it
     for node in nodes:
         if isinstance(node, CssBareRule) and is_statement(node, "layer"):
             later = next((rule for rule in imports if rule.serial > node.serial), None)

@@ -15,14 +15,14 @@ def warn_of_uncalled_functions(
     nodes: list[CssNode], functions: list[Builtin], reporter: Reporter
 ) -> None:
     """Sass calls no function in a custom property, except inside `#{}`."""
-    names = "|".join(re.sub("[-_]", "[-_]", function.name) for function in functions)
-    _search(nodes, re.compile(rf"(?<![\w-])({names})\("), reporter)
+    names = "|".join(re.sub(r"\\-|_", "[-_]", re.escape(each.name)) for each in functions)
+    _warn_in(nodes, re.compile(rf"(?<![\w-])({names})\("), reporter)
 
 
-def _search(nodes: list[CssNode], call: re.Pattern[str], reporter: Reporter) -> None:
+def _warn_in(nodes: list[CssNode], call: re.Pattern[str], reporter: Reporter) -> None:
     for node in nodes:
         if isinstance(node, CssParent) and node.is_visible(EXPANDED):
-            _search(node.children, call, reporter)
+            _warn_in(node.children, call, reporter)
         elif isinstance(node, CssDeclaration) and node.is_raw and call.search(node.value):
             source = node.span.text()
             # A call inside `#{}` has run, though its result may look like a call again.

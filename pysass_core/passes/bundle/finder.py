@@ -50,6 +50,7 @@ class AssetFinder:
         own = [project, entry_folder, *options.load_paths]
         own += [folder for _, folder in options.overlays]
         own += [folder for pair in self._published_roots for folder in pair]
+        # The folders whose files may be copied.
         self._allowed = [os.path.realpath(folder) for folder in own if folder]
 
     def find(self, url: str, folders: Iterable[str], span: Span) -> str:
@@ -69,7 +70,7 @@ class AssetFinder:
             path = path_in(folder, split_url(url)[0])
             # Nobody publishes their node_modules or their hidden files.
             in_package = "node_modules" in path[len(bound) :].split(os.sep)
-            if _shows_in(path, bound) and not in_package and self.files.exists(path):
+            if _is_visible_in(path, bound) and not in_package and self.files.exists(path):
                 found.append(path)
         return found
 
@@ -99,7 +100,7 @@ class AssetFinder:
         The project's hidden files, such as `.env`, are not for a dependency's `url()` to publish.
         """
         real = os.path.realpath(path)
-        if any(_shows_in(real, folder) for folder in self._allowed):
+        if any(_is_visible_in(real, folder) for folder in self._allowed):
             return True
         if self._loader.is_in_package(real):
             return True
@@ -116,7 +117,7 @@ class AssetFinder:
             raise span.error(f"Can't read {display_name(path)}: {error.strerror}.") from None
 
 
-def _shows_in(path: str, folder: str) -> bool:
+def _is_visible_in(path: str, folder: str) -> bool:
     """Whether a file is under a folder, and neither it nor a folder in between is hidden."""
     names = path[len(folder) :].split(os.sep)
     return is_under(path, folder) and not any(name.startswith(".") for name in names)
