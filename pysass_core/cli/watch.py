@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from pysass_core.cli.build import CommandBuild
 from pysass_core.cli.console import BAD_FILE, YELLOW, Console
@@ -12,6 +15,9 @@ from pysass_core.project.building.freshness import FileSnapshot, searched_folder
 from pysass_core.project.building.outcome import BuildOutcome
 from pysass_core.project.building.writing import is_current, is_read_only
 from pysass_core.project.watcher import Watcher, folders_under, nearest_folder
+
+# About half of what a compilation of Bootstrap leaves behind.
+_OBJECTS_PER_COLLECTION = 50_000
 
 
 class WatchingBuild(CommandBuild):
@@ -27,6 +33,7 @@ class WatchingBuild(CommandBuild):
         # The copies and the manifest that exist, and the state of the copies' sources.
         self._assets: list[str] = []
         self._originals = FileSnapshot([]).by_path
+        self._uncollected = 0
 
     def run(self) -> int:
         watcher = Watcher(self._is_behind, self._paths, events=not self.arguments.on("poll"))
@@ -36,18 +43,36 @@ class WatchingBuild(CommandBuild):
                 self.console.announce("Ready, and watching for changes until Ctrl-C.\n")
             while not self.must_stop():
                 watcher.wait()
-                self._apply(*watcher.settled(self._compile_stale))
+                with self._collecting_afterwards():
+                    self._apply(*watcher.settled(self._compile_stale))
         except KeyboardInterrupt:
             return 0
         finally:
             watcher.close()
         return self.status
 
+    @contextmanager
+    def _collecting_afterwards(self) -> Iterator[None]:
+        """Collects garbage once the CSS is written, when no one is waiting.
+
+        The state that a save replaces is old and cyclic. Python would let a hundred of them pile
+        up, since its collector is off during a compilation, and so counts that as one step.
+        """
+        gc.disable()
+        try:
+            yield
+            self._uncollected += gc.get_count()[0]
+            if self._uncollected > _OBJECTS_PER_COLLECTION:
+                self._uncollected = 0
+                gc.collect()
+        finally:
+            gc.enable()
+
     def _compile_stale(self) -> tuple[Plan, list[_Delivery]]:
         """The plan as it is now, and new results for its stale entries. This writes no output."""
         plan = self.inputs.plan()
-        outputs = _outputs(plan)
         stale = list(filter(self._is_stale, plan.entries))
+        outputs = _outputs(plan) - {entry.output_name for entry in stale}
         others = {
             each.outcome.entry.source_name: each.outcome.dependencies.read
             for output, each in self._deliveries.items()

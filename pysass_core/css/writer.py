@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
     from pysass_core.css.source_map import Mappings
 
-# The top-level nodes that are printed and kept together.
+# How many rules are printed and kept together. An at-rule counts as the nodes in it.
 _RUN_LENGTH: Final = 16
 
 
@@ -107,18 +107,18 @@ def write_css(
 def _groups(nodes: list[CssNode]) -> list[list[CssNode]]:
     """None starts with a nested rule, since the nested style indents that by those before it."""
     groups: list[list[CssNode]] = []
-    start = 0
-    while start < len(nodes):
-        end = start + _RUN_LENGTH
-        while end < len(nodes) and not _is_outermost_block(nodes[end]):
-            end += 1
-        groups.append(nodes[start:end])
-        start = end
+    length = 0
+    for node in nodes:
+        may_start = isinstance(node, CssParent) and node.level == 0
+        if not groups or (may_start and length >= _RUN_LENGTH):
+            groups.append([])
+            length = 0
+        groups[-1].append(node)
+        if isinstance(node, CssParent) and not isinstance(node, CssStyleRule):
+            length += len(node.children)
+        else:
+            length += 1
     return groups
-
-
-def _is_outermost_block(node: CssNode) -> bool:
-    return isinstance(node, CssParent) and node.level == 0
 
 
 def _boxes_in(nodes: list[CssNode], boxes: list[SelectorBox]) -> list[SelectorBox]:
