@@ -95,6 +95,8 @@ class SassFinder(BaseFinder):
             return self._show_mistake(path, roots, error)
         if entry is None:
             return None
+        if settings.DEBUG:
+            self._builder.expect_edits()
         (outcome,) = self._build(site, [entry])
         if outcome.error is not None and css == path and not settings.DEBUG:
             raise outcome.error

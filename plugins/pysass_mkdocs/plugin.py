@@ -53,6 +53,8 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         self._is_serving = command == "serve"
+        if self._is_serving:
+            self._builder.expect_edits()
 
     # Before plugins that swap docs_dir for a copy.
     @event_priority(200)

@@ -27,7 +27,7 @@ class ASGIMiddleware:
         from concurrent.futures import ThreadPoolExecutor
 
         self.app = app
-        self._stylesheets = sheets = Stylesheets(folders)
+        self._stylesheets = sheets = Stylesheets(folders, is_live=live)
         self._live = LiveStyles(sheets.find, sheets.folders) if live else None
         # Requests that wait for one compilation must not use up the application's threads.
         self._threads = ThreadPoolExecutor(16, thread_name_prefix="pysass")

@@ -29,8 +29,10 @@ Folders = Mapping[str, "str | os.PathLike[str]"]
 class Stylesheets:
     """The Sass behind some URLs. Threads may share it."""
 
-    def __init__(self, folders: Folders) -> None:
+    def __init__(self, folders: Folders, *, is_live: bool = False) -> None:
         builder = Builder()
+        if is_live:
+            builder.expect_edits()
         self._by_url = {
             url.rstrip("/") + "/": _Folder(url, folders[url], builder)
             for url in sorted(folders, key=len, reverse=True)

@@ -22,7 +22,7 @@ class WSGIMiddleware:
 
     def __init__(self, app: Application, folders: Folders, *, live: bool = False) -> None:
         self.app = app
-        self._stylesheets = sheets = Stylesheets(folders)
+        self._stylesheets = sheets = Stylesheets(folders, is_live=live)
         self._live = LiveStyles(sheets.find, sheets.folders) if live else None
 
     def __call__(self, environ: Environ, start_response: StartResponse) -> Iterable[bytes]:

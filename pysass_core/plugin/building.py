@@ -92,6 +92,10 @@ class Builder:
     def __init__(self, *, workers: bool = False) -> None:
         self._builder = ProjectBuilder(workers)
 
+    def expect_edits(self) -> None:
+        """For a development server: lets the first edit of an entry resume, as later ones do."""
+        self._builder.expects_edits = True
+
     def build(
         self,
         entries: Iterable[Entry],

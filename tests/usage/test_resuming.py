@@ -5,12 +5,17 @@ import gc
 import itertools
 import re
 import threading
+import weakref
 from pathlib import Path
 
 import pytest
 from edits import run_edits
+from pysass_web import WSGIMiddleware
 
 import pysass_core as sass
+from pysass_core.cli.console import Console
+from pysass_core.cli.flags import CommandLine
+from pysass_core.cli.watch import WatchingBuild
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.entries import BuildEntry
 from pysass_core.resuming import KeptCompilations
@@ -224,6 +229,26 @@ def test_a_builder_keeps_state_only_for_an_entry_that_comes_again(write):
     write({"main.scss": "a { b: d }"})
     builder.compile(None, [BuildEntry("main.scss", "main.css", {})])
     assert builder._kept is not None
+
+
+@pytest.mark.parametrize("live", [False, True])
+def test_a_live_server_keeps_even_its_first_compilation(live, write):
+    write({"static/main.scss": "a { b: c }"})
+    stylesheets = WSGIMiddleware(None, {"/": "static"}, live=live)._stylesheets
+    assert b"b: c" in stylesheets.find("/main.css").data
+    assert (stylesheets._by_url["/"]._builder._builder._kept is not None) == live
+
+
+def test_the_watcher_frees_the_state_that_a_large_compilation_replaces(write):
+    write({"main.scss": ""})
+    arguments = CommandLine(["--watch", "main.scss:main.css"])
+    build = WatchingBuild(arguments, Console(arguments))
+    state = Clock()
+    state.cycle, reference = state, weakref.ref(state)
+    gc.collect()  # which makes it old
+    with build._collecting_afterwards():
+        state = [[] for _ in range(100_000)]
+    assert reference() is None
 
 
 # The classes whose state is saved, and the methods that do it.
