@@ -22,10 +22,8 @@ from pysass_core.selector.simple import (
     named,
     pseudo_of,
 )
-from pysass_core.source.cache import BoundedCache
 from pysass_core.source.fixes import SPELLING, Fix
 from pysass_core.source.limits import MAX_NESTING, SHALLOW_DEPTH
-from pysass_core.source.patterns import regex
 from pysass_core.syntax.identifiers import DIGITS, SPACES, escape_at, escaped_character, unvendor
 from pysass_core.syntax.parsing.scanner import Scanner
 
@@ -41,14 +39,6 @@ _COMBINATORS: Final = frozenset(">+~")
 _CONTINUES_COMPOUND: Final = frozenset(".#%:[*")
 _STARTS_COMPOUND: Final = frozenset(".#%:[*&|")
 _GAPS: Final = frozenset(" \t\n\r\f/")
-
-# A simple selector that means the same wherever it stands: `.a`, `a`, `:not(.a)`, `[a="b"]`.
-_COMMON_SIMPLE: Final = regex(
-    r"""(?a)(?:[.#]|::?)?[a-zA-Z][-\w]*(?:\([-\w.:]*\)|(?![-\w(|\\]|[^\0-~]))|\[[-\w="'^$*]*\]"""
-).match
-
-# They are immutable, so threads may share them.
-_known_simples: Final[BoundedCache[str, SimpleSelector]] = BoundedCache(20_000)
 
 
 def _escape_private_use(name: str) -> str:
@@ -168,7 +158,7 @@ class SelectorParser(Scanner):
     def compound(self) -> CompoundSelector:
         simples: list[SimpleSelector] = []
         while True:
-            simples.append(self.known_simple())
+            simples.append(self.simple())
             char = self.text[self.pos : self.pos + 1]
             if char not in _CONTINUES_COMPOUND:
                 if char != "&":
@@ -176,24 +166,6 @@ class SelectorParser(Scanner):
                 if not self.plain_css:
                     message = '"&" may only start a compound selector.'
                     raise self.error(message, self.pos, self.pos + 1)
-
-    def known_simple(self) -> SimpleSelector:
-        """As `simple`, which need not read a common one again."""
-        match = None if self.depth > 1 else _COMMON_SIMPLE(self.text, self.pos)
-        if match is None:
-            return self.simple()
-        text, end = match.group(), match.end()
-        simple = _known_simples.get(text)
-        if simple is not None:
-            self.pos = end
-            return simple
-        if text[0] == "." and text[-1] != ")":
-            self.pos = end
-            return SimpleSelector(CLASS, text[1:], text, 0)
-        simple = self.simple()
-        if self.pos == end and not self.warnings:
-            _known_simples.put(text, simple, len(text) * 10)
-        return simple
 
     def simple(self) -> SimpleSelector:
         start, char = self.pos, self.peek()
