@@ -52,3 +52,12 @@ def test_another_site_restyles_the_theme_as_its_page_says(site, built_sample):
     site.write({"mkdocs.yml": "site_name: Test\n" + with_overrides})
     site.build()
     assert re.search(r"\.masthead {\s+border-top: 4px solid \S.*;\s+}$", site.read("css/theme.css"))
+
+
+def test_its_navigation_fits_one_row_on_a_phone(built_sample, page):
+    page.set_viewport_size({"width": 360, "height": 640})
+    page.goto((built_sample.built / "index.html").as_uri())
+    boxes = [tab.bounding_box() for tab in page.locator(".tabs a").all()]
+
+    assert len(boxes) == 4 and len({box["y"] for box in boxes}) == 1
+    assert boxes[-1]["x"] + boxes[-1]["width"] <= 360
