@@ -23,15 +23,16 @@ def run_steps(nodes: list[CssNode], steps: list[Step], style: Style) -> tuple[li
     for step in steps:
         text = _run(step, css)
         if text is not None and text.strip() != css.text().strip():
-            if not text.strip():
-                raise SassError(
-                    f"The step {_name(step)} of postprocess returned no CSS at all. If it runs a "
-                    "program, check that the program succeeded."
-                )
             file = SourceFile(
                 text.removeprefix("\ufeff"), "css", None, f"postprocess:{_name(step)}"
             )
-            css = view.Stylesheet(reader.read_css(file, style), style, None)
+            nodes = reader.read_css(file, style)
+            if not nodes:
+                raise SassError(
+                    f"The step {_name(step)} of postprocess returned no CSS at all, but "
+                    f"{text[:80]!r}. If it runs a program, check that the program succeeded."
+                )
+            css = view.Stylesheet(nodes, style, None)
             unmapped_by = unmapped_by or _name(step)
     return view.nodes_of(css), unmapped_by
 

@@ -82,11 +82,15 @@ class _Table:
             plan.warnings.append(warning)
 
     def _target_options(self, source: str) -> dict[str, object]:
-        """The options of the rows that name a source or its folder, if each has one output."""
+        """The options that the rows for a source, its folder or a pattern give to all outputs."""
         targets, options = self._rows.get("targets"), dict[str, object]()
         for name, row in targets.items() if isinstance(targets, dict) else ():
-            if isinstance(row, dict) and (source + os.sep).startswith(self._path(name) + os.sep):
-                options |= row
+            path = self._path(name)
+            if (source + os.sep).startswith(path + os.sep) or _fits(name, path, source):
+                outputs = row if isinstance(row, list) else [row]
+                if outputs and all(isinstance(each, dict) for each in outputs):
+                    shared = set(outputs[0]).intersection(*outputs)
+                    options |= {key: outputs[0][key] for key in shared}
         return options
 
     def _is_as_given(self, key: str, value: object, entry: BuildEntry) -> bool:
@@ -98,6 +102,17 @@ class _Table:
 
     def _path(self, written: str) -> str:
         return os.path.normpath(os.path.join(os.path.dirname(self._file), written))
+
+
+def _fits(written: str, pattern: str, source: str) -> bool:
+    """Whether a row's pattern, which is `pattern` as an absolute path, matches a file."""
+    if "*" not in written:
+        return False
+    from pysass_core.project.config.settings import matches
+
+    *folders, name = pattern.split(os.sep)
+    any_depth = [] if "/" in written else ["**"]
+    return matches([*folders, *any_depth, name], tuple(source.split(os.sep)))
 
 
 def _css_options(rows: dict[str, object]) -> list[str]:

@@ -99,7 +99,9 @@ def test_a_mistake_is_named_with_its_line_and_the_schema_rejects_it(tree, line, 
     assert not schema_accepts(toml)
 
 
-@pytest.mark.parametrize(("name", "meant"), [("mkdcos", "mkdocs"), ("variable", "variables")])
+@pytest.mark.parametrize(
+    ("name", "meant"), [("mkdcos", "mkdocs"), ("variable", "variables"), ("copies", "copy")]
+)
 def test_a_misspelt_table_is_not_taken_for_another_plugins(tree, name, meant):
     (problem,) = problems_of(tree, f"[tool.pysass]\n[tool.pysass.{name}]")
     assert problem.startswith("pyproject.toml:2: ") and f'Did you mean "{meant}"?' in problem

@@ -175,11 +175,19 @@ def test_a_fault_in_the_code_is_explained_and_watched(project, code, words):
 
 @pytest.mark.parametrize(
     ("reference", "words"),
-    [("absent.py:F", "absent.py:F. No such file"), ("absent:F", "[build-system] requires")],
+    [
+        ("absent.py:F", "absent.py:F. No such file"),
+        ("absent:F", "[build-system] requires"),
+        ("one.py:F", "does not define F. Define it"),
+        ("one.py:ONE", "ONE must be a"),
+    ],
 )
-def test_code_that_is_not_there_is_explained(tree, reference, words):
-    tree.write({"pyproject.toml": f'{TABLE}functions = "{reference}"', "main.scss": ""})
-    assert words in tree.build()[0].error.message
+@pytest.mark.parametrize("key", ["functions", "postprocess"])
+def test_code_that_is_not_there_is_explained_with_its_line(tree, key, reference, words):
+    tree.write({"pyproject.toml": f'{TABLE}{key} = "{reference}"', "main.scss": ""})
+    tree.write({"one.py": "ONE = 1"})
+    message = tree.build()[0].error.message
+    assert f"pyproject.toml:4: tool.pysass.{key}: " in message and words in message
 
 
 @pytest.mark.parametrize("value", ['"tools/sass.py"', '"tools/sass:F"', '["a.py:F"]', "1"])

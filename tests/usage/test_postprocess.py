@@ -140,6 +140,7 @@ def test_returned_text_has_no_source_map(write, read, pysass):
         ("sys.exit(0)", "raised SystemExit"),
         ("return b'a {}'", 'pass encoding="utf-8"'),
         ("return ''", "returned no CSS at all"),
+        ("return 'rtlcss: not found'", "returned no CSS at all, but 'rtlcss: not found'"),
         (
             "subprocess.run([sys.executable, '-c', 'exit(str(6 * 7))'], stderr=-1, check=True)",
             "\n42",

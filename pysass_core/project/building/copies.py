@@ -90,7 +90,7 @@ def _copies_of(row: Row, source: RowSource, config: Config) -> list[Copy]:
     if not copies:
         raise ValueError(
             f'"{source.written}" matches no file. Correct it, or remove the row. A pattern or a '
-            "folder takes no file whose name starts with a dot."
+            f"folder takes no file whose name starts with a dot.{source.braces_hint()}"
         )
     for copy in copies:
         _check_bounds(copy, config)
@@ -136,8 +136,9 @@ class _Outputs:
         self._manifest = config.manifest[0] if config.manifest else None
 
     def clash(self, copy: Copy) -> str:
-        if what := self._describe(copy.output):
-            return f"The copy would replace {shown(copy.output)}, {what}. Choose another folder."
+        for path in (copy.output, copy.output.parent):
+            if what := self._describe(path):
+                return f"The copy would replace {shown(path)}, {what}. Choose another folder."
         if what := self._describe(copy.source):
             return (
                 f"{shown(copy.source)} is {what}, and cannot be copied. Name only your own files, "

@@ -87,9 +87,15 @@ class RowSource:
         real = self.on_disk(self.path)
         if not os.path.exists(real):
             self._plan.folders.append(self.path.parent)
-            hint = self._npm_hint() or _nearest_path(real) or " Correct the path."
+            hint = self.braces_hint() or self._npm_hint() or _nearest_path(real)
+            hint = hint or " Correct the path."
             kind = "folder" if self.pattern else "source"
             raise ValueError(f"The {kind} {shown(self.path)} does not exist.{hint}")
+
+    def braces_hint(self) -> str:
+        """For a row that matches nothing, since it is written as for a shell or a Node tool."""
+        has_choices = re.search(r"\{.*,.*\}", self.written)
+        return " A pattern has no {a,b}: write a row for each choice." if has_choices else ""
 
     def _npm_hint(self) -> str:
         """For a package's file that is named as in `@use`, or whose package nothing has fetched."""

@@ -15,6 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from pysass_core.project.config.problems import Place
     from pysass_core.project.config.settings import Settings
 
 _SOURCE_SUFFIXES = (*SASS_SUFFIXES, ".css")
@@ -31,10 +32,15 @@ def plan_build(
     """
     plan = Plan()
     plan.manifest = config.manifest[0] if config.manifest else None
+    made: set[tuple[Place, Path, Path]] = set()
     # The first row for an output decides its options.
     for target in sorted(config.targets, key=precedence):
         try:
-            _add_target(plan, target, config, skips)
+            for entry in _entries_of(target, plan, config, skips):
+                if (target.place, entry.source, entry.output) in made:
+                    raise ValueError(f"{shown(entry.output)} is named twice. Rename or remove one.")
+                made.add((target.place, entry.source, entry.output))
+                plan.add(entry)
         except ValueError as error:
             plan.problems.append(target.place.problem(str(error)))
     if not config.targets and not config.is_for_site:
@@ -54,9 +60,9 @@ def plan_build(
     return plan
 
 
-def _add_target(
-    plan: Plan, target: Row, config: Config, skips: Callable[[Path], bool] | None
-) -> None:
+def _entries_of(
+    target: Row, plan: Plan, config: Config, skips: Callable[[Path], bool] | None
+) -> list[BuildEntry]:
     settings = target.settings(config.settings)
     output = config.output_path(target.output, target.place)
     _check_placeholders(target, output)
@@ -72,8 +78,7 @@ def _add_target(
                     f"{shown(target.source)} is a {kind}, so its output must be a folder. To "
                     "choose a file's name, give that file a row of its own."
                 )
-            _add_many(plan, source, output, settings, skips)
-            return
+            return _entries_in(source, output, settings, skips)
     entry = BuildEntry(source.path, _file_output(target, output), settings.options)
     entry.is_hashed = PLACEHOLDER in target.output
     for other in plan.entries if entry.is_hashed else []:
@@ -82,16 +87,12 @@ def _add_target(
                 f'Without its hash, "{target.output}" has the same name as '
                 f"{shown(other.output)}. Rename one of them."
             )
-    plan.add(entry)
+    return [entry]
 
 
-def _add_many(
-    plan: Plan,
-    source: RowSource,
-    output: Path,
-    settings: Settings,
-    skips: Callable[[Path], bool] | None,
-) -> None:
+def _entries_in(
+    source: RowSource, output: Path, settings: Settings, skips: Callable[[Path], bool] | None
+) -> list[BuildEntry]:
     def is_left_out(path: Path) -> bool:
         is_foreign = settings.npm_package_of(path) is not None  # git ignores node_modules
         return settings.excludes(path) or (skips is not None and not is_foreign and skips(path))
@@ -105,11 +106,10 @@ def _add_many(
         raise ValueError(
             f"There is nothing to compile in {shown(source.path.joinpath(*source.pattern))}: no "
             ".scss or .sass file whose name does not start with _ and that is not excluded. "
-            "Correct the row, or remove it."
+            f"Correct the row, or remove it.{source.braces_hint()}"
         )
-    for path in entries:
-        css = output / path.relative_to(source.path).with_suffix(".css")
-        plan.add(BuildEntry(path, css, settings.options))
+    outputs = {path: path.relative_to(source.path).with_suffix(".css") for path in entries}
+    return [BuildEntry(path, output / outputs[path], settings.options) for path in entries]
 
 
 def _file_output(target: Row, output: Path) -> Path:

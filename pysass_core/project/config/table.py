@@ -36,6 +36,8 @@ CACHE_FOLDER: Final = ".pysass_cache"
 TABLE_KEYS: Final = (*TABLE_OPTIONS, "targets", "copy", "manifest", "cache-dir")
 PLACEHOLDER: Final = "[hash]"
 TARGET_KEYS: Final = (*TABLE_OPTIONS, "output")
+# How other tools name their table of copies. It is too short a word for a spelling check.
+_LIKE_COPY: Final = ("copy", "copies")
 # `pysass` as a key of TOML, or our backend. As a requirement it is followed by `-core`.
 _OUR_KEY: Final = rb"""pysass(["']?\s*[].=]|_backend)"""
 
@@ -292,6 +294,11 @@ class _Reader:
                 for each in value if isinstance(value, list) else [value]:
                     row = Row(at.resolve(check_path(source)), at)
                     read(row, each)
+                    if "*" in row.output and "*" in source:
+                        raise ValueError(
+                            "A pattern's output is a folder, in which files keep their names. "
+                            f'Write it with no *, as in "static/css/", not "{row.output}".'
+                        )
                     if row.output and at.resolve(row.output) in outputs:
                         raise ValueError(f'"{row.output}" is named twice. Rename or remove one.')
                     outputs.add(at.resolve(row.output))
@@ -359,7 +366,8 @@ def _is_for_absent_host(key: str, value: object, known: list[str]) -> bool:
     """
     from difflib import get_close_matches
 
-    if not isinstance(value, dict) or get_close_matches(key, known, cutoff=0.8):
+    is_typo = get_close_matches(key, known, cutoff=0.8) or key.startswith(_LIKE_COPY)
+    if is_typo or not isinstance(value, dict):
         return False
     return all(re.fullmatch(r"[a-z][a-z0-9_-]*", name) for name in (key, *value))
 
@@ -373,4 +381,6 @@ def _unknown_key(key: str, valid: list[str]) -> str:
         hint = " A source and its output belong under targets, or under copy."
     elif key in ("manifest", "copy") and key not in valid:
         hint = " It belongs in [tool.pysass]."
+    elif key.startswith(_LIKE_COPY) and "copy" in valid:
+        hint = ' Did you mean "copy"?'
     return f'There is no key "{key}".' + (hint or f" The keys are {', '.join(sorted(valid))}.")

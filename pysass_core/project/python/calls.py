@@ -19,7 +19,7 @@ from pysass_core.bridge.values import Color, List, Number, String, wrap_color
 from pysass_core.importer import Importer, intercepts, resolve_with
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.project.python.modules import OpenedFiles, load_object
-from pysass_core.project.python.references import as_objects
+from pysass_core.project.python.references import Reference, as_objects
 from pysass_core.source.errors import SassError
 from pysass_core.values.color import model
 from pysass_core.values.color.spaces import space_named
@@ -73,16 +73,19 @@ class PythonCode:
         return True
 
     def _load(self, keyword: str, provider: object) -> tuple[Any, OpenedFiles | None]:
-        if not isinstance(provider, list):
+        if not isinstance(provider, Reference):
             return provider, None
         where, name, project = provider
         opened = OpenedFiles(project, self._dependencies)
-        with opened.listening():
-            found = load_object(where, name, project, self._dependencies)
+        try:
+            with opened.listening():
+                found = load_object(where, name, project, self._dependencies)
+        except SassError as error:
+            raise SassError(provider.place.problem("") + error.message) from error.__cause__
         objects = as_objects(keyword, found)
         if objects is None:
-            shown = repr(found)[:80]
-            raise SassError(f"{keyword}: {name} must be {_EXPECTED[keyword]}, not {shown}.")
+            problem = f"{name} must be {_EXPECTED[keyword]}, not {repr(found)[:80]}."
+            raise SassError(provider.place.problem(problem))
         return objects, opened
 
     def _add_importer(self, importer: Importer, opened: OpenedFiles | None) -> None:

@@ -39,7 +39,8 @@ def load_object(where: str, name: str, project: str, dependencies: Dependencies)
         raise SassError(f"Can't load {subject}:{name}. {_explain(error, files)}") from error
     if name not in namespace:
         public = [each for each in namespace if not each.startswith("__")]
-        raise SassError(f"{subject} does not define {name}.{did_you_mean(name, public)}")
+        hint = did_you_mean(name, public) or " Define it there, or correct the name."
+        raise SassError(f"{subject} does not define {name}.{hint}")
     return namespace[name]
 
 
@@ -90,7 +91,7 @@ def _explain(error: BaseException, files: Files) -> str:
         places = [(frame.filename, frame.lineno) for frame in frames if frame.name == "<module>"]
         reason = str(error)
     if not places:
-        return f"{error.strerror if isinstance(error, OSError) else reason}."
+        return f"{error.strerror}. Check the path." if isinstance(error, OSError) else f"{reason}."
     path, line = places[-1]
     with contextlib.suppress(OSError):
         files.read(path)  # a module that failed was never imported, and mending it must be seen

@@ -1,8 +1,8 @@
 """The values of the options that name Python: where it is, or the objects themselves.
 
 Each option is a list of *providers*, one from every table that sets it. A provider from a table is
-a reference, `[file or module, name, project folder]`, which is plain data like any other option.
-One from a host's own Python settings is a dict of functions or a tuple of importers or steps.
+a `Reference`. One from a host's own Python settings is a dict of functions, or a tuple of importers
+or steps.
 """
 
 from __future__ import annotations
@@ -10,6 +10,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from pysass_core.project.config.problems import Place
+
+
+class Reference(list[str]):
+    """`[file or module, name, project folder]`, which goes into a cache key like any other list.
+
+    `place` is the key that gave it, for messages.
+    """
+
+    def __init__(self, where: str, name: str, place: Place) -> None:
+        super().__init__([where, name, str(place.resolve("."))])
+        self.place = place
 
 
 def check_provider(keyword: str, value: object, place: Place) -> object:
@@ -26,7 +37,7 @@ def check_provider(keyword: str, value: object, place: Place) -> object:
             f'This must name a Python object, as in "tools/sass.py:{name}" or '
             f'"package.module:{name}".'
         )
-    return [str(place.resolve(where)) if is_file else where, name, str(place.resolve("."))]
+    return Reference(str(place.resolve(where)) if is_file else where, name, place)
 
 
 def as_objects(keyword: str, value: object) -> dict[str, object] | tuple[object, ...] | None:
