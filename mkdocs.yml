@@ -51,7 +51,7 @@ nav:
       - npm packages: npm.md
       - Bundling and prefixes: bundling.md
       - Hashed names and copies: assets.md
-      - Steps after Sass: postprocess.md
+      - Post-processing: postprocess.md
       - Python in a build: python.md
       - Live styles: live.md
       - The command: command.md
