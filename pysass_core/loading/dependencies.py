@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 class Dependencies:
     """The files and other facts that one compilation's result depends on.
 
-    Compiling again gives the same result while `read` and `missing` stay true.
+    Compiling again gives the same result while `read`, `missing` and `listed` stay true.
 
     All paths are absolute.
     """
@@ -23,6 +23,8 @@ class Dependencies:
         # Files that were looked for and were absent or unreadable. Their folders may not exist.
         # One that ends with a separator is a whole folder.
         self.missing: set[str] = set()
+        # Folders that the project's Python has listed, with what `visible_names` gave.
+        self.listed: dict[str, list[str]] = {}
         # The files of `read` that are stylesheets, in the order of loading.
         self.stylesheets: list[str] = []
         # Of `read`, the files that `bundle` found for URLs: those to copy, by the name that each
@@ -57,6 +59,18 @@ class Dependencies:
                     yield path
             elif os.path.isfile(path) and os.access(path, os.R_OK):
                 yield path
+        for path, names in self.listed.items():
+            if visible_names(path) != names:
+                yield path
+
+
+def visible_names(folder: str) -> list[str]:
+    """What a folder holds, apart from the scratch files of editors and of Python."""
+    try:
+        names = os.listdir(folder)
+    except OSError:
+        return []
+    return sorted([name for name in names if name[0] != "." and name != "__pycache__"])
 
 
 def read_bytes(path: str) -> bytes:

@@ -231,6 +231,12 @@ class Loader:
             if path:
                 is_installed = base.reach == OWN and _enters_node_modules(home, path)
                 return self._from_file(path, INSTALLED if is_installed else base.reach, for_import)
+        # pnpm links a package into a store, and only there do its dependencies lie beside it.
+        if url.startswith("../") and "node_modules" in folder.split(os.sep):
+            real = os.path.realpath(folder)
+            path = "" if real == folder else self.files.find(path_in(real, url), for_import)
+            if path:
+                return self._from_file(os.path.realpath(path), base.reach, for_import)
         return None
 
     def _search_load_paths(self, url: str, for_import: bool) -> str:

@@ -83,3 +83,19 @@ def test_a_package_of_pnpms_finds_its_dependency_also_from_the_sdist(make_projec
     project.write({"src/app/a.scss": '@use "~tok";' * is_shared + '@use "~ui";'})
     for wheel in (project.build(), project.wheel_from(project.build("sdist"))):
         assert wheel.css == {"app/a.css": "t {\n  u: v;\n}\n\na {\n  b: d;\n}\n"}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs symbolic links")
+@pytest.mark.parametrize("url", ["pkg:tok", "../tok"])
+def test_a_tables_package_in_a_pnpm_workspace_finds_its_dependency(make_project, tmp_path, url):
+    project = make_project("flit", "repo/app").configure('[tool.pysass.npm]\nui = "1.0.0"')
+    project.write({"src/app/__init__.py": "", "src/app/a.scss": '@use "pkg:ui";'})
+    project.write({"../pnpm-workspace.yaml": ""})
+    for name, text in {"ui": f'@use "{url}";', "tok": "a {b: c}"}.items():
+        home = f"../node_modules/.pnpm/{name}@1/node_modules/{name}"
+        project.write({f"{home}/package.json": '{"version": "1.0.0"}', f"{home}/_index.scss": text})
+    modules = tmp_path / "repo/node_modules"
+    (modules / ".pnpm/ui@1/node_modules/tok").symlink_to("../../tok@1/node_modules/tok")
+    (modules / "ui").symlink_to(".pnpm/ui@1/node_modules/ui")
+    for wheel in (project.build(), project.wheel_from(project.build("sdist"))):
+        assert wheel.css == {"app/a.css": "a {\n  b: c;\n}\n"}

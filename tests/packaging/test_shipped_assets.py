@@ -64,6 +64,21 @@ def test_what_an_editable_install_left_never_ships_and_is_then_removed(site):
     assert len(site.css_in_tree()) == 2 and not (site.root / "src/app/static/logo.svg").exists()
 
 
+def test_steps_run_afresh_in_every_build_and_the_sdist_has_what_they_read(site):
+    step = """
+        from pathlib import Path
+        def STEP(css):
+            css.declarations()[0].value = Path(__file__).with_name("word.txt").read_text()
+        """
+    site.write({"tools/step.py": step, "tools/word.txt": "old"})
+    site.configure(TABLE.replace("npm =", 'postprocess = "tools/step.py:STEP"\nnpm =') + SHIP_ALL)
+    site.build("editable")
+    site.write({"tools/word.txt": "new"})
+    css = dict.fromkeys(["a.css", "plain/a.css"], "a{b:new}\n")
+    for wheel in (site.build(), site.wheel_from(site.build("sdist"))):
+        assert static(wheel) == (css | {"js/kit.js": "js"}, {})
+
+
 def test_a_copy_must_land_in_a_package_and_on_no_file_of_the_users(project):
     project.write({"a.js": "new", "src/app/a.js": "mine"})
     log = project.configure('[tool.pysass.copy]\n"a.js" = "web"').fail()

@@ -123,6 +123,18 @@ def test_a_watcher_learns_the_files_that_are_read_but_not_secrets_or_logs(projec
     assert not outcome.is_current()
 
 
+@pytest.mark.parametrize("search", ["os.listdir(HOME)", "list(HOME.rglob('*.html'))"])
+def test_a_watcher_learns_of_a_new_file_in_a_folder_that_a_step_searches(project, search):
+    code = "import os, pathlib, beside\nHOME = pathlib.Path(__file__).parent.parent / 'pages'\n"
+    tree = project("", code + f"def POSTPROCESS(css): {search}", "postprocess")
+    tree.write({"pages/a.html": "", "tools/beside.py": ""})
+    outcome = tree.build()[0]
+    tree.write({"pages/.a.html.swp": "", "tools/notes.txt": ""})
+    assert outcome.error is None and outcome.is_current()
+    tree.write({"pages/b.html": ""})
+    assert not outcome.is_current()
+
+
 def test_a_function_may_write_a_stylesheet_that_was_loaded(project):
     code = "FUNCTIONS = {'touch()': lambda: open('made.css', 'a').close()}"
     tree = project('@use "made"; a {b: touch()}', code)

@@ -66,7 +66,7 @@ def searched_folders(dependencies: Dependencies) -> set[str]:
     """Where a new file could change the result."""
     # There are about ten missing paths for each file that was loaded, and few folders.
     folders = {path[: path.rfind(os.sep) + 1] for path in dependencies.missing}
-    return {os.path.dirname(folder) for folder in folders}
+    return {os.path.dirname(folder) for folder in folders} | dependencies.listed.keys()
 
 
 def has_same_packages(dependencies: Dependencies) -> bool:

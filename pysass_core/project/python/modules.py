@@ -15,7 +15,7 @@ from functools import cache
 from importlib.util import find_spec
 from types import ModuleType
 
-from pysass_core.loading.dependencies import Dependencies
+from pysass_core.loading.dependencies import Dependencies, visible_names
 from pysass_core.loading.files import Files, is_under
 from pysass_core.project.locations import is_installed
 from pysass_core.project.python.imports import ProjectImports
@@ -98,7 +98,8 @@ def _explain(error: BaseException, files: Files) -> str:
     return f"{display_name(path)}:{line}: {type(error).__name__}: {reason}"
 
 
-# Notes the files that the project's Python opens, for the watchers and the sdist.
+# Notes the files that the project's Python opens and the folders that it lists, for the watchers
+# and the sdist.
 #
 # Python tells that only to an audit hook. One cannot be removed, so ours is added only once a table
 # has named some Python, and does nothing outside that code.
@@ -125,12 +126,12 @@ class OpenedFiles:
         finally:
             _listener.reset(token)
 
+    def note_listing(self, folder: str) -> None:
+        if self._is_in_project(folder):
+            self._dependencies.listed.setdefault(folder, visible_names(folder))
+
     def note(self, path: str, flags: int) -> None:
-        if not is_under(path, self._project) or path.endswith((".py", ".pyc")):
-            return
-        # What is hidden or installed is no part of the project, and `.env` must not be published.
-        parts = os.path.relpath(path, self._project).split(os.sep)
-        if any(part.startswith(".") for part in parts) or is_installed(os.path.join(*parts)):
+        if not self._is_in_project(path) or path.endswith((".py", ".pyc")):
             return
         if flags & (os.O_WRONLY | os.O_RDWR):  # a watcher would chase its own tail
             self._written.add(path)
@@ -142,6 +143,13 @@ class OpenedFiles:
             elif os.path.isfile(path) and os.path.getsize(path) <= _MOST_BYTES:
                 Files([], self._dependencies).read(path)
 
+    def _is_in_project(self, path: str) -> bool:
+        """What is hidden or installed is no part of it, and `.env` must not be published."""
+        if not is_under(path, self._project):
+            return False
+        inner = path[len(self._project) :].lstrip(os.sep)
+        return not (any(part[:1] == "." for part in inner.split(os.sep)) or is_installed(inner))
+
 
 @cache
 def _add_hook() -> None:
@@ -149,13 +157,19 @@ def _add_hook() -> None:
 
 
 def _hear(event: str, arguments: tuple[object, ...]) -> None:
-    if event != "open" or (listener := _listener.get()) is None:
+    if event not in ("open", "os.listdir", "os.scandir") or (listener := _listener.get()) is None:
         return
-    path, _, flags = arguments
+    path = os.curdir if arguments[0] is None else arguments[0]
+    # An import lists the folders on its path, where the outputs may be too.
+    is_import = sys._getframe(1).f_code.co_filename.startswith("<frozen importlib")
     token = _listener.set(None)  # noting a file opens it
     try:
         with contextlib.suppress(OSError, ValueError):
-            if isinstance(path, str | bytes | os.PathLike) and isinstance(flags, int):
-                listener.note(os.path.abspath(os.fsdecode(path)), flags)
+            if isinstance(path, str | bytes | os.PathLike):
+                name = os.path.abspath(os.fsdecode(path))
+                if event == "open" and isinstance(flags := arguments[2], int):
+                    listener.note(name, flags)
+                elif not is_import:
+                    listener.note_listing(name)
     finally:
         _listener.reset(token)
