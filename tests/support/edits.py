@@ -252,6 +252,7 @@ class Session:
             home = self.folder / self.random.choice(["", "", "", "lib"])
             (home / f"_file{rank}.scss").write_text(self._text(rank), encoding="utf-8")
         options = self.options | {"importers": [_Texts(self.folder, [])], "quiet": True}
+        options["postprocess"] = []
         for _ in range(30):
             try:
                 sass.compile_file(self.entry, **options)
