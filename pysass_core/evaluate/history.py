@@ -276,17 +276,15 @@ class History:
         """Takes a checkpoint before a file's statement `index`, if one is due. Gives the time.
 
         `previous` is the time at the boundary before. The likely places to resume from are the
-        start of the file that was edited last, and the end of a long statement, such as a load.
+        place of the last edit, and the end of a long statement, such as a load.
         """
         now = self._clock()
         seconds = now - self._last_checkpoint
         if seconds < _CLOSE_SPACING * self._cost or not self.is_repeatable:
             return now
-        if seconds < _SPACING * self._cost:
-            if index == 0 and unit.file not in self._files.edited:
-                return now
-            if index > 0 and now - previous < _SPACING * self._cost:
-                return now
+        is_due = max(seconds, now - previous) >= _SPACING * self._cost
+        if not is_due and not self._files.is_at_edit(unit.loaded.stylesheet, index):
+            return now
         self._take_checkpoint(unit.runtime, seconds)
         self._last_checkpoint = self._clock()
         # A pause that had another cause must not put off all further checkpoints.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 from pysass_core.source.file import SourceFile
 from pysass_core.syntax.tree.statements import (
     ForwardRule,
@@ -24,10 +26,25 @@ class StableFiles:
         # For the running compilation: our file for each parsed one, and the keys that are taken.
         self._given: dict[SourceFile, SourceFile] = {}
         self._taken: set[object] = set()
-        self.edited: set[SourceFile] = set()
+        # The files that have changed since the last compilation, and the offset where each does.
+        self._edited: dict[SourceFile, int] = {}
 
     def start_compilation(self) -> None:
-        self._given, self._taken, self.edited = {}, set(), set()
+        self._given, self._taken, self._edited = {}, set(), {}
+
+    def is_at_edit(self, sheet: Stylesheet, index: int) -> bool:
+        """Whether the next edit will probably come just after the start of statement `index`.
+
+        That is so at the start of a file that was edited, and on both sides of the statement in
+        which it was.
+        """
+        offset, statements = self._edited.get(sheet.file), sheet.children
+        if offset is None or index > len(statements):
+            return False
+        return index == 0 or (
+            statements[index - 1].start <= offset
+            and (index + 1 >= len(statements) or offset < statements[index + 1].start)
+        )
 
     def forget_unused(self) -> None:
         self._files = {key: self._files[key] for key in self._taken}
@@ -50,8 +67,8 @@ class StableFiles:
             file = SourceFile(parsed.text, parsed.syntax, parsed.path, parsed.url, parsed.level)
             self._files[key] = file
         elif file.text != parsed.text:
+            self._edited[file] = len(os.path.commonprefix([file.text, parsed.text]))
             file.replace_text(parsed.text)
-            self.edited.add(file)
         return file
 
 

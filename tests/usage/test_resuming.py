@@ -92,6 +92,20 @@ def test_an_edit_after_the_framework_does_not_run_it_again(layout, write):
     assert ".a" not in editor.result.css
 
 
+def test_edits_in_one_place_resume_from_there(write):
+    clock = itertools.count()
+    compiler = sass.Compiler()
+    compiler._kept = KeptCompilations(lambda: next(clock) / 1000)
+    ticks = []
+    for number in range(4):
+        write({"main.scss": f"{FRAMEWORK}a {{ b: {number}; }}\n"})
+        start = next(clock)
+        assert f"b: {number};" in compiler.compile_file("main.scss").css
+        ticks.append(next(clock) - start)
+    assert ticks[0] > FRAMEWORK_SIZE
+    assert ticks[-1] < 10
+
+
 def test_an_edit_before_the_framework_runs_it_again(write):
     editor = Editor(write, {"main.scss": '$gap: 2px; @import "framework";'}, quiet=True)
     assert not editor.save({"main.scss": '$gap: 3px; @import "framework";'})
