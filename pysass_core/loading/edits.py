@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-
 from pysass_core.source.file import SourceFile
 from pysass_core.syntax.tree.statements import (
     ForwardRule,
@@ -67,7 +65,7 @@ class StableFiles:
             file = SourceFile(parsed.text, parsed.syntax, parsed.path, parsed.url, parsed.level)
             self._files[key] = file
         elif file.text != parsed.text:
-            self._edited[file] = len(os.path.commonprefix([file.text, parsed.text]))
+            self._edited[file] = _first_difference(file.text, parsed.text)
             file.replace_text(parsed.text)
         return file
 
@@ -92,6 +90,14 @@ class TextChange:
             return False
         new_text = self.new.file.text
         return _text_through(old, count, self._old_text) == _text_through(new, count, new_text)
+
+
+def _first_difference(old: str, new: str) -> int:
+    length = min(len(old), len(new))
+    for offset in range(length):
+        if old[offset] != new[offset]:
+            return offset
+    return length
 
 
 def _text_through(statements: list[Statement], count: int, text: str) -> tuple[int, str]:

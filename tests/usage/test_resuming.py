@@ -98,7 +98,7 @@ def test_edits_in_one_place_resume_from_there(write):
     compiler._kept = KeptCompilations(lambda: next(clock) / 1000)
     ticks = []
     for number in range(4):
-        write({"main.scss": f"{FRAMEWORK}a {{ b: {number}; }}\n"})
+        write({"main.scss": FRAMEWORK + "$a: 1;\n" * 30 + f"a {{ b: {number}; }}\n"})
         start = next(clock)
         assert f"b: {number};" in compiler.compile_file("main.scss").css
         ticks.append(next(clock) - start)
