@@ -6,6 +6,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -15,6 +17,7 @@ from benchmarks.projects import npm, unpack
 SASS_VERSION = "1.109.0"
 SASSO_VERSION = "0.18.0"
 REFERENCE = "Dart Sass, native"
+BASELINE = "pysass, baseline"
 _MACHINE = {"x86_64": "x64", "aarch64": "arm64"}.get(platform.machine(), platform.machine())
 _CHECKOUT = Path(__file__).resolve().parent.parent
 _FLAGS = ["--quiet", "--no-source-map", "--load-path"]
@@ -88,12 +91,10 @@ def pysass(workspace: Path, build: str, python: str | None) -> Compiler:
     """One of our builds: the one that `python` has, or else the checkout, freshly installed."""
     if python is None:
         print(f"Installing the {build} build ...", file=sys.stderr)
-        with tempfile.TemporaryDirectory() as work:
-            copy = Path(work, "pysass")
-            shutil.copytree(_CHECKOUT, copy, ignore=shutil.ignore_patterns(".*", "build"))
+        with _copy_of_checkout() as copy:
             native = {"PYSASS_NATIVE": "1" if build == "native" else "0"}
             python = _environment(
-                workspace / build, [str(copy), str(copy / "plugins/libsass")], native
+                workspace / build, [f"{copy}[watch]", str(copy / "plugins/libsass")], native
             )
     python = os.path.abspath(python)
     command = [python, "-m", "pysass_core"]
@@ -101,6 +102,42 @@ def pysass(workspace: Path, build: str, python: str | None) -> Compiler:
     if build not in version:
         sys.exit(f"{python} does not have the {build} build, but {version}")
     return Compiler(f"pysass, {build}", [*command, *_FLAGS], python)
+
+
+def baseline(workspace: Path, choice: str) -> Compiler:
+    """Another version of ours: a Python that has it, or else the pure build of a git revision."""
+    python = os.path.abspath(choice)
+    if not os.path.isfile(python):
+        print(f"Installing {choice} ...", file=sys.stderr)
+        with tempfile.TemporaryDirectory() as work:
+            archive = Path(work, "pysass.tar.gz")
+            export = ["git", "archive", "--prefix=pysass/", f"--output={archive}", choice]
+            subprocess.check_call(export, cwd=_CHECKOUT)
+            shutil.rmtree(workspace / "baseline", ignore_errors=True)
+            python = _environment(
+                workspace / "baseline", [f"{archive}[watch]"], {"PYSASS_NATIVE": "0"}
+            )
+    return Compiler(BASELINE, [python, "-m", "pysass_core", *_FLAGS], python)
+
+
+def build_tools(workspace: Path) -> tuple[str, Path]:
+    """A Python with pip and uv, and a folder with the wheels that an isolated build asks for."""
+    python = _environment(workspace / "build-tools", ["uv"], {})
+    wheels = workspace / "wheels"
+    shutil.rmtree(wheels, ignore_errors=True)
+    with _copy_of_checkout() as copy:
+        command = [python, "-m", "pip", "wheel", "--quiet", f"--wheel-dir={wheels}", str(copy)]
+        subprocess.check_call([*command, "setuptools"], env={**os.environ, "PYSASS_NATIVE": "0"})
+    return python, wheels
+
+
+@contextmanager
+def _copy_of_checkout() -> Iterator[Path]:
+    """Building leaves files behind, and may pick up those of an earlier build."""
+    with tempfile.TemporaryDirectory() as work:
+        copy = Path(work, "pysass")
+        shutil.copytree(_CHECKOUT, copy, ignore=shutil.ignore_patterns(".*", "build"))
+        yield copy
 
 
 def _environment(folder: Path, requirements: list[str], variables: dict[str, str]) -> str:

@@ -44,6 +44,10 @@ def succeed(command: list[str], folder: Path) -> Run:
     return result
 
 
+def resident_megabytes(pid: int) -> float:
+    return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(pid)])) / 2**10
+
+
 def median(runs: list[Run]) -> Run:
     return Run(
         statistics.median(each.seconds for each in runs),
