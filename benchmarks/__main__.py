@@ -16,7 +16,7 @@ from benchmarks.saving import print_saving
 from benchmarks.scaling import print_scaling
 from benchmarks.serving import print_serving
 
-_PARTS = ["cold", "imports", "daily", "saving", "scaling", "serving"]
+_PARTS = ["cold", "imports", "daily", "saving", "scaling", "serving", "live"]
 
 
 def main() -> None:
@@ -30,6 +30,9 @@ def main() -> None:
         parser.add_argument(
             f"--{build}", metavar="PYTHON", help=f"has the {build} build; else it is installed"
         )
+    parser.add_argument(
+        "--baseline", metavar="PYTHON", help="has another version, for the part live to compare"
+    )
     parser.add_argument("--chart", type=Path, metavar="FILE", help="draw the cold times as SVG")
     options = parser.parse_args()
     parts = [options.only] if options.only else ["cold"] if options.quick else _PARTS
@@ -60,6 +63,10 @@ def main() -> None:
         print_scaling(builds, workspace, options.runs)
     if "serving" in parts:
         print_serving(builds[-1], workspace)
+    if "live" in parts:
+        from benchmarks.live import print_live  # only this part needs Playwright
+
+        print_live(builds, options.baseline, workspace, options.runs)
 
 
 main()

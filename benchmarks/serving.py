@@ -69,18 +69,18 @@ class _Server:
 
 
 @contextmanager
-def _serving(build: Compiler, program: str, folder: Path) -> Iterator[_Server]:
+def running(command: list[str], folder: Path) -> Iterator[tuple[int, int]]:
+    """Runs a server, in whose command `{port}` stands for a free one. Gives that, and its pid."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    (folder / "server.py").write_text(program, encoding="utf-8")
-    command, quiet = [build.python, "server.py", str(port)], subprocess.DEVNULL
+    command, quiet = [word.replace("{port}", str(port)) for word in command], subprocess.DEVNULL
     with subprocess.Popen(command, cwd=folder, stdout=quiet, stderr=quiet) as process:
         try:
             while not _is_listening(port):
                 if process.poll() is not None:
                     sys.exit(f"This failed in {folder}: {' '.join(command)}")
                 time.sleep(0.1)
-            yield _Server(folder, port, process.pid)
+            yield port, process.pid
         finally:
             process.terminate()
 
@@ -135,8 +135,10 @@ def print_serving(build: Compiler, workspace: Path) -> None:
     (folder / "static").mkdir(exist_ok=True)
     rows = [["Server", "Stylesheet", "Back to back", "After a pause", "MiB under load"]]
     for name, program in _APPLICATIONS.items():
+        (folder / "server.py").write_text(program, encoding="utf-8")
         for sheet, source in _SOURCES.items():
-            with _serving(build, program, folder) as server:
+            with running([build.python, "server.py", "{port}"], folder) as (port, pid):
+                server = _Server(folder, port, pid)
                 (server.static / "site.scss").write_text(f'{source}@import "edit";', "utf-8")
                 server.edit(0)
                 (server.static / "plain.txt").write_bytes(server.get(_OURS))
