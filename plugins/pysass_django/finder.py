@@ -76,6 +76,7 @@ class SassFinder(BaseFinder):
             if not (site.project.option("publish-sources") or neighbours.has_precompiler()):
                 # collectstatic hands this same list to the finders after us.
                 ignore_patterns += ["*.scss", "*.sass"]
+                _tell_of_linked_sass(site)
         folder = site.project.private_folder() / ("served" if is_served else "collected")
         storage = FileSystemStorage(location=folder)
         for name, data in files.items():
@@ -199,6 +200,14 @@ class SassFinder(BaseFinder):
 
 def _leads_out(path: str) -> bool:
     return bool(PureWindowsPath(path).anchor) or ".." in PureWindowsPath(path).parts
+
+
+def _tell_of_linked_sass(site: StaticSite) -> None:
+    """A template's link to a source will lead nowhere, unless django-sass-processor gets it."""
+    for path in [] if neighbours.has_sass_processor() else neighbours.sass_in_templates():
+        if any(root.file(path) for root in site.roots):
+            message = "A template names %s, which is not collected. Link %s or set publish-sources."
+            _log.warning(message, path, path.rpartition(".")[0] + ".css")
 
 
 def _tell_of_other_finders_sass(site: StaticSite, patterns: list[str]) -> None:

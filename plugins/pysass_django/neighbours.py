@@ -34,6 +34,11 @@ def is_linked_as_sass(source: str) -> bool:
     return (has_sass_processor() or has_precompiler()) and source in _named_in_templates()
 
 
+def sass_in_templates() -> list[str]:
+    """The static paths of Sass that templates name."""
+    return sorted(name for name in _named_in_templates() if not name.endswith(".css"))
+
+
 def is_linked_as_css(output: str) -> bool:
     return output in _named_in_templates()
 

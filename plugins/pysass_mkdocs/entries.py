@@ -51,7 +51,7 @@ class Candidates:
         for rank, folder in enumerate(folders.all):
             for entry in {each.source: each for each in self._by_folder[folder]}.values():
                 css = site.get(entry.output)
-                is_overridden = entry.output in taken or folders.origin(css) in folders.all[:rank]
+                is_overridden = entry.output in taken or folders.precedence(css) < rank
                 source = entry.source.relative_to(folder).as_posix()
                 is_withheld = site.withholds(entry.output, source if folder == folders.docs else "")
                 if not (is_overridden or is_withheld or entry.source in targeted):
@@ -74,6 +74,9 @@ class SiteFiles:
 
     def get(self, path: str) -> File | None:
         return self._files.get(path)
+
+    def by_destination(self) -> dict[str, File]:
+        return {file.dest_uri: file for file in self._files.values()}
 
     def withholds(self, output: str, source: str) -> bool:
         """True if MkDocs would leave out CSS at `output`, or leaves out the `source`, if given."""

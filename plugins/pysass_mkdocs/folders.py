@@ -47,6 +47,13 @@ class Folders:
             return self.docs
         return folder if folder in self.all else None
 
+    def precedence(self, file: File | None) -> int:
+        """The index in `all` at which a file counts. One that a plugin made is as in docs_dir."""
+        if file is not None and file.generated_by:
+            return 0
+        folder = self.origin(file)
+        return len(self.all) if folder is None else self.all.index(folder)
+
     def has_original(self, file: File) -> bool:
         """True if a file of the site is as it lies in one of these folders, or in any theme's."""
         if not (file.src_dir and file.abs_src_path):

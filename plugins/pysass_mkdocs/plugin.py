@@ -96,8 +96,11 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         sheets.point_links_at_css()
         if sheets.take_added_sass(files) or self._links.has_unchecked():
             self._compile(sheets, files)
+        # Not earlier: what was missing in `on_files` may have been added by a later plugin.
+        self._stop_if_broken(sheets)
+        sheets.log_errors(self._messages)
         self._published = {file.dest_uri for file in files}
-        made = {output: [*sheets.files_of(output).items()][-1] for output in sheets.made}
+        made = {output: sheets.css_of(output) for output in sheets.made}
         is_busted = sheets.project is not None and bool(sheets.project.option("cache-busting"))
         self._links.finish(env, made, files, is_busted)
         return env
@@ -147,16 +150,16 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
 
     def _compile(self, sheets: Stylesheets, files: Files) -> None:
         assert self._links is not None
+        scratch = self._scratch_folder() / "site"
+        publishing.withdraw(files, scratch)
         sheets.plan(files, with_drafts=self._is_serving)
         sheets.accept(sheets.compile())
         sheets.log(sheets.outcomes, self._messages)
         made = sheets.manifest()
-        self._stop_if_broken(sheets)
-        sheets.log_errors(self._messages)
         for output in sheets.made:
             made |= sheets.files_of(output)
         self._links.note_withheld(publishing.withhold_sources(files, sheets))
-        publishing.publish(made, files, sheets, self._scratch_folder() / "site")
+        publishing.publish(made, files, sheets, scratch)
 
     def _mend_links(self, html: str, path: str) -> str:
         assert self._links is not None

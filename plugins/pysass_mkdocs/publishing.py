@@ -40,6 +40,13 @@ def withhold_sources(files: Files, sheets: Stylesheets) -> list[str]:
     return [file.src_uri for file in sources]
 
 
+def withdraw(files: Files, scratch: Path) -> None:
+    """Removes what `publish` has added, also where another plugin has made its own `File` of it."""
+    for file in list(files):
+        if isinstance(file, _StaticFile) or Path(file.abs_src_path or "").is_relative_to(scratch):
+            files.remove(file)
+
+
 def publish(made: Mapping[str, bytes], files: Files, sheets: Stylesheets, scratch: Path) -> None:
     """Adds files and copies by their paths in the site, in place of namesakes and their maps.
 
@@ -50,7 +57,10 @@ def publish(made: Mapping[str, bytes], files: Files, sheets: Stylesheets, scratc
         if file.src_uri in real or file.src_uri.removesuffix(".map") in {*made, *sheets.made}:
             files.remove(file)
     for path, data in made.items():
-        write(real[path], data)
+        try:
+            write_file(real[path], data)
+        except OSError as error:
+            raise PluginError(f"pysass: Can't write {real[path]}: {error.strerror}.") from error
     for path, source in real.items():
         files.append(
             _StaticFile.generated(
@@ -59,15 +69,10 @@ def publish(made: Mapping[str, bytes], files: Files, sheets: Stylesheets, scratc
         )
 
 
-def write(path: Path, data: bytes) -> None:
-    try:
-        write_file(path, data)
-    except OSError as error:
-        raise PluginError(f"pysass: Can't write {path}: {error.strerror}.") from error
-
-
 def drop_old_hashes(files: Files, sheets: Stylesheets) -> None:
     """For `--dirty`: removes CSS with an old hash, and then has every page written again."""
+    if sheets.errors():
+        return
     site = Path(sheets.site.site_dir)
     for entry in [outcome.entry for outcome in sheets.outcomes if outcome.entry.is_hashed]:
         folder = posixpath.dirname(entry.output)

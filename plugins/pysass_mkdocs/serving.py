@@ -45,7 +45,7 @@ class BuiltSite:
         # By output, the path that the pages link, unless another plugin has changed the CSS.
         self.paths: dict[str, str] = {}
         for output in [] if has_failed else sheets.made:
-            *_, (path, css) = sheets.files_of(output).items()
+            path, css = sheets.css_of(output)
             minified = path.removesuffix(".css") + ".min.css"
             with suppress(OSError):
                 if not (self.folder / path).exists() and (self.folder / minified).exists():
@@ -71,7 +71,7 @@ class BuiltSite:
         if self.has_failed or not self.paths.keys() >= set(changed):
             return False
         for output in changed:
-            *_, css = after[output].values()
+            _, css = sheets.css_of(output)
             for path, data in {**after[output], self.paths[output]: css}.items():
                 write_file(self.folder / path, data)
         sheets.log([outcome for outcome in outcomes if not outcome.cached], messages)
@@ -196,7 +196,7 @@ class LiveServer:
                 return Served(sheets.banner(), sheets.outcomes)
             for output, linked in self._built.paths.items():
                 if linked == path:
-                    *_, css = sheets.files_of(output).values()
+                    _, css = sheets.css_of(output)
                     return Served(css, sheets.outcomes)
         return None
 

@@ -163,6 +163,10 @@ class Stylesheets:
             files[next(reversed(files))] += self.banner()
         return files
 
+    def css_of(self, output: str) -> tuple[str, bytes]:
+        """The path of an output's CSS in the site, which may have a hash, and its content."""
+        return next(reversed(self.files_of(output).items()))
+
     def manifest(self) -> dict[str, bytes]:
         """The manifest, with the keys of the site's own file at its path."""
         if self.project is None or self._files is None or not self.project.option("manifest"):
@@ -185,12 +189,17 @@ class Stylesheets:
         return not was_current or self._summary != before
 
     def _take_copies(self, copies: Mapping[str, Path], files: SiteFiles) -> None:
+        """A copy may replace a theme's file, but no stylesheet, page or file of the site's own."""
         self.copies = {}
+        built = files.by_destination()
         for name, source in copies.items():
-            home = self.folders.origin(files.get(name))
-            css = name.removesuffix(".map")
-            owners = [each.source for each in self._entries if each.makes(css)]
-            owners += [home / name] if home in self.folders.own and home / name != source else []
+            owners = [
+                each.source for each in self._entries if each.makes(name.removesuffix(".map"))
+            ]
+            rival = built.get(name)
+            if rival is not None and self.folders.precedence(rival) < len(self.folders.own):
+                path = (self.folders.origin(rival) or Path()) / rival.src_uri
+                owners += [path] if path != source else []
             if owners:
                 self._problems.append(
                     f"The copy of {shown_path(source)} would replace {shown_path(name)}, which "

@@ -98,7 +98,8 @@ class Stylesheets:
             outcomes = self._builder.build(self._entries, layers=layers, published=layers)
             self._log_warnings(outcomes, sources)
             files = sources.copies(project, self._entries, problems)
-            files |= project.manifest(outcomes, sources.read(str(project.option("manifest"))))
+            if manifest := project.option("manifest"):
+                files |= project.manifest(outcomes, sources.read(str(manifest)))
         except ProjectError as error:
             problems += error.problems
         except OSError as error:
@@ -117,6 +118,7 @@ class Stylesheets:
                     files.setdefault(name, data)
         self._files = files
         self._links.moved = self._moved_paths()
+        self._links.is_withheld = self._sources().has
         return [] if written == files else sorted(env.found_docs)
 
     def _moved_paths(self) -> dict[str, str]:
@@ -175,7 +177,7 @@ class Stylesheets:
         try:
             self._static.ledger.remove_unused(self._files)
             self._copy_static_files()
-            self._static.remove(list(self._sources().sass_in(self._static.path)))
+            self._static.remove(self._sources().copies_of_sass(self._static.path))
             self._static.write(self._files)
         except OSError as error:
             self._fail(f"Can't write {error.filename}: {error.strerror}.", None)
@@ -187,7 +189,16 @@ class Stylesheets:
         if not self._reported:
             for problem in self._check_links(self._sources()):  # single pages may have added some
                 self._fail(problem, None)
+            self._tell_of_late_sass()
             self._tell_of_uncompiled_sass()
+
+    def _tell_of_late_sass(self) -> None:
+        """Entries that an extension wrote, or whose folder it added, as the pages were written."""
+        compiled = {entry.output for entry in self._entries}
+        for entry in self._sources().entries(self._project(), self._links.wanted, []):
+            if entry.output not in compiled:
+                text = "%s appeared after the Sass was compiled. Make it before env-updated."
+                _log.warning(text, shown_path(entry.source), type="pysass", subtype="raw")
 
     def _tell_of_uncompiled_sass(self) -> None:
         """Sass that reached the site by another route than the folders that we compile."""

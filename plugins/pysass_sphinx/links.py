@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 import posixpath
+import re
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import quote, unquote
 
 from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
+from sphinx.util import logging
 
 from pysass_sphinx.sources import SASS_SUFFIXES, style_names
 
 _STATIC = "_static/"
+# A `<link>` tag up to the end of `_static/` in a URL with no host, and the path in that folder.
+_STATIC_LINK = re.compile(
+    r"""(?i)(<link\b[^>]*?\bhref\s*=\s*["']?(?!//)(?:[^"'\s>:]*?/)?_static/)([^"'\s>?#]+)"""
+)
 
 
 class Links:
@@ -25,6 +32,9 @@ class Links:
         self.wanted: dict[str, str] = {}
         # A path that the built `_static` lacks, of Sass or a plain name -> where its CSS is.
         self.moved: dict[str, str] = {}
+        # Whether Sass at a path is taken out of the built `_static`.
+        self.is_withheld: Callable[[str], bool] = lambda path: False
+        self._dead: set[str] = set()
         # Links that extensions add from now on pass through this method too.
         self._add_css_file = html.add_css_file
         html.add_css_file = self._add  # type: ignore[method-assign]
@@ -36,6 +46,9 @@ class Links:
             self.wanted = {posixpath.normpath(name): name for name in names}
         # Before themes, some of which read the files that are linked.
         app.connect("html-page-context", self._redirect, priority=100)
+        # Sphinx has no event for a finished page, in which a link may be written by hand.
+        self._render = html.templates.render
+        html.templates.render = self._render_and_mend  # type: ignore[method-assign]
 
     def _add(self, filename: str, **kwargs: Any) -> None:
         css = filename
@@ -54,6 +67,20 @@ class Links:
             context["pathto"] = pathto
         if isinstance(context.get("css_files"), list):
             context["css_files"][:] = dict.fromkeys(map(self._final_link, context["css_files"]))
+
+    def _render_and_mend(self, template: str, context: dict[str, Any]) -> Any:
+        page: Any = self._render(template, context)  # type: ignore[func-returns-value]
+        return _STATIC_LINK.sub(self._mended, page)
+
+    def _mended(self, tag: re.Match[str]) -> str:
+        path = unquote(tag[2])
+        if path in self.moved:
+            return tag[1] + quote(self.moved[path])
+        if path.endswith(SASS_SUFFIXES) and path not in self._dead and self.is_withheld(path):
+            self._dead.add(path)
+            text = "A page links _static/%s, which is Sass that makes no CSS, and is not published."
+            logging.getLogger("pysass").warning(text, path, type="pysass")
+        return tag[0]
 
     def _final(self, uri: str) -> str:
         path = posixpath.normpath(uri)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from pathlib import Path, PurePosixPath
 
 from sphinx.application import Sphinx
@@ -140,11 +140,14 @@ class Sources:
                 files[path] = source.read_bytes()
         return files
 
-    def sass_in(self, static: Path) -> Iterator[Path]:
-        """The copies of our Sass in the built `_static`."""
-        for path in static.rglob("*.s[ac]ss"):
-            if self.has(path.relative_to(static).as_posix()):
-                yield path
+    def copies_of_sass(self, static: Path) -> list[Path]:
+        """Sphinx's copies of our Sass in the built `_static`. A link there may lead to a source."""
+        names = [path.relative_to(static).as_posix() for path in static.rglob("*.s[ac]ss")]
+        return [
+            static / name
+            for name in filter(self.has, names)
+            if all((static / name).resolve() != (at / name).resolve() for at in self.layers)
+        ]
 
     def _entries_at(
         self, place: Path, project: Project, linked: Collection[str], problems: list[str]

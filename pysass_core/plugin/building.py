@@ -115,9 +115,9 @@ class Builder:
         for config, group in groupby(entries, lambda entry: entry._config):
             given = list(group)
             inner = [copy.copy(entry._entry) for entry in given]
-            for each in inner:
+            for entry, each in zip(given, inner, strict=True):
                 each.overlays = overlays if len(overlays) > 1 else []
-                each.published_roots = _published_roots(each.output_name, in_site)
+                each.published_roots = _published_roots(entry.output, in_site)
             if config.copies and any(each.options.get("bundle") for each in inner):
                 tell_bundles(inner, plan_copies(config).copies)
             for entry, result in zip(given, self._builder.compile(config, inner), strict=True):
@@ -140,7 +140,7 @@ def _from_top(path: str) -> str:
 
 def _published_roots(output: str, published: list[tuple[str, str]]) -> list[tuple[str, str]]:
     """The output's own folder in each published one that covers it, and the latter."""
-    home = _from_top(os.path.dirname(output).replace(os.sep, "/"))
+    home = _from_top(os.path.dirname(output))
     return [
         (folder + home[len(at) :], folder)
         for at, folder in published

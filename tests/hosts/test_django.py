@@ -362,3 +362,110 @@ def test_django_browser_reload_follows_a_partial_with_no_restart(write, configur
 
         server.wait(is_blue, "the page to reload")
         assert "changed, reloading" not in server.log()
+
+
+def test_an_error_stops_a_site_that_pip_installed(write, monkeypatch):
+    settings = SETTINGS + "INSTALLED_APPS = ['django.contrib.staticfiles', 'blog']"
+    write(
+        {
+            "site-packages/portal/__init__.py": "",
+            "site-packages/portal/settings.py": settings,
+            "site-packages/blog/__init__.py": "",
+            "site-packages/blog/static/blog.scss": "a { b: $nothing }",
+            "site-packages/portal-1.dist-info/METADATA": "Name: portal\nVersion: 1\n",
+            "site-packages/portal-1.dist-info/RECORD": "portal/settings.py,,\nblog/__init__.py,,\n",
+        }
+    )
+    monkeypatch.setenv("DJANGO_SETTINGS_MODULE", "portal.settings")
+    assert "blog.scss:1:8" in collect("--pythonpath", "site-packages", status=1)
+
+
+def test_ignore_patterns_apply_to_the_css_and_its_map(write, configure):
+    configure("PYSASS = {'source_map': True}")
+    write({"shop/static/drafts/broken.scss": "a { b: $nothing }", "shop/static/print.scss": ""})
+    collect("--ignore", "drafts", "--ignore", "print.css", "--ignore", "*.map")
+    assert published() == ["brand/paper.png", "shop/site.css"]
+    assert "sourceMappingURL" not in public()
+
+
+def test_a_template_that_links_sass_which_is_not_collected_gets_a_warning(write):
+    write({"shop/templates/base.html": "<link href=\"{% static 'shop/site.scss' %}\">"})
+    said = collect()
+    assert "A template names shop/site.scss" in said and "shop/site.css" in said
+
+
+def test_sass_in_the_folder_of_another_finder_gets_a_warning(write, configure):
+    finder = """\
+        from django.contrib.staticfiles.finders import BaseFinder
+        from django.core.files.storage import FileSystemStorage
+        class Finder(BaseFinder):
+            def list(self, patterns):
+                yield "card.scss", FileSystemStorage("components")
+        """
+    write({"other.py": finder, "components/card.scss": "a { b: c }"})
+    configure("STATICFILES_FINDERS += ['other.Finder']")
+    assert "components/card.scss is not compiled, since Finder finds it" in collect()
+
+
+def test_django_compressor_gets_the_sources_that_it_compiles(write, configure):
+    configure(
+        "INSTALLED_APPS += ['compressor']",
+        "COMPRESS_PRECOMPILERS = [('text/x-scss', 'django_libsass.SassCompiler')]",
+    )
+    write({"compressor/__init__.py": "", "shop/static/theirs.scss": "a { b: $given }"})
+    write({"shop/templates/base.html": "{% static 'theirs.scss' %}"})
+    assert "theirs.scss is left out" in collect()
+    assert {"theirs.scss", "brand/_colors.scss", "shop/site.css"} <= set(published())
+
+
+def test_django_sass_processor_keeps_its_stylesheets_and_a_check_asks_about_the_rest(
+    write, configure
+):
+    configure("INSTALLED_APPS += ['sass_processor']")
+    write({"sass_processor/__init__.py": "", "shop/static/theirs.scss": "a { b: c }"})
+    write({"shop/templates/base.html": "{% sass_src 'theirs.scss' %}"})
+    assert "No matching file" in manage("findstatic", "theirs.css")
+    said = manage("check")
+    assert "pysass.W003" in said and "shop/site.scss" in said
+    write({"shop/templates/other.html": "{% static 'shop/site.css' %}"})
+    assert "pysass.W003" not in collect() and "theirs.css" not in published()
+
+
+def test_steps_outputs_patterns_and_copies_are_the_same_served_and_collected(write):
+    table = """\
+        [tool.pysass.django]
+        postprocess = "steps.py:STEPS"
+        [tool.pysass.django.targets]
+        "scss/a.scss" = ["a.css", { output = "a.min.css", style = "compressed" }]
+        "pages/*.scss" = "pages"
+        [tool.pysass.django.copy]
+        "vendor/*.js" = "js/"
+        """
+    write({"pyproject.toml": table, "steps.py": "STEPS = [lambda css: css.text() + 'z { y: x }']"})
+    write({"scss/a.scss": "a { b: c }", "pages/p.scss": "p { q: r }", "vendor/lib.js": "script"})
+    collect()
+    assert public("a.min.css") == "a{b:c}z{y:x}\n" and public("js/lib.js") == "script"
+    with runserver("--noreload") as server:
+        for name in ("a.css", "a.min.css", "pages/p.css", "js/lib.js", "shop/site.css"):
+            assert server.get(f"static/{name}") == public(name)
+    write({"shop/static/js/lib.js": "mine"})
+    assert "would replace js/lib.js" in collect(status=1)
+
+
+@pytest.mark.parametrize(
+    "line", ['manifest = "manifest.json"', 'targets = { "a.scss" = "a.[hash].css" }']
+)
+def test_hashed_names_are_left_to_the_manifest_storage(write, line):
+    write({"pyproject.toml": f"[tool.pysass.django]\n{line}", "a.scss": ""})
+    said = collect(status=1)
+    assert "pyproject.toml:2" in said and "ManifestStaticFilesStorage" in said
+
+
+def test_the_last_good_styles_keep_their_fonts(write, configure):
+    configure("PYSASS = {'bundle': True, 'load_paths': ['lib']}")
+    write({"lib/_icons.scss": "i { src: url(i.woff2) }", "lib/i.woff2": "font"})
+    write({COLORS: "@use 'icons'; $text: red;"})
+    with runserver("--noreload") as server:
+        font = re.search(r"i-\w+\.woff2", server.get(SITE))[0]
+        write({COLORS: "$text: $nothing;"})
+        assert font in server.get(SITE) and server.get(f"static/shop/{font}") == "font"

@@ -1,6 +1,7 @@
 """The extension in real Sphinx builds."""
 
 import io
+import json
 import os
 import re
 import subprocess
@@ -342,3 +343,143 @@ def test_sphinx_autobuild_follows_a_partial(write):
         server.wait_for("1px", "_static/site.css")
         write({"docs/_static/parts/_gap.scss": "$gap: 2px;"})
         server.wait_for("2px", "_static/site.css")
+
+
+def configure(write, *lines):
+    write({"docs/conf.py": BASE + "\n" + "\n".join(lines)})
+
+
+def page(name="index"):
+    return Path(f"out/{name}.html").read_text(encoding="utf-8")
+
+
+def test_a_file_that_someone_has_put_in_the_place_of_old_css_is_kept(write):
+    write({"docs/_static/old.scss": "a { b: c }"})
+    build()
+    os.remove("docs/_static/old.scss")
+    write({"out/_static/old.css": "theirs", "out/_static/_theirs.scss": "theirs"})
+    build()
+    assert css("old.css") == css("_theirs.scss") == "theirs"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="links need a privilege")
+def test_sources_survive_a_built_folder_that_is_a_link_to_them():
+    STATIC.parent.mkdir()
+    STATIC.symlink_to(os.path.abspath("docs/_static"))
+    build()
+    assert Path("docs/_static/parts/_gap.scss").exists()
+
+
+def test_html_style_may_name_sass(write):
+    configure(write, "html_css_files, html_style = [], 'site.scss'")
+    assert build()[1] == ""
+    assert_linked()
+    assert "site.scss" not in page()
+
+
+@pytest.mark.parametrize("ending", ["_t", ".jinja"])
+def test_static_templates_are_rendered_and_then_compiled(write, ending):
+    if ending == ".jinja" and sphinx.version_info < (7, 4):
+        pytest.skip("this Sphinx knows only _t")
+    configure(write, "html_context = {'gap': '5px'}")
+    os.remove("docs/_static/parts/_gap.scss")
+    write({f"docs/_static/parts/_gap.scss{ending}": "$gap: {{ gap }};"})
+    write({f"docs/_static/print.scss{ending}": "@use 'parts/gap'; b { top: {{ gap }} }"})
+    assert build()[1] == ""
+    assert "margin: 5px" in css() and "top: 5px" in css("print.css")
+    assert not list(STATIC.rglob("*.scss*"))
+
+
+def test_a_link_that_is_written_by_hand_leads_to_the_css_or_gets_a_warning(write):
+    configure(write, "templates_path = ['_templates']")
+    layout = '{% extends "!layout.html" %}{% block extrahead %}LINK{% endblock %}'
+    by_pathto = """<link href="{{ pathto('_static/print.scss', 1) }}">"""
+    write({"docs/_static/print.scss": "", "docs/_static/wide.scss": ""})
+    by_hand = '<link rel="stylesheet" href="/docs/_static/wide.scss?1">'
+    write({"docs/_templates/layout.html": layout.replace("LINK", by_pathto + by_hand)})
+    assert build()[1] == ""
+    assert '"_static/print.css"' in page() and '"/docs/_static/wide.css?1"' in page()
+    write({"docs/other.rst": 'O\n=\n.. raw:: html\n\n <link href="_static/parts/_gap.scss">'})
+    assert "links _static/parts/_gap.scss" in build()[1]
+
+
+@pytest.mark.parametrize(
+    "line, cause",
+    [
+        ("html_extra_path = ['extra']", "html_extra_path copies it"),
+        ("event, folder = 'build-finished', 'out'", "it is not in html_static_path"),
+        ("event, folder = 'doctree-resolved', 'docs/_static'", "after the Sass was compiled"),
+    ],
+)
+def test_sass_that_comes_by_another_route_gets_a_warning(write, line, cause):
+    setup = """\
+from pathlib import Path
+def setup(app):
+    file = Path(app.confdir).parent / folder / 'late.scss'
+    app.connect(event, lambda *_: file.write_text('a { b: c }') and None)
+"""
+    configure(write, line, setup if "event" in line else "")
+    write({"docs/extra/late.scss": "a { b: c }"})
+    warned = build()[1]
+    assert "late.scss" in warned and cause in warned
+
+
+def test_sass_that_an_extension_writes_as_the_sources_are_read_is_compiled(write):
+    setup = """\
+from pathlib import Path
+def setup(app):
+    file = Path(app.confdir, '_static/made.scss')
+    app.connect('source-read', lambda *_: file.write_text('a { b: c }') and None)
+"""
+    configure(write, setup)
+    assert build()[1] == "" and "b: c" in css("made.css")
+
+
+@pytest.fixture
+def assets(write):
+    table = """\
+        [tool.pysass.sphinx]
+        postprocess = "steps.py:STEPS"
+        manifest = "manifest.json"
+        source-map = true
+        [tool.pysass.sphinx.targets]
+        "scss/a.scss" = ["a.debug.css", { output = "a.[hash].css", style = "compressed" }]
+        "pages/*.scss" = "pages"
+        [tool.pysass.sphinx.copy]
+        "vendor/*.js" = "js/"
+        """
+    steps = """\
+        from pathlib import Path
+        def with_unit(css):
+            for declaration in css.declarations():
+                declaration.value += Path(__file__).with_name("unit").read_text()
+        STEPS = [with_unit]
+        """
+    write({"pyproject.toml": table, "steps.py": steps, "unit": "px", "vendor/lib.js": "script"})
+    write({"scss/a.scss": "a { top: 1 }", "pages/p.scss": "p { top: 2 }"})
+    write({"docs/_static/manifest.json": '{"app.js": "app.123.js"}'})
+    configure(write, "html_css_files = ['a.css']")
+
+
+def test_steps_outputs_patterns_hashes_and_copies_come_and_go(write, assets):
+    assert build()[1] == ""
+    manifest = json.loads(css("manifest.json"))
+    old = manifest["a.css"]
+    assert css(old).startswith("a{top:1px}") and manifest["app.js"] == "app.123.js"
+    assert "top: 1px" in css("a.debug.css") and "2px" in css("pages/p.css")
+    assert css("js/lib.js") == "script"
+    assert_linked(old)
+
+    os.rename("vendor/lib.js", "vendor/new.js")
+    write({"unit": "em"})
+    assert build()[1] == ""
+    new = json.loads(css("manifest.json"))["a.css"]
+    assert css(new).startswith("a{top:1em}") and not list(STATIC.glob(old + "*"))
+    assert os.listdir(STATIC / "js") == ["new.js"]
+    assert_linked(new)
+
+
+def test_a_copy_replaces_no_file_of_the_site(write, assets):
+    write({"docs/_static/js/lib.js": "mine"})
+    assert "would replace js/lib.js" in build(status=1)[1]
+    assert css("js/lib.js") == "mine"

@@ -2,6 +2,7 @@
 
 import asyncio
 import itertools
+import json
 import os
 import re
 import runpy
@@ -311,3 +312,51 @@ def test_many_requests_with_edits_in_between_get_only_right_css(framework, write
 
     with Server(COMMANDS[framework], Path.cwd()) as server, ThreadPoolExecutor(16) as threads:
         assert all(threads.map(ask, range(2000)))
+
+
+def test_the_last_good_styles_keep_their_fonts(get, write):
+    write({"pyproject.toml": "[tool.pysass]\nbundle = true", "i.woff2": "font"})
+    write({"static/site.scss": "i { src: url(../i.woff2) }"})
+    font = re.search(r"i-\w+\.woff2", get("/static/site.css")[2])[0]
+    write({"static/site.scss": "i { src: $nothing }"})
+    assert font in get("/static/site.css")[2] and get(f"/static/{font}")[2] == "font"
+
+
+def test_a_request_compiles_only_the_entry_that_makes_its_file(get, write, caplog):
+    write({"pyproject.toml": '[tool.pysass.targets]\n"scss" = "static/css"'})
+    write({f"scss/{name}.scss": f"@warn 'compiled {name}';" for name in "abc"})
+    assert get("/static/favicon.ico")[0] == get("/static/css/none.css")[0] == 404
+    assert get("/static/css/b.css")[0] == 200
+    assert re.findall(r"compiled (\w)", caplog.text) == ["b"]
+
+
+def test_the_command_builds_what_was_served_with_every_key(get, write):
+    table = """\
+        [tool.pysass]
+        variables = { gap = "1px" }
+        bundle = true
+        postprocess = "steps.py:STEPS"
+        manifest = "static/manifest.json"
+        [tool.pysass.targets]
+        "static" = "static"
+        "scss/a.scss" = ["static/a.css", { output = "static/m.[hash].css", style = "compressed" }]
+        "pages/*.scss" = "static/pages"
+        [tool.pysass.copy]
+        "vendor/fonts" = "static/fonts"
+        """
+    urls = "url(../static/logo.png), url(../vendor/fonts/i.woff2), url(near.png)"
+    write({"pyproject.toml": table, "steps.py": "STEPS = [lambda css: css.text() + 'z { y: x }']"})
+    write({"scss/a.scss": f"a {{ top: $gap; src: {urls} }}", "scss/near.png": "near"})
+    write({"static/logo.png": "logo", "vendor/fonts/i.woff2": "font"})
+    write({"pages/p.scss": "p { src: url(../static/logo.png) }"})
+    write({"static/inner/b.scss": "b { src: url(../logo.png), url(../../scss/near.png) }"})
+    names = ["site.css", "a.css", "inner/b.css", "pages/p.css", "fonts/i.woff2"]
+    served = {name: get(f"/static/{name}")[2] for name in [*names, "m.css"]}
+    subprocess.run([sys.executable, "-m", "pysass_core"], check=True)
+    hashed = json.loads(Path("static/manifest.json").read_bytes())["m.css"]
+    for name, built in [*zip(names, names, strict=True), ("m.css", hashed)]:
+        assert Path("static", built).read_text(encoding="utf-8") == served[name], name
+
+    write({"scss/a.scss": "a { top: 2px }"})
+    for name in (hashed, "m.css", "m.0123456789.css"):
+        assert get(f"/static/{name}")[2] == "a{top:2px}z{y:x}\n"

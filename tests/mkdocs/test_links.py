@@ -134,3 +134,11 @@ def test_materials_privacy_plugin_reads_the_compiled_css(site):
 
     assert code == 0
     assert "https://example.org/2.png" in log
+
+
+def test_a_built_site_has_no_trace_of_live_styles(site):
+    site.configure("extra_css: [a.scss]")
+    site.write({"docs/a.scss": "a { b: c }"})
+    site.build()
+    files = [path for path in site.built.rglob("*") if path.is_file()]
+    assert [path for path in files if b"pysass" in path.read_bytes() + path.name.encode()] == []

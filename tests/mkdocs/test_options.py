@@ -100,3 +100,12 @@ def test_a_fatal_deprecation_fails_the_build(site):
     site.write({"docs/a.scss": '@import "part";', "docs/_part.scss": ""})
 
     assert "the deprecation import was made fatal" in site.fail()
+
+
+def test_an_unset_env_leaves_an_option_as_it_was(site):
+    options = "{style: !ENV NOT_SET, source_map: !ENV NOT_SET, variables: {gap: !ENV NOT_SET}}"
+    site.configure(plugins=f"[pysass: {options}]")
+    site.write({"pyproject.toml": '[tool.pysass]\nstyle = "compressed"'})
+    site.write({"docs/a.scss": "$gap: 1px !default; a { top: $gap }"})
+    site.build()
+    assert site.read("a.css") == "a{top:1px}\n"

@@ -23,8 +23,10 @@ def place(entry: BuildEntry, config: Config | None) -> None:
         return
     folder = os.path.dirname(entry.output_name)
     package = _outermost_package(folder, entry.project_folder)
-    if package or (config and config.host):  # a wheel takes nothing else of the project along
-        entry.published_roots = [(folder, package or folder)]
+    if package:
+        entry.published_roots = [(folder, package)]
+    elif config and config.host:  # unless it says more: a wheel takes nothing else along
+        entry.published_roots = entry.published_roots or [(folder, folder)]
     else:
         entry.published_roots = [(folder, folder), (folder, "")]
 
