@@ -107,6 +107,7 @@ class LiveServer:
     def build_ended(self, built: BuiltSite) -> None:
         with self._changed:
             self._built, self._is_building = built, False
+            self._live = LiveStyles(self._find, [])  # the old one follows the old build's files
             self._changed.notify_all()
 
     def stop(self) -> None:
@@ -120,13 +121,17 @@ class LiveServer:
         def put_unless_sass(item: Any, *args: Any, **kwargs: Any) -> None:
             event = item[0] if isinstance(item, tuple) else None
             paths = [event.src_path, getattr(event, "dest_path", "")] if event else []
-            if not paths or not all(self._is_our_sass(os.fsdecode(path)) for path in paths if path):
+            if not paths or not all(self._is_ours(os.fsdecode(path)) for path in paths if path):
                 put(item, *args, **kwargs)
 
         queue.put = put_unless_sass
 
-    def _is_our_sass(self, name: str) -> bool:
+    def _is_ours(self, name: str) -> bool:
+        """True for Sass that our thread follows, and for the cache that compiling it changes."""
         path, built = Path(name), self._built
+        cache = built.sheets.project and built.sheets.project.option("cache-dir")
+        if isinstance(cache, Path) and path.is_relative_to(cache):
+            return True
         if not _SASS_NAME.search(path.name):
             return False
         inputs, added = built.inputs(), built.sheets.added

@@ -9,21 +9,24 @@
   const endpoint = new URL("styles", document.currentScript.src);
   const root = new URL("..", endpoint).pathname;
   const shown = new Map(); // the path of a stylesheet -> the version that the page has
+  const swapped = new Map(); // the path of a stylesheet -> the CSSStyleSheet that we last put in
   const unreachable = new Set(); // addresses to wait at that did not answer
   let request = new AbortController();
   let asked = "";
 
   const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
-  const pathOf = (link) => new URL(link.href).pathname;
+  // After `pushState`, a relative `href` no longer tells what was loaded.
+  const hrefOf = (link) => link.sheet?.href ?? link.href;
+  const pathOf = (link) => new URL(hrefOf(link)).pathname;
   const links = () =>
     [...document.querySelectorAll('link[rel~="stylesheet" i]')].filter((link) =>
-      link.href.startsWith(location.origin + "/"),
+      hrefOf(link).startsWith(location.origin + "/"),
     );
   const paths = () => [...new Set(links().map(pathOf))];
 
   // The old link stays until the new one has loaded, so the page is never without styles.
   function swap(link, version) {
-    const url = new URL(link.href);
+    const url = new URL(hrefOf(link));
     url.searchParams.set("pysass", version);
     const next = link.cloneNode();
     next.removeAttribute("integrity");
@@ -39,11 +42,27 @@
       next.addEventListener("error", fail);
       next.addEventListener("load", () => {
         clearTimeout(timer);
+        swapped.set(url.pathname, next.sheet);
         link.remove();
         resolve();
       });
       link.after(next);
     });
+  }
+
+  // A theme that navigates without reloading, as Material for MkDocs can, takes our link for a
+  // stray, and puts the page's own back. A copy of the rules stands in until that has loaded.
+  function coverWhileLoading(link) {
+    const sheet = swapped.get(pathOf(link));
+    if (!sheet || sheet.ownerNode?.isConnected || link.sheet || link.disabled) return;
+    swapped.delete(pathOf(link));
+    const copy = new CSSStyleSheet({ baseURL: link.href, media: link.media });
+    copy.replaceSync([...sheet.cssRules].map((rule) => rule.cssText).join(""));
+    document.adoptedStyleSheets = [...document.adoptedStyleSheets, copy];
+    const end = () =>
+      (document.adoptedStyleSheets = document.adoptedStyleSheets.filter((each) => each !== copy));
+    link.addEventListener("load", end);
+    link.addEventListener("error", end);
   }
 
   async function show(path, { version, age }) {
@@ -94,8 +113,9 @@
 
   // A hidden tab gives its connection back, since a browser has only a few for each server.
   document.addEventListener("visibilitychange", () => request.abort());
-  new MutationObserver(() => paths().join() === asked || request.abort()).observe(document.head, {
-    childList: true,
-  });
+  new MutationObserver(() => {
+    links().forEach(coverWhileLoading);
+    if (paths().join() !== asked) request.abort();
+  }).observe(document.head, { childList: true });
   follow();
 })();

@@ -142,14 +142,18 @@ class LiveStyles:
         def compile_stale() -> dict[str, _Sheet | None]:
             return {url: self._read(url) for url in urls if self._is_stale(url)}
 
-        watcher = Watcher(lambda: has_news() or any(map(self._is_stale, urls)), paths)
-        deadline = time.monotonic() + seconds
-        while watcher.wait(deadline - time.monotonic()):
-            for url, sheet in watcher.settled(compile_stale).items():
+        def keep(sheets: dict[str, _Sheet | None]) -> None:
+            for url, sheet in sheets.items():
                 if sheet is None:
                     self._sheets.pop(url, None)
                 else:
                     self._sheets[url] = sheet
+
+        keep({url: self._read(url) for url in urls if url not in self._sheets})
+        watcher = Watcher(lambda: has_news() or any(map(self._is_stale, urls)), paths)
+        deadline = time.monotonic() + seconds
+        while watcher.wait(deadline - time.monotonic()):
+            keep(watcher.settled(compile_stale))
             if has_news() or time.monotonic() >= deadline:
                 return
 
@@ -182,11 +186,19 @@ def with_script(html: bytes, root: str, response: Headers, before: str = "") -> 
     if b"</body" not in lower and b"<link" not in lower:  # a fragment, or not in an ASCII encoding
         return html
     source = quote(root.rstrip("/") + PREFIX + "live.js")
-    policy = re.search(r"script-src [^;]*'nonce-([^']+)'", response("content-security-policy"))
-    nonce = f' nonce="{escape(policy[1])}"' if policy else ""
+    nonce = _nonce_attribute(response("content-security-policy"))
     tag = f'{before}<script src="{source}"{nonce} defer></script>'
     end = lower.rfind(b"</body") if b"</body" in lower else len(html)
     return html[:end] + tag.encode("ascii", "xmlcharrefreplace") + html[end:]
+
+
+def _nonce_attribute(policy: str) -> str:
+    """The nonce of the most specific directive that applies to a script's tag, if it has one."""
+    for name in ("script-src-elem", "script-src", "default-src"):
+        if directive := re.search(rf"(?:^|[;,])\s*{name}\s([^;,]*)", policy):
+            nonce = re.search(r"'nonce-([^']+)'", directive[1])
+            return f' nonce="{escape(nonce[1])}"' if nonce else ""
+    return ""
 
 
 def _version(served: Served) -> str:

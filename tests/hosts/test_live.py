@@ -2,6 +2,7 @@
 
 import os
 import re
+import socket
 from pathlib import Path
 
 import pytest
@@ -101,7 +102,7 @@ def open_page(page, server):
 
 def wait_for(page, condition):
     """Unlike `wait_for_function`, this needs no `eval` in the page."""
-    for _ in range(1200):
+    for _ in range(300):
         if page.evaluate(condition):
             return
         page.wait_for_timeout(50)
@@ -201,3 +202,50 @@ MIDDLEWARE += ["django_browser_reload.middleware.BrowserReloadMiddleware"]
         page.wait_for_timeout(3000)
         assert page.evaluate("window.colors") == [RED, BLUE]
         assert "changed, reloading" not in server.log()
+
+
+def test_materials_instant_navigation_keeps_the_new_styles(page, save, write):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    config = f"""\
+        site_name: Live
+        site_url: http://127.0.0.1:{port}/
+        docs_dir: static
+        theme: {{name: material, font: false, features: [navigation.instant]}}
+        plugins: [pysass]
+        extra_css: [site.scss]
+        """
+    write({"mkdocs.yml": config, "static/index.md": "# Home\n[Onward](other.md)"})
+    write({"static/other.md": "# Other\n[Back](index.md)"})
+    with Server(COMMANDS["mkdocs"].split(), Path.cwd(), port=port) as server:
+        open_page(page, server)
+        page.wait_for_load_state("load")
+        save("blue")
+        wait_for_color(page, BLUE)
+        page.click("text=Onward")
+        wait_for(page, "document.querySelector('h1').textContent == 'Other'")
+        save("$nothing")
+        wait_for(page, f"{BANNER}.includes('_colors.scss:1:9')")
+        page.evaluate("document.querySelector('article a').click()")  # it is under the banner
+        wait_for(page, "document.querySelector('h1').textContent == 'Home'")
+        save("green")
+        wait_for_color(page, GREEN)
+        wait_for(page, f"{BANNER} == 'none'")
+        assert page.evaluate("colors") == [RED, BLUE, GREEN]
+        assert page.locator("link[href*='site.css']").count() == 1
+        assert page.evaluate("document.adoptedStyleSheets.length") == 0
+
+
+def test_a_hashed_and_relative_link_is_followed_after_the_page_has_changed_its_url(
+    page, save, write
+):
+    table = '[tool.pysass.targets]\n"static/site.scss" = "static/site.[hash].css"'
+    app = PROJECT["flask_app.py"].replace("/static/site.css", "static/site.0123456789.css")
+    write({"pyproject.toml": table, "flask_app.py": app})
+    with serve(FLASK) as server:
+        open_page(page, server)
+        page.evaluate("history.pushState(null, '', '/deep/er/')")
+        page.evaluate("document.head.append(document.createElement('meta'))")
+        for name, color in ("blue", BLUE), ("green", GREEN):
+            save(name)
+            wait_for_color(page, color)

@@ -1,5 +1,6 @@
 """`mkdocs serve` through edits, errors and recovery."""
 
+import json
 import re
 import shutil
 import time
@@ -171,3 +172,26 @@ def test_the_fonts_of_the_last_good_styles_outlast_a_rebuild(site):
     site.write({"docs/a.scss": "a { b: $nothing }", "docs/index.md": "# Again"})
     server.wait_for("Again", "")
     assert font in server.get("a.css") and server.get(font) == "font"
+
+
+def test_an_error_in_an_entry_that_came_with_a_rebuild_reaches_the_page(site):
+    site.write({"docs/a.scss": "a { b: 1 }"})
+    server = site.serve()
+    question = f"__pysass__/styles?path=/{ERRORS}"
+    before = json.loads(server.get(question))["state"]
+    site.write({"docs/new.scss": "a { b: 1 }"})
+    server.wait_for("b: 1", "new.css")
+    site.write({"docs/new.scss": "a { b: $nothing }"})
+    server.wait_for("$nothing", ERRORS)
+    assert json.loads(server.get(question))["state"] != before
+
+
+@pytest.mark.slow
+def test_a_save_rebuilds_nothing_when_the_cache_lies_in_a_watched_folder(site):
+    site.configure("watch: [styles]", "[pysass: {cache_dir: styles/cache}]")
+    site.write({"docs/a.scss": "@use '../styles/part';", "styles/_part.scss": "a { b: 1 }"})
+    server = site.serve()
+    site.write({"styles/_part.scss": "a { b: 2 }"})
+    server.wait_for("b: 2", "a.css")
+    time.sleep(1.5)
+    assert rebuilds(server) == 0
