@@ -69,7 +69,7 @@ class Compiler:
     def __init__(self, **options: Unpack[Keywords]) -> None:
         self._keywords = {name: _snapshot(value) for name, value in options.items()}
         self._options = _checked(Options(**self._keywords))
-        self._sheets = SheetCache()
+        self._sheets = SheetCache(is_bounded=True)
         self._kept = self._keeper()
 
     def _keeper(self) -> KeptCompilations | None:

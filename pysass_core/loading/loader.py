@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
+import sys
 
 from pysass_core.loading.dependencies import Dependencies
 from pysass_core.loading.files import FetchedPackage, Files, is_under, syntax_of
 from pysass_core.process.stack import call_host
+from pysass_core.source.cache import BoundedCache
 from pysass_core.source.decoding import decode_stylesheet, normalize_text
 from pysass_core.source.errors import SassError, ScriptError, display_name
 from pysass_core.source.file import SourceFile
@@ -27,6 +29,9 @@ if TYPE_CHECKING:
 OWN: Final = 0  # by a chain of relative loads from the entry
 INSTALLED: Final = 1  # likewise, but into node_modules; `quiet_deps` spares it, as in Dart Sass
 DEPENDENCY: Final = 2  # through a load path, an importer or a package
+
+# Of source in a bounded `SheetCache`. The largest frameworks have about 1,500.
+_MOST_KILOBYTES: Final = 8_000
 
 
 class ConsoleInput(SourceFile):
@@ -71,10 +76,13 @@ class SheetCache:
     """Parsed stylesheets, kept between compilations for as long as their content is the same.
 
     Threads need no lock: each step is one operation on a dict, and at worst two parse one file.
+    A cache that `is_bounded` starts again when it is full, as one that lives for days must.
     """
 
-    def __init__(self) -> None:
-        self._sheets: dict[tuple[str, bool, Level], tuple[object, Stylesheet]] = {}
+    def __init__(self, *, is_bounded: bool = False) -> None:
+        self._sheets: BoundedCache[tuple[str, bool, Level], tuple[object, Stylesheet]] = (
+            BoundedCache(_MOST_KILOBYTES if is_bounded else sys.maxsize)
+        )
 
     def get(
         self, key: str, free_interpolation: bool, level: Level, content: object
@@ -83,7 +91,8 @@ class SheetCache:
         return kept[1] if kept is not None and kept[0] == content else None
 
     def put(self, key: str, free_interpolation: bool, content: object, sheet: Stylesheet) -> None:
-        self._sheets[key, free_interpolation, sheet.file.level] = (content, sheet)
+        file = sheet.file
+        self._sheets.put((key, free_interpolation, file.level), (content, sheet), len(file.text))
 
 
 class Loader:

@@ -235,6 +235,14 @@ def test_only_the_latest_entries_are_kept(write):
     assert counts[19] - counts[9] < counts[1] - counts[0]
 
 
+def test_parsed_files_do_not_pile_up(write):
+    compiler, entries = sass.Compiler(), [f"{number}.scss" for number in range(12)]
+    write(dict.fromkeys(entries, "//" + "." * 1_000_000))
+    for entry in entries:
+        compiler.compile_file(entry)
+    assert 0 < len(compiler._sheets._sheets) < len(entries)
+
+
 def test_a_builder_keeps_state_only_for_an_entry_that_comes_again(write):
     write({"main.scss": "a { b: c }"})
     builder = ProjectBuilder()

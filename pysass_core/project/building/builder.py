@@ -50,7 +50,7 @@ class ProjectBuilder:
         if self._sheets is None:
             from pysass_core.loading.loader import SheetCache
 
-            self._sheets = SheetCache()
+            self._sheets = SheetCache(is_bounded=True)
         return self._sheets
 
     def compile(
