@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import io
 import os
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from pysass_core.cli.console import BAD_FILE, BAD_STYLESHEET, YELLOW, Console, print_css
@@ -21,6 +22,8 @@ from pysass_core.project.fixing.fixer import Fixer
 from pysass_core.project.fixing.sources import Source
 from pysass_core.project.fixing.workspace import Workspace
 from pysass_core.source.errors import SassError
+
+_MOST_SKIPPED = 5
 
 
 class _FixResult(NamedTuple):
@@ -122,8 +125,8 @@ def _report(result: _FixResult, files: int, is_preview: bool, console: Console) 
     for source, offset, id, reason in sorted(left, key=lambda each: each[0].path):
         where = f"{shown(source.path)}:{_line(source, offset, is_preview)}"
         console.progress(f"{where}: left {id}: {_one_line(reason)}", YELLOW)
-    for path, reason in sorted(workspace.skipped.items()):
-        console.progress(f"{shown(path)}: left whole: {_one_line(reason)}", YELLOW)
+    for line in _skipped(workspace.skipped):
+        console.progress(line, YELLOW)
     done = _counted(fixer.count, "place")
     if converter is not None:
         for warning in converter.warnings():
@@ -135,6 +138,18 @@ def _report(result: _FixResult, files: int, is_preview: bool, console: Console) 
         if is_preview
         else f"Fixed {done}, and left {len(left)}."
     )
+
+
+def _skipped(reasons: dict[str, str]) -> Iterator[str]:
+    """A framework's many files share one line."""
+    paths: dict[str, list[str]] = {}
+    for path, reason in sorted(reasons.items()):
+        paths.setdefault(_one_line(reason), []).append(path)
+    for reason, alike in paths.items():
+        names = [shown(path) for path in alike]
+        if len(names) > _MOST_SKIPPED:
+            names[_MOST_SKIPPED - 1 :] = [f"{len(names) - _MOST_SKIPPED + 1} more files"]
+        yield from (f"{name}: left whole: {reason}" for name in names)
 
 
 def _line(source: Source, offset: int, is_preview: bool) -> int:

@@ -25,6 +25,14 @@ APPLICATION = {
     "_variables.scss": "$primary: red;\n$mine: 2px;\n",
     "_card.scss": ".card { @include pad; margin: $mine $gap }\n.go { @extend .btn }\n",
 }
+WITH_FUNCTIONS = {
+    "node_modules/kit/kit.scss": '@import "functions", "variables", "rules";\n',
+    "node_modules/kit/_functions.scss": "@function double($n) { @return 2 * $n }\n"
+    "@function tint() { @return $primary }\n",
+    "node_modules/kit/_variables.scss": "$primary: blue !default;\n$gap: double(1px) !default;\n",
+    "node_modules/kit/_rules.scss": ".btn { color: tint(); border-color: $primary }\n",
+    "_variables.scss": "$primary: red;\n",
+}
 
 
 def imports(*urls):
@@ -145,6 +153,22 @@ def test_a_nested_import_becomes_load_css_or_a_mixin(convert):
     assert "_b.scss: its CSS is now the mixin styles, since it is imported inside a rule." in report
 
 
+def test_the_new_mixin_takes_no_name_that_is_looked_for(convert):
+    text = "&-a { b: c }\n@if mixin-exists(styles) { d { e: f } }\n"
+    changed, _ = convert({"main.scss": '.x { @import "a"; }\n', "_a.scss": text})
+    assert "@include a.all-styles;" in changed["main.scss"]
+
+
+def test_a_number_that_orders_the_files_is_no_part_of_a_namespace(convert):
+    changed, _ = convert({"main.scss": '@import "01-base";\na { b: $v }', "_01-base.scss": "$v: 1"})
+    assert changed == {"main.scss": '@use "01-base" as base;\na { b: base.$v }'}
+
+
+def test_an_index_is_named_after_its_folder_unless_its_user_is_there_too(convert):
+    files = {"main.scss": imports("all", "lib/all"), "_all.scss": "a { b: c }", "lib/_all.scss": ""}
+    assert convert(files)[0] == {"main.scss": '@use "all";\n@use "lib/all" as lib;\n'}
+
+
 def test_a_private_name_is_renamed_only_if_another_file_uses_it(convert):
     changed, report = convert(
         in_order("$_p: 1;\n$_q: 2;\n@function -f() { @return $_q }", "a { b: $_p, -f() }")
@@ -207,6 +231,49 @@ def test_the_pieces_of_a_framework_are_gathered_in_one_file(convert):
     assert "_kit.scss: is new, and has the imports that stay from main.scss." in report
 
 
+def test_an_override_that_a_function_of_the_framework_reads(convert):
+    changed, _ = convert({**WITH_FUNCTIONS, "main.scss": imports("variables", "kit/kit")})
+    assert '@use "kit/kit" with ($primary: variables.$primary);' in changed["main.scss"]
+
+
+def test_the_functions_of_a_framework_ahead_of_the_whole(convert):
+    main = imports("kit/functions", "variables", "kit/kit")
+    variables = "$gap: double(2px);\n"
+    changed, _ = convert({**WITH_FUNCTIONS, "main.scss": main, "_variables.scss": variables})
+    assert changed["_variables.scss"] == '@use "kit/functions";\n\n$gap: functions.double(2px);\n'
+
+
+def test_definitions_move_out_from_among_the_pieces(convert):
+    main = imports("kit/functions", "variables", "kit/variables", "tools", "kit/rules")
+    files = {**WITH_FUNCTIONS, "main.scss": main, "_tools.scss": "@mixin gap { gap: $gap }\n"}
+    changed, report = convert(files, left=3)
+    assert changed["main.scss"] == (
+        '@use "variables";\n@use "kit" with ($primary: variables.$primary);\n@use "tools";\n'
+    )
+    assert "main.scss: now loads _tools.scss after node_modules/kit/_rules.scss." in report
+
+
+def test_a_definition_that_overrides_a_piece_stays_in_its_place(convert):
+    main = imports("kit/functions", "kit/variables", "late", "kit/rules")
+    changed, _ = convert({**WITH_FUNCTIONS, "main.scss": main, "_late.scss": "$primary: red;"}, 4)
+    assert changed == {}
+
+
+def test_the_name_of_a_framework_never_stands_for_an_own_file(convert):
+    main = imports("settings/kit", "kit/kit", "a")
+    files = {"main.scss": main, "settings/_kit.scss": "$mine: 1;", "_a.scss": "a { b: $mine }"}
+    changed, _ = convert(KIT | files)
+    assert changed["_a.scss"].endswith("a { b: settings-kit.$mine }")
+
+
+def test_the_files_of_a_vendored_framework_do_not_fill_the_report(write, run):
+    names = [f"vendor/_{number}.scss" for number in range(9)]
+    write({**dict.fromkeys(names, ""), "main.scss": imports(*names)})
+    report = run("--fix", "--load-path=vendor", "main.scss")
+    assert report.count("left whole") == 5
+    assert "5 more files: left whole" in report
+
+
 # The hard cases
 
 
@@ -218,7 +285,7 @@ def test_extending_a_sibling(convert, flag):
 
 def test_an_extension_that_reaches_a_later_file(convert):
     changed, report = convert(in_order(".a { x: y }", ".b { @extend .a }", "p .a { z: w }"))
-    assert changed["main.scss"].endswith(".b { @extend .a; }\n")
+    assert changed["main.scss"].endswith(".b { @extend .a !optional; }\n")
     assert "main.scss: repeats the @extend of .a from _b.scss." in report
 
 
@@ -324,6 +391,13 @@ def test_a_partial_that_entries_share_with_different_settings(convert):
         "_a.scss": "$c: null !default;\n\na { b: $c }\n",
     }
     assert "_a.scss: now declares $c, which each entry passes to it." in report
+
+
+def test_settings_that_several_partials_read_get_a_file(convert):
+    entries = {f"e{n}.scss": f"$c: {n};\n" + imports("a", "b") for n in (1, 2)}
+    changed, _ = convert({**entries, "_a.scss": "a { b: $c }\n", "_b.scss": "b { c: $c }\n"})
+    assert changed["_shared.scss"] == "$c: null !default;\n"
+    assert changed["_b.scss"] == '@use "shared";\n\nb { c: shared.$c }\n'
 
 
 # What stays

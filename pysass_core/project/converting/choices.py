@@ -36,6 +36,8 @@ class Choices:
     repeating: set[str] = field(default_factory=set)
     # The targets whose repeated `@extend` must not reach the earlier files a second time.
     stand_ins: set[str] = field(default_factory=set)
+    # Files that have been given a second chance, by moving their import out of a framework's.
+    moved: set[str] = field(default_factory=set)
     # Whether a CSS `@import` has come out in another place.
     moves_css_imports: bool = False
 

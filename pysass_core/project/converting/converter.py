@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from pysass_core.loading.dependencies import read_bytes
 from pysass_core.project.building.entries import SASS_SUFFIXES, shown
-from pysass_core.project.converting import reordering, splitting
+from pysass_core.project.converting import frameworks, reordering, splitting
 from pysass_core.project.converting.choices import Choices, Tangle, Tangled
 from pysass_core.project.converting.css_imports import move_css_imports
 from pysass_core.project.converting.drafts import Change, Draft, TraceCache
@@ -121,7 +121,7 @@ class _Search:
 
     def run(self) -> bool:
         """Whether it has found a draft with fewer imports."""
-        while self._graph.converted:
+        while self._graph.converted or self._may_move():
             try:
                 if self._attempt():
                     return True
@@ -132,6 +132,9 @@ class _Search:
             self.draft = Draft(self._workspace)
             self._graph = self._follow()
         return False
+
+    def _may_move(self) -> bool:
+        return frameworks.find_way_out(self._graph, self._choices) is not None
 
     def _follow(self) -> Graph:
         return follow(self._cache.traces(self.draft), self._choices.staying, self.draft.shared)
@@ -172,7 +175,11 @@ class _Search:
 
     def _next_step(self) -> Change | ModulePlan:
         graph = self._graph
-        if change := splitting.split_lists(graph) or splitting.gather_staying_imports(graph):
+        if change := (
+            splitting.split_lists(graph)
+            or frameworks.move_out_of_framework(graph, self._choices)
+            or splitting.gather_staying_imports(graph)
+        ):
             return change
         if self._choices.moves_css_imports and (change := move_css_imports(graph)):
             return change

@@ -229,11 +229,15 @@ class File:
             return Edit(start, end, [])
         return Edit(start, rest.end() - len(rest[1] or ""), [])
 
+    def stem(self) -> str:
+        """`button` for `_button.scss`."""
+        name = os.path.basename(self.path)
+        return as_identifier(name.rpartition(".")[0].lstrip("_") or name)
+
     def name(self) -> str:
-        """What a person would call it: `button` for `_button.scss`, and its folder for an index."""
-        folder, name = os.path.split(self.path)
-        name = name.rpartition(".")[0].lstrip("_") or name
-        return as_identifier(os.path.basename(folder) if name in ("index", "all") else name)
+        """What a person would call it: its stem, or its folder's name if it is an index."""
+        folder = os.path.basename(os.path.dirname(self.path))
+        return as_identifier(folder) if self.stem() in ("index", "all") else self.stem()
 
     def is_index(self) -> bool:
         """Whether it does nothing but load other files."""
@@ -259,5 +263,7 @@ def looks_like_css(node: s.Statement | None) -> bool:
 
 
 def as_identifier(name: str) -> str:
+    """`01-settings.colors` gives `settings-colors`."""
     name = re.sub(r"[^\w-]+", "-", name).strip("-_")
+    name = re.sub(r"^\d+[-_]+(?=[^\W\d])", "", name)
     return name if default_namespace(name) == name != "" else f"module-{name}".rstrip("-")

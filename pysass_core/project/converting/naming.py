@@ -66,15 +66,24 @@ class Namespaces:
             if (target := entry.trace.targets.get((file, use.url))) is not None
         }
         self._style = style
+        self._folder = os.path.dirname(file.path)
+        self._dependencies = {
+            target.name() for site in graph.converted if not (target := graph.target(site)).is_own
+        }
         self._chosen = dict(self.existing)
         self._taken = {use.namespace for use in file.syntax.uses} | file.syntax.namespaces
 
     def of(self, module: File, *, is_named: bool = True) -> str:
-        """`color.$red` would read like `sass:color`, so a module that `is_named` avoids those."""
+        """`color.$red` would read like `sass:color`, so a module that `is_named` avoids those.
+
+        Likewise `bootstrap` means the dependency in every file, never an own file of that name.
+        """
         if module not in self._chosen:
             folder = os.path.basename(os.path.dirname(module.path))
-            names = [self._style.alias(module), module.name()]
-            names = [name for name in names if name and not (is_named and name in MODULES)]
+            is_beside = os.path.dirname(module.path) == self._folder
+            names = [self._style.alias(module), module.stem() if is_beside else module.name()]
+            avoided = {*MODULES, *(self._dependencies if module.is_own else ())}
+            names = [name for name in names if name and not (is_named and name in avoided)]
             self._chosen[module] = self.reserve(*names, as_identifier(f"{folder}-{module.name()}"))
         return self._chosen[module]
 

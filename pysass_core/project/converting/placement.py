@@ -11,7 +11,7 @@ the files are wrapped, so that one module includes the CSS of them all, as it di
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from pysass_core.project.converting.choices import (
@@ -68,10 +68,8 @@ class Placement:
                 visits = [v for v in entry.visits if v.file.real in group and not v.is_idle]
                 if len(visits) > 1:
                     self._wrap_together(visits)
-        self._place_imports()
-        size = -1
-        while size < (size := self._size()):
-            self._place_extensions()
+        self._until_settled(self._place_imports)
+        self._until_settled(self._place_extensions)
 
     def is_loaded_css(self, site: Import) -> bool:
         return site in self.included and self._graph.target(site) not in self.wrapped
@@ -84,7 +82,12 @@ class Placement:
         return [link for link in self._crossing if link.holder is holder]
 
     def choose_differently(self, suspect: Visit) -> None:
-        """Notes the next way to try for a file whose CSS came out wrong, if there is one."""
+        """Notes the next way to try for a file whose CSS came out wrong, if there is one.
+
+        In order: a mixin for `meta.load-css()`; the repeated `@extend` in the file itself; a
+        placeholder for its target; one module for the file and its extenders; one for all that
+        extensions link with it.
+        """
         choices, real = self._choices, suspect.file.real
         loaded = [v for v in suspect.lineage() if v.site and self.is_loaded_css(v.site)]
         modules = [suspect.module, *(link.extender.module for link in self.links_into(suspect))]
@@ -127,10 +130,8 @@ class Placement:
         return not visit.file.is_new and (visit.site is None or not self._wrapping_obstacle(visit))
 
     def _place_imports(self) -> None:
-        size = -1
-        while size < (size := self._size()):
-            for site, visits in self._graph.converted.items():
-                self._place_import(site, visits)
+        for site, visits in self._graph.converted.items():
+            self._place_import(site, visits)
 
     def _place_import(self, site: Import, visits: list[Visit]) -> None:
         file = visits[0].file
@@ -204,8 +205,15 @@ class Placement:
                     self.included.setdefault(child.site, _FOR_EXTEND)
                     if any(child.contains(visit) for visit in visits):
                         self._wrap(child, _FOR_EXTEND)
-        self._place_imports()
+        self._until_settled(self._place_imports)
         return self._size() > size
+
+    def _until_settled(self, step: Callable[[], None]) -> None:
+        """Repeats a step until it includes and wraps nothing more."""
+        size = -1
+        while size < self._size():
+            size = self._size()
+            step()
 
     def _size(self) -> int:
         return len(self.included) + len(self.wrapped)

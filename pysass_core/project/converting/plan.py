@@ -27,7 +27,8 @@ class ModulePlan:
         self.needs = names.needs + self.placement.needs
         self.configured = {setting.site for setting in names.settings}
         self.mixin_name = "styles"
-        while graph.has_member(MIXIN + self.mixin_name):
+        mentioned = {mention.key for file in graph.files() for mention in file.mentions()}
+        while MIXIN + self.mixin_name in mentioned or graph.has_member(MIXIN + self.mixin_name):
             self.mixin_name = "all-" + self.mixin_name
         self.forwards: dict[Import, list[str]] = {}
         # The imports that must pass on a value to its `!default`, or names to a module's users.
@@ -135,7 +136,10 @@ class ModulePlan:
     def _is_library(self, entry: EntryVisits) -> bool:
         """Whether an entry has settings for others to change, and builds on no dependency."""
         members = [m for file in entry.first for m in self.graph.members.get(file, {}).values()]
-        return all(file.is_own for file in entry.first) and any(m.is_configurable for m in members)
+        settings = self.names.settings
+        taken = {each.target for each in settings if not each.value.member.is_configurable}
+        has_settings = any(m.is_configurable and m not in taken for m in members)
+        return has_settings and all(file.is_own for file in entry.first)
 
     def broken_interfaces(self) -> list[Tangle]:
         """A file that is used as a module already must keep every name that its imports gave it."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 from pysass_core.evaluate.scope import VARIABLE, describe_key
 from pysass_core.project.converting.choices import Tangled, common_ancestor
 from pysass_core.project.converting.drafts import Change
+from pysass_core.project.converting.files import File
 from pysass_core.project.converting.graph import Graph, Visit
 from pysass_core.project.converting.mentions import Role
 from pysass_core.project.converting.needs import Names, Need
@@ -21,12 +22,16 @@ from pysass_core.project.converting.plan import ModulePlan
 
 
 def declare_settings(graph: Graph, names: Names) -> Change | None:
-    """A partial declares with `!default` a variable that its entries take from different files."""
-    change, declared = Change(), set()
+    """Deals with a variable that the entries of a partial take from different files.
+
+    If one partial reads it, that declares it with `!default`. If several do, a new file does.
+    """
+    readers: dict[str, dict[File, None]] = {}
+    shared = _shared_keys(graph)
     for bindings in names.with_several_homes():
         file, key = bindings[0].visit.file, bindings[0].mention.key
         is_declared = any(m.key == key and m.role is Role.DECLARE for m in file.mentions())
-        if key[0] == VARIABLE and is_declared and key not in _shared_keys(graph):
+        if key[0] == VARIABLE and is_declared and key not in shared:
             return _share({key}, graph)
         if key[0] != VARIABLE or is_declared or not file.is_own:
             reason = (
@@ -35,10 +40,14 @@ def declare_settings(graph: Graph, names: Names) -> Change | None:
             )
             needs = [Need(each.visit, names.home(each.member).file) for each in bindings]
             raise Tangled(*(need.tangle(reason) for need in needs))
-        if (file, key) not in declared:
-            declared.add((file, key))
-            change.edit(file, file.rules_at(file.top(), [f"{key}: null !default"]))
-            change.note(file.path, f"now declares {key}, which each entry passes to it")
+        readers.setdefault(key, {})[file] = None
+    if any(len(files) > 1 for key, files in readers.items() if key not in shared):
+        return _share(readers.keys() - shared, graph)
+    change = Change()
+    for file in {file: None for files in readers.values() for file in files}:
+        keys = [key for key, files in readers.items() if file in files]
+        change.edit(file, file.rules_at(file.top(), [f"{key}: null !default" for key in keys]))
+        change.note(file.path, f"now declares {', '.join(keys)}, which each entry passes to it")
     return change if change.edits else None
 
 

@@ -3,9 +3,12 @@
 A repeated `@extend` also reaches the earlier files again, which can change the order of their
 selectors. Then the later files write the target as a placeholder, and only that is extended:
 
-    .wide { @extend %container; }
-    .container { @extend %container; }
-    nav %container { padding: 0; }          // was: nav .container
+    .wide { @extend %any-container !optional; }
+    .container { @extend %any-container !optional; }
+    nav %any-container { padding: 0; }          // was: nav .container
+
+The repeat is always `!optional`. If it were not, and its module used the target's file directly,
+Dart Sass would refuse the first `@extend` for lack of a target.
 """
 
 from __future__ import annotations
@@ -38,9 +41,9 @@ def repeated_extensions(file: File, plan: ModulePlan, style: CodeStyle, change: 
         package = package_folder(origin.real)
         name = package.name if package else os.path.basename(origin.path)
         form = (
-            f"{{}}\n{style.indent(file)}@extend {{}}\n"
+            f"{{}}\n{style.indent(file)}@extend {{}} !optional\n"
             if file.is_indented
-            else "{} {{ @extend {}; }}\n"
+            else "{} {{ @extend {} !optional; }}\n"
         )
         comment = f"// As in {name}, whose @extend rules do not reach the modules after it.\n"
         blocks.append(comment + "".join(form.format(*rule) for rule in rules))

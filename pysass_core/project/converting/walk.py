@@ -59,7 +59,9 @@ class _Walk:
         # The latest definition of each function and mixin, and every one.
         self._callables: dict[ModuleMember, tuple[Part, Visit, Scope]] = {}
         self._definitions: list[tuple[Part, Visit, Scope]] = []
-        # What each callable's own file could see when it ended.
+        # The files that have ended, of each module that is still running.
+        self._ended: dict[Visit, list[tuple[Visit, Scope]]] = {}
+        # What each callable's own module could see when it ended.
         self._visible: dict[Mention, ModuleMember] = {}
         self._reached: set[Mention] = set()
         self._declarer: dict[ModuleMember, Visit] = {}
@@ -74,6 +76,9 @@ class _Walk:
             if file not in self._entry.first:  # `meta.load-css()` loaded it
                 self._load_module(file, None)
         for part, visit, scope in self._definitions:
+            is_replaced = scope[part.mentions()[0].key].file is not visit.module.file
+            if is_replaced and not visit.file.is_own:  # as when one piece precedes the whole
+                continue
             for mention in part.body:
                 if (mention, visit.module.file) not in self._bindings:
                     self._bind_unrun(mention, visit, scope)
@@ -142,9 +147,13 @@ class _Walk:
         visit.end = self._clock = self._clock + 1
         if any(graph.has_css(part) for part in file.parts):
             graph.files_with_css.update(each.file for each in visit.lineage())
-        for part in [] if visit.is_idle else file.parts:
-            for mention in part.body:
-                self._note_visible(mention, visit, scope)
+        if not visit.is_idle:
+            self._ended.setdefault(visit.module, []).append((visit, scope))
+        # A file whose import stays sees all of its module, also what comes after it there.
+        for ended, its_scope in self._ended.pop(visit, ()):
+            for part in ended.file.parts:
+                for mention in part.body:
+                    self._note_visible(mention, ended, its_scope)
 
     def _part(self, part: Part, visit: Visit, scope: Scope) -> None:
         if any(isinstance(step, Import) and step.is_nested() for step in part.steps):
@@ -292,7 +301,7 @@ class _Walk:
                 self._run(inner, home_visit, home_scope, effects)
 
     def _note_visible(self, mention: Mention, visit: Visit, scope: Scope) -> None:
-        """A variable that a body can see from its own file stays the one that it means."""
+        """A variable that a body can see from its own module stays the one that it means."""
         member = None if mention.role is Role.CALL else scope.get(mention.key)
         if member is not None and mention.key[0] == VARIABLE:
             self._bind(mention, visit, member)

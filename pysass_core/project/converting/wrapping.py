@@ -79,7 +79,8 @@ class Wrapper:
         needed |= {key for keys in self._plan.graph.interfaces.values() for key in keys}
         lifted: set[Part] = set()
         size = -1
-        while size < (size := len(lifted)):
+        while size < len(lifted):  # what is lifted may need more
+            size = len(lifted)
             declared = self._variables(self.above)
             for part in self._parts:
                 written = {m.key for m in self._own_writes(part)}
