@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import posixpath
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
@@ -16,6 +17,7 @@ class Candidates:
     """The project's `targets`, the entries of each folder, and the `problems` in finding them."""
 
     def __init__(self, project: Project, folders: Folders) -> None:
+        self._project = project
         self._folders = folders
         self.problems: list[str] = []
         self.targets = project.targets(problems=self.problems)
@@ -40,7 +42,7 @@ class Candidates:
         folders, chosen = self._folders, list(self.targets)
         targeted = {entry.source for entry in self.targets}
         chosen += [
-            entry
+            self._at_destination(entry, site.get(path))
             for path, entry in added.items()
             if entry.source not in targeted
             and folders.docs / path not in targeted
@@ -55,9 +57,16 @@ class Candidates:
                 source = entry.source.relative_to(folder).as_posix()
                 is_withheld = site.withholds(entry.output, source if folder == folders.docs else "")
                 if not (is_overridden or is_withheld or entry.source in targeted):
-                    chosen.append(entry)
+                    file = site.get(source) if folders.origin(site.get(source)) == folder else None
+                    chosen.append(self._at_destination(entry, file))
             taken.update(entry.output for entry in chosen)
         return chosen
+
+    def _at_destination(self, entry: Entry, source: File | None) -> Entry:
+        """Where a plugin has sent a source to another place in the site, its CSS goes there."""
+        if source is None or source.dest_uri == source.src_uri:
+            return entry
+        return self._project.entry(entry.source, posixpath.splitext(source.dest_uri)[0] + ".css")
 
 
 class SiteFiles:

@@ -16,7 +16,7 @@ from mkdocs.structure.pages import Page
 
 from pysass_core.plugin import Builder, Preview, ScratchFolder
 from pysass_mkdocs import publishing
-from pysass_mkdocs.folders import Folders
+from pysass_mkdocs.folders import SASS_SUFFIXES, Folders
 from pysass_mkdocs.links import Links
 from pysass_mkdocs.stylesheets import Messages, Stylesheets
 from pysass_mkdocs.yaml_lines import without_unset
@@ -75,6 +75,10 @@ class PysassPlugin(BasePlugin[LegacyConfig]):  # type: ignore[no-untyped-call]
         if before is not None and self._sheets.project is None:
             self._sheets.made = before.made
         self._stop_if_broken(self._sheets)
+        for name in sorted({*config.extra_templates, *config.theme.static_templates}):
+            if name.endswith(SASS_SUFFIXES):
+                text = f"{name} is compiled as it is written, not as a template. Use variables."
+                self._messages.say(logging.WARNING, text)
 
     on_config = CombinedEvent(_start, _configure)
 

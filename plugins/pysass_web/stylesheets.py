@@ -116,7 +116,7 @@ class _Folder:
                 raise ProjectError(problems)
             if entry is None or not self._holds(entry):
                 return None
-        outcome = self._compile(project, entry)
+        outcome = self._compile(entry, base)
         self._outputs[css] = entry.output
         data = self._preview.files(outcome).get(entry.output + path[len(css) :])
         return None if data is None else Served(data, [outcome])
@@ -128,13 +128,12 @@ class _Folder:
             found = project.entries_in(self.path, base, problems=[])
             for entry in project.targets(problems=[]) + list(filter(self._holds, found)):
                 if entry.may_bundle(output) and self._preview.file(output) is None:
-                    self._preview.files(self._compile(project, entry))
+                    self._preview.files(self._compile(entry, base))
         data = self._preview.file(output)
         return None if data is None else Served(data, [])
 
-    def _compile(self, project: Project, entry: Entry) -> Outcome:
-        """As the command will for production, where `bundle` keeps a URL into the project."""
-        return self._builder.build([entry.without_hash()], published=[project.root])[0]
+    def _compile(self, entry: Entry, base: str) -> Outcome:
+        return self._builder.build([entry.without_hash()], published=[(base, self.path)])[0]
 
     def _project(self) -> Project:
         read = self._read

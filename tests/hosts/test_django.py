@@ -425,9 +425,10 @@ def test_django_sass_processor_keeps_its_stylesheets_and_a_check_asks_about_the_
     write({"sass_processor/__init__.py": "", "shop/static/theirs.scss": "a { b: c }"})
     write({"shop/templates/base.html": "{% sass_src 'theirs.scss' %}"})
     assert "No matching file" in manage("findstatic", "theirs.css")
+    write({"shop/templates/a.html": "{% static 'shop/site.css' %}", "shop/static/print.scss": ""})
     said = manage("check")
-    assert "pysass.W003" in said and "shop/site.scss" in said
-    write({"shop/templates/other.html": "{% static 'shop/site.css' %}"})
+    assert "pysass.W003" in said and "print.scss" in said
+    write({"shop/templates/b.html": "{% static 'print.css' %}"})
     assert "pysass.W003" not in collect() and "theirs.css" not in published()
 
 

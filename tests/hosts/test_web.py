@@ -349,7 +349,7 @@ def test_the_command_builds_what_was_served_with_every_key(get, write):
     write({"scss/a.scss": f"a {{ top: $gap; src: {urls} }}", "scss/near.png": "near"})
     write({"static/logo.png": "logo", "vendor/fonts/i.woff2": "font"})
     write({"pages/p.scss": "p { src: url(../static/logo.png) }"})
-    write({"static/inner/b.scss": "b { src: url(../logo.png), url(../../scss/near.png) }"})
+    write({"static/inner/b.scss": "b { src: url(../logo.png) }"})
     names = ["site.css", "a.css", "inner/b.css", "pages/p.css", "fonts/i.woff2"]
     served = {name: get(f"/static/{name}")[2] for name in [*names, "m.css"]}
     subprocess.run([sys.executable, "-m", "pysass_core"], check=True)

@@ -82,6 +82,20 @@ def test_a_source_that_a_hook_takes_out_makes_no_css(site):
     assert site.published("a.*") == []
 
 
+def test_the_css_goes_where_a_hook_has_sent_its_source(site):
+    body = "files.get_file_from_path('a.scss').dest_uri = 'assets/a.scss'"
+    hook(site, "files", body, config="extra_css: [assets/a.css]")
+    site.write({"docs/a.scss": "a { b: c }"})
+    site.build()
+    assert site.published("a.*") == ["assets/a.css"]
+
+
+def test_sass_that_is_listed_as_a_template_gets_a_warning(site):
+    site.configure("theme: {name: mkdocs, custom_dir: overrides, static_templates: [a.scss]}")
+    site.write({"overrides/a.scss": 'a { content: "{{ config.site_name }}" }'})
+    assert "a.scss is compiled as it is written, not as a template" in site.fail("--strict")
+
+
 def test_added_css_beats_the_sass_of_custom_dir(site):
     theme = "theme: {name: mkdocs, custom_dir: overrides}"
     hook(site, "files", adding("a.css", "added"), config=theme)
