@@ -143,6 +143,15 @@ def test_the_command_keeps_what_a_plugins_table_copies(pysass, write, out):
     assert out() == {"a.js": "a"}
 
 
+@pytest.mark.parametrize("row", ['copy = { "out/b.css" = "x" }', 'targets = { "use.scss" = "x" }'])
+def test_an_old_copy_stays_once_it_is_a_source(pysass, write, out, row):
+    write({"pyproject.toml": COPY + '"b.css" = "out"', "b.css": "b{c:d}"})
+    pysass()
+    write({"pyproject.toml": HEAD + row, "use.scss": '@use "out/b";'})
+    pysass()
+    assert out() == {"b.css": "b{c:d}"}
+
+
 def test_a_copy_never_replaces_a_file_of_the_users(pysass, write, out):
     write({"pyproject.toml": COPY + '"js/a.js" = "out"', "out/a.js": "mine"})
     for _ in range(2):
