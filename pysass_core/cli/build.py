@@ -23,7 +23,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping
 
-    from pysass_core.project.building.tree import Assets
+    from pysass_core.project.building.assets import Assets
 
 
 class CommandBuild:
@@ -132,7 +132,7 @@ class CommandBuild:
         """
         if self.inputs.config is None or self.must_stop():
             return
-        from pysass_core.project.building.tree import Assets
+        from pysass_core.project.building.assets import Assets
 
         assets = Assets(self.inputs.config, plan, built, outcomes)
         foreign = assets.foreign_files()
@@ -168,7 +168,7 @@ class CommandBuild:
     def record_written(self) -> None:
         """Lets a later wheel tell what a project's build left in the tree from the user's files."""
         if self.inputs.config is not None:
-            from pysass_core.project.building.tree import note_written
+            from pysass_core.project.building.assets import note_written
 
             note_written(self.inputs.config, self._written)
         self._written = {}

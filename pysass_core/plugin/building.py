@@ -12,7 +12,7 @@ from pysass_core.loading.files import is_under
 from pysass_core.plugin.project import Entry, relative_output
 from pysass_core.project.building import outcome, output
 from pysass_core.project.building.builder import ProjectBuilder
-from pysass_core.project.building.copies import plan_copies, tell_bundles
+from pysass_core.project.building.copies import plan_copies, set_published_files
 from pysass_core.project.building.entries import Plan
 from pysass_core.project.building.freshness import searched_folders
 from pysass_core.project.building.writing import write_if_changed
@@ -37,9 +37,9 @@ class Outcome:
         self.warnings: list[Diagnostic] = result.warnings
         self.cached: bool = result.cached
         self.seconds: float = result.seconds
-        made = {} if self.error else result.files(entry._config)
+        made = {} if self.error else result.contents(entry._config)
         self.files: dict[str, bytes] = {
-            relative_output(path, entry._config): data for path, data in made.items()
+            relative_output(Path(path), entry._config): data for path, data in made.items()
         }
         self.output: str = next(reversed(self.files), entry.output)
 
@@ -119,7 +119,7 @@ class Builder:
                 each.overlays = overlays if len(overlays) > 1 else []
                 each.published_roots = _published_roots(entry.output, in_site)
             if config.copies and any(each.options.get("bundle") for each in inner):
-                tell_bundles(inner, plan_copies(config).copies)
+                set_published_files(inner, plan_copies(config).copies)
             for entry, result in zip(given, self._builder.compile(config, inner), strict=True):
                 plan.add(entry._entry)
                 clash = SassError(plan.problems.pop()) if plan.problems else None

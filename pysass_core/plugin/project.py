@@ -13,7 +13,7 @@ from pysass_core.passes.bundle.names import is_bundled_name
 from pysass_core.project.building import entries
 from pysass_core.project.building.copies import plan_copies
 from pysass_core.project.building.hashed import Manifest, hash_in, plain_output
-from pysass_core.project.building.lookup import TargetIndex, has_copy_row
+from pysass_core.project.building.target_index import TargetIndex, has_copy_row
 from pysass_core.project.building.targets import plan_build
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import Place, ProjectError

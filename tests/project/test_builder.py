@@ -49,4 +49,4 @@ def test_a_remark_on_the_options_is_made_once_also_from_the_cache(tree):
 
 def test_an_empty_result_is_one_empty_line_as_from_dart_sass(tree):
     tree.write({"src/app/main.scss": ""})
-    assert list(tree.build()[0].files(tree.config()).values()) == [b"\n"]
+    assert list(tree.build()[0].contents(tree.config()).values()) == [b"\n"]

@@ -92,7 +92,7 @@ def test_warnings_and_the_source_map_come_back_as_they_were(tree):
     (fresh,), (cached,) = tree.build(), tree.build()
     assert [warning.id for warning in fresh.warnings] == ["@warn", "@debug", "slash-div"]
     assert cached.cached and list(map(str, cached.warnings)) == list(map(str, fresh.warnings))
-    assert cached.files(tree.config()) == fresh.files(tree.config())
+    assert cached.contents(tree.config()) == fresh.contents(tree.config())
     assert (cached.dependencies.read, cached.dependencies.missing) == (
         fresh.dependencies.read,
         fresh.dependencies.missing,

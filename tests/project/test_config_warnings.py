@@ -2,9 +2,9 @@
 
 import pytest
 
+from pysass_core.project.building.assets import note_written
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.targets import plan_build
-from pysass_core.project.building.tree import note_written
 from pysass_core.project.config.table import Config
 
 SHEET = "$primary: red !default; $gray_100: #eee !default; a {b: $primary $gray-100}"

@@ -220,7 +220,7 @@ def test_a_shipped_source_map_does_not_tell_where_a_package_lay(build, registry,
     registry.publish("kit", "1.0.0", KIT)
     build(options="source-map = true")
     config = tree.config(host="hatch")
-    source_map = tree.build(host="hatch")[0].files(config)[tree.root / "main.css.map"]
+    source_map = tree.build(host="hatch")[0].contents(config)[str(tree.root / "main.css.map")]
     assert json.loads(source_map)["sources"] == ["pkg:kit/scss/_kit.scss"]
 
 

@@ -71,9 +71,9 @@ class ProjectBuilder:
         for entry in entries:
             entry.project_folder = str(config.root) if config else ""
             if entry.options.get("bundle"):
-                from pysass_core.project.building.bundles import place
+                from pysass_core.project.building.bundles import set_published_roots
 
-                place(entry, config)
+                set_published_roots(entry, config)
         ready = {entry: known for entry in entries if (known := self._recall(entry))}
         has_work = len(ready) < len(entries)
         cache = _cache_of(config) if has_work and uses_cache else None

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from pysass_core.project.config.table import Config
 
 
-def place(entry: BuildEntry, config: Config | None) -> None:
-    """Tells an entry what will stand around its CSS."""
+def set_published_roots(entry: BuildEntry, config: Config | None) -> None:
+    """Tells an entry which folders will be published with its CSS, so need no copying."""
     if not os.path.isabs(entry.output_name):  # standard output, or a site, whose host tells that
         return
     folder = os.path.dirname(entry.output_name)

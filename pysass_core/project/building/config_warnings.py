@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
+from pysass_core.project.building.assets import still_as_written
 from pysass_core.project.building.entries import shown
-from pysass_core.project.building.tree import still_as_written
 from pysass_core.source.messages import did_you_mean
 
 TYPE_CHECKING = False

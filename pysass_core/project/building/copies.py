@@ -42,7 +42,7 @@ def add_copies(plan: Plan, config: Config) -> None:
             if copy.place not in reported:
                 reported.append(copy.place)
                 plan.problems.append(copy.place.problem(fault))
-    tell_bundles(plan.entries, plan.copies)
+    set_published_files(plan.entries, plan.copies)
 
 
 def plan_copies(config: Config) -> Plan:
@@ -55,7 +55,7 @@ def plan_copies(config: Config) -> Plan:
     return plan
 
 
-def tell_bundles(entries: Iterable[BuildEntry], copies: Mapping[Path, Copy]) -> None:
+def set_published_files(entries: Iterable[BuildEntry], copies: Mapping[Path, Copy]) -> None:
     """Tells each entry with `bundle` which files will be published around its CSS."""
     for entry in entries:
         if entry.options.get("bundle"):

@@ -202,17 +202,15 @@ class Plan:
         output: Path,
         settings: Settings,
         skips: Callable[[Path], bool] | None = None,
-    ) -> int:
-        """Adds the entries under `source`, but not what it `skips`, and counts them."""
+    ) -> None:
+        """Adds the entries under `source`, but not what it `skips`."""
 
         def is_left_out(path: Path) -> bool:
             return settings.excludes(path) or (skips is not None and skips(path))
 
-        found = self.search(source, output, is_left_out)
-        kept = [path for path in found if not is_left_out(path)]
-        for path in kept:
-            self.add(BuildEntry(path, found[path], settings.options))
-        return len(kept)
+        for path, css in self.search(source, output, is_left_out).items():
+            if not is_left_out(path):
+                self.add(BuildEntry(path, css, settings.options))
 
     def search(
         self,

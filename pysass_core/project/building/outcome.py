@@ -11,7 +11,6 @@ from pysass_core.source.errors import Diagnostic, SassError
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from pathlib import Path
 
     from pysass_core.loading.loader import SheetCache
     from pysass_core.project.building.entries import BuildEntry
@@ -71,12 +70,6 @@ class BuildOutcome:
         """Every file that this may change. A copy changes none: its name tells its content."""
         output = self.entry.output_name
         return [output] if self.source_map is None else [output, output + ".map"]
-
-    def files(self, config: Config) -> dict[Path, bytes]:
-        """`contents`, for a plugin."""
-        from pathlib import Path
-
-        return {Path(path): data for path, data in self.contents(config).items()}
 
     def contents(
         self, config: Config | None, *, absolute_urls: bool = False, inline_map: bool = False

@@ -143,6 +143,5 @@ def _check_placeholders(target: Row, output: Path) -> None:
 
 def precedence(target: Row) -> tuple[bool, int]:
     """A file's own row comes before a pattern's, and that before its folder's."""
-    is_pattern = not os.path.exists(target.source) and re.search(r"[*?[]", target.place.keys[-1])
-    is_file = not is_pattern and not os.path.isdir(target.source)
+    is_file = not (target.is_pattern() or os.path.isdir(target.source))
     return not is_file, -len(target.source.parts)

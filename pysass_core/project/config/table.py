@@ -54,6 +54,10 @@ class Row:
         self.output = ""
         self.options: list[tuple[str, object, Place]] = []
 
+    def is_pattern(self) -> bool:
+        """Whether the source has a wildcard, and no file has that very name."""
+        return bool(re.search(r"[*?[]", self.place.keys[-1])) and not os.path.lexists(self.source)
+
     def names_folder(self) -> bool:
         """Whether the output's spelling alone makes it a folder."""
         return self.output.endswith(("/", "\\"))

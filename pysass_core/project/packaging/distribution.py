@@ -11,13 +11,13 @@ from functools import cached_property
 from pathlib import Path
 
 from pysass_core.loading.dependencies import Dependencies
+from pysass_core.project.building.assets import Assets, note_written, still_as_written
 from pysass_core.project.building.builder import ProjectBuilder
 from pysass_core.project.building.bundles import remove_unused_copies
 from pysass_core.project.building.cache import is_cache_folder
 from pysass_core.project.building.copies import add_copies
 from pysass_core.project.building.entries import SASS_SUFFIXES, sass_files, shown
 from pysass_core.project.building.hashed import plain_output
-from pysass_core.project.building.tree import Assets, note_written, still_as_written
 from pysass_core.project.building.writing import write_if_changed
 from pysass_core.project.config.hosts import Host
 from pysass_core.project.config.problems import ProjectError

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import os
-import re
 from pathlib import Path
 
 from pysass_core.project.building.entries import SASS_SUFFIXES, BuildEntry, Plan, makers_of
@@ -111,5 +110,5 @@ def has_copy_row(config: Config, output: Path) -> bool:
 
 
 def _is_one_file(row: Row) -> bool:
-    is_pattern = re.search(r"[*?[]", row.place.keys[-1]) and not os.path.lexists(row.source)
-    return row.source.suffix in (*SASS_SUFFIXES, ".css") and not (is_pattern or row.source.is_dir())
+    is_stylesheet = row.source.suffix in (*SASS_SUFFIXES, ".css")
+    return is_stylesheet and not (row.is_pattern() or row.source.is_dir())
