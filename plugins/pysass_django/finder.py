@@ -226,11 +226,14 @@ def _tell_of_other_finders_sass(site: StaticSite, patterns: list[str]) -> None:
 
 
 def _store(file: Path, data: bytes, is_served: bool) -> Path:
-    """Django compares whole seconds, so new content gets a time in a later second."""
+    """Django compares whole seconds, so new content gets a time in a later second.
+
+    A file to collect always counts as new: `STATIC_ROOT` may have a later one from another source.
+    """
     has_lead = is_served and settings.DEBUG
     before = file.stat().st_mtime if file.exists() else 0.0
     now = time.time()
-    if write_file(file, data) or (has_lead and before < now):
+    if write_file(file, data) or not is_served or (has_lead and before < now):
         later = max(now + (_LEAD_SECONDS if has_lead else 1), before + 1)
         os.utime(file, (later, later))
     return file

@@ -470,3 +470,28 @@ def test_the_last_good_styles_keep_their_fonts(write, configure):
         font = re.search(r"i-\w+\.woff2", server.get(SITE))[0]
         write({COLORS: "$text: $nothing;"})
         assert font in server.get(SITE) and server.get(f"static/shop/{font}") == "font"
+
+
+def test_css_from_the_cache_replaces_a_later_file_in_static_root(write):
+    collect()
+    os.utime(next(Path(".pysass_cache").rglob("site.css")), (1e9, 1e9))
+    write({"public/shop/site.css": "from another branch"})
+    collect()
+    assert "color: red" in public()
+
+
+@pytest.mark.parametrize("debug", [True, False])
+def test_styles_are_live_only_under_debug_and_streams_are_left_alone(write, configure, debug):
+    configure(f"DEBUG, MIDDLEWARE = {debug}, ['pysass_django.LiveMiddleware']")
+    stream = "lambda request: StreamingHttpResponse(['<body>', '</body>'])"
+    more = f"from django.http import StreamingHttpResponse\nurlpatterns += [path('s', {stream})]"
+    write({"urls.py": URLS + more})
+    with runserver("--noreload") as server:
+        assert ("live.js" in server.get()) == bool(server.get("__pysass__/live.js")) == debug
+        assert server.get("s") == "<body></body>"
+
+
+def test_no_path_leads_out_of_the_static_folders(write, configure):
+    configure("del STATICFILES_FINDERS[1:]")  # Django's own raise an exception
+    write({"shop/secret.scss": "a { b: c }"})
+    assert "No matching file" in manage("findstatic", "../secret.css")

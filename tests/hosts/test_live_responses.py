@@ -3,7 +3,10 @@
 import asyncio
 import gzip
 import json
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import urlsplit
 from wsgiref.util import setup_testing_defaults
 from wsgiref.validate import validator
 
@@ -20,7 +23,7 @@ def project(write):
     write({"static/site.scss": "a { top: 1px }"})
 
 
-def through_wsgi(headers, chunks, sent, url="/"):
+def through_wsgi(headers, chunks, sent):
     """The headers that the client gets. Each piece of the body is added to `sent` as it comes."""
 
     def app(environ, start_response):
@@ -28,8 +31,7 @@ def through_wsgi(headers, chunks, sent, url="/"):
         yield from chunks
 
     given = {}
-    path, _, query = url.partition("?")
-    environ = {"SCRIPT_NAME": "", "PATH_INFO": path, "QUERY_STRING": query}
+    environ = {"SCRIPT_NAME": "", "PATH_INFO": "/", "QUERY_STRING": ""}
     setup_testing_defaults(environ)
     live = validator(pysass_web.WSGIMiddleware(app, {"/static": "static"}, live=True))
     body = live(environ, lambda status, headers: given.update(headers))
@@ -114,6 +116,13 @@ def test_the_script_takes_the_nonce_that_governs_it(through, policy, nonce):
     assert f' nonce="{nonce}" '.encode() in sent[0]
 
 
+def ask(app, **environ):
+    """The answer to the script's question."""
+    environ |= {"PATH_INFO": "/__pysass__/styles", "QUERY_STRING": "path=/static/site.css"}
+    setup_testing_defaults(environ)
+    return json.loads(b"".join(app(environ, lambda *_: None)))
+
+
 def test_asking_runs_no_step_again_until_a_save(write):
     steps = """\
         def count(css):
@@ -124,14 +133,18 @@ def test_asking_runs_no_step_again_until_a_save(write):
     write({"pyproject.toml": '[tool.pysass]\npostprocess = "steps.py:STEPS"', "steps.py": steps})
     app = pysass_web.WSGIMiddleware(None, {"/static": "static"}, live=True)
 
-    def state():
-        environ = {"PATH_INFO": "/__pysass__/styles", "QUERY_STRING": "path=/static/site.css"}
-        setup_testing_defaults(environ)
-        return json.loads(b"".join(app(environ, lambda *_: None)))["state"]
-
-    first = state()
-    runs = Path("runs").read_text(encoding="utf-8")
-    assert [state() for _ in range(5)] == [first] * 5
-    assert Path("runs").read_text(encoding="utf-8") == runs == "."
+    first = ask(app)["state"]
+    assert [ask(app)["state"] for _ in range(5)] == [first] * 5
+    assert Path("runs").read_text(encoding="utf-8") == "."
     write({"static/site.scss": "a { top: 2px }"})
-    assert state() != first
+    assert ask(app)["state"] != first
+
+
+def test_the_second_port_is_told_only_to_this_machine_and_answers_only_its_own_path():
+    app = pysass_web.WSGIMiddleware(None, {"/static": "static"}, live=True)
+    assert ask(app, REMOTE_ADDR="192.0.2.1")["waitAt"] is None
+    url = urlsplit(ask(app, REMOTE_ADDR="127.0.0.1")["waitAt"])
+    for path, status in (url.path, 200), ("/", 404), (url.path[:-1], 404):
+        with closing(HTTPConnection(url.netloc)) as connection:
+            connection.request("GET", f"{path}?path=/static/site.css")
+            assert connection.getresponse().status == status

@@ -61,10 +61,10 @@ def test_each_key_gives_its_files_and_pages_link_the_hashed_name(site):
 def test_a_dirty_build_runs_the_steps_again_and_leaves_no_old_hash(site):
     site.build()
     old = hashed(site)
-    site.write({"unit": "em"})
+    site.write({"unit": "em", "site/css/a.theirs.css": "theirs"})
     assert site.run("--dirty")[0] == 0
     assert site.read(hashed(site)).startswith("a{top:1em}")
-    assert site.published(old[4:] + "*") == []
+    assert site.published(old[4:] + "*") == [] and site.read("css/a.theirs.css") == "theirs"
     assert site.links("guide/page/index.html", "css/a.") == ["../../" + hashed(site)]
 
 
