@@ -496,6 +496,13 @@ def test_a_new_file_takes_no_name_that_is_in_use(convert):
     assert changed["_main-variables.scss"] == "$c: red;\n"
 
 
+def test_an_ordinary_compilation_loads_none_of_this(write, pysass):
+    write(in_order("$v: 1;", "a { b: $v }"))
+    loaded = pysass("main.scss", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    assert "pysass_core.cli" in loaded
+    assert not re.search(r"project\.(converting|fixing)", loaded)
+
+
 def test_without_the_flag_imports_stay(write, pysass):
     write(files := in_order("$v: 1;", "a { b: $v }"))
     pysass("--fix", "main.scss")
