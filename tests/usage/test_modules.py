@@ -153,6 +153,11 @@ def test_a_nested_import_becomes_load_css_or_a_mixin(convert):
     assert "_b.scss: its CSS is now the mixin styles, since it is imported inside a rule." in report
 
 
+def test_the_new_mixin_does_not_indent_the_inside_of_a_string(convert):
+    files = {"main.scss": '.x { @import "a"; }\n', "_a.scss": '&-a { b: "c\\\nd" }\n'}
+    assert convert(files)[0]["_a.scss"] == '@mixin styles {\n  &-a { b: "c\\\nd" }\n}\n'
+
+
 def test_the_new_mixin_takes_no_name_that_is_looked_for(convert):
     text = "&-a { b: c }\n@if mixin-exists(styles) { d { e: f } }\n"
     changed, _ = convert({"main.scss": '.x { @import "a"; }\n', "_a.scss": text})
@@ -229,6 +234,11 @@ def test_the_pieces_of_a_framework_are_gathered_in_one_file(convert):
     assert '@use "kit" with ($primary: variables.$primary);' in changed["main.scss"]
     assert "@include kit.pad" in changed["_card.scss"]
     assert "_kit.scss: is new, and has the imports that stay from main.scss." in report
+
+
+def test_a_framework_that_is_configured_and_imported_inside_a_rule(convert):
+    changed, _ = convert({**KIT, "main.scss": '$primary: red;\n.x { @import "kit/kit"; }\n'})
+    assert 'meta.load-css("kit/kit", $with: ("primary": $primary));' in changed["main.scss"]
 
 
 def test_an_override_that_a_function_of_the_framework_reads(convert):

@@ -161,12 +161,14 @@ class Placement:
             file.real in self._choices.not_loadable
             or any(n.home in inside and n.visit.file not in inside for n in self._names.needs)
             or any(n.home not in inside and n.home in graph.files_with_css for n in own_needs)
-            or any(site is each.site or site in each.through for each in self._names.settings)
+            or any(site in each.through for each in self._names.settings)
             or any((e.extender.file in inside) != (e.holder.file in inside) for e in self._crossing)
         ):
             return False
         if self._wrapping_obstacle(visits[0]):
             return True  # there is no other way to try
+        if any(site is each.site for each in self._names.settings):
+            return False  # a `with` on the `@use` of a mixin reads better than `$with`
         has_parts = len(inside & graph.files_with_css) > 1
         return not has_parts and _replays_alike(file, is_nested=site.is_nested())
 

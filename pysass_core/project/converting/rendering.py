@@ -120,7 +120,7 @@ class _FileRenderer:
         if os.path.splitext(target.path)[0].endswith(".import"):  # which `@use` would not find
             url = self._style.url(target, file)
         if plan.placement.is_loaded_css(site):
-            in_place = [self._load_css(url)]
+            in_place = [self._load_css(url + self._with_argument(site))]
         elif site.part in self._head:
             in_place = self._rules_of(site, url)
         else:
@@ -148,15 +148,26 @@ class _FileRenderer:
             rules += self._use(route) if self._loader_of(route) is site else []
         return rules
 
-    def _configuration(self, site: Import) -> str:
-        """The `with` of an import, with the variables in the order in which they were set."""
+    def _settings(self, site: Import) -> list[Setting]:
+        """The variables that configure an import, in the order in which they were set."""
         members = self._plan.graph.members
         order = {m: index for each in members.values() for index, m in enumerate(each.values())}
         settings = {
             each.target.key: each for each in self._plan.names.settings if each.site is site
         }
-        ordered = sorted(settings.values(), key=lambda setting: order[setting.value.member])
-        items = [self._item(setting) for setting in ordered]
+        return sorted(settings.values(), key=lambda setting: order[setting.value.member])
+
+    def _with_argument(self, site: Import) -> str:
+        """The `$with` of `meta.load-css()`, or ""."""
+        items = [
+            f"{self._style.quoted(each.target.key[1:])}: {self._qualifier.reference(each.value)}"
+            for each in self._settings(site)
+        ]
+        return f", $with: ({', '.join(items)})" if items else ""
+
+    def _configuration(self, site: Import) -> str:
+        """The `with` of a `@use` or `@forward`, or ""."""
+        items = [self._item(setting) for setting in self._settings(site)]
         if not items:
             return ""
         line = f" with ({', '.join(item for _, item, _ in items)})"
@@ -195,11 +206,11 @@ class _FileRenderer:
         loses_comment = self._file.is_indented and "//" in self._file.text[part.start : part.end]
         return None if node.is_default or node.is_global or loses_comment else part
 
-    def _load_css(self, url: str) -> str:
+    def _load_css(self, arguments: str) -> str:
         if self._meta is None:
             self._meta = self._namespaces.reserve("meta", "sass-meta")
             self._top.insert(0, use_rule(self._style.quoted("sass:meta"), self._meta))
-        return _include(self._meta, f"load-css({url})")
+        return _include(self._meta, f"load-css({arguments})")
 
     def _replays(self) -> list[str]:
         """While this file was imported, each of its `@use` rules wrote the module's CSS again."""

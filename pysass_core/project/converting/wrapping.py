@@ -136,4 +136,5 @@ def edited(file: File, edits: list[Edit], start: int, end: int) -> str:
 
 
 def indented(text: str, indent: str) -> str:
-    return re.sub(r"(?m)^(?=.)", indent, text)
+    """A line after a backslash continues a string, so it stays as it is."""
+    return re.sub(r"(?m)^(?<!\\\n)(?=.)", indent, text)
