@@ -241,6 +241,12 @@ def test_a_framework_that_is_configured_and_imported_inside_a_rule(convert):
     assert 'meta.load-css("kit/kit", $with: ("primary": $primary));' in changed["main.scss"]
 
 
+def test_a_framework_inside_a_rule_that_comes_before_an_import(convert):
+    main = '$primary: red;\n.x { @import "kit/kit"; }\n@import "a";\n'
+    changed, _ = convert({**KIT, "main.scss": main, "_a.scss": "a { b: $primary }\n"})
+    assert '$with: ("primary": variables.$primary)' in changed["_main-base.scss"]
+
+
 def test_an_override_that_a_function_of_the_framework_reads(convert):
     changed, _ = convert({**WITH_FUNCTIONS, "main.scss": imports("variables", "kit/kit")})
     assert '@use "kit/kit" with ($primary: variables.$primary);' in changed["main.scss"]

@@ -253,6 +253,8 @@ class _Walk:
         # The `with` goes on the outermost import that began after the earlier declaration.
         above = self._declarer.get(earlier, visit).lineage()
         path = [each for each in visit.module.lineage() if each not in above]
+        if path and path[0].site and path[0].site.is_nested() and not path[0].file.is_own:
+            del path[1:]  # no `@forward` can pass it on to `meta.load-css()`
         sites = [each.site for each in path if each.site is not None and each.is_converted]
         if not path or len(sites) < len(path) or visit.module.is_repeat():
             earlier.join(mine)
