@@ -165,16 +165,16 @@ class Evaluator(Runtime):
                 raise unit.blame(statement, fault, calls)
 
     def _run(self, statement: Statement, unit: Unit, lowering: StatementLowering) -> None:
-        if type(statement) is Assignment:
+        if isinstance(statement, Assignment):
             self._assign(statement, unit, lowering)
-        elif type(statement) is CallableRule:
+        elif isinstance(statement, CallableRule):
             define(statement, unit)
-        elif type(statement) is UseRule:
+        elif isinstance(statement, UseRule):
             self.modules.use(statement, unit)
-        elif type(statement) is ForwardRule:
+        elif isinstance(statement, ForwardRule):
             self.modules.forward(statement, unit)
-        elif type(statement) is SassImport or (
-            type(statement) is PlainImportRule and self.modules.may_intercept(statement)
+        elif isinstance(statement, SassImport) or (
+            isinstance(statement, PlainImportRule) and self.modules.may_intercept(statement)
         ):
             self.modules.run_import(statement, unit)
         else:

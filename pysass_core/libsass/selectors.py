@@ -5,9 +5,8 @@ from __future__ import annotations
 from pysass_core.evaluate.nodes.rules import Extend
 from pysass_core.evaluate.runtime import Site
 from pysass_core.selector.extend.rewrite import Rewriter
-from pysass_core.selector.grammar import SelectorParser
 from pysass_core.selector.model import ComplexSelector, CompoundSelector, SelectorList
-from pysass_core.selector.parser import parse_selector
+from pysass_core.selector.parser import SelectorParser, parse_selector
 from pysass_core.selector.simple import INSPECTED
 from pysass_core.selector.superselector import traits_of
 from pysass_core.source.errors import TextError

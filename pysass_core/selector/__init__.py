@@ -6,8 +6,8 @@ specification describes it. Where that leaves a choice, such as the order of the
 package makes the one that Dart Sass's output shows.
 
 A style rule's selector (`rule`) is only text where `plain` can manage. Otherwise it is made of the
-objects of `simple` and `model`, by `parser`, `grammar` and `nesting`. On those objects, each of
-these builds on the ones before it:
+objects of `simple` and `model`, by `parser` and `nesting`. On those objects, each of these builds
+on the ones before it:
 
     superselector   whether one selector matches all that another does
     unify           one compound selector that means two

@@ -5,7 +5,7 @@ its spaces and quotes is all it takes to print it. Its *text* is what the expand
 
     .a > p:not(.b, [c=d]),\\n&-e::after, ~ #f
 
-All else goes to `parsing/` and `nesting.py`, which would give the same results for these too.
+All else goes to `parser.py` and `nesting.py`, which would give the same results for these too.
 """
 
 from __future__ import annotations

@@ -70,7 +70,7 @@ def test_a_colour_loads_only_what_it_needs(tmp_path, value, needed):
     ("source", "unneeded"),
     [
         ("a, .b { &:hover > [c] { d: e } }", "model nesting parser"),
-        (".a { b: c } .d { @extend .a }", "nesting grammar superselector unify"),
+        (".a { b: c } .d { @extend .a }", "nesting superselector unify"),
     ],
 )
 def test_common_selectors_load_only_what_they_need(tmp_path, source, unneeded):

@@ -1,9 +1,4 @@
-"""Lowers expressions to nodes, settling whatever is the same on every run.
-
-Here and in other busy code, a class with no subclasses is tested with `type(x) is`, because an
-`isinstance` that fails goes on to look up `__class__`. The class is imported by name, or compiled
-code would look it up in its module each time.
-"""
+"""Lowers expressions to nodes, settling whatever is the same on every run."""
 
 from __future__ import annotations
 
@@ -60,26 +55,26 @@ class ExpressionLowering(Lowering):
     def expression(self, source: Expression) -> Node:
         node: Node
         sites = self.unit.runtime.url_sites
-        if type(source) is Literal:
+        if isinstance(source, Literal):
             node = Constant(self.unit, source.start, source.end, source.value)
             return node if sites is None else _noting_url(source, node, sites)
-        if type(source) is Variable:
+        if isinstance(source, Variable):
             return self._variable(source)
         self.descend(source.start, source.end)
         own = None if self.dialect is None else self.dialect.expression(self, source)
         if own is not None:
             node = own
-        elif type(source) is FunctionCall:
+        elif isinstance(source, FunctionCall):
             node = lower_call(self, source)
             if self.unit.runtime.findings is not None:
                 node = NotedCall(node)
-        elif type(source) is BinaryOperation:
+        elif isinstance(source, BinaryOperation):
             node = self._binary(source)
-        elif type(source) is ListExpression:
+        elif isinstance(source, ListExpression):
             node = self._list(source)
-        elif type(source) is InterpolatedString:
+        elif isinstance(source, InterpolatedString):
             node = StringNode(source, self.text(source.text, is_string=True), source.quoted)
-        elif type(source) is MapExpression:
+        elif isinstance(source, MapExpression):
             node = self._map(source)
         else:
             node = self._uncommon(source)
@@ -87,15 +82,15 @@ class ExpressionLowering(Lowering):
         return node if sites is None else _noting_url(source, node, sites)
 
     def stored(self, source: Expression) -> Node:
-        if type(source) is Literal and self.unit.runtime.url_sites is None:
+        if isinstance(source, Literal) and self.unit.runtime.url_sites is None:
             return Constant(self.unit, source.start, source.end, source.value)
-        if type(source) is Variable:
+        if isinstance(source, Variable):
             return self._variable(source)
         return stripping_slash(self.expression(source))
 
     def value_of(self, source: Expression) -> Value:
         """Evaluates, for storing, an expression that stands where there are no slots."""
-        if type(source) is Literal and self.unit.runtime.url_sites is None:
+        if isinstance(source, Literal) and self.unit.runtime.url_sites is None:
             return source.value
         return self.stored(source).run([])
 

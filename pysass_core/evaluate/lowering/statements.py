@@ -88,33 +88,33 @@ class StatementLowering(ExpressionLowering):
 
     def statement(self, source: Statement) -> Step:
         unit = self.unit
-        if type(source) is Declaration:
+        if isinstance(source, Declaration):
             return self._declaration(source)
-        if type(source) is LiteralDeclarations:
+        if isinstance(source, LiteralDeclarations):
             return self._literals(source)
-        if type(source) is StyleRule:
+        if isinstance(source, StyleRule):
             selector = self.text(source.selector)
             steps = self._block(source.block, is_control=False)
             return rules.StyleRuleStep(source, source.block.end, selector, steps)
-        if type(source) is IncludeRule:
+        if isinstance(source, IncludeRule):
             return self._include(source)
-        if type(source) is Assignment:
+        if isinstance(source, Assignment):
             return self._assignment(source)
-        if type(source) is IfRule:
+        if isinstance(source, IfRule):
             return self._if(source)
-        if type(source) is ValueRule:
+        if isinstance(source, ValueRule):
             if source.kind == "return":
                 return control.Return(self.stored(source.value))
             return control.Message(source, source.kind, self.expression(source.value))
-        if type(source) is Comment:
+        if isinstance(source, Comment):
             return rules.LoudComment(source, self.text(source.text))
-        if type(source) is ContentRule:
+        if isinstance(source, ContentRule):
             return RunContent(unit, source, self.arguments(source.arguments))
-        if type(source) is EachRule:
+        if isinstance(source, EachRule):
             return self._each(source)
-        if type(source) is ForRule:
+        if isinstance(source, ForRule):
             return self._for(source)
-        if type(source) is WhileRule:
+        if isinstance(source, WhileRule):
             return self._while(source)
         return self._at_rule(source)
 

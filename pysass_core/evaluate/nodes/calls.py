@@ -94,7 +94,7 @@ class BuiltinCall(Node):
             result = self.body(values, self)
         except ScriptError as fault:
             raise self.fail(fault)
-        return without_slash(result, self) if type(result) is SlashNumber else result
+        return without_slash(result, self) if isinstance(result, SlashNumber) else result
 
 
 class GeneralBuiltinCall(Node):

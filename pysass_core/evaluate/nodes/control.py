@@ -118,15 +118,15 @@ class Each(Loop):
         if len(slots) == 2 and isinstance(items, Map):  # spares making a list of each pair
             second = slots[1]
             for key, value in list(items.entries().values()):
-                frame[first] = self._plain(key) if type(key) is SlashNumber else key
-                frame[second] = self._plain(value) if type(value) is SlashNumber else value
+                frame[first] = self._plain(key) if isinstance(key, SlashNumber) else key
+                frame[second] = self._plain(value) if isinstance(value, SlashNumber) else value
                 result = self.run_round(frame)
                 if result is not None:
                     return result
             return None
         for item in items.as_list().copy():
             if len(slots) == 1:
-                frame[first] = self._plain(item) if type(item) is SlashNumber else item
+                frame[first] = self._plain(item) if isinstance(item, SlashNumber) else item
             else:
                 parts = item.as_list()
                 for index, slot in enumerate(slots):
