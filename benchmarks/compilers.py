@@ -17,7 +17,6 @@ from benchmarks.projects import npm, unpack
 SASS_VERSION = "1.109.0"
 SASSO_VERSION = "0.18.0"
 REFERENCE = "Dart Sass, native"
-BASELINE = "pysass, baseline"
 _MACHINE = {"x86_64": "x64", "aarch64": "arm64"}.get(platform.machine(), platform.machine())
 _CHECKOUT = Path(__file__).resolve().parent.parent
 _FLAGS = ["--quiet", "--no-source-map", "--load-path"]
@@ -117,7 +116,7 @@ def baseline(workspace: Path, choice: str) -> Compiler:
             python = _environment(
                 workspace / "baseline", [f"{archive}[watch]"], {"PYSASS_NATIVE": "0"}
             )
-    return Compiler(BASELINE, [python, "-m", "pysass_core", *_FLAGS], python)
+    return Compiler("pysass, baseline", [python, "-m", "pysass_core", *_FLAGS], python)
 
 
 def build_tools(workspace: Path) -> tuple[str, Path]:

@@ -3,7 +3,6 @@
 Needs Playwright, and Chromium on the PATH.
 """
 
-import os
 import shutil
 import statistics
 import subprocess
@@ -86,21 +85,19 @@ def _measure(python: str, page: Page, folder: Path, saves: int) -> list[float]:
         return [_seconds_to_show(page, folder, number) for number in range(saves + 1)]
 
 
-def print_live(builds: list[Compiler], baseline: str | None, workspace: Path, runs: int) -> None:
-    """The ratios are to `baseline`, a Python with another version, or else to the last build."""
-    pythons = {build.name: build.python for build in builds}
-    if baseline is not None:
-        pythons["Baseline"] = os.path.abspath(baseline)
+def print_live(builds: list[Compiler], workspace: Path, runs: int) -> None:
+    """The ratios are to the last build, which is the baseline if there is one."""
     chromium = shutil.which("chromium") or shutil.which("google-chrome")
     if chromium is None:
         sys.exit("There is no Chromium on the PATH.")
     project = BOOTSTRAP.fetch(workspace)
     times: dict[str, list[float]] = {}
+    saves = runs * _SAVES_PER_RUN
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=["--no-proxy-server"])
-        for name, python in pythons.items():
+        for build in builds:
             with tempfile.TemporaryDirectory(dir=project) as folder, browser.new_page() as page:
-                times[name] = _measure(python, page, Path(folder), runs * _SAVES_PER_RUN)
+                times[build.name] = _measure(build.python, page, Path(folder), saves)
     unit = statistics.median([*times.values()][-1][1:])
     rows = [["Build", "First save", "Later saves, median", "Slowest of those", "Ratio"]]
     for name, (first, *later) in times.items():

@@ -171,12 +171,11 @@ def print_saving(builds: list[Compiler], reference: Compiler, workspace: Path, r
     print_table("From a save to the CSS on disk, in seconds", rows)
 
 
-def print_memory(builds: list[Compiler], workspace: Path) -> None:
+def print_memory(build: Compiler, workspace: Path) -> None:
     jobs = {
         "A `Compiler`, 1,000 saves": partial(_peaks, _MANY_SAVES),
         "A `Compiler`, 50 entries": partial(_peaks, _MANY_ENTRIES),
         "`--watch`, 50 saves of a variable before the framework": _memory_of_watcher,
     }
-    rows = [["Job", *(build.name for build in builds)]]
-    rows += [[name, *(job(build, workspace) for build in builds)] for name, job in jobs.items()]
+    rows = [["Job", build.name], *([name, job(build, workspace)] for name, job in jobs.items())]
     print_table("MiB after each fifth of a job with Bootstrap", rows)

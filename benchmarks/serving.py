@@ -15,7 +15,7 @@ from http.client import HTTPConnection
 from pathlib import Path
 
 from benchmarks.compilers import Compiler
-from benchmarks.measure import print_table
+from benchmarks.measure import print_table, resident_megabytes
 from benchmarks.projects import BOOTSTRAP
 
 _REQUESTS, _THREADS, _REQUESTS_PER_EDIT, _REQUESTS_PER_READING = 2000, 16, 50, 400
@@ -61,7 +61,7 @@ class _Server:
         return time.perf_counter() - start
 
     def megabytes(self) -> float:
-        return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self._pid)])) / 2**10
+        return resident_megabytes(self._pid)
 
     def edit(self, number: int) -> None:
         (self.static / "draft").write_text(f"edit {{ number: {number} }}", encoding="utf-8")
