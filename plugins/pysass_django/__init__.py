@@ -1,6 +1,7 @@
 """The Django plugin: put `"pysass_django.SassFinder"` first in `STATICFILES_FINDERS`.
 
-See docs/django.md.
+`site` tells which Sass makes which static path, and leaves some to `other_compilers`. `finder`
+compiles it, for a request or for collectstatic. See docs/django.md.
 """
 
 from __future__ import annotations

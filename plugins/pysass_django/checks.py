@@ -8,7 +8,7 @@ from django.contrib.staticfiles import finders
 from django.core import checks
 
 from pysass_core.plugin import Entry, ProjectError, is_installed, shown_path
-from pysass_django import neighbours
+from pysass_django import other_compilers
 from pysass_django.site import STOCK_FINDERS, Root, StaticSite, static_roots
 
 
@@ -51,9 +51,9 @@ def check_finder(finder: finders.BaseFinder) -> list[checks.CheckMessage]:
 
 def _check_sass_processor(found: list[tuple[Entry, Root]]) -> list[checks.CheckMessage]:
     """Sass that no template names could be asked for by either of us."""
-    if not neighbours.has_sass_processor():
+    if not other_compilers.has_sass_processor():
         return []
-    unclear = [entry for entry, _ in found if not neighbours.is_linked_as_css(entry.output)]
+    unclear = [entry for entry, _ in found if not other_compilers.is_linked_as_css(entry.output)]
     if not unclear:
         return []
     others = f" The same holds for {len(unclear) - 1} more files." if len(unclear) > 1 else ""

@@ -31,7 +31,7 @@ from pysass_core.plugin import (
     shown_path,
     write_file,
 )
-from pysass_django import neighbours
+from pysass_django import other_compilers
 from pysass_django.checks import check_finder
 from pysass_django.site import STOCK_FINDERS, Root, StaticSite, static_roots, static_url
 
@@ -72,11 +72,11 @@ class SassFinder(BaseFinder):
         except ProjectError as error:
             raise CommandError(str(error)) from None
         if isinstance(ignore_patterns, list):
-            _tell_of_other_finders_sass(site, ignore_patterns)
-            if not (site.project.option("publish-sources") or neighbours.has_precompiler()):
+            _warn_of_other_finders_sass(site, ignore_patterns)
+            if not (site.project.option("publish-sources") or other_compilers.has_precompiler()):
                 # collectstatic hands this same list to the finders after us.
                 ignore_patterns += ["*.scss", "*.sass"]
-                _tell_of_linked_sass(site)
+                _warn_of_linked_sass(site)
         folder = site.project.private_folder() / ("served" if is_served else "collected")
         storage = FileSystemStorage(location=folder)
         for name, data in files.items():
@@ -202,15 +202,15 @@ def _leads_out(path: str) -> bool:
     return bool(PureWindowsPath(path).anchor) or ".." in PureWindowsPath(path).parts
 
 
-def _tell_of_linked_sass(site: StaticSite) -> None:
+def _warn_of_linked_sass(site: StaticSite) -> None:
     """A template's link to a source will lead nowhere, unless django-sass-processor gets it."""
-    for path in [] if neighbours.has_sass_processor() else neighbours.sass_in_templates():
+    for path in [] if other_compilers.has_sass_processor() else other_compilers.sass_in_templates():
         if any(root.file(path) for root in site.roots):
             message = "A template names %s, which is not collected. Link %s or set publish-sources."
             _log.warning(message, path, path.rpartition(".")[0] + ".css")
 
 
-def _tell_of_other_finders_sass(site: StaticSite, patterns: list[str]) -> None:
+def _warn_of_other_finders_sass(site: StaticSite, patterns: list[str]) -> None:
     """We compile the folders of Django's two finders, and of their subclasses."""
     for finder in get_finders():
         if not isinstance(finder, (SassFinder, BaseStorageFinder, *STOCK_FINDERS)):

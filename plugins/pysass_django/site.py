@@ -16,7 +16,7 @@ from django.conf import settings
 from django.contrib.staticfiles import finders
 
 from pysass_core.plugin import ConfigFiles, Entry, Place, Project, is_installed, shown_path
-from pysass_django import HOST, neighbours
+from pysass_django import HOST, other_compilers
 
 STOCK_FINDERS = (finders.FileSystemFinder, finders.AppDirectoriesFinder)
 
@@ -173,9 +173,9 @@ class StaticSite:
         root = self.root_of(entry)
         if root is None:
             return False
-        is_handed_over = neighbours.is_linked_as_sass(root.path_of(entry.source))
+        is_handed_over = other_compilers.is_linked_as_sass(root.path_of(entry.source))
         return is_third_party(entry.source) or (
-            is_handed_over and not neighbours.is_linked_as_css(entry.output)
+            is_handed_over and not other_compilers.is_linked_as_css(entry.output)
         )
 
     def css_in_place_of(self, entry: Entry, root: Root) -> str | None:
@@ -186,7 +186,7 @@ class StaticSite:
 
 def _is_sass_processors(entry: Entry, root: Root) -> bool:
     source = root.path_of(entry.source)
-    return neighbours.has_sass_processor() and neighbours.is_linked_as_sass(source)
+    return other_compilers.has_sass_processor() and other_compilers.is_linked_as_sass(source)
 
 
 def static_url(path: object, output: str) -> str:

@@ -2,7 +2,7 @@
 
 MkDocs rebuilds everything for any file that it watches, so we keep the events of Sass files from
 it, and follow them on a thread of our own. When a change does need a rebuild, as a new entry does,
-that thread writes to the bell: a file of ours that MkDocs watches.
+that thread writes to the trigger: a file of ours that MkDocs watches.
 """
 
 from __future__ import annotations
@@ -36,11 +36,12 @@ _LONGEST_COMPILATION_SECONDS = 30
 
 
 class BuiltSite:
-    """A build that has ended, and where its CSS lies. If it failed, only a rebuild can help."""
+    """A build that has ended, and where its CSS lies."""
 
     def __init__(self, sheets: Stylesheets, has_failed: bool) -> None:
         self.sheets = sheets
-        self.has_failed = has_failed
+        # True once new CSS alone cannot bring the site up to date.
+        self.is_outdated = has_failed
         self.folder = Path(sheets.site.site_dir)
         # By output, the path that the pages link, unless another plugin has changed the CSS.
         self.paths: dict[str, str] = {}
@@ -68,7 +69,7 @@ class BuiltSite:
         sheets.accept(outcomes)
         after = {output: sheets.files_of(output) for output in sheets.made}
         changed = [output for output in after if after[output] != before.get(output)]
-        if self.has_failed or not self.paths.keys() >= set(changed):
+        if self.is_outdated or not self.paths.keys() >= set(changed):
             return False
         for output in changed:
             _, css = sheets.css_of(output)
@@ -80,11 +81,15 @@ class BuiltSite:
 
 
 class LiveServer:
-    """Our part of a running `mkdocs serve`."""
+    """Our part of a running `mkdocs serve`.
 
-    def __init__(self, server: LiveReloadServer, bell: Path, built: BuiltSite) -> None:
+    Three kinds of thread meet here. MkDocs's own reports each build. Ours, in `_follow`, compiles
+    saves between builds. Those of requests, in `_answer`, wait until both are done.
+    """
+
+    def __init__(self, server: LiveReloadServer, trigger: Path, built: BuiltSite) -> None:
         self._mount_path = server.mount_path
-        self._bell = bell
+        self._trigger = trigger
         self._built = built
         self._is_building = False
         self._is_stopped = False
@@ -95,8 +100,8 @@ class LiveServer:
         self._live = LiveStyles(self._find, [])
         self._app: Any = server.get_app()
         server.set_app(self._answer)
-        bell.touch()
-        server.watch(str(bell))
+        trigger.touch()
+        server.watch(str(trigger))
         self._withhold_sass_events(server.observer.event_queue)
         threading.Thread(target=self._follow, name="pysass-watcher", daemon=True).start()
 
@@ -146,17 +151,23 @@ class LiveServer:
                 self._follow_build(self._built)
             except Exception:  # a rebuild will report it, and this thread must go on
                 logging.getLogger("mkdocs.plugins.pysass").debug("Watching failed", exc_info=True)
-                self._ring()
+                self._request_rebuild()
                 time.sleep(2)
 
     def _follow_build(self, built: BuiltSite) -> None:
+        """Compiles each save into a built site, until the next build replaces it."""
+
         def is_over() -> bool:
             return self._is_stopped or built is not self._built
 
         def is_stale() -> bool:
-            return is_over() or (
-                not self._is_building and (built.has_edits() or self._search(built, is_due=False))
-            )
+            if is_over() or self._is_building:
+                return is_over()
+            if built.has_edits():
+                return True
+            if time.monotonic() >= self._next_search:
+                self._search(built)
+            return self._needs_rebuild
 
         watcher = Watcher(is_stale, built.inputs)
         while not is_over():
@@ -164,26 +175,24 @@ class LiveServer:
                 continue
             outcomes = watcher.settled(built.sheets.compile)
             if any(outcome.error for outcome in outcomes):  # its entry may have been deleted
-                self._search(built, is_due=True)
+                self._search(built)
             with self._changed:
                 if self._is_building or is_over():
                     continue
                 if self._needs_rebuild:
-                    built.has_failed, self._needs_rebuild = True, False
+                    built.is_outdated, self._needs_rebuild = True, False
                 if not built.update(outcomes):
-                    self._ring()
+                    self._request_rebuild()
                 self._changed.notify_all()
 
-    def _search(self, built: BuiltSite, *, is_due: bool) -> bool:
-        """True if the site needs a rebuild."""
-        if is_due or time.monotonic() >= self._next_search:
-            self._needs_rebuild |= built.sheets.needs_rebuild()
-            self._next_search = time.monotonic() + _SECONDS_BETWEEN_SEARCHES
-        return self._needs_rebuild
+    def _search(self, built: BuiltSite) -> None:
+        """Looks for entries that came or went, and for other changes that take a rebuild."""
+        self._needs_rebuild |= built.sheets.needs_rebuild()
+        self._next_search = time.monotonic() + _SECONDS_BETWEEN_SEARCHES
 
-    def _ring(self) -> None:
+    def _request_rebuild(self) -> None:
         # The file grows, so that the change shows even where its time is kept coarsely.
-        with suppress(OSError), self._bell.open("ab") as file:
+        with suppress(OSError), self._trigger.open("ab") as file:
             file.write(b".")
 
     def _find(self, url: str) -> Served | None:
@@ -206,6 +215,7 @@ class LiveServer:
         return None
 
     def _answer(self, environ: Environ, start_response: StartResponse) -> Iterable[bytes]:
+        """The WSGI application, around MkDocs's own."""
         url = decoded(environ, "PATH_INFO")
         # MkDocs's server has a daemon thread for each request, so the script may wait in it.
         answer = self._live.answer(url, environ.get("QUERY_STRING", ""), may_wait=True)

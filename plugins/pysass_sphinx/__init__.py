@@ -1,4 +1,9 @@
-"""The Sphinx extension: `extensions = ["pysass_sphinx"]`. See docs/sphinx.md."""
+"""The Sphinx extension: `extensions = ["pysass_sphinx"]`. See docs/sphinx.md.
+
+Once the documents are read, `extension` compiles the entries that `sources` chooses, among them
+rendered `templates`. After Sphinx has copied its static files, `static` swaps the Sass for the CSS.
+`links` makes the pages name that CSS.
+"""
 
 from __future__ import annotations
 

@@ -189,10 +189,10 @@ class Stylesheets:
         if not self._reported:
             for problem in self._check_links(self._sources()):  # single pages may have added some
                 self._fail(problem, None)
-            self._tell_of_late_sass()
-            self._tell_of_uncompiled_sass()
+            self._report_late_sass()
+            self._report_uncompiled_sass()
 
-    def _tell_of_late_sass(self) -> None:
+    def _report_late_sass(self) -> None:
         """Entries that an extension wrote, or whose folder it added, as the pages were written."""
         compiled = {entry.output for entry in self._entries}
         for entry in self._sources().entries(self._project(), self._links.wanted, []):
@@ -200,7 +200,7 @@ class Stylesheets:
                 text = "%s appeared after the Sass was compiled. Make it before env-updated."
                 _log.warning(text, shown_path(entry.source), type="pysass", subtype="raw")
 
-    def _tell_of_uncompiled_sass(self) -> None:
+    def _report_uncompiled_sass(self) -> None:
         """Sass that reached the site by another route than the folders that we compile."""
         site, sources, project = Path(self._app.outdir), self._sources(), self._project()
         for path in sorted(site.rglob("[!_]*.s[ac]ss")):

@@ -48,7 +48,7 @@ class Links:
         app.connect("html-page-context", self._redirect, priority=100)
         # Sphinx has no event for a finished page, in which a link may be written by hand.
         self._render = html.templates.render
-        html.templates.render = self._render_and_mend  # type: ignore[method-assign]
+        html.templates.render = self._render_and_mend
 
     def _add(self, filename: str, **kwargs: Any) -> None:
         css = filename
@@ -68,9 +68,8 @@ class Links:
         if isinstance(context.get("css_files"), list):
             context["css_files"][:] = dict.fromkeys(map(self._final_link, context["css_files"]))
 
-    def _render_and_mend(self, template: str, context: dict[str, Any]) -> Any:
-        page: Any = self._render(template, context)  # type: ignore[func-returns-value]
-        return _STATIC_LINK.sub(self._mended, page)
+    def _render_and_mend(self, template: str, context: dict[str, Any]) -> str:
+        return _STATIC_LINK.sub(self._mended, self._render(template, context))
 
     def _mended(self, tag: re.Match[str]) -> str:
         path = unquote(tag[2])

@@ -132,7 +132,7 @@ class LiveStyles:
     def _update(self, urls: list[str], seen: str, seconds: float) -> None:
         """Brings the sheets up to date, and waits for them to differ from the state `seen`."""
 
-        def has_news() -> bool:
+        def differs() -> bool:
             return _state(map(self._sheets.get, urls)) != seen
 
         def paths() -> set[Path]:
@@ -150,11 +150,11 @@ class LiveStyles:
                     self._sheets[url] = sheet
 
         keep({url: self._read(url) for url in urls if url not in self._sheets})
-        watcher = Watcher(lambda: has_news() or any(map(self._is_stale, urls)), paths)
+        watcher = Watcher(lambda: differs() or any(map(self._is_stale, urls)), paths)
         deadline = time.monotonic() + seconds
         while watcher.wait(deadline - time.monotonic()):
             keep(watcher.settled(compile_stale))
-            if has_news() or time.monotonic() >= deadline:
+            if differs() or time.monotonic() >= deadline:
                 return
 
     def _is_stale(self, url: str) -> bool:

@@ -155,8 +155,9 @@ def test_the_page_catches_up_after_a_restart(page, save, host):
     assert page.evaluate("colors") == [RED, BLUE, GREEN, RED]
 
 
-def test_a_page_that_may_not_reach_the_second_port_polls_quietly(page, save, monkeypatch):
-    monkeypatch.setenv("CSP", "script-src 'nonce-abc'; connect-src 'self'")
+def test_a_page_that_may_not_reach_the_second_port_polls_quietly(page, save, write, monkeypatch):
+    monkeypatch.setenv("CSP", "default-src 'nonce-abc'; connect-src 'self'")
+    write({"flask_app.py": PROJECT["flask_app.py"].replace("<link", '<link nonce="abc"')})
     with serve(COMMANDS["flask, one thread"]) as server:
         open_page(page, server)
         page.wait_for_timeout(1000)
