@@ -27,7 +27,7 @@ def start(app: Sphinx) -> None:
         Stylesheets(app, app.builder)
 
 
-class _Options(dict[str, object]):
+class _UnpickledOptions(dict[str, object]):
     """Options that are not pickled, since that fails on an importer whose class is in conf.py."""
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
@@ -47,7 +47,7 @@ class Stylesheets:
         self._entries: list[Entry] = []
         self._reported: set[str] = set()
         if isinstance(app.config.pysass, dict):
-            app.config.pysass = _Options(app.config.pysass)
+            app.config.pysass = _UnpickledOptions(app.config.pysass)
         self._links = Links(app, html, self._output_for)
         # Sphinx has no event between copying the static files and writing the pages.
         self._copy_static_files = html.copy_static_files

@@ -110,6 +110,10 @@ def _shortest_url(url: str) -> str:
 
 def _reindent(text: str, column: int, indent: str) -> str:
     """Moves the lines after the first from a statement at `column` to one at `indent`."""
+    # A top-level comment stays as it is, unless it has blank lines to trim. A file that is
+    # imported from every partial prints its comments thousands of times.
+    if not (column or indent or " \n" in text or "\t\n" in text or text[-1] in " \t\n"):
+        return text
     first, *rest = text.split("\n")
     margins = [len(line) - len(line.lstrip(" \t")) for line in rest if line.strip(" \t")]
     if not margins:

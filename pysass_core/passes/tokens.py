@@ -29,7 +29,7 @@ _OPAQUE: Final = re.compile(
 _TAKE_STRINGS: Final = ("url", "image-set", "-webkit-image-set")
 
 
-class Reference(NamedTuple):
+class UrlReference(NamedTuple):
     """A URL in a value.
 
     `url` has its CSS escapes decoded. `text` is the `url(...)` or string at `start`.
@@ -48,15 +48,15 @@ class Reference(NamedTuple):
         return f"url({written})" if self.text[0] in "uU" else written
 
 
-def references(value: str) -> Iterator[Reference]:
+def references(value: str) -> Iterator[UrlReference]:
     """The URLs in a value: each `url()`, and each string that `image-set()` takes as one."""
     functions: list[str] = []
     for token in _TOKEN.finditer(value):
         text = token.group()
         if token["url"] is not None:
-            yield Reference(decode(token["url"]), text, token.start())
+            yield UrlReference(decode(token["url"]), text, token.start())
         elif token["string"] and functions and functions[-1] in _TAKE_STRINGS:
-            yield Reference(decode(text), text, token.start())
+            yield UrlReference(decode(text), text, token.start())
         elif token["call"] or text == "(":
             functions.append(text[:-1].lower())
         elif text == ")" and functions:

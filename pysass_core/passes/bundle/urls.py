@@ -10,7 +10,7 @@ from pysass_core.css.rewrite import rewrite
 from pysass_core.css.tree import CssDeclaration, CssNode, CssParent
 from pysass_core.passes.bundle.finder import AssetFinder, folder_of, is_local, split_url
 from pysass_core.passes.bundle.names import copy_name
-from pysass_core.passes.tokens import Reference, references
+from pysass_core.passes.tokens import UrlReference, references
 from pysass_core.source.errors import display_name
 from pysass_core.source.file import Span
 from pysass_core.source.reporter import Reporter
@@ -56,7 +56,7 @@ class Copier:
         value = "".join(pieces) + value[done:]
         return CssDeclaration(declaration.name, value, declaration.is_raw, declaration.span)
 
-    def _new_url(self, reference: Reference, declaration: Span, rule: Span) -> str:
+    def _new_url(self, reference: UrlReference, declaration: Span, rule: Span) -> str:
         """The URL of the copy, or "" if the reference stays as it is."""
         finder, url = self._finder, reference.url
         site = declaration  # or else the variable or function that the `url()` came from
@@ -89,7 +89,7 @@ class Copier:
             self._dependencies.copies[self._names[path]] = path
         return self._names[path] + split_url(url)[1]
 
-    def _find(self, reference: Reference, site: Span, users: list[Span]) -> str:
+    def _find(self, reference: UrlReference, site: Span, users: list[Span]) -> str:
         """The file that a URL means, or "". `site` has its `url()`, and `users` use the value."""
         finder, url = self._finder, reference.url
         beside = finder.find(url, [folder_of(site.file)], site)
@@ -146,7 +146,7 @@ def _has_start_of(url: str, source: bytes) -> bool:
     )
 
 
-def _unpadded(reference: Reference, sites: dict[str, Span]) -> str:
+def _unpadded(reference: UrlReference, sites: dict[str, Span]) -> str:
     """A URL as it was written, without the spaces that `WrittenUrl` added to tell it apart."""
     text = reference.text
     while text in sites and text.endswith(" )") and text[:-2] + ")" in sites:

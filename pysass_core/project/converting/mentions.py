@@ -30,6 +30,8 @@ CONTROL_RULES = (s.IfRule, s.EachRule, s.ForRule, s.WhileRule)
 
 
 class Role(Enum):
+    """What a statement does with a name."""
+
     READ = auto()  # $a, f(), @include m
     CALL = auto()  # with a namespace already: ns.f(), @include ns.m
     DECLARE = auto()  # at the top level: $a: 1, @function, @mixin
