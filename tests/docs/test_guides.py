@@ -2,13 +2,14 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
 import pytest
-from manual import DOCS, files_in
+from manual import DOCS, files_in, text_of
 
 
 def run(*arguments, cwd=".", **variables):
@@ -51,8 +52,6 @@ def test_an_mkdocs_site(write):
 
 def test_an_mkdocs_theme_that_a_site_restyles(write):
     write(files_in("mkdocs.md", "Write a theme") | {"docs/index.md": "Hello"})
-    theme = "theme: {name: mine, custom_dir: overrides}"
-    write({"mkdocs.yml": f"site_name: A\nplugins: [pysass]\n{theme}"})
     run("-m", "mkdocs", "build", "--strict", PYTHONPATH=install("theme"))
     assert read("installed/my_theme/css/theme.css") == "header {\n  color: #3b6fe0;\n}\n"
     css = read("site/css/theme.css")
@@ -64,6 +63,14 @@ def test_a_sphinx_site(write):
     run("-m", "sphinx", "-W", "docs", "build")
     assert "color: #0a7" in read("build/_static/site.css")
     assert "_static/site.css" in read("build/index.html")
+
+
+def test_a_sphinx_theme_that_a_site_restyles(write):
+    files = files_in("sphinx.md", "Style a site", "Write a theme")
+    files["docs/conf.py"] += re.search(r"```python\n(html_theme =[^`]*)", text_of("sphinx.md"))[1]
+    write(files)
+    run("-m", "sphinx", "-W", "docs", "build")
+    assert read("build/_static/plum.css") == "h1 {\n  border-bottom: 2px solid #0a7;\n}\n"
 
 
 def test_a_django_site(write):
