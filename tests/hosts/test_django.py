@@ -432,6 +432,7 @@ def test_django_sass_processor_keeps_its_stylesheets_and_a_check_asks_about_the_
     assert "pysass.W003" not in collect() and "theirs.css" not in published()
 
 
+@pytest.mark.slow
 def test_steps_outputs_patterns_and_copies_are_the_same_served_and_collected(write):
     table = """\
         [tool.pysass.django]
@@ -462,6 +463,7 @@ def test_hashed_names_are_left_to_the_manifest_storage(write, line):
     assert "pyproject.toml:2" in said and "ManifestStaticFilesStorage" in said
 
 
+@pytest.mark.slow
 def test_the_last_good_styles_keep_their_fonts(write, configure):
     configure("PYSASS = {'bundle': True, 'load_paths': ['lib']}")
     write({"lib/_icons.scss": "i { src: url(i.woff2) }", "lib/i.woff2": "font"})
@@ -480,6 +482,7 @@ def test_css_from_the_cache_replaces_a_later_file_in_static_root(write):
     assert "color: red" in public()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("debug", [True, False])
 def test_styles_are_live_only_under_debug_and_streams_are_left_alone(write, configure, debug):
     configure(f"DEBUG, MIDDLEWARE = {debug}, ['pysass_django.LiveMiddleware']")

@@ -174,6 +174,7 @@ def test_the_fonts_of_the_last_good_styles_outlast_a_rebuild(site):
     assert font in server.get("a.css") and server.get(font) == "font"
 
 
+@pytest.mark.slow
 def test_an_error_in_an_entry_that_came_with_a_rebuild_reaches_the_page(site):
     site.write({"docs/a.scss": "a { b: 1 }"})
     server = site.serve()
