@@ -214,8 +214,12 @@ class Stylesheets:
             text = f"{shown_path(inner)} is published as Sass"
             extra = sources.extra_file(inner.as_posix())
             is_linked = posixpath.splitext(name)[0] + ".css" in self._links.wanted
-            if sources.is_themes(name) and not is_linked:
-                _log.info("%s, since its theme has no pysass option.", text)
+            if sources.is_themes(name):
+                text += ", since its theme's pysass option does not list it."
+                if is_linked:
+                    _log.warning("%s The pages link its CSS.", text, type="pysass", subtype="raw")
+                else:
+                    _log.info("%s", text)
             elif extra is None or not project.excludes(extra):
                 route = "html_extra_path copies it" if extra else "it is not in html_static_path"
                 advice = "Move it to html_static_path, or name its source under targets"

@@ -320,6 +320,12 @@ def test_a_site_may_keep_the_themes_own_css(write, theme):
     assert 'conf.py:8: html_theme_options.pysass."../x.scss": An entry' in build(status=1)[1]
 
 
+def test_a_theme_with_no_css_of_its_own_needs_its_list(write, theme):
+    write({"docs/conf.py": theme + "html_theme_options = {'pysass': []}"})
+    Path("themes/plum/static/plum.css").unlink()
+    assert "plum.scss is published as Sass, since its theme's pysass option" in build()[1]
+
+
 def test_other_builders_compile_nothing(write):
     write({"docs/_static/site.scss": "@error 'no';"})
     assert build(builder="text")[1] == ""
