@@ -4,17 +4,17 @@
 them instead, and only in the thread that is loading.
 
 `sys.modules` belongs to the whole process too. Where `tools/utils.py` has the name of a module
-that the application could import, it is kept under an alias. The project's own `import` statements
-reach it through an `__import__` in their module's namespace.
+that the application could import, it is kept under an alias. The project's own `import utils` is
+then compiled as `import _pysass_project_utils as utils`.
 """
 
 from __future__ import annotations
 
-import builtins
+import ast
 import contextlib
 import sys
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from functools import cache
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
@@ -37,7 +37,6 @@ class ProjectImports:
         self._files = files
         # The top-level modules that came from the folders, by their names in `sys.modules`.
         self._found: set[str] = set()
-        self._builtins = {**vars(builtins), "__import__": self._import}
 
     @contextlib.contextmanager
     def active(self) -> Iterator[None]:
@@ -57,11 +56,9 @@ class ProjectImports:
 
     def compile(self, path: str) -> CodeType:
         """Bytecode is neither read nor written, since it does not show two edits in one second."""
-        return compile(self._files.read(path), path, "exec", dont_inherit=True)
-
-    def run(self, code: CodeType, module: ModuleType) -> None:
-        vars(module)["__builtins__"] = self._builtins
-        exec(code, vars(module))
+        tree = _AliasImports(self.name_for).visit(ast.parse(self._files.read(path), path))
+        code: CodeType = compile(tree, path, "exec", dont_inherit=True)
+        return code
 
     def name_for(self, name: str) -> str:
         """The name under which the project imports a module: an alias if the real one is taken."""
@@ -99,17 +96,35 @@ class ProjectImports:
             name, spec.origin, loader=_ModuleLoader(name, spec.origin, self)
         )
 
-    def _import(
-        self,
-        name: str,
-        globals: Mapping[str, object] | None = None,
-        locals: Mapping[str, object] | None = None,
-        fromlist: Sequence[str] = (),
-        level: int = 0,
-    ) -> ModuleType:
-        if level == 0 and _current.get() is self:
-            name = self.name_for(name)
-        return builtins.__import__(name, globals, locals, fromlist, level)
+
+class _AliasImports(ast.NodeTransformer):
+    """Makes the imports that run while a file loads use the names that `name_for` gives."""
+
+    def __init__(self, name_for: Callable[[str], str]) -> None:
+        self._name_for = name_for
+
+    def visit_FunctionDef(self, node: ast.AST) -> ast.AST:
+        return node  # its body runs later, when the project's modules are forgotten
+
+    visit_AsyncFunctionDef = visit_FunctionDef
+
+    def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST:
+        if node.module and not node.level:
+            node.module = self._name_for(node.module)
+        return node
+
+    def visit_Import(self, node: ast.Import) -> ast.AST:
+        names = []
+        for each in node.names:
+            name, top = self._name_for(each.name), each.name.partition(".")[0]
+            if name == each.name:
+                names.append(each)
+                continue
+            names.append(ast.alias(name, each.asname or top))
+            if not each.asname:  # `import a.b` binds `a`
+                names.append(ast.alias(self._name_for(top), top))
+        node.names = names
+        return ast.fix_missing_locations(node)
 
 
 class _ModuleLoader(SourceFileLoader):
@@ -120,7 +135,7 @@ class _ModuleLoader(SourceFileLoader):
         self._imports = imports
 
     def exec_module(self, module: ModuleType) -> None:
-        self._imports.run(self._imports.compile(self.path), module)
+        exec(self._imports.compile(self.path), vars(module))
 
 
 class _Finder:

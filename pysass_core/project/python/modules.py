@@ -62,7 +62,7 @@ def _run(path: str, package: str, imports: ProjectImports) -> dict[str, object]:
     # Dataclasses look their module up. It stays until its next run, so that Python closes its
     # files in the right order at exit.
     sys.modules[module.__name__] = module
-    imports.run(code, module)
+    exec(code, vars(module))
     return vars(module)
 
 
