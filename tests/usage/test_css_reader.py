@@ -77,11 +77,13 @@ WHOLE = [
 ]
 PARTS = [*"{}()[];:,'\"\\@&>! \n\t", "/*", "*/", "/**/", "url(", "--u:", "<!--", "-->", "\\\n", "é"]
 # Rules that set nothing are left out, since we do not write them. Nor does white space count.
+# Nor do rules that never apply: Chromium finds some after `@media (a {`, where CSS Syntax has none.
 READ = """texts => texts.map(css => {
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(css);
   const walk = (rules, path) => [...rules].flatMap(rule => {
     const head = rule.selectorText ?? rule.keyText ?? rule.media?.mediaText ?? rule.name;
+    if (head == "not all") return [];
     const here = head ? path + "{" + head : path;
     const set = [...rule.style ?? []].map(name =>
       [here, name, rule.style.getPropertyValue(name), rule.style.getPropertyPriority(name)].join());
