@@ -127,17 +127,19 @@ def _report(result: _FixResult, files: int, is_preview: bool, console: Console) 
         console.progress(f"{where}: left {id}: {_one_line(reason)}", YELLOW)
     for line in _skipped(workspace.skipped):
         console.progress(line, YELLOW)
-    done = _counted(fixer.count, "place")
-    if converter is not None:
-        for warning in converter.warnings():
-            console.progress(warning, YELLOW)
-        done += f" and {_counted(converter.count, 'import')}"
-    done += f" in {_counted(files, 'file')}"
-    console.progress(
-        f"Would fix {done}, and leave {len(left)}."
-        if is_preview
-        else f"Fixed {done}, and left {len(left)}."
-    )
+    files_and_left = _counted(files, "file"), len(left)
+    if converter is None:
+        summary = (
+            "Would fix {} in {}, and leave {}." if is_preview else "Fixed {} in {}, and left {}."
+        )
+        console.progress(summary.format(_counted(fixer.count, "place"), *files_and_left))
+        return
+    for warning in converter.warnings():
+        console.progress(warning, YELLOW)
+    summary = "Would convert {} and fix {}" if is_preview else "Converted {} and fixed {}"
+    summary += " in {}. Left to do by hand: {}."
+    done = _counted(converter.count, "import"), _counted(fixer.count, "other deprecation")
+    console.progress(summary.format(*done, *files_and_left))
 
 
 def _skipped(reasons: dict[str, str]) -> Iterator[str]:

@@ -485,7 +485,10 @@ def test_diff_shows_new_files_and_writes_nothing(write, pysass):
     write(files)
     done = pysass("--diff", "--modules", "main.scss")
     assert "--- /dev/null\n+++ _variables.scss\n@@ -0,0 +1 @@\n+$c: red;\n" in done.stdout
-    assert "Would fix 0 places and 1 import in 3 files" in done.stdout + done.stderr
+    assert (
+        "Would convert 1 import and fix 0 other deprecations in 3 files"
+        in done.stdout + done.stderr
+    )
     assert on_disk() == files
 
 

@@ -29,8 +29,8 @@ from pysass_core.syntax.tree import statements as s
 _MOST_MOVES = 40
 _IMPORTED_URL = re.compile(r"""(?:@import\s+["']?|,\s*["'])([^"';,\s]+)""")
 _LIBRARY_WARNING = (
-    "Only the entries are proven. If other stylesheets load these files, as a library's users do, "
-    "they may rely on more: on global names, or on setting variables before an @import."
+    "The CSS of the entries is unchanged. Other stylesheets that import these files, as a "
+    "library's users do, were not checked, and may break."
 )
 
 

@@ -123,7 +123,7 @@ class Names:
         for visit, key in self._graph.captures:
             reason = (
                 f"{visit.file} uses the {describe_key(key)} of the block that imports it. Put its "
-                "rules in a mixin, and pass that as an argument."
+                "rules in a mixin, and give the mixin what it needs as arguments."
             )
             found.append(Tangle([visit], reason))
         return found
