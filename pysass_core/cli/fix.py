@@ -127,19 +127,20 @@ def _report(result: _FixResult, files: int, is_preview: bool, console: Console) 
         console.progress(f"{where}: left {id}: {_one_line(reason)}", YELLOW)
     for line in _skipped(workspace.skipped):
         console.progress(line, YELLOW)
-    files_and_left = _counted(files, "file"), len(left)
+    where = _counted(files, "file")
     if converter is None:
-        summary = (
-            "Would fix {} in {}, and leave {}." if is_preview else "Fixed {} in {}, and left {}."
-        )
-        console.progress(summary.format(_counted(fixer.count, "place"), *files_and_left))
+        fix, leave = ("Would fix", "leave") if is_preview else ("Fixed", "left")
+        places = _counted(fixer.count, "place")
+        console.progress(f"{fix} {places} in {where}, and {leave} {len(left)}.")
         return
     for warning in converter.warnings():
         console.progress(warning, YELLOW)
-    summary = "Would convert {} and fix {}" if is_preview else "Converted {} and fixed {}"
-    summary += " in {}. Left to do by hand: {}."
-    done = _counted(converter.count, "import"), _counted(fixer.count, "other deprecation")
-    console.progress(summary.format(*done, *files_and_left))
+    convert, fix = ("Would convert", "fix") if is_preview else ("Converted", "fixed")
+    imports = _counted(converter.count, "import")
+    others = _counted(fixer.count, "other deprecation")
+    console.progress(
+        f"{convert} {imports} and {fix} {others} in {where}. Left to do by hand: {len(left)}."
+    )
 
 
 def _skipped(reasons: dict[str, str]) -> Iterator[str]:

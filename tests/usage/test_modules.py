@@ -86,7 +86,7 @@ def convert(write, run):
         report, after = run("--fix", *entries), on_disk()
         assert css_of(entries) == css
         assert files.keys() <= after.keys()
-        assert " 0 places and 0 imports in 0 files" in run("--fix", *entries)
+        assert " 0 other deprecations in 0 files" in run("--fix", *entries)
         assert on_disk() == after
         assert left is None or report.count(": left import: ") == left, report
         changed = {name: text for name, text in after.items() if files.get(name) != text}
@@ -545,7 +545,7 @@ def test_generated_programs_keep_their_css(convert, write, tmp_path, monkeypatch
         except SassError:
             continue
         _, report = convert(files, left=None)
-        converted += int(re.search(r"and (\d+) imports? in", report)[1])
+        converted += int(re.search(r"Converted (\d+) import", report)[1])
         left += report.count(": left import: ")
     assert converted > left
 
