@@ -97,6 +97,9 @@ class WatchingBuild(CommandBuild):
         built = {output: latest[output].files for output in latest if latest[output].has_arrived}
         originals = FileSnapshot(_originals(plan)).by_path
         self.deliver_assets(plan, built, [each.outcome for each in latest.values()])
+        for delivery in deliveries:  # only now, since the manifest named the old hashes till now
+            if delivery.has_arrived and delivery.outcome.error is None:
+                self._delete_unused(delivery.outcome.entry.output_name)
         self._assets = _present_assets(plan)
         self._originals = originals
         self.clear_copies([delivery.outcome.entry for delivery in deliveries])
@@ -108,8 +111,6 @@ class WatchingBuild(CommandBuild):
         if self.deliver(outcome, files) and outcome.may_write:
             delivery.has_arrived = True
             self._made.setdefault(output, {}).update(files)
-            if outcome.error is None:
-                self._delete_unused(output)
         else:
             delivery.obstacles = delivery.find_obstacles()
 

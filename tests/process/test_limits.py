@@ -76,7 +76,7 @@ RUNAWAY = {
     "list doubled and compared": WIDE_VALUE + "a{b:$v == $v}",
     "calculation doubled": repeated(60, "x", "calc($v * $v)", "a{b:$v}"),
     "units doubled": repeated(60, "1px", "$v * $v", ""),
-    "selector doubled": repeated(60, "a", 'selector.nest($v, "b, c")', ""),
+    "selector multiplied": repeated(60, "a", 'selector.nest($v, "b,c,d,e,f,g,h")', ""),
     "extend": (
         "".join(f".x{i} .y{i}, .z{i} {{ @extend .a{i}; }}" for i in range(30))
         + " ".join(f".a{i}" for i in range(30))

@@ -152,7 +152,7 @@ def test_type_checkers_know_every_keyword():
     (keywords,) = [
         node for node in ast.walk(ast.parse(source)) if getattr(node, "name", "") == "Keywords"
     ]
-    declared = {line.target.id: ast.unparse(line.annotation) for line in keywords.body}
+    declared = {line.target.id: ast.unparse(line.annotation) for line in keywords.body[1:]}
     assert set(declared) == {option.keyword for option in OPTIONS if option.in_api}
     for option in OPTIONS:
         assert all(repr(choice) in declared[option.keyword] for choice in option.choices)

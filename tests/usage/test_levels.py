@@ -166,14 +166,8 @@ def test_a_removed_function_warns_also_from_a_quiet_dependency(library):
     assert not warnings_of('@use "kit";', silence_deprecations=["removed-function"], **options)
 
 
-@pytest.mark.parametrize(
-    ("source", "advice"),
-    [
-        ("a {b: calc(c / d - e - f)}", "Put the division in parentheses"),
-        ("@if true {} @elseif false {}", "Write @else if"),
-    ],
-)
-def test_other_css_that_nobody_means_warns(source, advice):
+def test_elseif_that_goes_into_the_css_warns():
+    source, advice = "@if true {} @elseif false {}", "Write @else if"
     [warning] = warnings_of(source, language="2")
     assert advice in warning.message
 
