@@ -11,7 +11,7 @@ from pysass_core.values.string import quoted_css
 ESCAPE: Final = r"\\(?:[0-9a-fA-F]{1,6}\s?|.)"
 STRING: Final = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'"""
 BARE_URL: Final = (
-    r"""(?:[^\s"'()\\]|\\(?:[0-9a-f]{6}\s?|[0-9a-f]{1,5}(?![0-9a-f])\s?|[^0-9a-f]))*"""
+    r"""(?:[^\s"'()\\]|\\(?:[0-9a-f]{6}\s?|[0-9a-f]{1,5}(?![0-9a-f])\s?|[^0-9a-f\n\r\f]))*"""
 )
 _TOKEN: Final = re.compile(
     rf"""/\*.*?(?:\*/|\Z)

@@ -40,6 +40,7 @@ def test_any_css_is_kept_as_it_is_written(css):
     [
         ("a{b:'c\n;d:e}f{g:h}", "a{d:e}f{g:h}"),
         ("a{b:url(c d);e:f}", "a{e:f}"),
+        ("a{b:url(c\\\nd);e:f}", "a{e:f}"),
         ("a{b;c:d}", "a{c:d}"),
         ("a{b:c}}d{e:f}g{h:i}", "a{b:c}g{h:i}"),
         ("a{b:c};d{e:f}g{h:i}", "a{b:c}g{h:i}"),
