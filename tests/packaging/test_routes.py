@@ -23,7 +23,7 @@ from hatchling.builders.plugin.interface import BuilderInterface
 from hatchling.builders.wheel import WheelBuilder
 def get_builder(): return {}
 class Wheel(WheelBuilder): pass
-class Other(BuilderInterface):
+class NoArchive(BuilderInterface):
     def get_version_api(self): return {{"standard": lambda folder, **data: folder}}
 """
 HATCH_HOOK = """
@@ -124,7 +124,7 @@ def test_a_custom_hatchling_target_gets_css_if_it_is_a_wheel_and_else_a_warning(
 
     assert "pysass" not in build("Wheel")
     assert tools.Archive(next(project.root.glob("dist/*.whl"))).css == {"app/static/a.css": CSS}
-    assert 'compiles nothing for the target "custom"' in build("Other")
+    assert 'compiles nothing for the target "custom"' in build("NoArchive")
 
 
 def test_css_is_shared_data_wherever_its_sass_is(app):
