@@ -116,6 +116,12 @@ class Archive(dict):
         assert len(self) == len(files), "a file is in the archive twice"
 
     @property
+    def warnings(self):
+        """Apart from the one that the package `wheel` gives in each build of an old setuptools."""
+        lines = self.log.splitlines()
+        return [line for line in lines if "Warning" in line and "The 'wheel' package" not in line]
+
+    @property
     def css(self):
         return {name: text for name, text in self.items() if name.endswith(".css")}
 

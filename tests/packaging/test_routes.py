@@ -1,5 +1,7 @@
 """The less usual ways by which a backend takes files, and builds that hold two backends."""
 
+from importlib.metadata import version
+
 import pytest
 
 RULE, CSS = "a {b: c}", "a {\n  b: c;\n}\n"
@@ -92,7 +94,7 @@ def test_sass_in_a_static_folder_ships_with_no_warning_from_setuptools(app):
     )
     sdist = project.build("sdist")
     for wheel in (project.build(), project.wheel_from(sdist)):
-        assert "Warning" not in wheel.log + sdist.log
+        assert wheel.warnings + sdist.warnings == []
         assert wheel["app/static/a.scss"] == RULE and wheel["app/static/a.css"] == CSS
 
 
@@ -107,6 +109,7 @@ def test_sass_from_another_hatchling_hook_is_compiled_or_named(app, is_first):
         assert ("not compiled:\n  app/made.scss" in wheel.log) != is_first
 
 
+@pytest.mark.skipif(version("hatchling") == "1.19.0", reason="its hooks cannot add shared data")
 def test_compiled_sass_that_a_later_hook_ships_elsewhere_gets_a_warning(app):
     hook = HATCH_HOOK.partition('Path("src')[0] + 'build_data["shared_data"]["src/app"] = "web"'
     project = app("hatch").configure("[tool.hatch.build.targets.wheel.hooks.custom]")

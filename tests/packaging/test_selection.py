@@ -71,7 +71,7 @@ def test_a_target_overrules_the_exclusion_of_what_it_names_and_no_other(project)
 def test_the_wheels_own_patterns_apply_to_compiled_css_unless_they_take_all_of_it(project, key):
     project.write({"src/app/main.scss": RULE, "src/app/debug.scss": RULE})
     wheel = project.configure(f"[tool.pysass]\n{key} = ['debug.*']").build()
-    assert wheel.css == {"app/main.css": CSS} and "Warning" not in wheel.log
+    assert wheel.css == {"app/main.css": CSS} and wheel.warnings == []
     assert len(project.configure(f"[tool.pysass]\n{key} = ['*.css']").build().css) == 2
 
 

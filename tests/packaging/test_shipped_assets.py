@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from importlib.metadata import version
 
 import pytest
 
@@ -102,9 +103,11 @@ DATA = {
     "pdm": '[tool.pdm.build]\nsource-includes = ["share"]\n'
     'wheel-data.data = [{ path = "share/**/*", relative-to = "share" }]',
 }
+OLD_PDM = pytest.mark.skipif(version("pdm-backend") == "2.1.0", reason="its relative-to is broken")
+WITH_DATA = [pytest.param(name, marks=[OLD_PDM] if name == "pdm" else []) for name in DATA]
 
 
-@pytest.mark.parametrize("backend", DATA)
+@pytest.mark.parametrize("backend", WITH_DATA)
 def test_outputs_may_lie_in_a_data_folder(project, backend):
     def data(wheel):
         files = {name.partition(".data/data/")[2]: text for name, text in wheel.items()}
@@ -120,6 +123,8 @@ def test_outputs_may_lie_in_a_data_folder(project, backend):
     page = {"web/page.html": "page"}
     assert data(build("wheel", 1, "css/a.css")) == page | {"web/css/a.css": "a{b:1}\n"}
     editable = {} if backend == "setuptools" else page | {"web/a.css": "a{b:2}\n"}
+    if backend == "uv" and version("uv_build") == "0.8.0":  # it ships no data of its own there
+        del editable["web/page.html"]
     assert data(build("editable", 2, "a.css")) == editable
     assert project.css_in_tree() == ["share/web/a.css"]
     assert data(build("wheel", 3, "a.css")) == page | {"web/a.css": "a{b:3}\n"}
@@ -137,7 +142,7 @@ def test_a_data_folder_need_not_exist(project, backend):
         project.command()
 
 
-@pytest.mark.parametrize("backend", DATA)
+@pytest.mark.parametrize("backend", WITH_DATA)
 def test_sass_in_a_data_folder_gets_a_warning_unless_it_is_excluded(project, backend):
     project.write({"share/web/x.scss": "", "share/web/_p.scss": "", "src/app/a.scss": ""})
     log = project.configure(f"[tool.pysass]\n{DATA[backend]}").build().log
