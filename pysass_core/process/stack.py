@@ -79,14 +79,21 @@ class _Attempt:
 _attempt: ContextVar[_Attempt | None] = ContextVar("pysass_attempt", default=None)
 # The main thread of a process that is ours, if its stack is large.
 _tuned_thread: int | None = None
+_is_own_process = False
 
 
 def own_process() -> None:
     """Tunes the process for compiling. Only the command and its workers may call this."""
-    global _tuned_thread
+    global _is_own_process, _tuned_thread
+    _is_own_process = True
     if _has_usual_stack():
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
         _tuned_thread = _thread.get_ident()
+
+
+def is_own_process() -> bool:
+    """True in the command and its workers, where no application shares the process."""
+    return _is_own_process
 
 
 def run_with_stack(work: Callable[[], T]) -> T:

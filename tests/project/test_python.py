@@ -93,8 +93,9 @@ def test_a_function_is_asked_again_with_the_very_same_arguments(
     ],
 )
 def test_edits_to_the_code_and_its_helpers_need_no_restart(
-    tree, build, reference, folder, statement
+    tree, build, reference, folder, statement, monkeypatch
 ):
+    monkeypatch.setattr(sys, "path", list(filter(None, sys.path)))  # "" is the project's folder
     code = statement + "\nFUNCTIONS = {'f()': lambda: VALUE + %d}"
     tree.write({"pyproject.toml": f'{TABLE}functions = "{reference}:FUNCTIONS"'})
     tree.write({"main.scss": "a {b: f()}"})

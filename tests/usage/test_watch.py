@@ -317,3 +317,14 @@ def test_hashed_names_and_copies_follow_each_edit(watch, write, read, folder, mo
     save({"js/new/b.js": "2"}, "Copied js/new/b.js")
     save({"pyproject.toml": table}, "Deleted out/new/b.js")
     assert not list(folder.glob("out/**/*.js"))
+
+
+def test_an_edit_to_a_module_in_the_working_folder_is_followed(watch, write, read):
+    table = '[tool.pysass]\nfunctions = "tools.py:F"\ntargets = { "a.scss" = "a.css" }'
+    code = "from sizes import GAP\nF = {'gap()': lambda: GAP}"
+    write({"pyproject.toml": table, "tools.py": code, "sizes.py": "GAP = 1"})
+    write({"a.scss": "a {b: gap()}"})
+    watcher = watch()  # `python -m` puts the working folder on `sys.path`
+    write({"sizes.py": "GAP = 22"})
+    watcher.expect("Compiled a.scss")
+    assert read("a.css").startswith("a{b:22}")

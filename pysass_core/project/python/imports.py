@@ -22,6 +22,7 @@ from importlib.util import find_spec, spec_from_file_location
 from types import CodeType, ModuleType
 
 from pysass_core.loading.files import Files
+from pysass_core.process.stack import is_own_process
 
 _ALIAS_PREFIX = "_pysass_project_"
 _current: ContextVar[ProjectImports | None] = ContextVar("pysass_project_imports", default=None)
@@ -83,7 +84,7 @@ class ProjectImports:
         usual = _usual_spec(name)
         if usual is not None and (spec.origin is None or usual.origin != spec.origin):
             return None
-        if usual is not None and PathFinder.find_spec(name) is not None:
+        if usual is not None and not is_own_process() and PathFinder.find_spec(name) is not None:
             return None  # it is on `sys.path` too, so it is the application's and loads only once
         self._found.add(name)
         return self._renamed(name, spec)
