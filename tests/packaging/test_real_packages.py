@@ -239,6 +239,7 @@ def test_django_oscar_gets_its_stylesheets_scripts_and_fonts(theme, backend, dow
 FLASK = "-m flask --app app.with_flask run --port {port}".split()
 FASTAPI = "-m uvicorn app.with_fastapi:app --port {port}".split()
 BUTTON = "getComputedStyle(document.querySelector('button')).backgroundColor"
+ITEM = "getComputedStyle(document.querySelector('li')).color"
 
 
 @pytest.fixture
@@ -261,19 +262,34 @@ def use_the_menu(page, server):
     return " ".join(statuses)
 
 
+def install(app, registry, folder):
+    """Unpacks the app's wheel into a folder from which pysass cannot be imported."""
+    with zipfile.ZipFile(app.build(npm_config_registry=registry, **NO_NODE).path) as archive:
+        archive.extractall(folder)
+    for name in ("pysass_core", "pysass_web"):
+        (folder / f"{name}.py").write_text("raise ImportError", encoding="utf-8")
+    return folder
+
+
 @pytest.mark.parametrize("command", [FLASK, FASTAPI], ids=["Flask", "FastAPI"])
 def test_the_manuals_app_runs_from_its_wheel(manuals_app, verdaccio, page, tmp_path, command):
-    wheel = manuals_app.build(npm_config_registry=verdaccio, **NO_NODE)
-    with zipfile.ZipFile(wheel.path) as archive:
-        archive.extractall(tmp_path / "site")
-    for name in ("pysass_core", "pysass_web"):
-        (tmp_path / f"site/{name}.py").write_text("raise ImportError", encoding="utf-8")
-    with Server(command, tmp_path / "site") as server:
+    site = install(manuals_app, verdaccio, tmp_path / "site")
+    with Server(command, site) as server:
         (name,) = re.findall(r"static/css/site\.[0-9a-f]{10}\.css", use_the_menu(page, server))
-    assert "-webkit-" in wheel[f"app/{name}"]
+    assert "-webkit-" in (site / "app" / name).read_text(encoding="utf-8")
 
 
-def test_the_manuals_flask_app_needs_no_build_in_development(manuals_app, verdaccio, page):
+def test_the_manuals_flask_app_is_edited_live_with_no_build_and_then_shipped(
+    manuals_app, verdaccio, page, tmp_path
+):
     variables = {"FLASK_DEBUG": "1", "PYTHONPATH": "src", "npm_config_registry": verdaccio}
+    source = (manuals_app.root / "scss/site.scss").read_text(encoding="utf-8")
     with Server([*FLASK, "--no-reload"], manuals_app.root, os.environ | variables) as server:
         assert "static/css/site.css" in use_the_menu(page, server)
+        manuals_app.write({"scss/site.scss": source + "li.dropdown-item { color: #c30 }"})
+        page.wait_for_function(f"{ITEM} == 'rgb(204, 51, 0)'")
+        assert page.is_visible("li")  # a reload would have closed the menu
+        page.goto("about:blank")
+    with Server(FLASK, install(manuals_app, verdaccio, tmp_path / "site")) as server:
+        use_the_menu(page, server)
+        assert page.evaluate(ITEM) == "rgb(204, 51, 0)"
