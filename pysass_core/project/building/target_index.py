@@ -9,7 +9,7 @@ from pathlib import Path
 from pysass_core.project.building.entries import SASS_SUFFIXES, BuildEntry, Plan, makers_of
 from pysass_core.project.building.hashed import hash_in, plain_output
 from pysass_core.project.building.rows import RowSource
-from pysass_core.project.building.targets import plan_build, precedence
+from pysass_core.project.building.targets import SOURCE_SUFFIXES, plan_build, precedence
 from pysass_core.project.config.table import PLACEHOLDER, Config, Row
 
 
@@ -30,7 +30,8 @@ class TargetIndex:
             except ValueError:
                 continue
             names_file = bool(output.suffix) and not row.names_folder()
-            if not (names_file or _is_one_file(row)):
+            is_one_file = row.source.suffix in SOURCE_SUFFIXES and not row.has_many()
+            if not (names_file or is_one_file):
                 self._many.append((output, row))
                 continue
             if not names_file:
@@ -107,8 +108,3 @@ def has_copy_row(config: Config, output: Path) -> bool:
         except ValueError:
             return True
     return False
-
-
-def _is_one_file(row: Row) -> bool:
-    is_stylesheet = row.source.suffix in (*SASS_SUFFIXES, ".css")
-    return is_stylesheet and not (row.is_pattern() or row.source.is_dir())

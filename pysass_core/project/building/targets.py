@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pysass_core.project.config.problems import Place
     from pysass_core.project.config.settings import Settings
 
-_SOURCE_SUFFIXES = (*SASS_SUFFIXES, ".css")
+SOURCE_SUFFIXES = (*SASS_SUFFIXES, ".css")
 
 
 def plan_build(
@@ -69,7 +69,7 @@ def _entries_of(
     source = RowSource(target, settings, plan)
     package = settings.npm_package_of(source.path)
     # One file of a package needs no listing, so its fetching can wait until it is compiled.
-    if source.pattern or not (package and package[1].suffix in _SOURCE_SUFFIXES):
+    if source.pattern or not (package and package[1].suffix in SOURCE_SUFFIXES):
         source.check_exists()
         if source.has_many():
             if output.suffix == ".css" and not target.names_folder():
@@ -114,7 +114,7 @@ def _entries_in(
 
 def _file_output(target: Row, output: Path) -> Path:
     source = target.source
-    if source.suffix not in _SOURCE_SUFFIXES:
+    if source.suffix not in SOURCE_SUFFIXES:
         raise ValueError(
             f"The source {shown(source)} is not a .scss, .sass or .css file. To copy it as it is, "
             "name it under copy."
@@ -143,5 +143,4 @@ def _check_placeholders(target: Row, output: Path) -> None:
 
 def precedence(target: Row) -> tuple[bool, int]:
     """A file's own row comes before a pattern's, and that before its folder's."""
-    is_file = not (target.is_pattern() or os.path.isdir(target.source))
-    return not is_file, -len(target.source.parts)
+    return target.has_many(), -len(target.source.parts)

@@ -58,6 +58,10 @@ class Row:
         """Whether the source has a wildcard, and no file has that very name."""
         return bool(re.search(r"[*?[]", self.place.keys[-1])) and not os.path.lexists(self.source)
 
+    def has_many(self) -> bool:
+        """Whether the source is a pattern, or a folder on the disk."""
+        return self.is_pattern() or os.path.isdir(self.source)
+
     def names_folder(self) -> bool:
         """Whether the output's spelling alone makes it a folder."""
         return self.output.endswith(("/", "\\"))
