@@ -132,6 +132,8 @@ class WatchingBuild(CommandBuild):
         return delivery is None or delivery.is_stale(entry)
 
     def _is_behind(self) -> bool:
+        if any(map(self._is_stale, self._plan.entries)):  # most saves, known with no new plan
+            return True
         plan = self.inputs.plan()
         if plan.problems != self._plan.problems or _outputs(plan) != self._deliveries.keys():
             return True

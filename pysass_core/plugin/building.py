@@ -12,7 +12,7 @@ from pysass_core.loading.files import is_under
 from pysass_core.plugin.project import Entry, relative_output
 from pysass_core.project.building import outcome, output
 from pysass_core.project.building.builder import ProjectBuilder
-from pysass_core.project.building.copies import plan_copies, set_published_files
+from pysass_core.project.building.copies import add_copies, set_published_files
 from pysass_core.project.building.entries import Plan
 from pysass_core.project.building.freshness import searched_folders
 from pysass_core.project.building.writing import write_if_changed
@@ -119,7 +119,9 @@ class Builder:
                 each.overlays = overlays if len(overlays) > 1 else []
                 each.published_roots = _published_roots(entry.output, in_site)
             if config.copies and any(each.options.get("bundle") for each in inner):
-                set_published_files(inner, plan_copies(config).copies)
+                listed = Plan()  # with no entries: `Project.copies` reports a clash with one
+                add_copies(listed, config)
+                set_published_files(inner, listed.copies)
             for entry, result in zip(given, self._builder.compile(config, inner), strict=True):
                 plan.add(entry._entry)
                 clash = SassError(plan.problems.pop()) if plan.problems else None

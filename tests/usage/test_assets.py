@@ -169,14 +169,27 @@ def test_a_copy_never_replaces_what_a_stylesheet_loads(pysass, write, out):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs symbolic links")
-@pytest.mark.parametrize(("link", "row"), [("out", '"js/a.js" = "out"'), ("js/x", 'js = "out"')])
-def test_no_link_leads_a_copy_out_of_the_project(pysass, write, out, tmp_path_factory, link, row):
+@pytest.mark.parametrize(
+    ("link", "target", "row"),
+    [
+        ("out", "", '"js/a.js" = "out"'),
+        ("out/sub", "", 'js = "out"'),
+        ("out/c.txt", "private.txt", 'js = "out"'),  # not the first file of its folder
+        ("js/x", "", 'js = "out"'),
+        ("js/z.txt", "private.txt", 'js = "out"'),
+    ],
+)
+def test_no_link_leads_a_copy_out_of_the_project(
+    pysass, write, out, tmp_path_factory, link, target, row
+):
     outside = tmp_path_factory.mktemp("outside")
     (outside / "private.txt").write_text("x", encoding="utf-8")
-    os.symlink(outside, link)
+    os.makedirs(os.path.dirname(link) or ".", exist_ok=True)
+    os.symlink(outside / target, link)
     write({"pyproject.toml": COPY + row})
     assert "the project." in pysass(status=65).stderr
-    assert os.listdir(outside) == ["private.txt"] and "x/private.txt" not in out()
+    assert {at.name: at.read_text("utf-8") for at in outside.iterdir()} == {"private.txt": "x"}
+    assert not out().keys() & {"x/private.txt", "z.txt"}
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,14 @@
-"""`[tool.pysass.copy]`: files of the project or of npm packages that go into the result as is."""
+"""`[tool.pysass.copy]`: files of the project or of npm packages that go into the result as is.
+
+A watcher plans the copies on every save, and a set of icons has thousands of files. So whatever is
+the same for all the files of a folder is worked out once for that folder.
+"""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
+from functools import cache, partial
 from pathlib import Path
 
 from pysass_core.project.building.entries import SASS_SUFFIXES, BuildEntry, Copy, Plan, shown
@@ -31,10 +36,12 @@ def add_copies(plan: Plan, config: Config) -> None:
         except ValueError as error:
             plan.problems.append(row.place.problem(str(error)))
     reported: list[object] = []
-    folders = {folder for output in plan.copies for folder in output.parents}
+    parents = {output.parent for output in plan.copies}
+    folders = parents | {folder for parent in parents for folder in parent.parents}
+    written_into = [each for each in sources if each.path in folders or each.path in plan.copies]
     outputs = _Outputs(plan.entries, config)
     for copy in list(plan.copies.values()):
-        fault = outputs.clash(copy) or _feeds_the_build(copy, sources, searched, config)
+        fault = outputs.clash(copy) or _feeds_the_build(copy, written_into, searched, config)
         if copy.output in folders:
             fault = f"{shown(copy.output)} would be both a file and a folder. End its path with /."
         if fault:
@@ -43,6 +50,14 @@ def add_copies(plan: Plan, config: Config) -> None:
                 reported.append(copy.place)
                 plan.problems.append(copy.place.problem(fault))
     set_published_files(plan.entries, plan.copies)
+
+
+def set_published_files(entries: Iterable[BuildEntry], copies: Mapping[Path, Copy]) -> None:
+    """Tells each entry with `bundle` which files will be published around its CSS."""
+    addresses_from = cache(partial(_addresses, copies))
+    for entry in entries:
+        if entry.options.get("bundle"):
+            entry.published_files = addresses_from(entry.output.parent)
 
 
 def plan_copies(config: Config) -> Plan:
@@ -55,15 +70,18 @@ def plan_copies(config: Config) -> Plan:
     return plan
 
 
-def set_published_files(entries: Iterable[BuildEntry], copies: Mapping[Path, Copy]) -> None:
-    """Tells each entry with `bundle` which files will be published around its CSS."""
-    for entry in entries:
-        if entry.options.get("bundle"):
-            folder = entry.output.parent
-            entry.published_files = {
-                Path(os.path.relpath(output, folder)).as_posix(): str(copies[output].source)
-                for output in sorted(copies)
-            }
+def _addresses(copies: Mapping[Path, Copy], start: Path) -> dict[str, str]:
+    """The source of each copy, by the copy's relative URL from a folder."""
+
+    @cache
+    def way_to(folder: str) -> str:
+        way = Path(os.path.relpath(folder or ".", start)).as_posix()
+        return "" if way == "." else way + "/"
+
+    return {
+        way_to(os.path.dirname(output)) + output.name: str(copies[output].source)
+        for output in sorted(copies)
+    }
 
 
 def _copies_of(row: Row, source: RowSource, config: Config) -> list[Copy]:
@@ -71,29 +89,36 @@ def _copies_of(row: Row, source: RowSource, config: Config) -> list[Copy]:
     if PLACEHOLDER in row.output:
         raise ValueError(f"A copy keeps its name, so {PLACEHOLDER} cannot be used here. Remove it.")
     source.check_exists()
+    depth, home = len(source.path.parts), source.on_disk(source.path)
     if source.has_many():
-        names = {name: output / name.relative_to(source.path) for name in source.search(("",))}
-        suffixes = {name.suffix for name in names}
-        if output.suffix and output.suffix in suffixes and not row.names_folder():
-            raise ValueError(
-                f'"{source.written}" may be many files, so they need a folder. End its path with /.'
-            )
+        names = {name: output.joinpath(*name.parts[depth:]) for name in source.search(("",))}
+        if output.suffix and not row.names_folder():
+            if any(name.suffix == output.suffix for name in names):
+                raise ValueError(
+                    f'"{source.written}" may be many files, so they need a folder. End its path '
+                    "with /."
+                )
     else:
         names = {source.path: _file_output(row, source.path, output)}
-    home = source.on_disk(source.path)
-    files = {name: home / name.relative_to(source.path) for name in names}
-    copies = [
-        Copy(name, file, names[name], row.place, source.dependencies.fetched)
-        for name, file in files.items()
-        if os.path.isfile(file)
-    ]
+    copies: list[Copy] = []
+    is_fetched = home != source.path
+    for name, destination in names.items():
+        file = home.joinpath(*name.parts[depth:]) if is_fetched else name
+        if os.path.isfile(file):
+            copies.append(Copy(name, file, destination, row.place, source.dependencies.fetched))
     if not copies:
         raise ValueError(
             f'"{source.written}" matches no file. Correct it, or remove the row. A pattern or a '
             f"folder takes no file whose name starts with a dot.{source.braces_hint()}"
         )
+    checked: set[str] = set()
     for copy in copies:
-        _check_bounds(copy, config)
+        folder = os.path.dirname(copy.source)
+        if os.path.islink(copy.source) or os.path.islink(copy.output):
+            _check_bounds(copy, config)
+        elif folder not in checked:  # a file that is no link is wherever its folder is
+            _check_bounds(copy, config)
+            checked.add(folder)
     return copies
 
 

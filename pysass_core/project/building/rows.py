@@ -69,19 +69,21 @@ class RowSource:
         home = self.on_disk(self.path)
         if self._settings.npm_package_of(self.path) is None:
             self._plan.folders.append(home)
+        depth, is_fetched = len(home.parts), home != self.path
 
         def named(path: Path) -> Path:
-            return self.path / path.relative_to(home)
+            return self.path.joinpath(*path.parts[depth:]) if is_fetched else path
 
         def is_fruitless(folder: Path) -> bool:
-            parts = folder.relative_to(home).parts
+            parts = folder.parts[depth:]
             start = self.pattern[: len(parts)]
             return skips(named(folder)) or not ("**" in start or matches(start, parts))
 
         files = (
             sass_files(home, is_fruitless, self._plan.problems, suffixes) if home.is_dir() else []
         )
-        return [path for path in map(named, files) if self.takes(path) and not skips(path)]
+        taken = [named(path) for path in files if matches(self.pattern, path.parts[depth:])]
+        return [path for path in taken if not skips(path)]
 
     def check_exists(self) -> None:
         real = self.on_disk(self.path)
