@@ -48,7 +48,7 @@ _AT_KEYWORD: Final = re.compile(rf"@({_NAME}+)", _FLAGS)
 _PROPERTY: Final = re.compile(rf"([*#.+$]?{_NAME}+)(?:\s|/\*(?:[^*]|\*(?!/))*\*/)*:", _FLAGS)
 _IMPORT: Final = re.compile(rf"({STRING}|url\(\s*(?:{STRING}|{BARE_URL})\s*\))\s*(.*)", _FLAGS)
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}"}
-# Stands for a broken string or a stray `}`. It is as invalid as they are, and ends no block.
+# Stands for a broken string or URL, or a stray `}`. It is just as invalid, and ends no block.
 _BAD_TOKEN: Final = "^url(bad token)"
 # Outside a style rule these hold only rules, so a `;` there ends nothing.
 _GROUPS: Final = re.compile(r"(?i)media|supports|layer|container|(-\w+-)?(keyframes|document)")

@@ -20,7 +20,7 @@ except ImportError:
 PREFIX: Final = re.compile(r"(?<![\w-])-(?:webkit|moz|ms|o)-")
 # Lightning CSS reads the lightness of these colours only with a `%`, which compressed CSS omits.
 _LIGHTNESS: Final = re.compile(r"(?<![\w-])((ok)?(?:lab|lch)\(\s*)(\d*\.?\d+)(?=\s)")
-# Its data has today's Android browser lack `#0008` and `:not(a, b)`, though that browser is Chrome.
+# Lightning CSS wrongly says that today's Android browser, which is Chrome, lacks `#0008`.
 _NOT_NEW_ANDROID: Final = "not android > 100"
 # Lightning CSS recurses with no limit of its own, and a stack overflow would end the process.
 _MAX_DEPTH: Final = 32

@@ -24,7 +24,8 @@ from pysass_core.passes.tokens import masked
 from pysass_core.source.reporter import Reporter
 from pysass_core.values.style import Style
 
-# Not one with arguments: `:-webkit-any()` has another specificity than `:is()`.
+# A pseudo selector with no arguments. `:is()` gets no copy, because `:-webkit-any()` has another
+# specificity.
 _PSEUDO: Final = re.compile(r"::?[a-zA-Z][\w-]*(?![\w(-])")
 # Selectors that have no exact older form: their name, a sample, and how to find them.
 _NEW_SELECTORS: Final = [

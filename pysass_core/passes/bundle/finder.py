@@ -124,7 +124,7 @@ def _is_visible_in(path: str, folder: str) -> bool:
 
 
 def _project_around(folder: str) -> str:
-    """For a file that no project names: the nearest project above it, or the working folder."""
+    """The project of a lone file: the working folder, or the nearest project above the file."""
     found = [os.getcwd()] if is_under(folder, os.getcwd()) else []
     for home in (Path(folder), *Path(folder).parents) if folder else ():
         if any(os.path.isfile(home / name) for name in ("pyproject.toml", "package.json")):

@@ -25,7 +25,7 @@ def is_bundled_name(path: str) -> bool:
 
 
 def is_copy(path: str) -> bool:
-    """Whether a file is a copy of ours that nobody has changed. Its name alone can prove that."""
+    """Whether a file is a copy of ours that nobody has changed. The hash in its name must match."""
     named = re.fullmatch(_COPY_NAME, os.path.basename(path))
     if named is None or os.path.islink(path) or not os.path.isfile(path):
         return False

@@ -24,7 +24,7 @@ class Tangled(Exception):
 
 @dataclass
 class Choices:
-    """All files are given by their real paths. Each attempt that fails adds to these."""
+    """What failed attempts have ruled out. Files are given by their real paths."""
 
     # The files whose imports stay, each with the reason.
     staying: dict[str, str] = field(default_factory=dict)

@@ -57,7 +57,7 @@ class Converter:
         self._workspace = workspace
 
     def run(self) -> bool:
-        """Whether it has changed anything. Its last round does not, and is a second run's first."""
+        """Converts in rounds until one makes no progress. True if any import is gone."""
         before = len(list(self._imports()))
         if not before:
             self.left = []
@@ -121,7 +121,7 @@ class _Search:
 
     def run(self) -> bool:
         """Whether it has found a draft with fewer imports."""
-        while self._graph.converted or self._may_move():
+        while self._graph.converted or frameworks.find_way_out(self._graph, self._choices):
             try:
                 if self._attempt():
                     return True
@@ -133,14 +133,14 @@ class _Search:
             self._graph = self._follow()
         return False
 
-    def _may_move(self) -> bool:
-        return frameworks.find_way_out(self._graph, self._choices) is not None
-
     def _follow(self) -> Graph:
         return follow(self._cache.traces(self.draft), self._choices.staying, self.draft.shared)
 
     def _attempt(self) -> bool:
-        """False if it has failed and added to the choices. May raise `Tangled` instead."""
+        """Plans, writes and proves one draft.
+
+        On failure it adds to the choices and returns False, or raises `Tangled`.
+        """
         plan = self._prepare()
         loaded = {file.real for file in plan.graph.files()}
         sources = [each for real, each in self._workspace.sources.items() if real not in loaded]

@@ -12,7 +12,6 @@ from pysass_core.project.converting.mentions import (
     CONTROL_RULES,
     Mention,
     MentionFinder,
-    Role,
     blocks_of,
     computed_lookup,
 )
@@ -49,8 +48,7 @@ class Part:
 
     def writes(self, key: str) -> bool:
         """Whether the statement itself declares or assigns a global name."""
-        writes = (Role.DECLARE, Role.ASSIGN)
-        return any(isinstance(m, Mention) and m.key == key and m.role in writes for m in self.steps)
+        return any(isinstance(m, Mention) and m.key == key and m.is_write() for m in self.steps)
 
     def site(self) -> Import | None:
         """The import that this statement is, if it is one."""
@@ -130,7 +128,9 @@ class File:
                 previous_end = max([node.end, *(block.end for block in blocks_of(node))])
                 previous_end = len(self.text[:previous_end].rstrip())
         for part, end in zip(parts, [*(p.start for p in parts[1:]), len(self.text)], strict=False):
-            part.end = self._without_comments(part.node.end if part.node else part.start, end)
+            part.end = self._before_trailing_comments(
+                part.node.end if part.node else part.start, end
+            )
         return parts
 
     def _part(self, node: s.Statement, start: int, finder: MentionFinder) -> Part:
@@ -157,7 +157,7 @@ class File:
             start = above
         return start
 
-    def _without_comments(self, limit: int, end: int) -> int:
+    def _before_trailing_comments(self, limit: int, end: int) -> int:
         """Moves an offset back over blank lines and lines that are silent comments."""
         while (above := self.line_start(end - 1)) > limit:
             if self.text[above:end].strip() and not self.text.startswith("//", above):

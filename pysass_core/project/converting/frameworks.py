@@ -12,7 +12,6 @@ from __future__ import annotations
 from pysass_core.project.converting.choices import Choices
 from pysass_core.project.converting.drafts import Change
 from pysass_core.project.converting.graph import Graph, Visit
-from pysass_core.project.converting.mentions import Role
 
 
 def move_out_of_framework(graph: Graph, choices: Choices) -> Change | None:
@@ -27,10 +26,8 @@ def move_out_of_framework(graph: Graph, choices: Choices) -> Change | None:
         choices.moved.add(real)
         choices.staying.pop(real, None)
     file, change, is_before = site.file, Change(), neighbour.start < visit.start
-    start, offset = (
-        max(site.part.start, file.top()),
-        max(other.part.start, file.top()) if is_before else other.part.end,
-    )
+    start = max(site.part.start, file.top())
+    offset = max(other.part.start, file.top()) if is_before else other.part.end
     change.edit(file, file.removal(start, site.part.end))
     change.edit(file, file.insertion(offset, file.text[start : site.part.end].rstrip() + "\n"))
     where = "before" if is_before else "after"
@@ -69,5 +66,5 @@ def _can_pass(visit: Visit, neighbour: Visit) -> bool:
     passed += [m for other in others for each in other.subtree() for m in each.file.mentions()]
     moving = [m for each in visit.subtree() for m in each.file.mentions()]
     before, after = (moving, passed) if visit is early else (passed, moving)
-    written = {m.key for m in before if m.role in (Role.DECLARE, Role.ASSIGN)}
+    written = {m.key for m in before if m.is_write()}
     return written.isdisjoint(m.key for m in after)

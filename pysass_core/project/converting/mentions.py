@@ -33,7 +33,7 @@ class Role(Enum):
     """What a statement does with a name."""
 
     READ = auto()  # $a, f(), @include m
-    CALL = auto()  # with a namespace already: ns.f(), @include ns.m
+    QUALIFIED = auto()  # with a namespace already: ns.f(), @include ns.m
     DECLARE = auto()  # at the top level: $a: 1, @function, @mixin
     ASSIGN = auto()  # in a block: $a: 1 !global, or $a: 1 in a top-level @if or loop
     LOOK_UP = auto()  # meta.mixin-exists("m") and its kin
@@ -55,6 +55,9 @@ class Mention:
     may_be_local: bool = False
     is_fixed: bool = False
     namespace: str = ""
+
+    def is_write(self) -> bool:
+        return self.role in (Role.DECLARE, Role.ASSIGN)
 
 
 @dataclass
@@ -123,7 +126,9 @@ class MentionFinder:
                     self._expression(expression)
         elif isinstance(node, s.IncludeRule):
             if node.namespace:
-                self._add(Role.CALL, MIXIN + node.name, node.start, node).namespace = node.namespace
+                self._add(
+                    Role.QUALIFIED, MIXIN + node.name, node.start, node
+                ).namespace = node.namespace
             else:
                 self._read(MIXIN + node.name, self._name_offset(node), node)
             if node.content is not None:
@@ -147,8 +152,8 @@ class MentionFinder:
         self._blocks.pop()
 
     def _block(self, block: s.Block, owner: s.Statement) -> None:
-        is_outermost = all(each.is_semi_global for each in self._blocks)
-        scope = _LocalScope(is_outermost and isinstance(owner, CONTROL_RULES))
+        is_in_control_rules = all(each.is_semi_global for each in self._blocks)
+        scope = _LocalScope(is_in_control_rules and isinstance(owner, CONTROL_RULES))
         if isinstance(owner, s.EachRule | s.ForRule):
             names = owner.names if isinstance(owner, s.EachRule) else [owner.name]
             scope.locals.update(VARIABLE + name for name in names)
@@ -190,7 +195,7 @@ class MentionFinder:
             if not node.namespace:
                 self._read(key, node.start, node)
             elif not self._syntax.module_of(node):
-                self._add(Role.CALL, key, node.start, node).namespace = node.namespace
+                self._add(Role.QUALIFIED, key, node.start, node).namespace = node.namespace
             if not node.namespace or self._syntax.module_of(node) == "meta":
                 self._lookup(node)
 
@@ -231,6 +236,16 @@ def computed_lookup(call: e.FunctionCall, name: str) -> Mention | None:
     if kind is None or has_module or (len(given) == 1 and isinstance(given[0], e.Literal)):
         return None
     return Mention(Role.COMPUTE, kind + name, call.start, call, may_be_local=True)
+
+
+def is_private(key: str) -> bool:
+    """A key has `-` for a leading `_` too."""
+    return key[1] == "-"
+
+
+def written_name(key: str) -> str:
+    """A member's name as Sass writes it: only a variable keeps the first character of its key."""
+    return key if key[0] == VARIABLE else key[1:]
 
 
 def blocks_of(node: s.Statement) -> list[s.Block]:

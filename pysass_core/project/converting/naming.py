@@ -73,17 +73,18 @@ class Namespaces:
         self._chosen = dict(self.existing)
         self._taken = {use.namespace for use in file.syntax.uses} | file.syntax.namespaces
 
-    def of(self, module: File, *, is_named: bool = True) -> str:
-        """`color.$red` would read like `sass:color`, so a module that `is_named` avoids those.
+    def of(self, module: File, *, is_referenced: bool = True) -> str:
+        """The namespace of a module, which is chosen at its first use.
 
-        Likewise `bootstrap` means the dependency in every file, never an own file of that name.
+        If the code refers to the module, it gets no built-in module's name: `color.$red` would
+        read like `sass:color`. Likewise `bootstrap` always means the dependency, not an own file.
         """
         if module not in self._chosen:
             folder = os.path.basename(os.path.dirname(module.path))
             is_beside = os.path.dirname(module.path) == self._folder
             names = [self._style.alias(module), module.stem() if is_beside else module.name()]
             avoided = {*MODULES, *(self._dependencies if module.is_own else ())}
-            names = [name for name in names if name and not (is_named and name in avoided)]
+            names = [name for name in names if name and not (is_referenced and name in avoided)]
             self._chosen[module] = self.reserve(*names, as_identifier(f"{folder}-{module.name()}"))
         return self._chosen[module]
 

@@ -8,7 +8,7 @@ from pysass_core.evaluate.scope import describe_key
 from pysass_core.project.converting.choices import Tangle
 from pysass_core.project.converting.files import File
 from pysass_core.project.converting.graph import Binding, Graph, ModuleMember, Setting, Visit
-from pysass_core.project.converting.mentions import Mention, Role
+from pysass_core.project.converting.mentions import Mention, Role, is_private
 
 
 @dataclass(eq=False)
@@ -69,7 +69,10 @@ class Names:
         return None if home is binding.visit.module.file else home
 
     def _settle_homes(self) -> list[Setting]:
-        """A variable that lives elsewhere cannot be configured, so it takes its setting along."""
+        """Chooses the homes, and returns the settings that become a `with`.
+
+        If a setting's target has its home elsewhere, its two variables are joined instead.
+        """
         settings = self._graph.settings
         while True:
             self._choose_homes()
@@ -112,7 +115,10 @@ class Names:
         return [each for each in by_place.values() if self._differ(each)]
 
     def _differ(self, bindings: list[Binding]) -> bool:
-        """An entry cannot be the home of a name in a file that another entry loads too."""
+        """Whether the entries disagree on a name's home.
+
+        They also do if the home is one entry, and another entry loads the file too.
+        """
         homes, first = set(map(self.foreign_home, bindings)), bindings[0].visit
         is_in_others = len(self._graph.visits_of(first.file)) > len(bindings)
         return len(homes) > 1 or (is_in_others and first.entry.trace.entry in homes)
@@ -155,9 +161,9 @@ class Names:
                 f"{need.describe()} without loading it, and a dependency is never rewritten. "
                 "This can go once the dependency is loaded whole, or is written as modules."
             )
-        if need.mention.key[1] == "-" and self._is_in_dependency(need.home, need.mention.key):
+        if is_private(need.mention.key) and self._is_in_dependency(need.home, need.mention.key):
             return f"{need.describe()}, which is private. Copy it into a file of your own."
-        if need.mention.key[1] == "-" and need.mention.role is Role.COMPUTE:
+        if is_private(need.mention.key) and need.mention.role is Role.COMPUTE:
             return f"{need.describe()} by a computed name, and it is private. Rename it."
         if need.mention.is_fixed:
             return f"{need.describe()}, and has a local one of that name. Rename the local one."
@@ -172,7 +178,7 @@ class Names:
 
 def describe(key: str, file: File) -> str:
     """A member for a message. A key has `-` for every `_`, so see how the file starts the name."""
-    if key[1] == "-" and "_" + key[2:] in file.text:
+    if is_private(key) and "_" + key[2:] in file.text:
         key = key[0] + "_" + key[2:]
     return describe_key(key)
 

@@ -62,7 +62,9 @@ class Placement:
         self._graph = graph
         self._names = names
         self._choices = choices
-        self._crossing = [e for e in self._links if e.extender.module is not e.holder.module]
+        self._crossing = [
+            link for link in self._links if link.extender.module is not link.holder.module
+        ]
         for group in choices.groups:
             for entry in graph.entries:
                 visits = [v for v in entry.visits if v.file.real in group and not v.is_idle]
@@ -122,7 +124,9 @@ class Placement:
     def _extended_again(self, holder: Visit) -> set[str]:
         """The targets in a file that a repeated `@extend` changes a second time."""
         repeated = {extension for each in self.repeats.values() for extension in each}
-        links = [e for e in self._links if e.holder is holder and e.extension in repeated]
+        links = [
+            link for link in self._links if link.holder is holder and link.extension in repeated
+        ]
         return {link.extension.target for link in links} - self._choices.stand_ins
 
     def _may_group(self, visit: Visit) -> bool:
@@ -162,7 +166,10 @@ class Placement:
             or any(n.home in inside and n.visit.file not in inside for n in self._names.needs)
             or any(n.home not in inside and n.home in graph.files_with_css for n in own_needs)
             or any(site in each.through for each in self._names.settings)
-            or any((e.extender.file in inside) != (e.holder.file in inside) for e in self._crossing)
+            or any(
+                (link.extender.file in inside) != (link.holder.file in inside)
+                for link in self._crossing
+            )
         ):
             return False
         if self._wrapping_obstacle(visits[0]):
@@ -198,11 +205,9 @@ class Placement:
         """
         size = self._size()
         ancestor = common_ancestor(visits)
+        first = min((v.start for v in visits if v is not ancestor), default=ancestor.end)
         for child in ancestor.children if ancestor in visits else span_of(visits):
-            is_needed = ancestor not in visits or child.end > min(
-                (visit.start for visit in visits if visit is not ancestor), default=ancestor.end
-            )
-            if is_needed and child.site and child.is_converted and not child.is_idle:
+            if child.end > first and child.site and child.is_converted and not child.is_idle:
                 if child.file in self._graph.files_with_css:
                     self.included.setdefault(child.site, _FOR_EXTEND)
                     if any(child.contains(visit) for visit in visits):
@@ -221,10 +226,14 @@ class Placement:
         return len(self.included) + len(self.wrapped)
 
     def _place_extensions(self) -> None:
-        """Stops at the first that needs files to be wrapped, as that changes the others' case."""
+        """Decides how each `@extend` reaches its target.
+
+        It returns early after wrapping files, since that changes the module of other rules.
+        """
         self.needs, self.repeats, self.stand_ins, self._repeated_for = [], {}, {}, set()
         modules = {
-            e: (self._css_module(e.extender), self._css_module(e.holder)) for e in self._links
+            link: (self._css_module(link.extender), self._css_module(link.holder))
+            for link in self._links
         }
         # An `@extend` that is only repeated further on would be an error where it is written.
         met = {
@@ -251,7 +260,10 @@ class Placement:
                 raise Tangled(extension_tangle([link]))
 
     def _repeat(self, link: Link, target: Visit) -> None:
-        """Once is enough, in the module that uses both files, unless the order then differs."""
+        """Repeats an `@extend` in the module that uses both files.
+
+        The target's module serves instead if that module is a dependency or has failed a proof.
+        """
         module = self._css_module(common_ancestor([link.extender, link.holder]))
         has_stand_in = link.extension.target in self._choices.stand_ins
         if has_stand_in:
@@ -305,7 +317,10 @@ def _reaches(extender: Visit, holder: Visit) -> bool:
 
 
 def _replays_alike(file: File, *, is_nested: bool) -> bool:
-    """At the top level, `meta.load-css()` puts a blank line after each nested rule too."""
+    """Whether `meta.load-css()` is likely to write the same bytes as `@import`.
+
+    It knows no `&`, and at the top level it adds a blank line after each nested rule.
+    """
     for part in file.parts:
         if part.node is None or isinstance(part.node, s.CallableRule):
             continue

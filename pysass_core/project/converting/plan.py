@@ -8,7 +8,7 @@ from pysass_core.evaluate.scope import MIXIN, VARIABLE, describe_key
 from pysass_core.project.converting.choices import Choices, Tangle
 from pysass_core.project.converting.files import File, Import, Part
 from pysass_core.project.converting.graph import EntryVisits, Graph, ModuleMember
-from pysass_core.project.converting.mentions import Role
+from pysass_core.project.converting.mentions import Role, written_name
 from pysass_core.project.converting.needs import Names, Need
 from pysass_core.project.converting.placement import Placement
 
@@ -111,7 +111,9 @@ class ModulePlan:
                     exports[key] = member
         for target, site in offers.items():
             hidden = {
-                _listed(key) for key, m in self.exports(target).items() if exports[key] is not m
+                written_name(key)
+                for key, m in self.exports(target).items()
+                if exports[key] is not m
             }
             hidden.update([self.mixin_name] if target in self.placement.wrapped else [])
             self.forwards[site] = sorted(hidden)
@@ -182,8 +184,3 @@ class ModulePlan:
                 break
             route = index
         return route
-
-
-def _listed(key: str) -> str:
-    """A member as `hide` names it."""
-    return key if key[0] == VARIABLE else key[1:]

@@ -23,10 +23,13 @@ class Failure:
 
 def disprove(draft: Draft, entries: list[EntryVisits]) -> Failure | None:
     """None if each entry gives the same CSS with the draft, and no new warning."""
+    try:
+        draft.check_syntax()
+    except SassError as error:
+        return Failure([_at_fault(error, entries[0])], describe_error(error))
     for entry in entries:
         baseline = entry.trace.baseline
         try:
-            draft.check_syntax()
             run = baseline.run(draft.texts)
         except SassError as error:
             return Failure([_at_fault(error, entry)], describe_error(error))

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 
-from pysass_core.evaluate.scope import VARIABLE
 from pysass_core.project.converting.drafts import Change
 from pysass_core.project.converting.files import File
 from pysass_core.project.converting.graph import Binding, ModuleMember
-from pysass_core.project.converting.mentions import Mention, Role
+from pysass_core.project.converting.mentions import Mention, Role, is_private, written_name
 from pysass_core.project.converting.naming import CodeStyle, Namespaces, public_name, use_rule
 from pysass_core.project.converting.needs import Need, describe, namespace_owner
 from pysass_core.project.converting.plan import ModulePlan
@@ -43,7 +42,7 @@ class Qualifier:
         # Dependencies get the best namespaces, and then the modules that are named.
         for site in plan.graph.converted:
             if not (target := plan.graph.target(site)).is_own:
-                self.namespaces[site.file].of(target, is_named=False)
+                self.namespaces[site.file].of(target, is_referenced=False)
         for need in sorted(plan.needs, key=lambda need: need.home.is_own):
             self._add_route(need)
         self._rename_private_members()
@@ -73,12 +72,11 @@ class Qualifier:
         used = [names.home(each.member) for each in names.bindings if names.foreign_home(each)]
         used += [setting.target for setting in names.settings if setting.target.file.is_own]
         for member in dict.fromkeys(used):
-            if member.key[1] == "-":
-                name = public_name(member, self._is_taken)
-                self.renamed[member] = member.key[0] + name
+            if is_private(member.key):
+                self.renamed[member] = member.key[0] + public_name(member, self._is_taken)
                 note = f"its {describe(member.key, member.file)} is used elsewhere, and so is now"
-                sigil = VARIABLE if member.key[0] == VARIABLE else ""
-                self._change.note(member.file.path, f"{note} called {sigil}{name}")
+                name = written_name(self.renamed[member])
+                self._change.note(member.file.path, f"{note} called {name}")
 
     def _is_taken(self, key: str) -> bool:
         return self._plan.graph.has_member(key) or key in self.renamed.values()
@@ -105,7 +103,7 @@ class Qualifier:
             found = (members.get(mention.key) for members in graph.members.values())
             homes = {names.home(each) for each in found if each and each not in passed_on}
             if len(homes) == 1 and (home := homes.pop()).file not in entries:
-                if home.key[1] != "-" or home in self.renamed:
+                if not is_private(home.key) or home in self.renamed:
                     namespace, key = namespaces.of(home.file), self.renamed.get(home, "")
                     self._change.edit(file, *_edits(mention, file, namespace, key))
                     if home.file not in namespaces.existing:
@@ -123,8 +121,7 @@ def _edits(mention: Mention, file: File, namespace: str, new_key: str) -> list[E
     text, node = file.text, mention.node
     match = _NAME.match(text, mention.start)
     assert match is not None
-    name = new_key if new_key.startswith(VARIABLE) else new_key[1:]
-    new = (namespace and namespace + ".") + (name or match[0])
+    new = (namespace and namespace + ".") + (written_name(new_key) if new_key else match[0])
     if namespace and isinstance(node, e.Variable) and text[mention.start - 1] == "-":
         new = f"({new})"  # `-ns.$a` would have the namespace `-ns`
     edits = [Edit(mention.start, match.end(), [new])]

@@ -109,7 +109,9 @@ class _FileRenderer:
         if module in self._used:
             return []
         self._used.add(module)
-        namespace = self._namespaces.of(module, is_named=module in self._plan.placement.wrapped)
+        namespace = self._namespaces.of(
+            module, is_referenced=module in self._plan.placement.wrapped
+        )
         return [use_rule(url or self._style.url(module, self._file), namespace) + configuration]
 
     def _convert(self, site: Import) -> None:
@@ -238,10 +240,8 @@ class _FileRenderer:
                 self._note("a comment that @import left out of the CSS is now a silent one")
 
     def _repeat_extensions(self) -> None:
-        file, text = (
-            self._file,
-            repeated_extensions(self._file, self._plan, self._style, self._change),
-        )
+        file = self._file
+        text = repeated_extensions(file, self._plan, self._style, self._change)
         body = file.parts[len(self._head) :]
         if text and body:
             self._edits.append(file.insertion(max(body[0].start, file.top()), text + "\n"))
@@ -250,7 +250,10 @@ class _FileRenderer:
         self._edits += stand_in_edits(file, self._plan)
 
     def _add_rules(self, replays: list[str]) -> None:
-        """A rule from further down comes after whatever in the head it must not overtake."""
+        """Inserts the new rules at the top and at the end of the head.
+
+        The rule for a later import follows the loads, settings and comments that must run first.
+        """
         file, plan, head = self._file, self._plan, self._head
         later = [site for site in self._sites if site.part not in head]
         leaders: list[type] = [s.SassImport, *LOAD_RULES]

@@ -12,12 +12,7 @@ from pysass_core.project.converting.files import File
 from pysass_core.project.converting.graph import Graph, Visit
 from pysass_core.project.converting.mentions import Role
 from pysass_core.project.converting.needs import Names, Need
-from pysass_core.project.converting.partials import (
-    add_partial,
-    import_of,
-    rules_for,
-    unused_rules,
-)
+from pysass_core.project.converting.partials import add_partial, import_of, rules_for, unused_rules
 from pysass_core.project.converting.plan import ModulePlan
 
 

@@ -11,18 +11,13 @@ from collections.abc import Iterator
 from pysass_core.project.converting.drafts import Change
 from pysass_core.project.converting.files import LOAD_RULES, File, Import, Part, as_identifier
 from pysass_core.project.converting.graph import Graph
-from pysass_core.project.converting.partials import (
-    add_partial,
-    import_of,
-    unused_rules,
-)
+from pysass_core.project.converting.partials import add_partial, import_of, unused_rules
 from pysass_core.project.converting.plan import ModulePlan
 from pysass_core.project.fixing.edits import Edit
 from pysass_core.project.locations import package_folder
 from pysass_core.syntax.tree import statements as s
 
 _COMMA = re.compile(r"((?:\s|/\*.*?\*/)*),", re.DOTALL)
-_STAYING = "the imports that stay"
 _GATHERED = "// These imports cannot become @use. Other files use this module in their place.\n"
 
 
@@ -48,13 +43,13 @@ def gather_staying_imports(graph: Graph) -> Change | None:
     """Imports that stay go into a file of their own, which the other modules can use."""
     change = Change()
     for file in _modules(graph):
-        sites = [site for part in file.parts if (site := part.site()) in graph.converted]
-        for run in _runs(file, [site.part for site in sites if site]) if sites else []:
+        converted = [part for part in file.parts if part.site() in graph.converted]
+        for run in _runs(file, converted) if converted else []:
             staying = [part for part in run if part.site() is not None]
             if staying:
-                parts = _without_comments(run[: run.index(staying[-1]) + 1])
+                parts = _after_loud_comments(run[: run.index(staying[-1]) + 1])
                 name = _name_for_gathered(staying, graph) or f"{file.name()}-imports"
-                _extract(parts, file, name, _STAYING, graph, change)
+                _extract(parts, file, name, "the imports that stay", graph, change, _GATHERED)
     return change if change.edits else None
 
 
@@ -75,7 +70,7 @@ def extract_definitions(plan: ModulePlan) -> Change | None:
         imports = [site.part for site in file.imports if site in plan.graph.converted]
         for run in _runs(file, imports):
             if needed := [part for part in run if part in parts]:
-                taken = _without_comments(run[: run.index(needed[-1]) + 1])
+                taken = _after_loud_comments(run[: run.index(needed[-1]) + 1])
                 name = _name_for_parts(taken, file, plan.graph)
                 _extract(taken, file, name, "what its imports need", plan.graph, change)
     return change if change.edits else None
@@ -141,14 +136,20 @@ def _with_inputs(run: list[Part], rules: list[Part]) -> list[Part]:
 
 
 def _extract(
-    parts: list[Part], file: File, name: str, what: str, graph: Graph, change: Change
+    parts: list[Part],
+    file: File,
+    name: str,
+    what: str,
+    graph: Graph,
+    change: Change,
+    heading: str = "",
 ) -> None:
     """Moves adjacent statements into a new partial beside their file, and imports that."""
     start, site = max(parts[0].start, file.top()), parts[0].site()
     if site is not None:  # the comment above an import says what the new import is for, too
         start = site.span()[0]
     text = file.text[start : parts[-1].end].rstrip() + "\n"
-    path = add_partial(file, name, _GATHERED * (what == _STAYING) + text, graph, change)
+    path = add_partial(file, name, heading + text, graph, change)
     change.edit(file, Edit(start, parts[-1].end, [import_of(path, file, graph)]))
     change.edit(file, *unused_rules(file, parts, graph))
     change.note(path, f"is new, and has {what} from {file}")
@@ -192,7 +193,7 @@ def _runs(file: File, separators: list[Part]) -> Iterator[list[Part]]:
             run.append(part)
 
 
-def _without_comments(parts: list[Part]) -> list[Part]:
+def _after_loud_comments(parts: list[Part]) -> list[Part]:
     """A loud comment may come before `@use`, so those at the start need not move."""
     first = next(i for i, part in enumerate(parts) if not isinstance(part.node, s.Comment))
     return parts[first:]

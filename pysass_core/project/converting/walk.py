@@ -21,7 +21,7 @@ from pysass_core.project.converting.graph import (
     Setting,
     Visit,
 )
-from pysass_core.project.converting.mentions import Mention, Role
+from pysass_core.project.converting.mentions import Mention, Role, is_private, written_name
 from pysass_core.project.converting.tracing import Trace
 from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
@@ -98,7 +98,9 @@ class _Walk:
         for visit in parts:
             parts += [each for each in visit.children if each.site and not each.site.is_nested()]
         files, scope = {visit.file for visit in parts}, self._modules[module.file]
-        keys = {key for key, member in scope.items() if member.file in files and key[1] != "-"}
+        keys = {
+            key for key, member in scope.items() if member.file in files and not is_private(key)
+        }
         self._graph.interfaces[module] = keys
         self._graph.passing.update(
             each.site
@@ -120,12 +122,12 @@ class _Walk:
             graph.visits_by.setdefault(site, []).append(visit)
             if visit.is_converted:
                 graph.converted[site] = graph.visits_by[site]
-                used = {m.key for m in file.mentions() if m.role is not Role.CALL}
+                used = {m.key for m in file.mentions() if m.role is not Role.QUALIFIED}
                 graph.captures += [(visit, key) for key in sorted(site.locals & used)]
         self._visit(visit, scope)
 
     def _writes_again(self, first: Visit) -> bool:
-        """A file with CSS may guard against a second import, by a mixin that includes it once."""
+        """Whether importing a file again writes CSS. A mixin may guard against that."""
         files = {visit.file for visit in first.subtree()}
         uses_css = any(visit.site is None for visit in first.subtree() if visit is not first)
         if uses_css and first.file in self._graph.files_with_css:
@@ -192,7 +194,7 @@ class _Walk:
         for key, member in list(members.items()):
             if isinstance(rule, s.ForwardRule):
                 self._forward(rule, member, visit, scope)
-            elif not rule.namespace and key[1] != "-":
+            elif not rule.namespace and not is_private(key):
                 member.is_shared = True
                 scope[key] = member
 
@@ -200,8 +202,8 @@ class _Walk:
         self, rule: s.ForwardRule, member: ModuleMember, visit: Visit, scope: Scope
     ) -> None:
         key = member.key[0] + rule.prefix + member.key[1:]
-        is_listed = (key if key[0] == VARIABLE else key[1:]) in rule.names
-        if member.key[1] != "-" and (not rule.names or is_listed == rule.shows):
+        is_listed = written_name(key) in rule.names
+        if not is_private(member.key) and (not rule.names or is_listed == rule.shows):
             mine = self._graph.member(visit.module.file, key)
             if member.is_configurable and not visit.is_idle:
                 self._yield_to_earlier(mine, visit, scope)
@@ -273,7 +275,7 @@ class _Walk:
 
     def _run(self, mention: Mention, visit: Visit, scope: Scope, effects: _Effects) -> None:
         """Binds a name to what it means now, and follows a call into the body."""
-        if mention.role is Role.CALL:
+        if mention.role is Role.QUALIFIED:
             urls = [use.url for use in visit.file.syntax.uses if use.namespace == mention.namespace]
             module = self._entry.trace.targets.get((visit.file, urls[0])) if urls else None
             if module in self._modules and mention.key in self._modules[module]:
@@ -303,8 +305,11 @@ class _Walk:
                 self._run(inner, home_visit, home_scope, effects)
 
     def _note_visible(self, mention: Mention, visit: Visit, scope: Scope) -> None:
-        """A variable that a body can see from its own module stays the one that it means."""
-        member = None if mention.role is Role.CALL else scope.get(mention.key)
+        """Records what a name in a body means when its module ends.
+
+        A variable is bound now, and a function or mixin is kept for `_bind_unrun`.
+        """
+        member = None if mention.role is Role.QUALIFIED else scope.get(mention.key)
         if member is not None and mention.key[0] == VARIABLE:
             self._bind(mention, visit, member)
         elif member is not None:
@@ -314,7 +319,7 @@ class _Walk:
         """Binds a name in a body that was never called with that name defined."""
         member = self._visible.get(mention) or scope.get(mention.key)
         ran_as_css = mention in self._reached and mention.key[0] == FUNCTION
-        if member is None or ran_as_css or mention.may_be_local or mention.role is Role.CALL:
+        if member is None or ran_as_css or mention.may_be_local or mention.role is Role.QUALIFIED:
             return
         if mention not in self._visible:
             is_guess = mention.role is Role.LOOK_UP or (member.file.is_own > visit.file.is_own)

@@ -24,7 +24,7 @@ class Wrapper:
         first = next(
             index
             for index, part in enumerate(file.parts)
-            if self._has_css(part) or (is_repeated and not self._is_definition(part))
+            if self._has_css(part) or (is_repeated and _computes_values(part))
         )
         self.above, self._parts = file.parts[:first], file.parts[first:]
         self.start, node = self._parts[0].start, self._parts[0].node
@@ -33,11 +33,6 @@ class Wrapper:
 
     def _has_css(self, part: Part) -> bool:
         return part.site() in self._plan.placement.included or self._plan.graph.has_css(part)
-
-    def _is_definition(self, part: Part) -> bool:
-        node = part.node
-        is_setting = isinstance(node, s.Assignment) and node.is_default
-        return is_setting or not isinstance(node, (s.Assignment, *CONTROL_RULES))
 
     def edits(self, edits: list[Edit], indent: str) -> list[Edit]:
         """The given edits of the file, and the one that wraps the result."""
@@ -56,10 +51,8 @@ class Wrapper:
         )
         end = max([end, *(edit.end for edit in inside)])
         follows_code = self.above and self.above[-1].end == start and file.top() < start
-        return [
-            *outside,
-            Edit(start, end, ["\n" * bool(follows_code and not above) + above + mixin]),
-        ]
+        gap = "\n" if follows_code and not above else ""
+        return [*outside, Edit(start, end, [gap + above + mixin])]
 
     def _lifted_text(self, lifted: list[Part], edits: list[Edit], start: int) -> str:
         """Statements that were together stay together, and others get a blank line between."""
@@ -119,10 +112,17 @@ class Wrapper:
         return [
             step
             for step in part.steps
-            if isinstance(step, Mention) and step.role in (Role.DECLARE, Role.ASSIGN)
+            if isinstance(step, Mention) and step.is_write()
             if step.key[0] == VARIABLE
             if any(names.foreign_home(each) is None for each in graph.bindings.get(step, ()))
         ]
+
+
+def _computes_values(part: Part) -> bool:
+    """True for a control rule, and for an assignment that is no `!default` setting."""
+    if isinstance(part.node, s.Assignment):
+        return not part.node.is_default
+    return isinstance(part.node, CONTROL_RULES)
 
 
 def edited(file: File, edits: list[Edit], start: int, end: int) -> str:
