@@ -76,6 +76,37 @@ def test_what_must_come_first_moves_above_inlined_rules(write):
     )
 
 
+@pytest.mark.parametrize(
+    ("block", "conditions"),
+    [
+        ("@layer vendor", "layer(vendor)"),
+        ("@layer", "layer"),
+        ("@media (color)", "(color)"),
+        ("@supports (a: b)", "supports((a: b))"),
+        ("@container (width > 0)", ""),
+    ],
+)
+def test_a_remote_import_keeps_the_block_that_its_file_was_inlined_in(write, block, conditions):
+    write({"src/main.scss": block + '{ @import "a.css" }', "src/a.css": '@import "//h/r"; a{b:c}'})
+    bundled = Bundled()
+    assert f'@import"//h/r"{conditions};' in bundled.css and bundled.css.count("@import") == 1
+    assert bundled.warnings == ([] if conditions else [("a.css", 1)])
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "warnings"),
+    [
+        ("url(one)", 's "two"', [("a.css", 1)]),
+        ('s "one"', 's "two"', [("b.css", 1)]),
+        ('s "one"', "s url(one)", []),
+    ],
+)
+def test_a_namespace_that_would_reach_other_files_gets_a_warning(write, first, second, warnings):
+    write({"src/a.css": f"@namespace {first};", "src/b.css": f"@namespace {second};"})
+    write({"src/main.scss": '@import "a.css", "b.css"; p { a: b }'})
+    assert Bundled().warnings == warnings
+
+
 @pytest.mark.parametrize("entry", ["src/main.scss", "src/layers.css"])
 def test_a_layer_statement_keeps_its_place_before_the_imports(write, entry):
     layers = '@layer x, y; @import "a.css" layer(y); @layer z;'

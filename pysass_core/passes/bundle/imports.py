@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from itertools import takewhile
 from typing import NamedTuple
 from urllib.parse import quote
@@ -10,7 +11,9 @@ from urllib.parse import quote
 from pysass_core.css.rewrite import rewrite
 from pysass_core.css.tree import (
     CssAtRule,
+    CssBareRule,
     CssImport,
+    CssMedia,
     CssNode,
     CssParent,
     CssStyleRule,
@@ -31,6 +34,9 @@ from pysass_core.source.file import SourceFile, Span
 from pysass_core.source.limits import MAX_INLINED_IMPORTS
 from pysass_core.source.reporter import Reporter
 from pysass_core.values.style import Style
+
+# The groups are the prefix, which may be empty, and the URL.
+_NAMESPACE = re.compile(r"""(?i)(\S*?)\s*(?:url\(\s*["']?|["'])([^"')]*)""")
 
 
 class _Conditions(NamedTuple):
@@ -59,6 +65,7 @@ class Inliner:
         inlined = rewrite(ordered, self._replace)
         if not self._count and ordered is nodes:
             return nodes
+        self._warn_of_namespaces()
         return with_imports_first(inlined, self._staying)
 
     def _replace(self, siblings: list[CssNode], parent: CssParent | None) -> list[CssNode]:
@@ -72,12 +79,45 @@ class Inliner:
                 continue
             if parent is None and isinstance(node, CssImport):
                 for outer in reversed(self._open):
-                    node = _under(outer, node)
+                    node = _under(outer.modifiers, node)
                 self._staying.add(node)
             elif parent is None and is_statement(node, "namespace"):
                 self._staying.add(node)
             result.append(node)
-        return result
+        if parent is None or not self._staying:
+            return result
+        return rewrite(result, lambda nodes, _: [self._leaving(parent, node) for node in nodes])
+
+    def _leaving(self, block: CssParent, node: CssNode) -> CssNode:
+        """An import that will move out of a block takes the block's condition along."""
+        if not isinstance(node, CssImport) or node not in self._staying:
+            return node
+        if isinstance(block, CssMedia):
+            modifiers = block.queries.to_css(self._style)
+        elif isinstance(block, CssSupports):
+            modifiers = f"supports({block.condition})"
+        elif isinstance(block, CssAtRule) and block.at_rule_name() == "layer":
+            modifiers = f"layer({block.value})" if block.value else "layer"
+        else:
+            message = f"This @import must move out of @{block.at_rule_name()}, and always applies."
+            self._reporter.warn(message, node.span)
+            return node
+        node = _under(modifiers, node)
+        self._staying.add(node)
+        return node
+
+    def _warn_of_namespaces(self) -> None:
+        """A `@namespace` holds for one file, and all the files are one now."""
+        rules = [node for node in self._staying if isinstance(node, CssBareRule)]
+        urls: dict[str, str] = {}
+        for rule in sorted(rules, key=lambda rule: rule.serial) if self._count else []:
+            match = _NAMESPACE.match(rule.value or "")
+            if match and (not match[1] or urls.setdefault(match[1], match[2]) != match[2]):
+                self._reporter.warn(
+                    "This @namespace now applies to all the bundled CSS. Give it a prefix that no "
+                    "other file uses.",
+                    rule.span,
+                )
 
     def _inlined(self, rule: CssImport) -> list[CssNode] | None:
         """The nodes that take the place of an import, or None if it stays."""
@@ -166,10 +206,10 @@ def _wrapped(nodes: list[CssNode], conditions: _Conditions, span: Span) -> list[
     return nodes
 
 
-def _under(outer: CssImport, inner: CssImport) -> CssImport:
-    """An import that stays, with the conditions of the one that inlined its file."""
-    if not outer.modifiers or not inner.modifiers:
-        return CssImport(inner.url, outer.modifiers or inner.modifiers, inner.span)
+def _under(modifiers: str, inner: CssImport) -> CssImport:
+    """An import that stays, with the conditions of the import or the block around it."""
+    if not modifiers or not inner.modifiers:
+        return CssImport(inner.url, modifiers or inner.modifiers, inner.span)
     # Two sets of conditions cannot always be written as one, but a stylesheet in a URL nests them.
     stylesheet = quote(f"@import {inner.url} {inner.modifiers};", errors="replace")
-    return CssImport(f'"data:text/css;charset=utf-8,{stylesheet}"', outer.modifiers, inner.span)
+    return CssImport(f'"data:text/css;charset=utf-8,{stylesheet}"', modifiers, inner.span)
