@@ -13,6 +13,7 @@ from pysass_core import SassError, compile_file
 from pysass_core.cli.console import Console
 from pysass_core.cli.fix import fix as run_fix
 from pysass_core.cli.flags import CommandLine
+from pysass_core.project.converting import rendering
 
 KIT = {
     "node_modules/kit/kit.scss": '@import "variables", "mixins", "buttons";\n',
@@ -453,6 +454,64 @@ def test_layout_comments_and_quotes_stay(convert):
     changed, _ = convert({"main.scss": main, "_a.scss": "$v: 1;", "_b.scss": text})
     assert changed["main.scss"] == main.replace("@import", "@use")
     assert changed["_b.scss"] == "// About\n\n@use 'a';\n\n.b\t{\n\tc :  a.$v  ; // so\n}"
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        in_order(
+            "/* a */\n.a { b: c }", "/* b */\n@import /* keep */ url(//h/x); // keep\nb { c: d }"
+        ),
+        {"main.scss": '$a: // keep\n  1;\n$b /* keep */: 2;\n$c: 3 // keep\n;\n@import "a";\n'}
+        | {"_a.scss": "$a: 0 !default; $b: 0 !default; $c: 0 !default; a { b: $a $b $c }"},
+        {"main.scss": '@use "sass:math"; // keep\n$a: math.div(1, 2);\n@import "a";\n'}
+        | {"_a.scss": "a { b: $a }"},
+        in_order("$v: 1;", "/* keep #{$v} */"),
+    ],
+)
+def test_a_statement_that_moves_loses_no_comment(convert, files):
+    changed, _ = convert(files)
+    assert "".join((files | changed).values()).count("keep") == str(files).count("keep")
+
+
+def test_an_import_stays_if_an_edit_would_lose_a_comment(convert, monkeypatch):
+    monkeypatch.setattr(rendering._FileRenderer, "_has_inner_comment", lambda *_: False)
+    files = {"main.scss": '$v: /* keep */ 2;\n@import "a";\n', "_a.scss": "$v: 1 !default;"}
+    changed, report = convert(files, left=1)
+    assert not changed and "A comment in main.scss would be lost" in report
+
+
+@pytest.mark.parametrize("rule", ["use", "forward"])
+@pytest.mark.parametrize("main", ['.x { @import "a"; }', '@import "a"; .x { y: z } @import "a";'])
+def test_a_file_whose_css_is_all_from_its_modules(convert, main, rule):
+    convert({"main.scss": main, "_a.scss": f'@{rule} "b";', "_b.scss": ".b { c: d }"}, left=None)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("col-$x", "col- a.$x"),
+        ("col$x", "col a.$x"),
+        ("#{$x}-$x * 2", "#{a.$x}- a.$x * 2"),
+        ("#{$x}$x", "#{a.$x} a.$x"),
+        ("-$x", "-(a.$x)"),
+        ("1-$x * 2", "1-(a.$x) * 2"),
+    ],
+)
+def test_a_namespace_joins_no_text_before_it(convert, old, new):
+    changed, _ = convert(in_order("$x: 1;", f"b {{ c: {old} }}"))
+    assert f"c: {new} }}" in changed["_b.scss"]
+
+
+def test_a_private_name_is_renamed_whatever_its_file_is_called(convert):
+    main = '@import "①a";\na { b: $_x }'
+    changed, _ = convert({"main.scss": main, "_①a.scss": "$_x: 1;\n$x: 2;\n"})
+    assert changed["_①a.scss"] == "$module-x: 1;\n$x: 2;\n"
+
+
+def test_an_import_that_never_ran_stays(convert):
+    main = '@mixin no { @if false { @content } }\n@include no { @import "a"; }'
+    assert "It never ran" in convert({"main.scss": main, "_a.scss": "a { b: c }"}, left=1)[1]
 
 
 def test_line_ends_and_the_byte_order_mark_stay(convert):

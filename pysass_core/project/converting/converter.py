@@ -18,7 +18,7 @@ from pysass_core.project.converting.graph import Graph
 from pysass_core.project.converting.needs import Names, describe
 from pysass_core.project.converting.placement import extension_tangle
 from pysass_core.project.converting.plan import ModulePlan
-from pysass_core.project.converting.proof import Failure, describe_error, disprove
+from pysass_core.project.converting.proof import Failure, describe_error, disprove, loses_comment
 from pysass_core.project.converting.rendering import render
 from pysass_core.project.converting.walk import follow
 from pysass_core.project.fixing.sources import Source
@@ -149,6 +149,9 @@ class _Search:
         if failure := disprove(self.draft, plan.graph.entries):
             self._rule_out(failure, plan)
             return False
+        if lost := loses_comment(self.draft, self._start.files()):
+            reason = f"A comment in {lost} would be lost. Put each comment on a line of its own."
+            raise Tangled(Tangle(self._start.visits_of(lost)[:1], reason))
         for mention, file in plan.graph.ambiguous.items():
             note = f"code that never ran uses the {describe(mention.key, file)}, which several "
             self.draft.notes.append((file.path, note + "files define. Give it a namespace by hand"))
@@ -236,7 +239,7 @@ class _Search:
         targets = [entry.trace.targets.get((file, node.url)) for entry in self._start.entries]
         target = next(filter(None, targets), None)
         if target is None:
-            return "An importer answers with several stylesheets, or none. Name each by itself."
+            return "It never ran, or an importer did not give exactly one file. Convert it by hand."
         return self._choices.staying.get(target.real, self._last_reason)
 
 

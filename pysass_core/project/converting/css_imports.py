@@ -6,6 +6,8 @@ for each module by itself, which can part an import from those comments, or take
 
 from __future__ import annotations
 
+import re
+
 from pysass_core.css.tree import CssComment, CssImport
 from pysass_core.project.converting.choices import Tangle, Tangled
 from pysass_core.project.converting.drafts import Change
@@ -60,9 +62,12 @@ def _move(imports: list[tuple[File, Part]], target: File, offset: int) -> Change
     change, lines = Change(), ""
     for file, part in imports:
         assert part.node is not None
-        rule = file.text[part.node.start : part.node.end]
+        rule, start = file.text[part.node.start : part.node.end], file.keyword_before(part.node)
+        # They go along as silent comments, since a loud one inside the rule was not in the CSS.
+        comments = file.comments(start, part.node.start) + file.comments(part.node.end, part.end)
+        lines += "".join(re.sub(r"(?m)^(?!//)", "// ", comment) + "\n" for comment in comments)
         lines += f"@import {rule}{target.terminator}\n"
-        change.edit(file, file.removal(file.keyword_before(part.node), part.end))
+        change.edit(file, file.removal(start, part.end))
         change.note(target.path, f"now has the @import {rule} of {file}, as the CSS has it there")
     change.edit(target, target.insertion(offset, lines))
     return change

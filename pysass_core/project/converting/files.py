@@ -26,6 +26,10 @@ _IMPORT_KEYWORD = re.compile(r"@import(?:\s|/\*.*?\*/|//[^\n]*)*", re.DOTALL)
 _CHARSET = re.compile(r"""^@charset[ \t]*["'].*""", re.MULTILINE)
 _TERMINATOR = re.compile(r"(?:[ \t]*;)?")
 _BANNER = re.compile(r"(?://(?!/[^/]).*\n)+")
+# A comment is the group. The other forms only pass over a `//` in a string or a URL.
+_COMMENT = re.compile(
+    r"""(//[^\n]*|/\*.*?\*/)|\\.|"[^"\n]*"|'[^'\n]*'|(?i:url)\([^)"']*""", re.DOTALL
+)
 LOAD_RULES = (s.UseRule, s.ForwardRule)
 
 
@@ -178,6 +182,9 @@ class File:
 
     def lines_of(self, part: Part) -> str:
         return self.text[part.start : part.end].rstrip() + "\n"
+
+    def comments(self, start: int, end: int) -> list[str]:
+        return [comment for comment in _COMMENT.findall(self.text, start, end) if comment]
 
     def starts_line(self, site: Import) -> bool:
         start = site.span()[0]

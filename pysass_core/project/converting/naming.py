@@ -117,13 +117,14 @@ def relative_url(path: str, user: File) -> str:
 
 def public_name(member: ModuleMember, is_taken: Callable[[str], bool]) -> str:
     """A private member's name without its `-` or `_`, and unlike any other key or local name."""
-    name = member.key[1:].lstrip("-")
+    name, prefix = member.key[1:].lstrip("-"), member.file.name()
+    prefix = prefix if prefix[0].isalpha() else "module"
     while (
         not name[:1].isalpha()
         or is_taken(member.key[0] + name)
         or _has_name(member.file.text, name)
     ):
-        name = f"{member.file.name()}-{name}".rstrip("-")
+        name = f"{prefix}-{name}".rstrip("-")
     return name
 
 

@@ -62,6 +62,7 @@ def unused_rules(file: File, leaving: list[Part], graph: Graph) -> list[Edit]:
         for use in file.syntax.uses
         if use.url.startswith("sass:") and _uses_namespace(file.text, use.namespace)
         if not _uses_namespace(rest, use.namespace)
+        if not file.comments(use.start, file.part_at[use.start].end)
     ]
 
 

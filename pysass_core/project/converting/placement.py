@@ -21,7 +21,7 @@ from pysass_core.project.converting.choices import (
     common_ancestor,
     span_of,
 )
-from pysass_core.project.converting.files import File, Import, statements_in
+from pysass_core.project.converting.files import File, Import, Part, statements_in
 from pysass_core.project.converting.graph import EntryVisits, Graph, Visit
 from pysass_core.project.converting.needs import Names, Need
 from pysass_core.project.converting.tracing import TracedExtend
@@ -196,7 +196,15 @@ class Placement:
             return "a mixin cannot hold the @import that stays in it"
         if any(v.site is None and v.file is file for e in graph.entries for v in e.visits):
             return "it is also an entry, or is loaded as a module"
+        if file in graph.files_with_css and not any(map(self._writes_or_imports_css, file.parts)):
+            return "all of that CSS comes from modules that it loads"
         return ""
+
+    def _writes_or_imports_css(self, part: Part) -> bool:
+        graph, site = self._graph, part.site()
+        visits = graph.converted[site] if site is not None else []
+        imported = [visit.file for visit in visits if not visit.is_idle]
+        return graph.has_css(part) or not graph.files_with_css.isdisjoint(imported)
 
     def _wrap_together(self, visits: list[Visit]) -> bool:
         """Has the common ancestor of some files include them, and all that lies between them.

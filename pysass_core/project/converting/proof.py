@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pysass_core.css.tree import CssImport
 from pysass_core.css.writer import write_css
 from pysass_core.project.converting.drafts import Draft
+from pysass_core.project.converting.files import File
 from pysass_core.project.converting.graph import EntryVisits, Visit
 from pysass_core.source.errors import SassError
 
@@ -44,6 +45,18 @@ def disprove(draft: Draft, entries: list[EntryVisits]) -> Failure | None:
             paths = {file.path for file in found if any(f.id in new for f in found[file].values())}
             suspects = [visit for visit in entry.visits if visit.file.path in paths]
             return Failure(suspects or entry.visits[:1], f"there would be a warning, {min(new)}")
+    return None
+
+
+def loses_comment(draft: Draft, files: list[File]) -> File | None:
+    """The first of these files that has a comment which is nowhere in the draft."""
+    texts = "\n".join(draft.texts.values())
+    for file in files:
+        if draft.texts.get(file.real, file.text) != file.text:
+            # A comment may be indented or made silent, and a name in its `#{}` may get a namespace.
+            lines = "\n".join(file.comments(0, len(file.text))).splitlines()
+            if any(line.strip("/* \t") not in texts for line in lines if "#{" not in line):
+                return file
     return None
 
 

@@ -16,6 +16,7 @@ from pysass_core.syntax.tree import expressions as e
 from pysass_core.syntax.tree import statements as s
 
 _NAME = re.compile(r"\$?(?:[\w-]|[^\x00-\x7f]|\\.)+")
+_JOINS_A_NAME = re.compile(r"[\w}-]|[^\x00-\x7f]")
 _GLOBAL_FLAG = re.compile(r"(?:\s*!\s*default)?(\s*!\s*global)")
 
 
@@ -122,13 +123,22 @@ def _edits(mention: Mention, file: File, namespace: str, new_key: str) -> list[E
     match = _NAME.match(text, mention.start)
     assert match is not None
     new = (namespace and namespace + ".") + (written_name(new_key) if new_key else match[0])
-    if namespace and isinstance(node, e.Variable) and text[mention.start - 1] == "-":
-        new = f"({new})"  # `-ns.$a` would have the namespace `-ns`
+    if namespace and isinstance(node, e.Variable) and _JOINS_A_NAME.match(text, mention.start - 1):
+        # `-$a` must not become `-ns.$a`, whose namespace is `-ns`, nor `col-$a` a call of `col-()`.
+        new = f"({new})" if _follows_operator(node, file) else f" {new}"
     edits = [Edit(mention.start, match.end(), [new])]
     if namespace and isinstance(node, s.Assignment):
         if flag := _GLOBAL_FLAG.match(text, node.value.end):
             edits.append(Edit(*flag.span(1), []))
     return edits
+
+
+def _follows_operator(node: e.Expression, file: File) -> bool:
+    """True if an operator comes straight before an expression, and not another item of a list."""
+    parent = file.syntax.parents[node]
+    while isinstance(parent, e.Expression) and parent.start == node.start:
+        parent = file.syntax.parents[parent]
+    return isinstance(parent, e.UnaryOperation | e.BinaryOperation)
 
 
 def _lookup_edits(call: e.FunctionCall, file: File, namespace: str, new_key: str) -> list[Edit]:

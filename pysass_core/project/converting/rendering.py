@@ -205,8 +205,19 @@ class _FileRenderer:
         node, part = others[0].node, self._file.part_at.get(others[0].start)
         if part not in self._head or part is None or not isinstance(node, s.Assignment):
             return None
-        loses_comment = self._file.is_indented and "//" in self._file.text[part.start : part.end]
-        return None if node.is_default or node.is_global or loses_comment else part
+        return (
+            None
+            if node.is_default or node.is_global or self._has_inner_comment(part, node)
+            else part
+        )
+
+    def _has_inner_comment(self, part: Part, node: s.Assignment) -> bool:
+        """Whether a declaration has a comment for which a `with` has no place."""
+        file = self._file
+        if file.is_indented:
+            return bool(file.comments(part.start, part.end))
+        has_comment_before_semicolon = file.text[node.value.end : part.end].lstrip().startswith("/")
+        return has_comment_before_semicolon or bool(file.comments(node.start, node.value.start))
 
     def _load_css(self, arguments: str) -> str:
         if self._meta is None:
