@@ -448,6 +448,17 @@ def test_an_import_of_plain_css_stays(convert):
 # What `--fix` promises
 
 
+def test_a_css_import_in_a_file_that_is_imported_twice(convert):
+    main = '@import "a";\n.x { y: z }\n@import "a";\n@import "b";\n'
+    convert({"main.scss": main, "_a.scss": '@import url("u.css");\n', "_b.scss": "b { c: d }\n"})
+
+
+def test_css_imports_are_not_gathered_in_a_file_that_is_imported_twice(convert):
+    files = in_order("/* a */\na { b: c }", '/* b */\n@import url("u.css");\nb { c: d }')
+    _, report = convert(files | {"main.scss": imports("a", "b", "a")}, left=None)
+    assert "_a.scss opens the CSS and is imported more than once" in report
+
+
 def test_layout_comments_and_quotes_stay(convert):
     main = "// Site\n\n// First\n@import 'a'; // why\n\n\n/* Loud */\n@import 'b';\n"
     text = "// About\n\n.b\t{\n\tc :  $v  ; // so\n}"

@@ -33,8 +33,20 @@ def move_css_imports(graph: Graph) -> Change | None:
             file, offset = _end_of_opening(opening, entry)
             rest = [part for part in file.parts if part.start >= offset]
             if [part for _, part in late] != rest[: len(late)]:
+                _check_runs_once(file, entry)
                 return _move(late, file, offset)
     return None
+
+
+def _check_runs_once(file: File, entry: EntryVisits) -> None:
+    """A file that runs twice would write each import that moves into it twice."""
+    visits = [visit for visit in entry.visits if visit.file is file]
+    if len(visits) > 1:
+        reason = (
+            f"{file} opens the CSS and is imported more than once, so the CSS @import rules cannot "
+            "be gathered there. Put them first in the entry."
+        )
+        raise Tangled(Tangle(visits, reason))
 
 
 def _end_of_opening(opening: list[tuple[File, Part]], entry: EntryVisits) -> tuple[File, int]:

@@ -80,7 +80,9 @@ class Trace:
         for each in self._ended:
             file = file_of(each.loaded.stylesheet)
             part = file.part_at[each.statement.start]
-            if part in seen and (each.output.nodes or each.output.extensions):
+            # A CSS `@import` that moves to the top of the output is not among the `nodes`.
+            is_css_import = isinstance(part.node, s.PlainImportRule)
+            if part in seen and (each.output.nodes or each.output.extensions or is_css_import):
                 self.writing_again.add(file)
             seen.add(part)
             self.outputs.append((file, part, each.output))
