@@ -217,7 +217,8 @@ class Stylesheets:
             if sources.is_themes(name):
                 text += ", since its theme's pysass option does not list it."
                 if is_linked:
-                    _log.warning("%s The pages link its CSS.", text, type="pysass", subtype="raw")
+                    text += " The pages link its CSS, which is missing."
+                    _log.warning("%s", text, type="pysass", subtype="raw")
                 else:
                     _log.info("%s", text)
             elif extra is None or not project.excludes(extra):

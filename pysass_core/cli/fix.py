@@ -21,7 +21,7 @@ from pysass_core.project.converting.converter import Converter
 from pysass_core.project.fixing.fixer import Fixer
 from pysass_core.project.fixing.sources import Source
 from pysass_core.project.fixing.workspace import Workspace
-from pysass_core.source.errors import SassError
+from pysass_core.source.errors import Diagnostic, SassError
 
 _MOST_SKIPPED = 5
 
@@ -38,6 +38,8 @@ def fix(arguments: CommandLine, console: Console) -> int:
     """Gives the exit code."""
     inputs = read_inputs(arguments)
     plan = inputs.plan()
+    for warning in [] if console.quiet else plan.warnings:
+        console.warning(Diagnostic("warning", warning, None))
     if not plan.entries and not plan.problems:
         plan.problems.append("There is no entry to compile, and so no way to prove a fix.")
     for index, problem in enumerate(plan.problems):

@@ -309,6 +309,11 @@ def test_the_tables_entries_whatever_it_silences(write, read, pysass, folder):
     assert not (folder / "out").exists()
 
 
+def test_a_named_folder_is_proven_without_the_table_and_the_command_says_so(write, pysass):
+    write({"pyproject.toml": "[tool.pysass]\nvariables = { a = 1 }", "s/a.scss": FLOOR})
+    assert "leaves out variables from pyproject.toml" in pysass("--diff", "s").stderr
+
+
 def test_diff_writes_nothing_and_names_todays_lines(write, read, pysass):
     text = FLOOR + "@mixin m($a) { b: round($a) }"
     write({"a.scss": text})

@@ -159,7 +159,7 @@ class Names:
         if not need.visit.file.is_own:
             return (
                 f"{need.describe()} without loading it, and a dependency is never rewritten. "
-                "This can go once the dependency is loaded whole, or is written as modules."
+                "Import its main file instead, or wait for a version that has modules."
             )
         if is_private(need.mention.key) and self._is_in_dependency(need.home, need.mention.key):
             return f"{need.describe()}, which is private. Copy it into a file of your own."
