@@ -29,8 +29,11 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: takes long or needs more than Python; see --slow")
-    # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
+    # A shell's background job ignores Ctrl-C, and `nohup` ignores SIGHUP. The commands that the
+    # tests signal would inherit that. They do not inherit a handler.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, lambda *_: None)
 
 
 @pytest.fixture(scope="session", autouse=True)
