@@ -115,7 +115,7 @@ def test_it_replaces_the_original_and_one_command_goes_back(
         if tool == "pip":
             return run(sys.executable, "-m", "pip", "--python", python, command, *words)
         uv = shutil.which("uv", path=sysconfig.get_path("scripts"))
-        return run(uv, "pip", command, "--native-tls", "--python", python, *words)
+        return run(uv, "pip", command, "--python", python, *words)
 
     def version():
         return run(shutil.which("pysassc", path=scripts), "--version")
